@@ -1,0 +1,146 @@
+#define _DEFAULT_SOURCE /* madvise */
+#include "base.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+/* No struct of the interface will grow to this; a larger `size` was never set. */
+enum { LARGEST_STRUCT = 4096 };
+
+enum { HUGE_PAGE = 2 << 20 };
+
+const char *hayrake_version(void)
+{
+    return HAYRAKE_VERSION;
+}
+
+const char *hayrake_status_text(hayrake_status status)
+{
+    switch (status) {
+    case HAYRAKE_OK:
+        return "success";
+    case HAYRAKE_STOPPED:
+        return "stopped by the callback";
+    case HAYRAKE_ERROR_ARGUMENT:
+        return "invalid argument";
+    case HAYRAKE_ERROR_PATTERN:
+        return "invalid pattern";
+    case HAYRAKE_ERROR_LIMIT:
+        return "limit exceeded";
+    case HAYRAKE_ERROR_MEMORY:
+        return "out of memory";
+    case HAYRAKE_ERROR_SYSTEM:
+        return "system call failed";
+    case HAYRAKE_ERROR_FORMAT:
+        return "not a valid saved matcher";
+    case HAYRAKE_ERROR_CPU:
+        return "kernel not available on this CPU";
+    }
+    return "unknown status";
+}
+
+hayrake_status hr_fail(hayrake_error *error, hayrake_status status, uint32_t pattern,
+                       const char *format, ...)
+{
+    if (error) {
+        error->status = status;
+        error->pattern = pattern;
+        va_list arguments;
+        va_start(arguments, format);
+        (void)vsnprintf(error->message, sizeof error->message, format, arguments);
+        va_end(arguments);
+    }
+    return status;
+}
+
+hayrake_status hr_read_sized(void *known, size_t known_size, const void *given,
+                             hayrake_error *error)
+{
+    memset(known, 0, known_size);
+    if (!given)
+        return HAYRAKE_OK;
+    size_t size;
+    memcpy(&size, given, sizeof size);
+    if (size < sizeof size || size > LARGEST_STRUCT)
+        return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
+                       "the options' size is %zu; set it to the sizeof of the struct", size);
+    for (size_t at = known_size; at < size; at++)
+        if (((const uint8_t *)given)[at] != 0)
+            return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
+                           "the options need a newer release than " HAYRAKE_VERSION);
+    memcpy(known, given, HR_MIN(size, known_size));
+    return HAYRAKE_OK;
+}
+
+/* Page faults are a large part of a large build, and TLB misses of a search in one. */
+static void prefer_huge_pages(uint8_t *memory, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
+    if (size >= skipped + HUGE_PAGE)
+        (void)madvise(memory + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#else
+    (void)memory;
+    (void)size;
+#endif
+}
+
+void *hr_allocate(const hayrake_allocator *allocator, size_t size)
+{
+    if (allocator->allocate)
+        return allocator->allocate(size, allocator->context);
+    void *memory = malloc(size);
+    if (memory)
+        prefer_huge_pages(memory, size);
+    return memory;
+}
+
+void hr_release(const hayrake_allocator *allocator, void *memory, size_t size)
+{
+    if (!allocator->allocate)
+        free(memory);
+    else if (memory)
+        allocator->release(memory, size, allocator->context);
+}
+
+bool hr_new_array(const hayrake_allocator *allocator, void *array, size_t count, size_t item_size)
+{
+    hr_bytes fresh = {.count = count};
+    if (__builtin_mul_overflow(HR_MAX(count, 1), item_size, &fresh.allocated))
+        return false;
+    fresh.at = hr_allocate(allocator, fresh.allocated);
+    if (!fresh.at)
+        return false;
+    memcpy(array, &fresh, sizeof fresh);
+    return true;
+}
+
+bool hr_resize_array(const hayrake_allocator *allocator, void *array, size_t count,
+                     size_t item_size)
+{
+    hr_bytes old;
+    hr_bytes fresh;
+    memcpy(&old, array, sizeof old);
+    if (!hr_new_array(allocator, &fresh, count, item_size))
+        return false;
+    size_t kept = HR_MIN(old.count, count) * item_size;
+    if (kept > 0)
+        memcpy(fresh.at, old.at, kept);
+    memset(fresh.at + kept, 0, fresh.allocated - kept);
+    hr_free_array(allocator, array);
+    memcpy(array, &fresh, sizeof fresh);
+    return true;
+}
+
+void hr_free_array(const hayrake_allocator *allocator, void *array)
+{
+    hr_bytes old;
+    memcpy(&old, array, sizeof old);
+    if (old.allocated > 0)
+        hr_release(allocator, old.at, old.allocated);
+    memset(array, 0, sizeof old);
+}

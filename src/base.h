@@ -1,0 +1,78 @@
+/* What every part of the library uses: memory, errors and unaligned loads. */
+#ifndef HR_BASE_H
+#define HR_BASE_H
+
+#include "hayrake.h"
+
+#include <string.h>
+
+/* For the small functions of a hot loop, and for those that are specialised by a constant. */
+#define HR_INLINE static inline __attribute__((always_inline))
+#define HR_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define HR_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define HR_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define HR_COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* Fills in `error`, which may be NULL, and returns `status`. */
+hayrake_status hr_fail(hayrake_error *error, hayrake_status status, uint32_t pattern,
+                       const char *format, ...) __attribute__((format(printf, 4, 5)));
+
+/* Copies a caller's struct that begins with its size into a zeroed one of this release's size.
+ * `given` may be NULL. Fails if the size is absurd, or if fields unknown here are set. */
+hayrake_status hr_read_sized(void *known, size_t known_size, const void *given,
+                             hayrake_error *error);
+
+/* An all-zero allocator is the C library's. The memory is not cleared. */
+void *hr_allocate(const hayrake_allocator *allocator, size_t size);
+void hr_release(const hayrake_allocator *allocator, void *memory, size_t size);
+
+/* An array and the bytes allocated for it, which are 0 if it lies in memory that it does not own. */
+#define HR_ARRAY(type)                                                                             \
+    struct {                                                                                       \
+        type *at;                                                                                  \
+        size_t count, allocated;                                                                   \
+    }
+typedef HR_ARRAY(uint8_t) hr_bytes;
+typedef HR_ARRAY(uint32_t) hr_words;
+
+/* These take the address of any HR_ARRAY. The first two are false when memory runs out. */
+#define HR_NEW(allocator, array, count) hr_new_array(allocator, array, count, sizeof *(array)->at)
+#define HR_NEW_ZEROED(allocator, array, count)                                                     \
+    hr_resize_array(allocator, array, count, sizeof *(array)->at)
+bool hr_new_array(const hayrake_allocator *allocator, void *array, size_t count, size_t item_size);
+/* Keeps the items that fit and clears the new ones. On failure the array is as it was. */
+bool hr_resize_array(const hayrake_allocator *allocator, void *array, size_t count,
+                     size_t item_size);
+void hr_free_array(const hayrake_allocator *allocator, void *array);
+
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "Hayrake needs a little-endian CPU"
+#endif
+
+HR_INLINE uint32_t hr_load32(const void *bytes)
+{
+    uint32_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+HR_INLINE uint64_t hr_load64(const void *bytes)
+{
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+/* A mask for the first `count` bytes of a word, or all eight. `count` is not 0. */
+HR_INLINE uint64_t hr_byte_mask(size_t count)
+{
+    return UINT64_MAX >> (64 - 8 * HR_MIN(count, 8));
+}
+
+/* The smallest b with 2^b >= value. */
+HR_INLINE uint32_t hr_ceil_log2(uint64_t value)
+{
+    return value <= 1 ? 0 : 64 - (uint32_t)__builtin_clzll(value - 1);
+}
+
+#endif
