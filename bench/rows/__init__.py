@@ -1,0 +1,1 @@
+"""The sections of the benchmark, one a file: see the harness package."""

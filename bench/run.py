@@ -1,0 +1,128 @@
+#!/usr/bin/env python3
+"""Measure Hayrake against its peers, and print each ratio beside its target."""
+
+import argparse
+import importlib
+import sys
+import time
+from pathlib import Path
+
+from harness import Bench, BenchError, chart, report
+from harness.bench import SOURCES, run
+from harness.results import Table
+
+# These lead the report, in this order; the other files of rows/ follow by name.
+LEADING = ("all", "longest", "build", "memory", "peak", "lines", "kernel", "growth", "others")
+
+
+def in_order(section: str) -> tuple[int, str]:
+    return LEADING.index(section) if section in LEADING else len(LEADING), section
+
+
+def parse_arguments() -> argparse.Namespace:
+    sections = sorted((path.stem for path in SOURCES.glob("rows/[a-z]*.py")), key=in_order)
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("rows", nargs="*", metavar="ROW", help="a row's name, or a pattern such as 'dna-*'")
+    add("-s", "--sections", default=",".join(sections), help="default: %(default)s")
+    add("--quick", action="store_true", help="a few rows, in about a minute")
+    add("--rounds", type=int, help="the best of this many runs counts (default 5; quick 3)")
+    add("--limit", type=float, default=60, help="seconds for a peer's build or search (default 60)")
+    add("--stored-peers", action="store_true", help="reuse the library peers' earlier figures")
+    add("--work", type=Path, default=SOURCES.parent / "build/bench", help="the work folder")
+    add("--build", type=Path, help="measure this CMake build folder instead of making one")
+    add("--update", action="store_true", help="keep the last results of the rows not measured now")
+    add("--write-docs", action="store_true", help="put the results into docs/performance.md")
+    arguments = parser.parse_args()
+    arguments.sections = sorted(filter(None, arguments.sections.split(",")), key=in_order)
+    for unknown in set(arguments.sections) - set(sections):
+        parser.error(f"no section {unknown}; there are {', '.join(sections)}")
+    if arguments.write_docs and arguments.stored_peers:
+        parser.error("published ratios come from one run; drop --stored-peers")
+    return arguments
+
+
+def build_hayrake(folder: Path) -> Path:
+    print(f"building {folder}", file=sys.stderr)
+    settings = ["-DCMAKE_BUILD_TYPE=Release", "-DBUILD_TESTING=OFF"]
+    run(["cmake", "-S", SOURCES.parent, "-B", folder, "-G", "Ninja", *settings])
+    run(["cmake", "--build", folder])
+    return folder
+
+
+def measure_section(bench: Bench, section: str, failures: list[str]) -> Table:
+    """Prints each row as it comes. A failure ends the section, but not the run."""
+    module = importlib.import_module(f"rows.{section}")
+    table = Table(section, module.TITLE, [])
+    started = time.monotonic()
+    try:
+        for row in module.measure(bench):
+            if not table.rows:
+                print(f"\n{table.title}\n{report.terminal_line(None)}")
+            print(report.terminal_line(row), flush=True)
+            table.rows.append(row)
+    except BenchError as error:
+        failures.append(f"{section}: {error}")
+        print(f"\nFAILED {failures[-1]}", flush=True)
+    if table.rows:
+        print(f"({section}: {time.monotonic() - started:.0f} s)")
+    return table
+
+
+def merge(earlier: list[Table], later: list[Table]) -> list[Table]:
+    tables = {table.section: table for table in earlier}
+    for table in later:
+        kept = tables[table.section].rows if table.section in tables else []
+        rows = {row.name: row for row in (*kept, *table.rows)}
+        tables[table.section] = Table(table.section, table.title, list(rows.values()))
+    return [tables[section] for section in sorted(tables, key=in_order)]
+
+
+def write_results(bench: Bench, tables: list[Table], update: bool, docs: bool) -> None:
+    results = bench.work / "results.json"
+    versions = bench.versions
+    if update and results.exists():
+        earlier, _, earlier_versions = report.load(results)
+        tables, versions = merge(earlier, tables), earlier_versions | versions
+    machine = report.hardware()
+    report.save(results, tables, machine, versions)
+    picture = chart.draw(tables)
+    text = report.markdown(tables, machine, versions, "performance.svg" if picture else None)
+    (bench.work / "results.md").write_text(text)
+    if docs:
+        report.splice(bench.root / "docs/performance.md", text)
+    if picture:
+        (bench.work / "performance.svg").write_text(picture)
+    if picture and docs:
+        (bench.root / "docs/performance.svg").write_text(picture)
+    print(f"\n{report.summary(tables)} See results.md and results.json in {bench.work}")
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    work = arguments.work.resolve()
+    work.mkdir(parents=True, exist_ok=True)
+    bench = Bench(
+        work=work,
+        build=arguments.build.resolve() if arguments.build else build_hayrake(work / "hayrake"),
+        rows=arguments.rows,
+        quick=arguments.quick,
+        rounds=arguments.rounds or (3 if arguments.quick else 5),
+        limit=arguments.limit,
+        stored_peers=arguments.stored_peers,
+    )
+    failures: list[str] = []
+    tables = [measure_section(bench, section, failures) for section in arguments.sections]
+    tables = [table for table in tables if table.rows]
+    if arguments.rows and not tables and not failures:
+        raise BenchError(f"no row is named {' or '.join(arguments.rows)} in these sections")
+    write_results(bench, tables, arguments.update, arguments.write_docs and not failures)
+    if failures:
+        raise BenchError("\n".join(failures))
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except BenchError as failure:
+        sys.exit(f"bench: {failure}")
