@@ -1,0 +1,81 @@
+cmake_minimum_required(VERSION 3.21)
+
+# The public header is the one place where the version is written.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/hayrake.h)
+file(STRINGS include/hayrake.h version_line REGEX "^#define HAYRAKE_VERSION \"")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(hayrake VERSION ${version} LANGUAGES C
+        DESCRIPTION "Find many fixed strings in one pass over a text")
+
+# A parent project or a Python wheel gets the library and nothing else.
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
+  set(standalone ON)
+  find_path(CMOCKA_INCLUDE_DIR cmocka.h)
+else()
+  set(standalone OFF)
+endif()
+if(standalone AND CMOCKA_INCLUDE_DIR)
+  set(can_test ON)
+else()
+  set(can_test OFF)
+endif()
+
+option(HAYRAKE_BUILD_CLI "Build the hayrake command" ${standalone})
+option(HAYRAKE_BUILD_TESTS "Build the tests (needs cmocka)" ${can_test})
+option(HAYRAKE_BUILD_FUZZERS "Build the libFuzzer targets (needs clang)" OFF)
+option(HAYRAKE_INSTALL "Add install rules" ${standalone})
+option(HAYRAKE_WERROR "Treat warnings as errors" OFF)
+option(HAYRAKE_COVERAGE "Record line and branch coverage" OFF)
+option(HAYRAKE_EMULATE_AVX512 "For tests: run the AVX-512 kernel on any CPU, through SIMDe" OFF)
+set(HAYRAKE_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
+
+include(GNUInstallDirs)
+include(cmake/CompilerFlags.cmake)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+if(NOT library_sources)
+  file(CONFIGURE OUTPUT empty.c CONTENT "typedef int empty;\n")
+  set(library_sources ${PROJECT_BINARY_DIR}/empty.c)
+endif()
+add_library(hayrake_objects OBJECT ${library_sources})
+target_include_directories(hayrake_objects PRIVATE include src)
+target_link_libraries(hayrake_objects PRIVATE Threads::Threads)
+target_compile_definitions(hayrake_objects PRIVATE
+  $<$<BOOL:${HAYRAKE_EMULATE_AVX512}>:HAYRAKE_EMULATE_AVX512>)
+set_target_properties(hayrake_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+
+add_library(hayrake SHARED $<TARGET_OBJECTS:hayrake_objects>)
+add_library(hayrake_static STATIC $<TARGET_OBJECTS:hayrake_objects>)
+set_target_properties(hayrake PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+set_target_properties(hayrake_static PROPERTIES OUTPUT_NAME hayrake)
+foreach(library hayrake hayrake_static)
+  add_library(hayrake::${library} ALIAS ${library})
+  target_link_libraries(${library} PRIVATE Threads::Threads)
+  target_include_directories(${library} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endforeach()
+
+file(GLOB parts CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} */CMakeLists.txt)
+if(HAYRAKE_BUILD_TESTS OR HAYRAKE_BUILD_FUZZERS)
+  enable_testing()
+  add_subdirectory(tests/support)
+endif()
+if(HAYRAKE_BUILD_CLI AND "cli/CMakeLists.txt" IN_LIST parts)
+  add_subdirectory(cli)
+endif()
+if(HAYRAKE_BUILD_TESTS)
+  add_subdirectory(tests)
+endif()
+if(HAYRAKE_BUILD_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(python)
+endif()
+if(HAYRAKE_INSTALL)
+  include(cmake/Install.cmake)
+endif()

@@ -1,0 +1,5 @@
+# Shared by the tests and the fuzz targets, so it does without cmocka.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(test_support STATIC ${sources})
+target_include_directories(test_support PUBLIC ..)
+target_link_libraries(test_support PUBLIC hayrake_static Threads::Threads)

@@ -1,0 +1,26 @@
+/* Seeded random numbers, the same on every machine: `test_rng rng = {seed};`. */
+#ifndef TESTS_SUPPORT_RNG_H
+#define TESTS_SUPPORT_RNG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    uint64_t state;
+} test_rng;
+
+uint64_t rng_next(test_rng *rng);
+
+/* In [0, bound); `bound` is not 0. */
+size_t rng_below(test_rng *rng, size_t bound);
+
+/* In [low, high]. */
+size_t rng_between(test_rng *rng, size_t low, size_t high);
+
+bool rng_one_in(test_rng *rng, size_t odds);
+
+/* Fills `bytes` from the first `letters` byte values that start at 'a', wrapping round at 256. */
+void rng_fill(test_rng *rng, void *bytes, size_t length, unsigned letters);
+
+#endif
