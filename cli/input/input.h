@@ -1,0 +1,46 @@
+/* Reads a file or standard input in chunks, in bounded memory. */
+#ifndef CLI_INPUT_H
+#define CLI_INPUT_H
+
+#include "output/output.h"
+
+enum {
+    CLI_DECOMPRESS = 1 << 0, /* gzip, zstd, xz and bzip2, told by content */
+    CLI_DECODE = 1 << 1      /* to UTF-8, by a byte-order mark or --text-encoding */
+};
+
+typedef struct {
+    const char *bytes;
+    size_t length;
+} cli_chunk;
+
+typedef struct {
+    const char *path; /* for output and messages; "(standard input)" for "-" */
+    int descriptor;
+    bool standard;     /* it is standard input */
+    bool live;         /* a pipe, terminal or device: a read may wait */
+    bool compressed;   /* and is being decompressed */
+    uint64_t size;     /* on disk, when it was opened; 0 if live */
+    size_t chunk_size; /* the most that cli_input_read takes at a time; set before the first */
+    cli_output *tied;  /* if set, flushed before each read whose delay somebody would see */
+    char *error;       /* why opening or reading failed, or NULL */
+    struct cli_input_state *state;
+} cli_input;
+
+/* Never NULL: an input that cannot be opened has `error` set and gives no chunk. */
+cli_input *cli_input_open(const char *path, unsigned flags);
+
+/* Gives the next bytes, as soon as there are any; they last until the next call. Returns false at
+ * the end, and after a failure, which sets `error`. */
+bool cli_input_read(cli_input *input, cli_chunk *chunk);
+
+/* The same into the caller's buffer. Returns 0 in place of false. */
+size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity);
+
+/* Ends the input with an error of the caller's, reported as "PATH: MESSAGE". The first counts. */
+CLI_PRINTF(2) void cli_input_fail(cli_input *input, const char *format, ...);
+
+/* Frees the input. If it has an error, reports that through cli_error and returns false. */
+bool cli_input_close(cli_input *input);
+
+#endif

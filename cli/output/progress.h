@@ -1,0 +1,20 @@
+/* A progress bar on standard error, drawn only on a terminal and after a second of work. */
+#ifndef CLI_PROGRESS_H
+#define CLI_PROGRESS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Names the work from now on, such as "building"; NULL for none. cli_search_inputs does this for a
+ * search. `total` is in bytes, or 0 if it is unknown. Only the main thread calls this. */
+void cli_progress_stage(const char *name, uint64_t total);
+
+/* Any thread may call these. */
+void cli_progress_advance(uint64_t bytes);
+
+/* Takes the bar off the screen and keeps it off while something else is written there. It comes
+ * back only if that writing ended its line. */
+void cli_progress_hide(void);
+void cli_progress_show(bool line_ended);
+
+#endif

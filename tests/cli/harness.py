@@ -1,0 +1,71 @@
+"""Runs the command, alone or against a table of cases."""
+
+import os
+import shlex
+import subprocess
+import tomllib
+from pathlib import Path
+
+import pytest
+
+PROGRAM = str(Path(os.environ["HAYRAKE"]).resolve())
+TIMEOUT = 120
+
+
+def as_bytes(content, encoding="utf-8"):
+    return content.encode(encoding) if isinstance(content, str) else content
+
+
+class Command:
+    """Runs hayrake in `folder`. Output is bytes."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def write(self, name, content, encoding="utf-8"):
+        """Make a file, and the folders above it, and return its path."""
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(as_bytes(content, encoding))
+        return path
+
+    def __call__(self, *arguments, text=b"", status=0, env=None, **options):
+        """Run with `text` as standard input, and expect `status` unless that is None."""
+        options.setdefault("stdout", subprocess.PIPE)
+        if "stdin" not in options:
+            options["input"] = as_bytes(text)
+        done = subprocess.run(
+            [PROGRAM, *arguments],
+            stderr=subprocess.PIPE,
+            cwd=self.folder,
+            env={**os.environ, **(env or {})},
+            timeout=TIMEOUT,
+            check=False,
+            **options,
+        )
+        assert status in (None, done.returncode), (done.returncode, done.stderr)
+        return done
+
+    def start(self, *arguments, **options):
+        """Start the command with unbuffered pipes on all three streams."""
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        return subprocess.Popen([PROGRAM, *arguments], cwd=self.folder, bufsize=0, **pipes | options)
+
+    def check(self, case):
+        """Run one row of a table of cases."""
+        for name, content in case.get("files", {}).items():
+            self.write(name, content, case.get("encoding", "utf-8"))
+        done = self(*shlex.split(case["run"]), text=case.get("text", ""), status=case.get("status", 0))
+        assert done.stdout == as_bytes(case.get("out", ""))
+        assert case.get("says", "").lower() in done.stderr.decode().lower()
+
+
+def cases(name):
+    """Parametrize a test's `case` with the [[case]] rows of cases/NAME.toml.
+
+    A row has `name`, `run` (the arguments) and, where they apply, `text` (standard input), `files`
+    (written in `encoding`), `out`, `status` and `says` (part of standard error).
+    """
+    path = Path(__file__).parent / "cases" / f"{name}.toml"
+    rows = tomllib.loads(path.read_text(encoding="utf-8"))["case"]
+    return pytest.mark.parametrize("case", rows, ids=[row["name"] for row in rows])
