@@ -1,0 +1,133 @@
+# A thin front for CMake: each preset of CMakePresets.json builds in build/PRESET.
+# Targets install the Debian and Python packages that they lack, and say so first.
+
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+PREFIX ?= /usr/local
+FUZZ_SECONDS ?= 600
+
+lists := $(wildcard scripts/packages/*.txt)
+build_lists := $(filter %/build.txt scripts/packages/cli%,$(filter-out %.pip.txt,$(lists)))
+bench_lists := $(filter scripts/packages/bench%,$(lists))
+lint_lists := $(filter scripts/packages/lint%,$(lists))
+test_lists := $(filter-out $(bench_lists) $(lint_lists) %/coverage.pip.txt,$(lists))
+
+bin := build/venv/bin
+ctest := ctest -j $(JOBS) --output-on-failure --no-tests=error --test-dir
+pytest := $(bin)/pytest -q -n $(JOBS) -o cache_dir=build/pytest
+command = HAYRAKE=$(CURDIR)/build/$(1)/hayrake
+build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
+        cmake --build build/$(1) -j $(JOBS) $(addprefix --target ,$(2))
+
+# A sanitizer's default exit status is 1, which the command uses for "no match".
+export ASAN_OPTIONS ?= exitcode=99
+export UBSAN_OPTIONS ?= exitcode=99:print_stacktrace=1
+
+suites := test-c test-cli test-asan test-tsan test-kernels test-fuzz test-python test-docs \
+          test-package
+
+.NOTPARALLEL:
+.PHONY: all demo install package test $(suites) test-large fuzz coverage lint format bench \
+        bench-quick clean gcc-build python-build needs-build needs-test needs-lint needs-bench
+
+all: needs-build
+	$(call build,release)
+
+demo: all
+	build/release/hayrake find -f examples/words.txt examples/story.txt
+
+install: all
+	cmake --install build/release --prefix $(PREFIX)
+
+package: all
+	scripts/install-packages.sh scripts/packages/package.txt
+	cd build/release && cpack -B $(CURDIR)/dist && \
+	    cpack -B $(CURDIR)/dist --config CPackSourceConfig.cmake
+
+test: $(suites)
+
+test-c: gcc-build
+	$(ctest) build/gcc
+
+test-cli: gcc-build
+	$(call command,gcc) $(pytest) tests/cli
+
+test-asan: needs-test
+	$(call build,asan)
+	$(ctest) build/asan
+	$(call command,asan) HAYRAKE_SANITIZED=1 $(pytest) tests/cli
+
+test-tsan: needs-test
+	$(call build,tsan,threads_tests)
+	$(ctest) build/tsan -L threads
+
+test-kernels: needs-test
+	$(call build,neon) && $(ctest) build/neon
+	$(call build,avx512) && $(ctest) build/avx512
+
+test-fuzz: needs-test
+	$(call build,fuzz,fuzzers)
+	$(ctest) build/fuzz -L fuzz
+
+test-python: gcc-build python-build
+	$(call command,gcc) $(pytest) --dist loadfile tests/python
+
+test-docs: gcc-build python-build
+	$(call command,gcc) $(pytest) tests/docs
+
+test-package: gcc-build
+	$(call command,gcc) $(pytest) --dist loadfile tests/package
+
+# Needs minutes and gigabytes, so it is no part of `test`.
+test-large: gcc-build
+	$(call build,gcc,large_test)
+	build/gcc/tests/large_test
+	$(call command,gcc) $(bin)/pytest -q -o cache_dir=build/pytest tests/large
+
+fuzz: needs-test
+	$(call build,fuzz,fuzzers)
+	scripts/fuzz.sh $(FUZZ_SECONDS) $(ARGS)
+
+coverage: needs-test
+	scripts/install-packages.sh scripts/packages/coverage.pip.txt
+	$(call build,coverage)
+	find build/coverage -name '*.gcda' -delete
+	$(ctest) build/coverage
+	$(call command,coverage) $(pytest) tests/cli
+	mkdir -p build/coverage/report
+	$(bin)/gcovr build/coverage --filter src/ --filter cli/ --merge-mode-functions=separate \
+	    --gcov-ignore-parse-errors=suspicious_hits.warn_once_per_file \
+	    --txt --print-summary --html-details build/coverage/report/index.html
+
+lint: needs-lint needs-test
+	scripts/c-files.sh | xargs clang-format --dry-run -Werror
+	$(bin)/ruff check .
+	$(bin)/ruff format --check .
+	$(bin)/mypy
+	$(call build,gcc)
+	$(call build,asan)
+	run-clang-tidy -quiet -j $(JOBS) -p build/asan >build/tidy.log 2>&1 || \
+	    { grep -v -e '^clang-tidy' -e ' generated\.$$' build/tidy.log; exit 1; }
+
+format: needs-lint
+	scripts/c-files.sh | xargs clang-format -i
+	$(bin)/ruff check --fix-only .
+	$(bin)/ruff format .
+
+bench: needs-bench
+	python3 bench/run.py $(ARGS)
+
+bench-quick: needs-bench
+	python3 bench/run.py --quick $(ARGS)
+
+clean:
+	rm -rf build dist
+
+gcc-build: needs-test
+	$(call build,gcc)
+
+python-build: needs-test
+	PATH="$(CURDIR)/$(bin):$$PATH" pip install -q --disable-pip-version-check \
+	    --no-build-isolation --no-deps --config-settings build-dir=build/python .
+
+needs-build needs-test needs-lint needs-bench: needs-%:
+	@scripts/install-packages.sh $(sort $(build_lists) $($*_lists))
