@@ -1,0 +1,61 @@
+/* From the pattern options of a command to its matcher. */
+#ifndef CLI_PATTERNS_H
+#define CLI_PATTERNS_H
+
+#include "input/list.h"
+#include "options/option.h"
+
+#include <hayrake.h>
+
+extern const cli_option_group cli_pattern_options;      /* -e, -f, --hex, --verbatim */
+extern const cli_option_group cli_list_reading_options; /* --comments, --encoding, --column, ... */
+extern const cli_option_group cli_text_options; /* -i, --normalize, --map, -w, --allow, ... */
+
+/* For a command's list of groups. */
+#define CLI_PATTERN_GROUPS &cli_pattern_options, &cli_list_reading_options, &cli_text_options
+
+/* What the options say about reading a list, for the commands that read their own. */
+cli_list_options cli_given_list_options(void);
+
+/* Whether -e or -f was given. If not, grep takes its first operand as -e through the other. */
+bool cli_patterns_given(void);
+void cli_patterns_add(const char *pattern);
+
+enum {
+    /* As grep does: lists are verbatim unless an option asks for more, a line feed in -e separates
+     * patterns, and an empty pattern sets `has_empty`. */
+    CLI_PATTERNS_FOR_GREP = 1 << 0,
+    CLI_PATTERNS_NEED_LABELS = 1 << 1,
+    CLI_PATTERNS_NO_WORDS = 1 << 2 /* -w has no effect, as beside grep's -x */
+};
+
+/* One -e or -f. */
+typedef struct {
+    const char *argument;
+    bool is_file;
+    bool compiled;
+    size_t kept;   /* how many of the matcher's patterns come from here */
+    size_t folded; /* rows skipped because they fold to nothing */
+    cli_list list; /* only its `changes`, `format` and the names in `file` outlast the build */
+} cli_pattern_source;
+
+typedef struct {
+    hayrake_matcher *matcher;
+    bool has_empty; /* an empty -e or line was met; the matcher does not hold it */
+    bool loaded;    /* the matcher is a compiled one, used as it is */
+    double read_seconds, build_seconds;
+    cli_pattern_source *sources;
+    size_t source_count;
+    cli_list_column spellings; /* NULL arrays unless they differ from the patterns */
+    char *spelling_bytes;
+} cli_patterns;
+
+/* Builds or loads the matcher, and tells the decoder of searched text about it. Never NULL: an
+ * error ends the process. */
+cli_patterns *cli_patterns_load(unsigned flags);
+void cli_patterns_free(cli_patterns *patterns);
+
+/* A pattern as its list spells it. Its label is hayrake_label's. */
+const char *cli_pattern_spelling(const cli_patterns *patterns, uint32_t pattern, size_t *length);
+
+#endif
