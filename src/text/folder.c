@@ -1,0 +1,233 @@
+/* Builds a folder from the options. */
+#include "text/folder.h"
+
+enum {
+    CHARACTER_FLAGS =
+        HAYRAKE_IGNORE_CASE | HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS | HAYRAKE_IGNORE_NOISE,
+    KNOWN_FLAGS = CHARACTER_FLAGS | HAYRAKE_IGNORE_ASCII_CASE | HAYRAKE_WHOLE_WORDS,
+};
+
+typedef struct {
+    const uint8_t *bytes;
+    size_t length;
+} string;
+
+static string string_at(const hayrake_strings *strings, size_t index)
+{
+    const char *item = strings->items[index];
+    size_t length = strings->lengths ? strings->lengths[index] : item ? strlen(item) : 0;
+    return (string){(const uint8_t *)item, length};
+}
+
+static hayrake_status check_utf8(const hayrake_strings *strings, const char *name,
+                                 hayrake_error *error)
+{
+    if (strings->count > 0 && !strings->items)
+        return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
+                       "%s has a count of %zu but no items", name, strings->count);
+    for (size_t i = 0; i < strings->count; i++) {
+        string item = string_at(strings, i);
+        if (!item.bytes && (item.length > 0 || !strings->lengths))
+            return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN, "%s[%zu] is NULL",
+                           name, i);
+        if (!hr_utf8_valid(item.bytes, item.length))
+            return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
+                           "%s[%zu] is not UTF-8; convert it first", name, i);
+    }
+    return HAYRAKE_OK;
+}
+
+static hayrake_status check_map(const hayrake_options *options, hayrake_error *error)
+{
+    if (options->map_from.count != options->map_to.count)
+        return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
+                       "map_from has %zu items and map_to has %zu; they must pair up",
+                       options->map_from.count, options->map_to.count);
+    for (size_t i = 0; i < options->map_from.count; i++) {
+        string from = string_at(&options->map_from, i);
+        size_t characters = hr_utf8_count(from.bytes, from.length, false);
+        if (characters != 1)
+            return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
+                           "map_from[%zu] has %zu characters; it must have one", i, characters);
+        if (string_at(&options->map_to, i).length > HR_MAX_MAP_BYTES)
+            return hr_fail(error, HAYRAKE_ERROR_LIMIT, HAYRAKE_NO_PATTERN,
+                           "map_to[%zu] is past the limit of %d bytes", i, HR_MAX_MAP_BYTES);
+    }
+    return HAYRAKE_OK;
+}
+
+static hayrake_status check_options(const hayrake_options *options, hayrake_error *error)
+{
+    if (options->flags & ~(uint32_t)KNOWN_FLAGS)
+        return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
+                       "the flags 0x%x are not known to release " HAYRAKE_VERSION,
+                       options->flags & ~(uint32_t)KNOWN_FLAGS);
+    hayrake_status status = check_utf8(&options->ignored, "ignored", error);
+    if (status == HAYRAKE_OK)
+        status = check_utf8(&options->map_from, "map_from", error);
+    if (status == HAYRAKE_OK)
+        status = check_utf8(&options->map_to, "map_to", error);
+    return status == HAYRAKE_OK ? check_map(options, error) : status;
+}
+
+typedef void visitor(hr_folder *folder, uint32_t code);
+
+static void visit_characters(hr_folder *folder, const hayrake_strings *strings, visitor *visit)
+{
+    for (size_t i = 0; i < strings->count; i++) {
+        string item = string_at(strings, i);
+        for (size_t at = 0; at < item.length;) {
+            hr_character character = hr_utf8_decode(item.bytes + at, item.length - at, false);
+            visit(folder, character.code);
+            at += character.length;
+        }
+    }
+}
+
+static void count_blocks(hr_folder *folder, uint32_t code)
+{
+    folder->rule_blocks.count = HR_MAX(folder->rule_blocks.count, code / 64 + 1);
+}
+
+static void mark_ruled(hr_folder *folder, uint32_t code)
+{
+    folder->rule_blocks.at[code / 64].ruled |= UINT64_C(1) << code % 64;
+}
+
+static void mark_ignored(hr_folder *folder, uint32_t code)
+{
+    hr_rule_for(folder, code)->ignored = true;
+    folder->ignores = true;
+}
+
+/* Makes an empty rule for each character that the options name. */
+static bool allocate_rules(hr_folder *folder, const hayrake_options *options,
+                           const hayrake_allocator *allocator)
+{
+    if (!HR_NEW(allocator, &folder->rule_blocks, folder->rule_blocks.count))
+        return false;
+    memset(folder->rule_blocks.at, 0, folder->rule_blocks.allocated);
+    visit_characters(folder, &options->ignored, mark_ruled);
+    visit_characters(folder, &options->map_from, mark_ruled);
+    uint32_t rules = 0;
+    for (size_t i = 0; i < folder->rule_blocks.count; i++) {
+        folder->rule_blocks.at[i].first = rules;
+        rules += (uint32_t)__builtin_popcountll(folder->rule_blocks.at[i].ruled);
+    }
+    return HR_NEW_ZEROED(allocator, &folder->rules, rules);
+}
+
+/* Of several rows for one character, the first counts. */
+static bool read_map(hr_folder *folder, const hayrake_options *options,
+                     const hayrake_allocator *allocator)
+{
+    size_t total = 0;
+    for (size_t i = 0; i < options->map_to.count; i++)
+        total += string_at(&options->map_to, i).length;
+    if (!HR_NEW(allocator, &folder->replacements, total))
+        return false;
+    uint32_t offset = 0;
+    for (size_t i = 0; i < options->map_from.count; i++) {
+        string from = string_at(&options->map_from, i);
+        string to = string_at(&options->map_to, i);
+        hr_rule *rule = hr_rule_for(folder, hr_utf8_decode(from.bytes, from.length, false).code);
+        if (rule->mapped)
+            continue;
+        *rule = (hr_rule){offset, (uint16_t)to.length, .mapped = true, .ignored = rule->ignored};
+        if (to.length > 0)
+            memcpy(folder->replacements.at + offset, to.bytes, to.length);
+        else
+            folder->ignores = true;
+        offset += rule->length;
+    }
+    return true;
+}
+
+static hr_fold_block summarize_block(const hr_folder *folder, uint32_t first)
+{
+    if (hr_is_surrogate(first))
+        return (hr_fold_block){.changed = UINT64_MAX};
+    const uint64_t *has = hr_block_of(first)->has;
+    hr_fold_block block = {0};
+    if (folder->flags & HAYRAKE_IGNORE_NOISE)
+        block.changed = block.ignored = has[HR_NOISE];
+    if (folder->flags & HAYRAKE_IGNORE_CASE)
+        block.changed |= has[HR_CASE_FOLDS];
+    if (folder->flags & HAYRAKE_NORMALIZE)
+        block.changed |= has[HR_DECOMPOSES];
+    if ((folder->flags & HAYRAKE_IGNORE_ACCENTS) && first >= HR_FIRST_ACCENT &&
+        first <= HR_LAST_ACCENT)
+        block.changed |= has[HR_MARK];
+    if (first / 64 >= folder->rule_blocks.count)
+        return block;
+    for (uint64_t left = folder->rule_blocks.at[first / 64].ruled; left; left &= left - 1) {
+        uint64_t bit = left & -left;
+        bool mapped = hr_rule_for(folder, first + (uint32_t)__builtin_ctzll(left))->mapped;
+        block.changed |= bit;
+        block.ignored = mapped ? block.ignored & ~bit : block.ignored | bit;
+    }
+    return block;
+}
+
+/* Fills the tables that let the text's commonest characters bypass hr_fold_character. */
+static bool summarize(hr_folder *folder, const hayrake_allocator *allocator)
+{
+    if (!HR_NEW(allocator, &folder->bmp, HR_BMP / 64))
+        return false;
+    for (uint32_t first = 0; first < HR_BMP; first += 64)
+        folder->bmp.at[first / 64] = summarize_block(folder, first);
+    folder->plain_ascii = true;
+    for (uint32_t code = 0; code < 0x80; code++) {
+        uint8_t bytes[HR_MAX_FOLDED_CHARACTER];
+        hr_folded folded = hr_fold_character(folder, code, bytes);
+        uint8_t other = folded.ignored ? HR_ASCII_IGNORED : HR_ASCII_OTHER;
+        folder->ascii[code] = folded.length == 1 ? bytes[0] : other;
+        if (folder->ascii[code] != (hr_folds_ascii_case(folder) ? hr_lower_ascii(code) : code))
+            folder->plain_ascii = false;
+    }
+    return true;
+}
+
+hayrake_status hr_folder_init(hr_folder *folder, const hayrake_options *options,
+                              const hayrake_allocator *allocator, hayrake_error *error)
+{
+    *folder = (hr_folder){
+        .flags = options->flags | (options->flags & HAYRAKE_IGNORE_ACCENTS ? HAYRAKE_NORMALIZE : 0),
+        .max_ignored = options->max_ignored ? options->max_ignored : HR_DEFAULT_MAX_IGNORED,
+        .ignores = options->flags & HAYRAKE_IGNORE_NOISE,
+    };
+    hayrake_status status = check_options(options, error);
+    if (status != HAYRAKE_OK)
+        return status;
+    visit_characters(folder, &options->ignored, count_blocks);
+    visit_characters(folder, &options->map_from, count_blocks);
+    bool ruled = folder->rule_blocks.count > 0;
+    if (!ruled && !(folder->flags & CHARACTER_FLAGS)) {
+        folder->folding = hr_folds_ascii_case(folder) ? HR_FOLD_BYTES : HR_FOLD_NOTHING;
+        return HAYRAKE_OK;
+    }
+    folder->folding = HR_FOLD_CHARACTERS;
+    if (!ruled ||
+        (allocate_rules(folder, options, allocator) && read_map(folder, options, allocator))) {
+        visit_characters(folder, &options->ignored, mark_ignored);
+        if (summarize(folder, allocator))
+            return HAYRAKE_OK;
+    }
+    hr_folder_free(folder, allocator);
+    return hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN,
+                   "out of memory for the folding tables");
+}
+
+void hr_folder_free(hr_folder *folder, const hayrake_allocator *allocator)
+{
+    hr_free_array(allocator, &folder->bmp);
+    hr_free_array(allocator, &folder->rule_blocks);
+    hr_free_array(allocator, &folder->rules);
+    hr_free_array(allocator, &folder->replacements);
+}
+
+size_t hr_folder_memory(const hr_folder *folder)
+{
+    return folder->bmp.allocated + folder->rule_blocks.allocated + folder->rules.allocated +
+           folder->replacements.allocated;
+}
