@@ -13,6 +13,8 @@ from harness.results import Table
 
 # These lead the report, in this order; the other files of rows/ follow by name.
 LEADING = ("all", "longest", "build", "memory", "peak", "lines", "kernel", "growth", "others")
+PEERS_HELP = """which of the library's peers to run: all (the default); only those that came close
+to the best in earlier runs; or none whose figures and checksums are stored from earlier runs"""
 
 
 def in_order(section: str) -> tuple[int, str]:
@@ -28,7 +30,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--quick", action="store_true", help="a few rows, in about a minute")
     add("--rounds", type=int, help="the best of this many runs counts (default 5; quick 3)")
     add("--limit", type=float, default=60, help="seconds for a peer's build or search (default 60)")
-    add("--stored-peers", action="store_true", help="reuse the library peers' earlier figures")
+    add("--peers", choices=("all", "close", "stored"), default="all", help=PEERS_HELP)
     add("--work", type=Path, default=SOURCES.parent / "build/bench", help="the work folder")
     add("--build", type=Path, help="measure this CMake build folder instead of making one")
     add("--update", action="store_true", help="keep the last results of the rows not measured now")
@@ -37,8 +39,8 @@ def parse_arguments() -> argparse.Namespace:
     arguments.sections = sorted(filter(None, arguments.sections.split(",")), key=in_order)
     for unknown in set(arguments.sections) - set(sections):
         parser.error(f"no section {unknown}; there are {', '.join(sections)}")
-    if arguments.write_docs and arguments.stored_peers:
-        parser.error("published ratios come from one run; drop --stored-peers")
+    if arguments.write_docs and arguments.peers == "stored":
+        parser.error("published ratios come from one run; drop --peers stored")
     return arguments
 
 
@@ -105,11 +107,12 @@ def main() -> None:
     bench = Bench(
         work=work,
         build=arguments.build.resolve() if arguments.build else build_hayrake(work / "hayrake"),
+        sections=arguments.sections,
         rows=arguments.rows,
         quick=arguments.quick,
         rounds=arguments.rounds or (3 if arguments.quick else 5),
         limit=arguments.limit,
-        stored_peers=arguments.stored_peers,
+        peers=arguments.peers,
     )
     failures: list[str] = []
     tables = [measure_section(bench, section, failures) for section in arguments.sections]

@@ -54,15 +54,16 @@ def unpack(folder: Path, packages: Iterable[str]) -> Path:
     return folder
 
 
-@dataclass
+@dataclass(eq=False)
 class Bench:
     work: Path  # everything fetched, built or measured
     build: Path  # Hayrake's release build
+    sections: Sequence[str] = ()
     rows: Sequence[str] = ()  # shell patterns; none selects every row
     quick: bool = False
     rounds: int = 5  # the best of this many counts
     limit: float = 60  # seconds that a peer gets for one build or one search
-    stored_peers: bool = False  # take the library's peers from an earlier run
+    peers: str = "all"  # which of the library's peers to run: all, close or stored (see --help)
     versions: dict[str, str] = field(default_factory=dict)  # sections add those of their peers
 
     @property

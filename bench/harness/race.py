@@ -16,8 +16,8 @@ LONG_RUN = 5.0
 
 
 def contenders(seconds: Mapping[str, float]) -> list[str]:
-    """The peers that are worth another round, given their best times so far."""
-    bound = min(HOPELESS * min(seconds.values(), default=0), LONG_RUN)
+    """The peers that could still be the fastest, given their best times so far."""
+    bound = HOPELESS * min(seconds.values(), default=0)
     return [name for name, best in seconds.items() if best <= bound]
 
 
@@ -55,7 +55,8 @@ def race_calls(
     for _ in range(bench.rounds - 1):
         best = min(best, _timed(ours)[0])
         for peer in contenders(seconds):
-            seconds[peer] = min(seconds[peer], _timed(peers[peer])[0])
+            if seconds[peer] <= LONG_RUN:
+                seconds[peer] = min(seconds[peer], _timed(peers[peer])[0])
 
     note = f"stopped at {bench.limit:g} s: {', '.join(stopped)}" if stopped else ""
     figures = {"Hayrake": best, **seconds}

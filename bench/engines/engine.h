@@ -1,0 +1,48 @@
+/* What driver.c needs from an engine. Each engine is linked with it into a program of its own. */
+#ifndef ENGINE_H
+#define ENGINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    const char *const *patterns;
+    const size_t *lengths;
+    size_t pattern_count;
+    const char *text;
+    size_t text_length;
+    const int64_t *line_starts; /* line_count + 1 of them; a line includes its line feed */
+    size_t line_count;
+} workload;
+
+typedef struct {
+    uint64_t matches;
+    uint64_t checksum;
+} tally;
+
+/* One multiplication and no dependence on order, so that it costs every engine the same.
+ * rust/src/lib.rs has its twin. */
+static inline void tally_match(tally *sum, uint64_t end, uint32_t pattern)
+{
+    sum->matches++;
+    sum->checksum += (end + 0x9E3779B97F4A7C15u) * (pattern + 0xC2B2AE3D27D4EB4Fu);
+}
+
+/* From the driver. */
+bool has_option(const char *name);
+_Noreturn void give_up(const char *reason);
+
+/* From the engine, which holds one matcher at a time. Only building and searching are timed. */
+void engine_prepare(const workload *work);
+void engine_build(const workload *work);
+size_t engine_memory(void);
+void engine_free(void);
+
+/* Searches each piece text[starts[i], starts[i + 1]) with a call of its own. */
+tally engine_search(const char *text, const int64_t *starts, size_t pieces);
+
+/* A job that only this engine has; false if there is none of that name. */
+bool engine_job(const char *name, const workload *work, tally *result);
+
+#endif
