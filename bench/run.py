@@ -12,7 +12,24 @@ from harness.bench import SOURCES, run
 from harness.results import Table
 
 # These lead the report, in this order; the other files of rows/ follow by name.
-LEADING = ("all", "longest", "build", "memory", "peak", "lines", "kernel", "growth", "others")
+LEADING = [
+    "all",
+    "longest",
+    "build",
+    "memory",
+    "peak",
+    "lines",
+    "kernel",
+    "growth",
+    "checks",
+    "sweep",
+    "hostile",
+    "options",
+    "stream",
+    "threads",
+    "batch",
+    "load",
+]
 PEERS_HELP = """which of the library's peers to run: all (the default); only those that came close
 to the best in earlier runs; or none whose figures and checksums are stored from earlier runs"""
 
@@ -46,7 +63,7 @@ def parse_arguments() -> argparse.Namespace:
 
 def build_hayrake(folder: Path) -> Path:
     print(f"building {folder}", file=sys.stderr)
-    settings = ["-DCMAKE_BUILD_TYPE=Release", "-DBUILD_TESTING=OFF"]
+    settings = ["-DCMAKE_BUILD_TYPE=Release", "-DHAYRAKE_BUILD_TESTS=OFF"]
     run(["cmake", "-S", SOURCES.parent, "-B", folder, "-G", "Ninja", *settings])
     run(["cmake", "--build", folder])
     return folder

@@ -87,7 +87,11 @@ class Contest:
 
     def _repeats(self, entrant: Entrant, job: str) -> bool:
         seconds = self.figures[entrant].seconds.get(job)
-        if seconds is None or job == "peak" or seconds > (LONG_BUILD if job == "build" else LONG_RUN):
+        if (
+            seconds is None
+            or job == "peak"
+            or seconds > (LONG_BUILD if job == "build" else LONG_RUN)
+        ):
             return False
         return entrant.engine == HAYRAKE or self._contends(entrant, job)
 
@@ -171,6 +175,11 @@ class Contest:
         note = self.remarks(job, ours.mode)
         speed = self.speed(ours, job)
         return Row(name, "MB/s", speed, fastest, speeds.get(fastest), target, False, note, speeds)
+
+    def share(self, name: str, ours: Entrant, base: Entrant, against: str, target: float) -> Row:
+        """Hayrake's throughput with one setting against that with another."""
+        speeds = (self.speed(entrant, entrant.jobs[0]) for entrant in (ours, base))
+        return Row(name, "MB/s", next(speeds), against, next(speeds), target)
 
 
 def peers(

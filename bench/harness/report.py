@@ -13,6 +13,9 @@ HEADINGS = ("row", "Hayrake", "against", "its figure", "ratio", "target", "", "n
 WIDTHS = (28, 12, 26, 12, 7, 7, 6, 0)
 NUMERIC = (False, True, False, True, True, True, False, False)
 BEGIN, END = "<!-- bench:begin -->", "<!-- bench:end -->"
+LEGEND = """A target with ≥ is for how many times faster Hayrake is; one with ≤ is for how many
+times more it takes. A note names each peer that refused a row or passed the time limit, except
+that daachorse charwise never runs on text that is not UTF-8."""
 
 
 def number(value: float) -> str:
@@ -82,7 +85,7 @@ def markdown(tables: list[Table], machine: str, versions: dict[str, str], chart:
     parts = [f"Hardware: {machine}."]
     if versions:
         parts.append(f"Versions: {', '.join(f'{k} {v}' for k, v in versions.items())}.")
-    parts.append(summary(tables))
+    parts.append(f"{summary(tables)} {LEGEND}")
     if chart:
         parts.append(f"![Hayrake's throughput over the fastest peer's, by workload]({chart})")
     return "\n\n".join([*parts, *map(_markdown_table, tables)]) + "\n"
