@@ -46,3 +46,7 @@ list(REMOVE_DUPLICATES areas)
 foreach(area ${areas})
   add_test_area(${area})
 endforeach()
+
+# Built with the rest so that it cannot rot, but run only by `make test-large`.
+add_executable(large_test large/main.c)
+target_link_libraries(large_test PRIVATE core_test_settings)

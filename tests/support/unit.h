@@ -12,6 +12,8 @@
 /* Defines a test that takes no fixture. */
 #define TEST(name) static void name(__attribute__((unused)) void **unused_state)
 
+#define assert_ok(call) assert_int_equal(call, HAYRAKE_OK)
+
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 #endif

@@ -1,0 +1,159 @@
+/* Inputs with billions of occurrences, or that invite rescanning. The answers follow from
+ * arithmetic; a search that is not linear would run into the time limit of the test. */
+#include "samples.h"
+#include "support/kernels.h"
+#include "support/require.h"
+#include "support/unit.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+enum {
+    CONTEST_DEPTH = 1413, /* a, aa, ... to this length total just under a million bytes */
+    CONTEST_TEXT = 2000000
+};
+
+static sample contest_sample(void)
+{
+    sample made = {0};
+    for (size_t length = 1; length <= CONTEST_DEPTH; length++)
+        add_repeats(&made.patterns, "a", length);
+    append_repeats(&made.text, "a", 1, CONTEST_TEXT);
+    return made;
+}
+
+/* Requires each kernel to count `expected` of each pattern. */
+static void check_counts(const sample *made, hayrake_mode mode, const uint64_t *expected)
+{
+    size_t count = made->patterns.count;
+    uint64_t *counts = checked_calloc(count, sizeof *counts);
+    hayrake_totals sum = {0}, totals;
+    for (size_t id = 0; id < count; id++) {
+        sum.matches += expected[id];
+        sum.patterns += expected[id] > 0;
+    }
+    for (const char *const *kernel = testable_kernels(); *kernel; kernel++) {
+        hayrake_matcher *matcher = compile_for_kernel(&made->patterns, NULL, *kernel);
+        assert_ok(
+            hayrake_count(matcher, made->text.bytes, made->text.length, mode, counts, &totals));
+        assert_memory_equal(counts, expected, count * sizeof *counts);
+        assert_memory_equal(&totals, &sum, sizeof sum);
+        hayrake_free(matcher);
+    }
+    free(counts);
+}
+
+TEST(contest_sized_nested_patterns_are_counted_without_listing_them)
+{
+    sample made = contest_sample();
+    uint64_t expected[CONTEST_DEPTH];
+    for (size_t id = 0; id < CONTEST_DEPTH; id++)
+        expected[id] = CONTEST_TEXT - id;
+    check_counts(&made, HAYRAKE_ALL, expected);
+    sample_free(&made);
+}
+
+TEST(the_other_modes_pass_over_nested_occurrences)
+{
+    sample made = contest_sample();
+    uint64_t longest[CONTEST_DEPTH] = {0}, shortest[CONTEST_DEPTH] = {CONTEST_TEXT};
+    longest[CONTEST_DEPTH - 1] = CONTEST_TEXT / CONTEST_DEPTH;
+    longest[CONTEST_TEXT % CONTEST_DEPTH - 1] = 1;
+    check_counts(&made, HAYRAKE_LONGEST, longest);
+    check_counts(&made, HAYRAKE_FIRST, shortest);
+    check_counts(&made, HAYRAKE_EARLIEST, shortest);
+    sample_free(&made);
+}
+
+TEST(a_total_may_pass_32_bits)
+{
+    enum { COPIES = 5000, LENGTH = 1000000 };
+    sample made = {0};
+    uint64_t *expected = checked_calloc(COPIES, sizeof *expected);
+    for (size_t id = 0; id < COPIES; id++) {
+        string_list_add(&made.patterns, "a", 1);
+        expected[id] = LENGTH;
+    }
+    append_repeats(&made.text, "a", 1, LENGTH);
+    check_counts(&made, HAYRAKE_ALL, expected);
+    free(expected);
+    sample_free(&made);
+}
+
+enum { LONG_RUN = 100000, RUN_TEXT = 1000000 };
+
+/* The patterns aa...ab and a, on a run of `a` that ends in `b`. */
+static sample rescanning_sample(void)
+{
+    sample made = {0};
+    append_repeats(&made.text, "a", 1, RUN_TEXT);
+    byte_list_collect("b", 1, &made.text);
+    string_list_add(&made.patterns, made.text.bytes + RUN_TEXT - LONG_RUN, LONG_RUN + 1);
+    string_list_add(&made.patterns, "a", 1);
+    return made;
+}
+
+TEST(a_long_pattern_that_keeps_failing_is_not_rescanned)
+{
+    sample made = rescanning_sample();
+    check_counts(&made, HAYRAKE_ALL, (uint64_t[]){1, RUN_TEXT});
+    check_counts(&made, HAYRAKE_LONGEST, (uint64_t[]){1, RUN_TEXT - LONG_RUN});
+    check_counts(&made, HAYRAKE_FIRST, (uint64_t[]){1, RUN_TEXT - LONG_RUN});
+    check_counts(&made, HAYRAKE_EARLIEST, (uint64_t[]){0, RUN_TEXT});
+    sample_free(&made);
+}
+
+TEST(a_stream_of_small_chunks_does_not_rescan_what_it_holds_back)
+{
+    sample made = rescanning_sample();
+    hayrake_matcher *matcher = string_list_compile(&made.patterns, NULL);
+    hayrake_scanner *scanner = scanner_with_method(matcher, HAYRAKE_METHOD_AUTO);
+    match_list found = {0};
+    assert_ok(hayrake_begin_find(scanner, HAYRAKE_LONGEST, match_list_collect, &found));
+    for (size_t fed = 0; fed < RUN_TEXT; fed += 4)
+        assert_ok(hayrake_feed(scanner, "aaaa", 4));
+    assert_ok(hayrake_finish(scanner, "b", 1));
+    assert_int_equal(found.count, RUN_TEXT - LONG_RUN + 1);
+    assert_int_equal(found.items[found.count - 1].length, LONG_RUN + 1);
+    match_list_free(&found);
+    hayrake_scanner_free(scanner);
+    hayrake_free(matcher);
+    sample_free(&made);
+}
+
+TEST(contains_and_find_one_stop_early)
+{
+    /* All but the first megabyte of the text faults when it is read. */
+    const size_t readable = 1 << 20, length = 64 * readable;
+    char *text = mmap(NULL, length, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    REQUIRE(text != MAP_FAILED && mprotect(text, readable, PROT_READ | PROT_WRITE) == 0);
+    text[1000] = 'x';
+    string_list patterns = {0};
+    string_list_add(&patterns, "x", 1);
+    hayrake_matcher *matcher = string_list_compile(&patterns, NULL);
+
+    bool found = false;
+    assert_ok(hayrake_contains(matcher, text, length, &found));
+    assert_true(found);
+    for (hayrake_mode mode = 0; mode <= HAYRAKE_EARLIEST; mode++) {
+        hayrake_match match;
+        assert_ok(hayrake_find_one(matcher, text, length, mode, &match));
+        assert_int_equal(match.start, 1000);
+    }
+    hayrake_free(matcher);
+    string_list_free(&patterns);
+    munmap(text, length);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(contest_sized_nested_patterns_are_counted_without_listing_them),
+        cmocka_unit_test(the_other_modes_pass_over_nested_occurrences),
+        cmocka_unit_test(a_total_may_pass_32_bits),
+        cmocka_unit_test(a_long_pattern_that_keeps_failing_is_not_rescanned),
+        cmocka_unit_test(a_stream_of_small_chunks_does_not_rescan_what_it_holds_back),
+        cmocka_unit_test(contains_and_find_one_stop_early),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
