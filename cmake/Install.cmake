@@ -17,3 +17,9 @@ file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
      ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(cmake/hayrake.pc.in hayrake.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/hayrake.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+install(FILES LICENSE TYPE DOC RENAME copyright)
+if(HAYRAKE_BUILD_CLI)
+  install(FILES README.md TYPE DOC)
+  install(DIRECTORY docs examples TYPE DOC)
+endif()
