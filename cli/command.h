@@ -13,9 +13,9 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *summary;     /* a phrase in lower case, without a full stop */
-    const char *operands;    /* "[PATH...]"; NULL if the command takes none */
-    const char *description; /* sentences; a line feed starts a paragraph */
+    const char *summary;                   /* a phrase in lower case, without a full stop */
+    const char *operands;                  /* "[PATH...]"; NULL if the command takes none */
+    const char *description;               /* sentences; a line feed starts a paragraph */
     const cli_option_group *const *groups; /* ends with NULL; of equal options the first counts */
     const cli_example *examples;           /* ends with {0} */
 

@@ -11,6 +11,7 @@ typedef struct {
     void *context;
     unsigned input_flags; /* for cli_input_open */
     bool splits;          /* whether a worker can put several threads to use on one input */
+    size_t skip; /* bytes left off the start of the whole output: the first of its separators */
 
     /* Makes a worker: what one thread needs to search input after input. `threads` is 1 unless
      * `splits` is set and the worker is for large files, which then come in large chunks. Workers
@@ -26,6 +27,10 @@ typedef struct {
 } cli_search;
 
 void cli_search_inputs(const cli_search *search, cli_texts operands);
+
+/* For a search that has a message to give: waits until the output of all earlier inputs, and all
+ * that `out` has been given, is written. */
+void cli_await_turn(cli_output *out);
 
 /* A scanner for a worker. Never NULL. */
 hayrake_scanner *cli_scanner_new(const hayrake_matcher *matcher, uint32_t flags, unsigned threads);

@@ -34,7 +34,7 @@ cli_input *cli_input_open(const char *path, unsigned flags);
  * the end, and after a failure, which sets `error`. */
 bool cli_input_read(cli_input *input, cli_chunk *chunk);
 
-/* The same into the caller's buffer. Returns 0 in place of false. */
+/* The same into the caller's buffer, of at least four bytes. Returns 0 in place of false. */
 size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity);
 
 /* Ends the input with an error of the caller's, reported as "PATH: MESSAGE". The first counts. */

@@ -30,6 +30,9 @@ unsigned cli_terminal_width(int descriptor);
 /* An output to an open file. The caller flushes it, looks at `error` and closes the file. */
 cli_output cli_output_to_file(int descriptor);
 void cli_output_free(cli_output *out);
+
+/* Both empty the buffer; cli_flush also sees to it that the bytes reach the reader. */
+void cli_spill(cli_output *out);
 void cli_flush(cli_output *out);
 
 /* The slow paths of the inline functions below. */

@@ -1,4 +1,5 @@
-/* A progress bar on standard error, drawn only on a terminal and after a second of work. */
+/* A progress bar on standard error, drawn only on a terminal and after a second of work.
+ * Any thread may call these functions. */
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 
@@ -6,10 +7,12 @@
 #include <stdint.h>
 
 /* Names the work from now on, such as "building"; NULL for none. cli_search_inputs does this for a
- * search. `total` is in bytes, or 0 if it is unknown. Only the main thread calls this. */
+ * search. `total` is in bytes, or 0 if it is unknown. */
 void cli_progress_stage(const char *name, uint64_t total);
 
-/* Any thread may call these. */
+/* The stage that is work only while bytes arrive. */
+extern const char cli_progress_searching[];
+
 void cli_progress_advance(uint64_t bytes);
 
 /* Takes the bar off the screen and keeps it off while something else is written there. It comes

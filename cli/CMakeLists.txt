@@ -1,0 +1,48 @@
+# Everything but main.c is a library, so that the fuzz targets can reach the readers.
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cli_packages REQUIRED IMPORTED_TARGET libarchive uchardet yajl)
+find_library(CSV_LIBRARY csv REQUIRED)
+
+file(GLOB commands CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/commands commands/*.c)
+list(TRANSFORM commands REPLACE "(.*)\\.c$" "cli_\\1_command")
+list(JOIN commands ", " names)
+list(JOIN commands ", &" addresses)
+file(CONFIGURE OUTPUT registry.c CONTENT "#include \"command.h\"
+extern const cli_command ${names};
+const cli_command *const cli_commands[] = {&${addresses}, NULL};\n")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
+add_library(hayrake_cli STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/registry.c)
+target_include_directories(hayrake_cli PUBLIC .)
+target_compile_definitions(hayrake_cli PUBLIC _GNU_SOURCE)
+target_link_libraries(hayrake_cli PUBLIC
+  hayrake_static Threads::Threads PkgConfig::cli_packages ${CSV_LIBRARY})
+
+add_executable(hayrake_command main.c)
+target_link_libraries(hayrake_command PRIVATE hayrake_cli)
+set_target_properties(hayrake_command PROPERTIES
+  OUTPUT_NAME hayrake RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The command writes its own man page and completions.
+function(add_generated kind name destination)
+  add_custom_command(OUTPUT ${name} DEPENDS hayrake_command
+                     COMMAND hayrake_command --generate ${kind} > ${name})
+  add_custom_target(hayrake_${kind} ALL DEPENDS ${name})
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name} DESTINATION ${destination} ${ARGN})
+endfunction()
+
+if(HAYRAKE_INSTALL)
+  install(TARGETS hayrake_command)
+  if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
+    set(data ${CMAKE_INSTALL_DATADIR})
+    add_generated(man hayrake.1 ${CMAKE_INSTALL_MANDIR}/man1)
+    add_generated(bash hayrake.bash ${data}/bash-completion/completions RENAME hayrake)
+    add_generated(zsh _hayrake ${data}/zsh/vendor-completions)
+    add_generated(fish hayrake.fish ${data}/fish/vendor_completions.d)
+  endif()
+endif()
+
+# Until the library is complete the command does not link; ask for hayrake_command by name.
+set_property(DIRECTORY PROPERTY EXCLUDE_FROM_ALL ON)

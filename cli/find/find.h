@@ -1,0 +1,19 @@
+/* The two ways in which `find` prints: records for programs, and excerpts for people. */
+#ifndef CLI_FIND_H
+#define CLI_FIND_H
+
+#include "driver.h"
+#include "input/patterns.h"
+
+typedef struct {
+    const cli_patterns *patterns;
+    hayrake_mode mode;
+    bool with_path, characters, json, colored;
+    bool found; /* the result */
+} find_job;
+
+/* Each searches the inputs. */
+void find_print_records(find_job *job, cli_texts operands);
+void find_print_excerpts(find_job *job, cli_texts operands);
+
+#endif

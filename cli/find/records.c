@@ -1,0 +1,140 @@
+/* A record is a head that is the same for a whole input, two numbers, and a tail that is the same
+ * for each match of a pattern. Only the numbers are formatted for each match. */
+#include "find/find.h"
+
+#include "output/escape.h"
+#include "output/number.h"
+#include "output/pattern.h"
+
+#include <stdlib.h>
+
+/* More tails are remembered at the price of memory for each thread. */
+enum { MAX_TAILS = 1 << 17, TAIL_SIZE = 59, PREFETCH_DISTANCE = 8 };
+
+/* One cache line. */
+typedef struct {
+    char text[TAIL_SIZE];
+    uint8_t length; /* 0 if the slot is empty */
+    uint32_t pattern;
+} cached_tail;
+
+typedef struct {
+    const find_job *job;
+    hayrake_scanner *scanner;
+    cli_output *out;
+    cli_output head, scratch;
+    void *tail_memory;
+    cached_tail *tails; /* indexed by the low bits of the pattern's id */
+    uint32_t tail_mask;
+    bool found;
+} record_writer;
+
+static void put_uncached_tail(record_writer *self, uint32_t pattern)
+{
+    self->scratch.cursor = self->scratch.start;
+    cli_put_pattern_fields(&self->scratch, self->job->patterns, pattern, self->job->json);
+    size_t length = cli_output_length(&self->scratch);
+    cli_put(self->out, self->scratch.start, length);
+    if (length <= TAIL_SIZE) {
+        cached_tail *tail = &self->tails[pattern & self->tail_mask];
+        memcpy(tail->text, self->scratch.start, length);
+        tail->length = (uint8_t)length;
+        tail->pattern = pattern;
+    }
+}
+
+static int put_records(const hayrake_match *matches, size_t count, void *context)
+{
+    record_writer *self = context;
+    cli_output *out = self->out;
+    const cached_tail *tails = self->tails;
+    const uint32_t mask = self->tail_mask;
+    const size_t head_length = cli_output_length(&self->head);
+    const char between[8] = {self->job->json ? ',' : '\t', '"', 'e', 'n', 'd', '"', ':'};
+    const size_t between_length = self->job->json ? 7 : 1;
+    const size_t room = head_length + 2 * CLI_NUMBER_SIZE + sizeof between + sizeof *tails;
+
+    for (size_t i = 0; i < count; i++) {
+        const hayrake_match match = matches[i];
+        if (i + PREFETCH_DISTANCE < count)
+            __builtin_prefetch(&tails[matches[i + PREFETCH_DISTANCE].pattern & mask]);
+        char *at = cli_reserve(out, room);
+        if (head_length > 0)
+            at = mempcpy(at, self->head.start, head_length);
+        at = cli_write_number(at, match.start);
+        memcpy(at, between, sizeof between);
+        at = cli_write_number(at + between_length, match.start + match.length);
+
+        const cached_tail *tail = &tails[match.pattern & mask];
+        if (tail->pattern == match.pattern && tail->length > 0) {
+            memcpy(at, tail, sizeof *tail);
+            out->cursor = at + tail->length;
+        } else {
+            out->cursor = at;
+            put_uncached_tail(self, match.pattern);
+        }
+    }
+    self->found |= count > 0;
+    return 0;
+}
+
+static void *start(void *context, unsigned threads)
+{
+    const find_job *job = context;
+    const hayrake_matcher *matcher = job->patterns->matcher;
+    record_writer *self = cli_allocate(1, sizeof *self);
+    self->job = job;
+    self->scanner = cli_scanner_new(matcher, job->characters ? HAYRAKE_CHAR_OFFSETS : 0, threads);
+    cli_check(hayrake_begin_find(self->scanner, job->mode, put_records, self));
+
+    uint32_t slots = 1;
+    while (slots < MAX_TAILS && slots < hayrake_pattern_count(matcher))
+        slots *= 2;
+    /* Aligned by hand, because calloc's zeroes cost nothing until they are used. */
+    char *memory = self->tail_memory = cli_allocate(slots + 1, sizeof(cached_tail));
+    self->tails = (void *)(memory + -(uintptr_t)memory % sizeof(cached_tail));
+    self->tail_mask = slots - 1;
+    return self;
+}
+
+static void search(void *worker, cli_input *input, cli_output *out)
+{
+    record_writer *self = worker;
+    cli_output *head = &self->head;
+    head->cursor = head->start;
+    if (self->job->json) {
+        cli_put_char(head, '{');
+        if (self->job->with_path) {
+            cli_put_json_field(head, "path", input->path, strlen(input->path));
+            cli_put_char(head, ',');
+        }
+        cli_put_text(head, "\"start\":");
+    } else if (self->job->with_path) {
+        cli_put_tsv(head, input->path, strlen(input->path));
+        cli_put_char(head, '\t');
+    }
+    self->out = out;
+    cli_scan_input(self->scanner, input);
+}
+
+static void finish(void *worker, void *context)
+{
+    record_writer *self = worker;
+    ((find_job *)context)->found |= self->found;
+    hayrake_scanner_free(self->scanner);
+    cli_output_free(&self->head);
+    cli_output_free(&self->scratch);
+    free(self->tail_memory);
+    free(self);
+}
+
+void find_print_records(find_job *job, cli_texts operands)
+{
+    cli_search_inputs(&(cli_search){.context = job,
+                                    .input_flags = CLI_DECOMPRESS | CLI_DECODE,
+                                    .splits = true,
+                                    .start = start,
+                                    .search = search,
+                                    .finish = finish},
+                      operands);
+}

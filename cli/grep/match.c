@@ -1,0 +1,92 @@
+/* A block is searched as one text, and only the lines around its matches are ever looked for. */
+#include "grep/grep.h"
+
+#include "lines.h"
+
+typedef struct {
+    const grep_job *job;
+    grep_block *block;
+    const char *text; /* what the matches count from */
+    grep_lines line;  /* of the latest match */
+} line_matcher;
+
+static void add_line(grep_block *block, grep_lines line)
+{
+    grep_lines *last = block->run_count > 0 ? &block->runs[block->run_count - 1] : NULL;
+    block->matching++;
+    if (last && last->end == line.start) {
+        last->end = line.end;
+        return;
+    }
+    if (block->run_count == block->run_capacity)
+        block->runs =
+            cli_grow(block->runs, &block->run_capacity, block->run_count + 1, sizeof *block->runs);
+    block->runs[block->run_count++] = line;
+}
+
+/* Stops at a match that takes in a line feed: it is none for grep, and may hide some that are. */
+static int add_lines(const hayrake_match *matches, size_t count, void *context)
+{
+    line_matcher *self = context;
+    for (size_t i = 0; i < count; i++) {
+        const char *start = self->text + matches[i].start, *end = start + matches[i].length;
+        if (start >= self->line.end) {
+            self->line = (grep_lines){cli_line_start(self->line.end, start),
+                                      cli_line_end(start, self->block->text.cursor) + 1};
+            if (!self->job->whole_lines || (start == self->line.start && end + 1 == self->line.end))
+                add_line(self->block, self->line);
+        }
+        if (end >= self->line.end)
+            return 1;
+    }
+    return 0;
+}
+
+static bool is_word_byte(char byte)
+{
+    return (uint8_t)byte >= 0x80 || byte == '_' || (byte >= '0' && byte <= '9') ||
+           ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
+}
+
+static bool empty_pattern_matches(const grep_job *job, grep_lines line)
+{
+    if (job->whole_lines)
+        return line.start + 1 == line.end;
+    if (!job->whole_words)
+        return true;
+    for (const char *at = line.start; at < line.end; at++)
+        if (!is_word_byte(*at) && (at == line.start || !is_word_byte(at[-1])))
+            return true;
+    return false;
+}
+
+static void match_line_by_line(line_matcher *self, hayrake_scanner *scanner)
+{
+    const char *end = self->block->text.cursor;
+    for (const char *start = self->block->text.start; start < end;) {
+        grep_lines line = {start, cli_line_end(start, end) + 1};
+        if (self->job->patterns->has_empty && empty_pattern_matches(self->job, line)) {
+            add_line(self->block, line);
+        } else {
+            self->text = self->line.end = start;
+            cli_check(hayrake_finish(scanner, start, (size_t)(line.end - 1 - start)));
+        }
+        start = line.end;
+    }
+}
+
+void grep_match_block(const grep_job *job, hayrake_scanner *scanner, grep_block *block)
+{
+    const char *text = block->text.start;
+    line_matcher self = {.job = job, .block = block, .text = text, .line = {text, text}};
+    cli_check(hayrake_begin_find(scanner, HAYRAKE_LONGEST, add_lines, &self));
+    block->matching = block->run_count = 0;
+    if (!job->patterns->has_empty) {
+        hayrake_status status = hayrake_finish(scanner, text, cli_output_length(&block->text));
+        if (status == HAYRAKE_OK)
+            return;
+        cli_check(status);
+        block->matching = block->run_count = 0;
+    }
+    match_line_by_line(&self, scanner);
+}

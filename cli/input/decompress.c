@@ -1,0 +1,127 @@
+#include "input/decompress.h"
+
+#include <archive.h>
+#include <stdlib.h>
+
+typedef struct {
+    const char *name;
+    const char *magic;
+    size_t magic_length;
+    int (*support)(struct archive *archive);
+} format;
+
+#define MAGIC(bytes) bytes, sizeof(bytes) - 1
+
+static const format formats[] = {
+    {"gzip", MAGIC("\x1f\x8b\x08"), archive_read_support_filter_gzip},
+    {"zstd", MAGIC("\x28\xb5\x2f\xfd"), archive_read_support_filter_zstd},
+    {"zstd", MAGIC("\x50\x2a\x4d\x18"), archive_read_support_filter_zstd}, /* as pzstd writes it */
+    {"xz", MAGIC("\xfd\x37zXZ\0"), archive_read_support_filter_xz},
+    {"bzip2", MAGIC("BZh?1AY&SY"), archive_read_support_filter_bzip2},
+    {"bzip2", MAGIC("BZh?\x17\x72\x45\x38\x50\x90"), archive_read_support_filter_bzip2}, /* empty */
+};
+
+struct cli_decompressor {
+    cli_source *source;
+    const format *format;
+    struct archive *archive; /* opened by the first read */
+    bool ended;
+    const char *block; /* decompressed, and not yet handed on */
+    size_t block_length;
+    char compressed[64 << 10];
+};
+
+cli_decompressor *cli_decompressor_new(cli_source *source)
+{
+    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
+        if (cli_source_starts_with(source, formats[i].magic, formats[i].magic_length)) {
+            cli_decompressor *self = cli_allocate(1, sizeof *self);
+            self->source = source;
+            self->format = &formats[i];
+            return self;
+        }
+    }
+    return NULL;
+}
+
+void cli_decompressor_free(cli_decompressor *decompressor)
+{
+    if (decompressor && decompressor->archive)
+        archive_read_free(decompressor->archive);
+    free(decompressor);
+}
+
+static la_ssize_t supply(struct archive *archive, void *context, const void **bytes)
+{
+    (void)archive;
+    cli_decompressor *self = context;
+    *bytes = self->compressed;
+    return (la_ssize_t)cli_source_read(self->source, self->compressed, sizeof self->compressed);
+}
+
+static void fail(cli_decompressor *self)
+{
+    const char *detail = archive_error_string(self->archive);
+    cli_input_fail(self->source->input, "truncated or damaged %s data%s%s%s", self->format->name,
+                   detail ? " (" : "", detail ? detail : "", detail ? ")" : "");
+    self->ended = true;
+}
+
+static void open_archive(cli_decompressor *self)
+{
+    struct archive *archive = self->archive = archive_read_new();
+    if (!archive)
+        cli_fatal("out of memory");
+    self->format->support(archive);
+    archive_read_support_format_raw(archive);
+    archive_read_support_format_empty(archive);
+
+    struct archive_entry *entry;
+    int status = archive_read_open(archive, self, NULL, supply, NULL);
+    /* Cut off inside its header, the data is not recognised and would pass for plain text. */
+    if (status == ARCHIVE_OK && archive_filter_count(archive) < 2)
+        status = ARCHIVE_FATAL;
+    if (status == ARCHIVE_OK)
+        status = archive_read_next_header(archive, &entry);
+    self->ended = status == ARCHIVE_EOF;
+    if (status < ARCHIVE_OK)
+        fail(self);
+}
+
+static void read_block(cli_decompressor *self)
+{
+    const void *block;
+    size_t length;
+    la_int64_t offset;
+    int status = archive_read_data_block(self->archive, &block, &length, &offset);
+    if (status == ARCHIVE_OK) {
+        self->block = block;
+        self->block_length = length;
+    } else if (status == ARCHIVE_EOF) {
+        self->ended = true;
+    } else {
+        fail(self);
+    }
+}
+
+size_t cli_decompress(cli_decompressor *decompressor, char *buffer, size_t capacity)
+{
+    cli_decompressor *self = decompressor;
+    if (!self->archive)
+        open_archive(self);
+    size_t filled = 0;
+    const cli_input *input = self->source->input;
+    while (filled < capacity && !self->ended && !input->error && !(filled > 0 && input->live)) {
+        if (self->block_length == 0) {
+            read_block(self);
+            continue;
+        }
+        size_t room = capacity - filled;
+        size_t length = self->block_length < room ? self->block_length : room;
+        memcpy(buffer + filled, self->block, length);
+        self->block += length;
+        self->block_length -= length;
+        filled += length;
+    }
+    return filled;
+}

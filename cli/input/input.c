@@ -1,0 +1,119 @@
+/* An input is a source, then perhaps a decompressor, then perhaps a decoder. */
+#include "input/input.h"
+
+#include "input/decode.h"
+#include "input/decompress.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Larger saves system calls; smaller leaves more of the cache to the matcher. */
+enum { CHUNK_SIZE = 120 << 10 };
+
+typedef struct cli_input_state {
+    cli_input input;
+    char *path;
+    cli_source source;
+    cli_decompressor *decompressor;
+    bool encoding_unknown;
+    cli_decoder *decoder;
+    cli_chunk decoded; /* and not yet handed on */
+    bool decoder_ended;
+    char *chunk;
+} input_state;
+
+cli_input *cli_input_open(const char *path, unsigned flags)
+{
+    input_state *state = cli_allocate(1, sizeof *state);
+    cli_input *input = &state->input;
+    input->state = state;
+    input->standard = strcmp(path, "-") == 0;
+    input->path = state->path = cli_format("%s", input->standard ? "(standard input)" : path);
+    input->chunk_size = CHUNK_SIZE;
+    cli_source_open(&state->source, input, path);
+    if (flags & CLI_DECOMPRESS)
+        state->decompressor = cli_decompressor_new(&state->source);
+    input->compressed = state->decompressor != NULL;
+    state->encoding_unknown = flags & CLI_DECODE;
+    return input;
+}
+
+static size_t read_undecoded(input_state *state, char *buffer, size_t capacity)
+{
+    return state->decompressor ? cli_decompress(state->decompressor, buffer, capacity)
+                               : cli_source_read(&state->source, buffer, capacity);
+}
+
+/* Reads the first bytes, and picks the decoder by them. */
+static size_t read_head(input_state *state, char *buffer, size_t capacity)
+{
+    size_t length = 0, added;
+    do {
+        added = read_undecoded(state, buffer + length, capacity - length);
+        length += added;
+    } while (added > 0 && cli_decode_needs_more((cli_chunk){buffer, length}));
+    if (length > 0)
+        state->decoder = cli_decoder_new(state->path, (cli_chunk){buffer, length});
+    state->encoding_unknown = false;
+    return length;
+}
+
+size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity)
+{
+    input_state *state = input->state;
+    if (input->tied && (input->live || cli_stdout_is_terminal()))
+        cli_flush(input->tied);
+    while (state->decoded.length == 0) {
+        if (state->decoder_ended)
+            return 0;
+        size_t length = state->encoding_unknown ? read_head(state, buffer, capacity)
+                                                : read_undecoded(state, buffer, capacity);
+        if (!state->decoder)
+            return length;
+        state->decoder_ended = length == 0;
+        state->decoded = cli_decode(state->decoder, (cli_chunk){buffer, length}, length == 0);
+    }
+    size_t length = state->decoded.length < capacity ? state->decoded.length : capacity;
+    memmove(buffer, state->decoded.bytes, length);
+    state->decoded.bytes += length;
+    state->decoded.length -= length;
+    return length;
+}
+
+bool cli_input_read(cli_input *input, cli_chunk *chunk)
+{
+    input_state *state = input->state;
+    if (!state->chunk)
+        state->chunk = cli_resize(NULL, input->chunk_size, 1);
+    *chunk = (cli_chunk){state->chunk, cli_input_read_into(input, state->chunk, input->chunk_size)};
+    return chunk->length > 0;
+}
+
+void cli_input_fail(cli_input *input, const char *format, ...)
+{
+    if (input->error)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    if (vasprintf(&input->error, format, arguments) < 0)
+        cli_fatal("out of memory");
+    va_end(arguments);
+}
+
+bool cli_input_close(cli_input *input)
+{
+    input_state *state = input->state;
+    bool whole = !input->error;
+    if (!whole)
+        cli_error("%s: %s", input->path, input->error);
+    if (state->decoder)
+        cli_decoder_free(state->decoder);
+    cli_decompressor_free(state->decompressor);
+    cli_source_close(&state->source);
+    free(input->error);
+    free(state->chunk);
+    free(state->path);
+    free(state);
+    return whole;
+}

@@ -1,0 +1,114 @@
+/* hayrake COMMAND [OPTIONS] [PATH...] */
+#include "command.h"
+#include "manual/manual.h"
+#include "options/parse.h"
+#include "options/suggest.h"
+#include "output/progress.h"
+
+#include <hayrake.h>
+
+#include <fcntl.h>
+#include <signal.h>
+#include <unistd.h>
+
+/* A closed standard stream would lend its number to the next file opened. Its stand-in is open
+ * the wrong way round, so that using it still fails. */
+static void occupy_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0 &&
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
+            _exit(CLI_EXIT_ERROR);
+}
+
+static const cli_command *command_named(const char *name)
+{
+    cli_suggestion suggestion = {.word = name, .length = strlen(name)};
+    for (const cli_command *const *command = cli_commands; *command; command++) {
+        if (strcmp((*command)->name, name) == 0)
+            return *command;
+        cli_offer_name(&suggestion, (*command)->name);
+    }
+    cli_offer_name(&suggestion, "help");
+    cli_offer_name(&suggestion, "--help");
+    cli_offer_name(&suggestion, "--version");
+    cli_offer_name(&suggestion, "--generate");
+    const char *kind = name[0] == '-' ? "option" : "command";
+    if (suggestion.nearest && strlen(name) > 2)
+        cli_error("unknown %s '%s'; did you mean '%s'?", kind, name, suggestion.nearest);
+    else if (name[0] == '-')
+        cli_error("a command must come first, as in 'hayrake find %s'; see 'hayrake --help'", name);
+    else
+        cli_error("unknown command '%s'; see 'hayrake --help'", name);
+    return NULL;
+}
+
+static void generate(const char *kind)
+{
+    static const struct {
+        const char *kind;
+        void (*write)(cli_output *out);
+    } writers[] = {{"man", cli_write_man_page},
+                   {"bash", cli_write_bash_completion},
+                   {"zsh", cli_write_zsh_completion},
+                   {"fish", cli_write_fish_completion}};
+    for (size_t i = 0; kind && i < sizeof writers / sizeof *writers; i++) {
+        if (strcmp(kind, writers[i].kind) == 0) {
+            writers[i].write(cli_stdout);
+            return;
+        }
+    }
+    cli_error("--generate takes one of man|bash|zsh|fish");
+}
+
+static void help(const char *topic)
+{
+    const cli_command *command = topic ? command_named(topic) : NULL;
+    if (command)
+        cli_write_command_help(cli_stdout, command);
+    else if (!topic)
+        cli_write_overview(cli_stdout);
+}
+
+static int run_command(const char *name, const char **arguments)
+{
+    const cli_command *command = command_named(name);
+    if (!command)
+        return CLI_EXIT_ERROR;
+    cli_texts operands;
+    cli_parse_result result = cli_parse(command, arguments, &operands);
+    if (result == CLI_HELP_WANTED)
+        cli_write_command_help(cli_stdout, command);
+    return result == CLI_PARSED ? command->run(operands) : CLI_EXIT_OK;
+}
+
+static int run(const char **arguments)
+{
+    const char *first = arguments[0];
+    if (!first) {
+        cli_output errors = cli_output_to_file(STDERR_FILENO);
+        cli_write_overview(&errors);
+        cli_flush(&errors);
+        cli_output_free(&errors);
+        return CLI_EXIT_ERROR;
+    }
+    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
+        help(arguments[1]);
+    else if (strcmp(first, "--version") == 0 || strcmp(first, "-V") == 0)
+        cli_printf(cli_stdout, "hayrake %s\n", hayrake_version());
+    else if (strcmp(first, "--generate") == 0)
+        generate(arguments[1]);
+    else
+        return run_command(first, arguments + 1);
+    return CLI_EXIT_OK;
+}
+
+int main(int count, char **arguments)
+{
+    occupy_closed_streams();
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
+    int status = run((const char **)arguments + (count > 0));
+    cli_progress_stage(NULL, 0);
+    cli_flush(cli_stdout);
+    return cli_failed() ? CLI_EXIT_ERROR : status;
+}

@@ -1,0 +1,16 @@
+/* Reads a command's arguments into the targets of its options. */
+#ifndef CLI_PARSE_H
+#define CLI_PARSE_H
+
+#include "command.h"
+
+typedef enum { CLI_PARSED, CLI_HELP_WANTED, CLI_MISUSED } cli_parse_result;
+
+/* Options and operands may come in any order until "--". `arguments` ends with NULL; the operands
+ * are moved to its front. CLI_MISUSED has been reported. */
+cli_parse_result cli_parse(const cli_command *command, const char **arguments, cli_texts *operands);
+
+/* For an option's `call`: reads a whole number, or reports that `--name` needs one. */
+bool cli_parse_number(const char *name, const char *value, uint64_t *number);
+
+#endif
