@@ -1,7 +1,7 @@
 # Everything but main.c is a library, so that the fuzz targets can reach the readers.
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(cli_packages REQUIRED IMPORTED_TARGET libarchive uchardet yajl)
+pkg_check_modules(cli_packages REQUIRED IMPORTED_TARGET libarchive zlib uchardet yajl)
 find_library(CSV_LIBRARY csv REQUIRED)
 
 file(GLOB commands CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/commands commands/*.c)

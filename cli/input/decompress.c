@@ -1,7 +1,9 @@
 #include "input/decompress.h"
 
 #include <archive.h>
+#include <endian.h>
 #include <stdlib.h>
+#include <zlib.h>
 
 typedef struct {
     const char *name;
@@ -28,6 +30,10 @@ struct cli_decompressor {
     bool ended;
     const char *block; /* decompressed, and not yet handed on */
     size_t block_length;
+    bool gzip;
+    uint32_t trailer[2]; /* the last bytes read; of gzip, a member's checksum and length */
+    uint32_t checksum;   /* of gzip, all that was decompressed */
+    uint64_t total;
     char compressed[64 << 10];
 };
 
@@ -56,7 +62,13 @@ static la_ssize_t supply(struct archive *archive, void *context, const void **by
     (void)archive;
     cli_decompressor *self = context;
     *bytes = self->compressed;
-    return (la_ssize_t)cli_source_read(self->source, self->compressed, sizeof self->compressed);
+    size_t length = cli_source_read(self->source, self->compressed, sizeof self->compressed);
+    char *trailer = (char *)self->trailer;
+    size_t fresh = length < sizeof self->trailer ? length : sizeof self->trailer;
+    size_t kept = sizeof self->trailer - fresh;
+    memmove(trailer, trailer + fresh, kept);
+    memcpy(trailer + kept, self->compressed + length - fresh, fresh);
+    return (la_ssize_t)length;
 }
 
 static void fail(cli_decompressor *self)
@@ -81,11 +93,21 @@ static void open_archive(cli_decompressor *self)
     /* Cut off inside its header, the data is not recognised and would pass for plain text. */
     if (status == ARCHIVE_OK && archive_filter_count(archive) < 2)
         status = ARCHIVE_FATAL;
+    self->gzip = status == ARCHIVE_OK && archive_filter_count(archive) == 2 &&
+                 archive_filter_code(archive, 0) == ARCHIVE_FILTER_GZIP;
     if (status == ARCHIVE_OK)
         status = archive_read_next_header(archive, &entry);
     self->ended = status == ARCHIVE_EOF;
     if (status < ARCHIVE_OK)
         fail(self);
+}
+
+/* libarchive ignores gzip's checksums, and does not tell where members end. A last member that is
+ * as long as the whole is the only one, and that much can be checked here. */
+static void check_gzip_trailer(cli_decompressor *self)
+{
+    if (le32toh(self->trailer[1]) == self->total && le32toh(self->trailer[0]) != self->checksum)
+        cli_input_fail(self->source->input, "damaged gzip data (the checksum is wrong)");
 }
 
 static void read_block(cli_decompressor *self)
@@ -97,8 +119,13 @@ static void read_block(cli_decompressor *self)
     if (status == ARCHIVE_OK) {
         self->block = block;
         self->block_length = length;
+        self->total += length;
+        if (self->gzip && length > 0)
+            self->checksum = (uint32_t)crc32_z(self->checksum, block, length);
     } else if (status == ARCHIVE_EOF) {
         self->ended = true;
+        if (self->gzip)
+            check_gzip_trailer(self);
     } else {
         fail(self);
     }

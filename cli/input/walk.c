@@ -1,10 +1,10 @@
 #include "input/walk.h"
 
+#include "input/glob.h"
 #include "options/common.h"
 #include "report.h"
 
 #include <dirent.h>
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -31,49 +31,6 @@ static bool is_folder(const char *path)
 bool cli_several_inputs(cli_texts operands)
 {
     return operands.count > 1 || (operands.count == 1 && is_folder(operands.items[0]));
-}
-
-/* As fnmatch on paths, where a part that is "**" also stands for any number of folders. */
-static bool path_matches(const char *glob, const char *path)
-{
-    size_t glob_part = strcspn(glob, "/"), path_part = strcspn(path, "/");
-    const char *deeper = path[path_part] ? path + path_part + 1 : NULL;
-    if (glob_part == 2 && strncmp(glob, "**", 2) == 0)
-        return !glob[2] || path_matches(glob + 3, path) || (deeper && path_matches(glob, deeper));
-
-    char *pattern = cli_format("%.*s", (int)glob_part, glob);
-    char *name = cli_format("%.*s", (int)path_part, path);
-    bool matches = fnmatch(pattern, name, 0) == 0;
-    free(pattern);
-    free(name);
-    if (!glob[glob_part] || !glob[glob_part + 1])
-        return matches && !deeper;
-    return matches && deeper && path_matches(glob + glob_part + 1, deeper);
-}
-
-/* `path` is as it will be printed, and `inner` is its part below the operand. */
-static bool glob_matches(const char *glob, const char *path, const char *inner, bool folder)
-{
-    const char *slash = strchr(glob, '/');
-    if (slash && glob[strlen(glob) - 1] == '/' && !folder)
-        return false;
-    if (!slash || !slash[1])
-        return path_matches(glob, strrchr(path, '/') + 1);
-    return path_matches(glob + (slash == glob), inner) || path_matches(glob, path);
-}
-
-/* The last glob that matches decides. If none does, a file is taken unless a glob chooses files. */
-static bool is_wanted(const char *path, const char *inner, bool folder)
-{
-    cli_texts globs = cli_globs();
-    bool choosing = false;
-    for (size_t i = globs.count; i-- > 0;) {
-        bool excludes = globs.items[i][0] == '!';
-        if (glob_matches(globs.items[i] + excludes, path, inner, folder))
-            return !excludes;
-        choosing |= !excludes;
-    }
-    return folder || !choosing;
 }
 
 static int is_child(const struct dirent *entry)
@@ -128,7 +85,7 @@ static char *step(cli_walk *walk)
     char *path = cli_format("%s%s", folder->path, entry->d_name);
     unsigned type = entry_type(entry, path);
     if ((type == DT_REG || type == DT_DIR) &&
-        is_wanted(path, path + strlen(walk->stack[0].path), type == DT_DIR) &&
+        cli_globs_allow(cli_globs(), path, path + strlen(walk->stack[0].path), type == DT_DIR) &&
         (type == DT_REG || !enter(walk, path)))
         return path;
     free(path);

@@ -3,6 +3,7 @@
 import pytest
 from harness import Command
 
+
 @pytest.fixture
 def hayrake(tmp_path):
     """The command, run in a folder of the test's own."""

@@ -3,10 +3,10 @@
 import os
 import shlex
 import subprocess
-import tomllib
 from pathlib import Path
 
 import pytest
+import tomllib
 
 PROGRAM = str(Path(os.environ["HAYRAKE"]).resolve())
 TIMEOUT = 120
@@ -49,13 +49,17 @@ class Command:
     def start(self, *arguments, **options):
         """Start the command with unbuffered pipes on all three streams."""
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        return subprocess.Popen([PROGRAM, *arguments], cwd=self.folder, bufsize=0, **pipes | options)
+        return subprocess.Popen(
+            [PROGRAM, *arguments], cwd=self.folder, bufsize=0, **pipes | options
+        )
 
     def check(self, case):
         """Run one row of a table of cases."""
         for name, content in case.get("files", {}).items():
             self.write(name, content, case.get("encoding", "utf-8"))
-        done = self(*shlex.split(case["run"]), text=case.get("text", ""), status=case.get("status", 0))
+        done = self(
+            *shlex.split(case["run"]), text=case.get("text", ""), status=case.get("status", 0)
+        )
         assert done.stdout == as_bytes(case.get("out", ""))
         assert case.get("says", "").lower() in done.stderr.decode().lower()
 
