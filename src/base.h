@@ -26,7 +26,8 @@ hayrake_status hr_read_sized(void *known, size_t known_size, const void *given,
 void *hr_allocate(const hayrake_allocator *allocator, size_t size);
 void hr_release(const hayrake_allocator *allocator, void *memory, size_t size);
 
-/* An array and the bytes allocated for it, which are 0 if it lies in memory that it does not own. */
+/* An array and the bytes allocated for it, which are 0 if it lies in memory that it does not own.
+ */
 #define HR_ARRAY(type)                                                                             \
     struct {                                                                                       \
         type *at;                                                                                  \
@@ -35,15 +36,28 @@ void hr_release(const hayrake_allocator *allocator, void *memory, size_t size);
 typedef HR_ARRAY(uint8_t) hr_bytes;
 typedef HR_ARRAY(uint32_t) hr_words;
 
-/* These take the address of any HR_ARRAY. The first two are false when memory runs out. */
+/* These take the address of any HR_ARRAY, and are false when memory runs out. HR_RESIZE keeps the
+ * items that fit, and on failure leaves the array as it was. */
 #define HR_NEW(allocator, array, count) hr_new_array(allocator, array, count, sizeof *(array)->at)
 #define HR_NEW_ZEROED(allocator, array, count)                                                     \
+    hr_new_zeroed_array(allocator, array, count, sizeof *(array)->at)
+#define HR_RESIZE(allocator, array, count)                                                         \
     hr_resize_array(allocator, array, count, sizeof *(array)->at)
 bool hr_new_array(const hayrake_allocator *allocator, void *array, size_t count, size_t item_size);
-/* Keeps the items that fit and clears the new ones. On failure the array is as it was. */
+bool hr_new_zeroed_array(const hayrake_allocator *allocator, void *array, size_t count,
+                         size_t item_size);
 bool hr_resize_array(const hayrake_allocator *allocator, void *array, size_t count,
                      size_t item_size);
 void hr_free_array(const hayrake_allocator *allocator, void *array);
+
+/* Takes `size` more bytes from `memory`, of which `*used` are taken, and leaves a cache line
+ * between neighbours. With NULL it only adds up. */
+HR_INLINE void *hr_carve(uint8_t *memory, size_t *used, size_t size)
+{
+    size_t at = *used;
+    *used += (size + 127) / 64 * 64;
+    return memory ? memory + at : NULL;
+}
 
 #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "Hayrake needs a little-endian CPU"

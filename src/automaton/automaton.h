@@ -1,0 +1,145 @@
+/* This folder owns the Aho-Corasick automaton of a set of keys: building it, and asking it about
+ * prefixes. It knows bytes only. */
+#ifndef HR_AUTOMATON_H
+#define HR_AUTOMATON_H
+
+#include "automaton/unit.h"
+
+/* Strings end to end: string i is bytes[offsets[i], offsets[i + 1]). */
+typedef struct {
+    hr_bytes bytes; /* followed by HR_STRING_PADDING zeros, so that whole words can be loaded */
+    hr_words offsets;
+} hr_strings;
+
+enum { HR_STRING_PADDING = 16 };
+
+HR_INLINE uint32_t hr_string_count(const hr_strings *strings)
+{
+    return strings->offsets.count ? (uint32_t)(strings->offsets.count - 1) : 0;
+}
+
+HR_INLINE const uint8_t *hr_string(const hr_strings *strings, uint32_t index)
+{
+    return strings->bytes.at + strings->offsets.at[index];
+}
+
+HR_INLINE uint32_t hr_string_length(const hr_strings *strings, uint32_t index)
+{
+    return strings->offsets.at[index + 1] - strings->offsets.at[index];
+}
+
+/* A key's place in the automaton. Terminals are numbered from 1 by length, then bytes, then id, so
+ * both links lead to lower numbers; 0 is none. Equal keys form a run in the chain of prefixes, and
+ * their state names the last. */
+typedef struct {
+    uint32_t length;
+    uint32_t pattern;     /* the key's id */
+    uint32_t prefix : 27; /* the next terminal that starts where this one does */
+    uint32_t chain : 5;   /* how many do, this one included; HR_LONG_CHAIN means at least that */
+    uint32_t suffix;      /* the longest shorter terminal that ends where this one does */
+} hr_terminal;
+
+enum { HR_LONG_CHAIN = 31 };
+
+/* The terminal that each non-overlapping mode takes from a chain of prefixes. */
+typedef struct {
+    uint32_t longest, first, earliest;
+} hr_choice;
+
+/* Lets a run learn the longest match at each start without listing the occurrences. The states on
+ * a failure chain are the starts still alive; a step retires those without a child for its byte. */
+typedef struct {
+    uint32_t depth;
+    uint32_t longest; /* the longest terminal that is a prefix of this state */
+    hr_state retires; /* the first state that the step into this one retires behind it */
+    hr_state retirer; /* the nearest state that retires any, on the failure chain from this one */
+} hr_nesting;
+
+/* A row of the transition table has an entry for each class of bytes, then the output link.
+ * An entry is the index at which the next row begins, with a flag if that row has an output. */
+#define HR_ROW_HAS_OUTPUT 1u
+
+typedef struct {
+    uint32_t states;
+    uint32_t shortest, longest; /* key lengths; 0 for an empty set */
+    uint32_t longest_chain;     /* the most terminals at one start */
+    uint32_t has_equal_keys;
+    uint32_t classes;
+    uint8_t class_of[256];
+    uint8_t
+        first_bytes[32]; /* those that start a key: bit b / 16 % 8 of entry b / 128 * 16 + b % 16 */
+} hr_automaton_shape;
+
+typedef struct {
+    hr_automaton_shape shape;
+    HR_ARRAY(hr_unit) units; /* level by level, then 256 vacant slots or more */
+    hr_words levels;         /* the first slot of each depth, and the end of the last */
+    hr_words failure;
+    HR_ARRAY(hr_terminal) terminals;
+    HR_ARRAY(hr_choice) choices;  /* by terminal; only if a chain of prefixes is long */
+    HR_ARRAY(hr_nesting) nesting; /* by state; only if a chain of suffixes is long */
+    hr_bytes
+        overtaken;  /* a bit a state: a key below it has a lower id than those above; or empty */
+    hr_words table; /* only if it is small */
+} hr_automaton;
+
+/* Keys are non-empty and within the limits. After a failure the caller frees the arrays. */
+hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *keys,
+                                  const hayrake_allocator *allocator);
+
+/* The classic step: the child by `byte` of the first state on the failure chain that has one. */
+HR_INLINE hr_state hr_step(const hr_automaton *automaton, hr_state state, uint8_t byte)
+{
+    for (;; state = automaton->failure.at[state]) {
+        hr_state child = hr_child(automaton->units.at, state, byte);
+        if (child != HR_ROOT || state == HR_ROOT)
+            return child;
+    }
+}
+
+HR_INLINE bool hr_is_state(const hr_automaton *automaton, hr_state slot)
+{
+    return slot == HR_ROOT || hr_label(automaton->units.at[slot]) != hr_vacant_label(slot);
+}
+
+/* Whether more text could change what mode `first` takes at the start that `state` stands for. */
+HR_INLINE bool hr_may_be_overtaken(const hr_automaton *automaton, hr_state state)
+{
+    return automaton->overtaken.count && (automaton->overtaken.at[state / 8] >> state % 8 & 1);
+}
+
+uint32_t hr_depth(const hr_automaton *automaton, hr_state state);
+
+/* The child of `parent` that follows `child` in byte order, or HR_ROOT. HR_ROOT gives the first. */
+hr_state hr_next_child(const hr_automaton *automaton, hr_state parent, hr_state child);
+
+/* The terminal that a non-overlapping mode takes where `terminal` is the longest. */
+HR_INLINE uint32_t hr_choose(const hr_automaton *automaton, hayrake_mode mode, uint32_t terminal)
+{
+    if (automaton->choices.count) {
+        const hr_choice *choice = &automaton->choices.at[terminal];
+        return mode == HAYRAKE_LONGEST ? choice->longest
+               : mode == HAYRAKE_FIRST ? choice->first
+                                       : choice->earliest;
+    }
+    const hr_terminal *terminals = automaton->terminals.at;
+    uint32_t chosen = terminal;
+    while ((terminal = terminals[terminal].prefix) != 0) {
+        if (mode == HAYRAKE_LONGEST && terminals[terminal].length < terminals[chosen].length)
+            break;
+        if (mode != HAYRAKE_FIRST || terminals[terminal].pattern < terminals[chosen].pattern)
+            chosen = terminal;
+    }
+    return chosen;
+}
+
+/* hayrake_lookup on folded bytes. It reports the ids of all keys. */
+hayrake_status hr_lookup(const hr_automaton *automaton, const hayrake_allocator *allocator,
+                         const uint8_t *key, size_t length, hayrake_relation relation,
+                         hayrake_on_pattern on_key, void *context);
+
+/* hayrake_visit_states, leaving out the ids from `id_limit` on. */
+hayrake_status hr_visit_states(const hr_automaton *automaton, const hayrake_allocator *allocator,
+                               uint32_t id_limit, hayrake_on_state on_state, void *context);
+
+#endif

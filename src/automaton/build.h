@@ -1,0 +1,28 @@
+/* The stages of hr_build_automaton, in order. */
+#ifndef HR_AUTOMATON_BUILD_H
+#define HR_AUTOMATON_BUILD_H
+
+#include "automaton/automaton.h"
+
+/* Lists the ids by bytes, then id, and counts the states of their trie. */
+bool hr_sort_keys(const hr_strings *keys, const hayrake_allocator *allocator, hr_words *order,
+                  uint32_t *states);
+
+/* Makes the units, levels and terminals. It leaves each state's parent in `failure`. */
+hayrake_status hr_build_trie(hr_automaton *automaton, const hr_strings *keys, const uint32_t *order,
+                             const hayrake_allocator *allocator);
+
+/* Turns the parents into failure links, and sets the output links. */
+void hr_link_states(hr_automaton *automaton);
+
+/* Adds `choices` and `nesting` where following the chains would not be linear. */
+bool hr_shorten_chains(hr_automaton *automaton, const hayrake_allocator *allocator);
+
+/* Adds `overtaken`, if any state is. */
+bool hr_mark_overtaken(hr_automaton *automaton, const hr_strings *keys,
+                       const hayrake_allocator *allocator);
+
+/* Adds the transition table, if it is small. */
+bool hr_expand_table(hr_automaton *automaton, const hayrake_allocator *allocator);
+
+#endif
