@@ -125,6 +125,18 @@ HAYRAKE_API const char *hayrake_pattern(const hayrake_matcher *matcher, uint32_t
 HAYRAKE_API const char *hayrake_label(const hayrake_matcher *matcher, uint32_t pattern,
                                       size_t *length);
 
+typedef enum {
+    HAYRAKE_LIST_ALLOWED,
+    HAYRAKE_LIST_IGNORED,
+    HAYRAKE_LIST_MAP_FROM,
+    HAYRAKE_LIST_MAP_TO
+} hayrake_option_list;
+
+/* In the same way, a string of the options that the matcher was built with; NULL past the last. */
+HAYRAKE_API const char *hayrake_option_string(const hayrake_matcher *matcher,
+                                              hayrake_option_list list, size_t index,
+                                              size_t *length);
+
 /* ---- Searching ------------------------------------------------------------------------------- */
 
 /* The span [start, start + length) of the original text, and the pattern's id. */

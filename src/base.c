@@ -119,6 +119,17 @@ bool hr_new_array(const hayrake_allocator *allocator, void *array, size_t count,
     return true;
 }
 
+bool hr_new_zeroed_array(const hayrake_allocator *allocator, void *array, size_t count,
+                         size_t item_size)
+{
+    hr_bytes fresh;
+    if (!hr_new_array(allocator, &fresh, count, item_size))
+        return false;
+    memset(fresh.at, 0, fresh.allocated);
+    memcpy(array, &fresh, sizeof fresh);
+    return true;
+}
+
 bool hr_resize_array(const hayrake_allocator *allocator, void *array, size_t count,
                      size_t item_size)
 {
@@ -130,7 +141,6 @@ bool hr_resize_array(const hayrake_allocator *allocator, void *array, size_t cou
     size_t kept = HR_MIN(old.count, count) * item_size;
     if (kept > 0)
         memcpy(fresh.at, old.at, kept);
-    memset(fresh.at + kept, 0, fresh.allocated - kept);
     hr_free_array(allocator, array);
     memcpy(array, &fresh, sizeof fresh);
     return true;

@@ -1,0 +1,129 @@
+/* Picks each key's anchor. The keys are all that is known of the text, so a stretch counts as rare
+ * if few keys share it and its bytes seldom follow each other in them. */
+#include "scan/filter.h"
+
+enum {
+    MOST_WINDOWS = HR_MOST_REACH + HR_LONGEST_STRIDE,
+    /* The size of the table of counts: its noise against its cache misses. */
+    MOST_COUNT_BITS = 22,
+    SAMPLED_KEYS = 4096,
+    PAIR_BITS = 12
+};
+
+typedef struct {
+    const hr_tier *tier;
+    const hr_automaton *automaton;
+    const hr_strings *keys;
+    uint32_t window, stride;
+    uint32_t count_bits;
+    hr_bytes counts; /* of windows, by hash */
+    float byte_share[256];
+    float pair_share[1 << PAIR_BITS];
+    float windows; /* how many were counted */
+} chooser;
+
+static const uint8_t *key_of(const chooser *own, uint32_t terminal)
+{
+    return hr_string(own->keys, own->automaton->terminals.at[terminal].pattern);
+}
+
+/* How many windows the possible anchors of a key have among them. */
+static uint32_t windows_of(const chooser *own, uint32_t terminal)
+{
+    uint32_t slack = own->automaton->terminals.at[terminal].length - own->tier->anchor_length;
+    return HR_MIN(slack, (uint32_t)HR_MOST_REACH) + own->stride;
+}
+
+static uint8_t *count_of(const chooser *own, const uint8_t *window)
+{
+    return &own->counts.at[hr_hash_ends(window, own->window) >> (64 - own->count_bits)];
+}
+
+static uint32_t pair_of(const uint8_t *bytes)
+{
+    return (uint32_t)(bytes[0] << 8 | bytes[1]) * HR_REMIX >> (32 - PAIR_BITS);
+}
+
+static void sample_shares(chooser *own)
+{
+    uint32_t count = hr_string_count(own->keys);
+    float total = 0;
+    for (uint32_t id = 0; id < count; id += count / SAMPLED_KEYS + 1) {
+        const uint8_t *key = hr_string(own->keys, id);
+        uint32_t length = HR_MIN(hr_string_length(own->keys, id), (uint32_t)MOST_WINDOWS);
+        for (uint32_t at = 0; at < length; at++) {
+            own->byte_share[key[at]]++;
+            if (at + 1 < length)
+                own->pair_share[pair_of(key + at)]++;
+        }
+        total += (float)length;
+    }
+    for (size_t byte = 0; byte < 256; byte++)
+        own->byte_share[byte] = (own->byte_share[byte] + 1) / (total + 1);
+    for (size_t pair = 0; pair < HR_COUNT_OF(own->pair_share); pair++)
+        own->pair_share[pair] = (own->pair_share[pair] + 0.25f) / (total + 1);
+}
+
+/* For each window, how often it is to be expected among as many windows as the keys have. */
+static void weigh_windows(const chooser *own, const uint8_t *key, uint32_t windows, double *weights)
+{
+    double follows[MOST_WINDOWS + HR_WIDEST_WINDOW];
+    for (uint32_t at = 0; at + 2 < windows + own->window; at++)
+        follows[at] = own->pair_share[pair_of(key + at)] / own->byte_share[key[at]];
+    for (uint32_t at = 0; at < windows; at++)
+        weights[at] = own->windows * own->byte_share[key[at]];
+    for (uint32_t step = 0; step + 1 < own->window; step++)
+        for (uint32_t at = 0; at < windows; at++)
+            weights[at] *= follows[at + step];
+    for (uint32_t at = 0; at < windows; at++)
+        weights[at] += *count_of(own, key + at) - 1;
+}
+
+static uint8_t lightest_anchor(const chooser *own, uint32_t terminal)
+{
+    uint32_t windows = windows_of(own, terminal);
+    if (windows == own->stride)
+        return 0;
+    double weights[MOST_WINDOWS];
+    weigh_windows(own, key_of(own, terminal), windows, weights);
+    double change = 0; /* in weight, from the first anchor to this one */
+    double least = 0;
+    uint32_t best = 0;
+    for (uint32_t at = 0; at + own->stride < windows; at++) {
+        change += weights[at + own->stride] - weights[at];
+        best = change < least ? at + 1 : best;
+        least = HR_MIN(least, change);
+    }
+    return (uint8_t)best;
+}
+
+bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const hr_strings *keys,
+                       const hayrake_allocator *allocator, uint8_t *offsets)
+{
+    bool by_nibbles = tier->nibbles.groups > 0;
+    chooser own = {.tier = tier,
+                   .automaton = automaton,
+                   .keys = keys,
+                   .window = by_nibbles ? tier->nibbles.width : tier->windows.window,
+                   .stride = by_nibbles ? 1 : tier->windows.stride};
+    uint64_t windows = 0;
+    for (uint32_t terminal = tier->first; terminal < tier->end; terminal++)
+        windows += windows_of(&own, terminal);
+    own.windows = (float)windows;
+    own.count_bits = HR_MIN(hr_ceil_log2(windows) + 4, (uint32_t)MOST_COUNT_BITS);
+    if (!HR_NEW_ZEROED(allocator, &own.counts, (size_t)1 << own.count_bits))
+        return false;
+
+    sample_shares(&own);
+    for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
+        const uint8_t *key = key_of(&own, terminal);
+        for (uint32_t at = 0, end = windows_of(&own, terminal); at < end; at++) {
+            uint8_t *count = count_of(&own, key + at);
+            *count = (uint8_t)(*count + (*count < UINT8_MAX));
+        }
+    }
+    for (uint32_t terminal = tier->first; terminal < tier->end; terminal++)
+        offsets[terminal - tier->first] = lightest_anchor(&own, terminal);
+    hr_free_array(allocator, &own.counts);
+    return true;
+}

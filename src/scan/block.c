@@ -1,0 +1,204 @@
+/* Hands each block to a scanner. Budgets keep the search linear; a clock finds the fastest scanner
+ * when the planned one is having a hard time. Neither can change a result. */
+#include "scan/block.h"
+
+#include <time.h>
+
+enum {
+    /* The walk keeps several words for each start, so its blocks are smaller. */
+    WALK_BLOCK_SIZE = 4096,
+    /* The most starts that are copied to gain a margin, rather than split off. */
+    PADDED_STARTS = 1024,
+
+    /* Cycles for each start, and for each block, after which a scanner gives up. */
+    FILTER_BUDGET = 24,
+    WALK_BUDGET = 96,
+    FIXED_BUDGET = 1024,
+    /* No other scanner beats a filter that spends less than this for each start. */
+    EASY_WORK = 2,
+
+    /* A shorter block is over too soon for the clock. */
+    LEAST_TIMED_STARTS = 1024,
+    /* A scanner that lost waits until its try has cost one part in this many. */
+    PATIENCE = 128,
+    /* Losing by more than this is taken for an interrupt, not for the scanner's pace. */
+    WORST_LOSS = 16,
+    /* The wait of a scanner that has not lost: short texts try nothing. */
+    SHORT_WAIT = 4 * HR_BLOCK_SIZE
+};
+
+/* A challenger must be this much faster, since a change of scanner starts with cold caches. */
+static const double WINNING_MARGIN = 0.9;
+
+/* Carves the arrays out of `memory`, and returns their size; with NULL it only measures. */
+static size_t lay_out(hr_block_scanner *scanner, uint8_t *memory)
+{
+    size_t list_size =
+        (scanner->capacity + HR_MOST_REACH + (size_t)2 * HR_OVERWRITE) * sizeof(uint32_t);
+    size_t used = 0;
+    scanner->terminal_at = hr_carve(memory, &used, list_size);
+    scanner->has_terminal = hr_carve(memory, &used, scanner->capacity / 8 + 8);
+    scanner->padded =
+        hr_carve(memory, &used,
+                 HR_MIN(scanner->capacity, (size_t)PADDED_STARTS) + (size_t)2 * HR_BLOCK_MARGIN);
+    if (memory)
+        memset(memory, 0, used);
+    scanner->hits.starts = hr_carve(memory, &used, list_size);
+    scanner->hits.terminals = hr_carve(memory, &used, list_size);
+    for (size_t i = 0; i < HR_COUNT_OF(scanner->lists); i++)
+        scanner->lists[i] = hr_carve(memory, &used, list_size);
+    scanner->run.ring = hr_carve(memory, &used, (scanner->run.ring_mask + 1) * sizeof(uint32_t));
+    return used;
+}
+
+bool hr_block_scanner_init(hr_block_scanner *scanner, const hayrake_matcher *matcher,
+                           hayrake_method method, size_t capacity, size_t longest_text)
+{
+    const hr_automaton *automaton = &matcher->automaton;
+    const hr_strings *keys = hr_keys(matcher);
+    size_t span = HR_MIN(capacity + automaton->shape.longest, longest_text);
+    *scanner = (hr_block_scanner){
+        .automaton = automaton,
+        .filter = &matcher->filter,
+        .keys = keys->bytes.at,
+        .kernels = matcher->kernels,
+        .capacity = HR_MIN(capacity, HR_MAX(longest_text, 1)),
+        .run = {.first = UINT64_MAX, .ring_mask = ((size_t)1 << hr_ceil_log2(span)) - 1},
+        .contest = {.current = method ? method : hr_planned_method(matcher),
+                    .forced = method != HAYRAKE_METHOD_AUTO,
+                    .next_try = {0, SHORT_WAIT, SHORT_WAIT, SHORT_WAIT}}};
+    if (method == HAYRAKE_METHOD_FILTER && matcher->filter.shape.tier_count == 0) {
+        scanner->filter = &scanner->own_filter;
+        (void)hr_plan_filter(&scanner->own_filter.shape, automaton, keys);
+        if (!hr_build_filter(&scanner->own_filter, automaton, keys, &matcher->allocator))
+            return false;
+    }
+    if (!HR_NEW(&matcher->allocator, &scanner->memory, lay_out(scanner, NULL)))
+        return false;
+    lay_out(scanner, scanner->memory.at);
+    return true;
+}
+
+void hr_block_scanner_free(hr_block_scanner *scanner, const hayrake_allocator *allocator)
+{
+    hr_free_filter(&scanner->own_filter, allocator);
+    hr_free_array(allocator, &scanner->memory);
+}
+
+/* Shortens the block until the margin lies within the text, or moves it to a copy that has one. */
+static void gain_margin(hr_block_scanner *scanner, hr_block *block)
+{
+    if (block->readable >= block->starts + HR_BLOCK_MARGIN)
+        return;
+    if (block->starts > PADDED_STARTS)
+        block->starts = block->readable - HR_BLOCK_MARGIN;
+    else
+        block->text = memcpy(scanner->padded, block->text, block->readable);
+}
+
+typedef enum { GAVE_UP, HARD, EASY } outcome;
+
+HR_INLINE outcome attempt(hr_block_scanner *scanner, hayrake_method method, hr_block *block)
+{
+    if (method == HAYRAKE_METHOD_RUN) {
+        hr_run_block(scanner, block);
+        return HARD;
+    }
+    bool filtering = method == HAYRAKE_METHOD_FILTER;
+    if (!filtering)
+        block->starts = HR_MIN(block->starts, (size_t)WALK_BLOCK_SIZE);
+    uint64_t budget = FIXED_BUDGET + block->starts * (filtering ? FILTER_BUDGET : WALK_BUDGET);
+    if (scanner->contest.forced)
+        budget = UINT64_MAX;
+    uint64_t work = (filtering ? hr_filter_block : hr_walk_block)(scanner, block, budget);
+    return work > budget ? GAVE_UP : work > block->starts * EASY_WORK ? HARD : EASY;
+}
+
+static void hand_over(hr_contest *contest, hayrake_method method, uint64_t wait)
+{
+    contest->next_try[contest->current] = contest->scanned + wait;
+    contest->current = method;
+    contest->pace[0] = contest->pace[1] = 0;
+}
+
+/* Each scanner that gives up hands over to the next, and the run never does. */
+HR_INLINE outcome scan_by_current(hr_block_scanner *scanner, hr_block *block)
+{
+    hr_contest *contest = &scanner->contest;
+    outcome result;
+    while ((result = attempt(scanner, contest->current, block)) == GAVE_UP)
+        hand_over(contest, contest->current + 1, (uint64_t)PATIENCE * block->starts);
+    return result;
+}
+
+static hayrake_method next_challenger(const hr_block_scanner *scanner)
+{
+    const hr_contest *contest = &scanner->contest;
+    hayrake_method method =
+        scanner->filter->shape.tier_count ? HAYRAKE_METHOD_FILTER : HAYRAKE_METHOD_WALK;
+    for (; method <= HAYRAKE_METHOD_RUN; method++)
+        if (method != contest->current && contest->scanned >= contest->next_try[method])
+            return method;
+    return HAYRAKE_METHOD_AUTO;
+}
+
+static double nanoseconds(void)
+{
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
+}
+
+/* Times the current scanner on two blocks, then gives the challenger one. */
+static void scan_in_contest(hr_block_scanner *scanner, hayrake_method challenger, hr_block *block)
+{
+    hr_contest *contest = &scanner->contest;
+    hayrake_method incumbent = contest->current;
+    double began = nanoseconds();
+    if (contest->pace[1] == 0) {
+        if (scan_by_current(scanner, block) == EASY && incumbent < challenger) {
+            contest->next_try[challenger] = contest->scanned + SHORT_WAIT;
+        } else if (contest->current == incumbent) {
+            contest->pace[1] = contest->pace[0];
+            contest->pace[0] = (nanoseconds() - began + 1) / (double)block->starts;
+        }
+        return;
+    }
+    block->starts = HR_MIN(block->starts, (size_t)WALK_BLOCK_SIZE);
+    bool finished = attempt(scanner, challenger, block) != GAVE_UP;
+    double pace = (nanoseconds() - began) / (double)block->starts;
+    double loss = pace / HR_MIN(contest->pace[0], contest->pace[1]);
+    if (finished && loss < WINNING_MARGIN) {
+        hand_over(contest, challenger, SHORT_WAIT);
+        return;
+    }
+    loss = HR_MIN(HR_MAX(loss, 1.0), (double)WORST_LOSS);
+    contest->next_try[challenger] =
+        contest->scanned + (uint64_t)(loss * PATIENCE * (double)block->starts);
+    contest->pace[0] = contest->pace[1] = 0;
+    if (!finished)
+        scan_by_current(scanner, block);
+}
+
+size_t hr_scan_block(hr_block_scanner *scanner, hr_block block)
+{
+    hr_contest *contest = &scanner->contest;
+    block.starts = HR_MIN(block.starts, scanner->capacity);
+    gain_margin(scanner, &block);
+    hayrake_method challenger = HAYRAKE_METHOD_AUTO;
+    if (block.starts >= LEAST_TIMED_STARTS) {
+        if (!contest->forced)
+            challenger = next_challenger(scanner);
+    } else if (HR_UNLIKELY(contest->current != HAYRAKE_METHOD_FILTER) && !contest->forced) {
+        /* With no clock to ask, a scanner that gave up simply comes back after its wait. */
+        hayrake_method waiting = next_challenger(scanner);
+        if (waiting != HAYRAKE_METHOD_AUTO && waiting < contest->current)
+            hand_over(contest, waiting, SHORT_WAIT);
+    }
+    if (challenger == HAYRAKE_METHOD_AUTO)
+        scan_by_current(scanner, &block);
+    else
+        scan_in_contest(scanner, challenger, &block);
+    contest->scanned += block.starts;
+    return block.starts;
+}

@@ -1,0 +1,81 @@
+/* This folder owns searching. Its one primitive is here: for each start in a block of text, which
+ * is the longest key that begins there? Three scanners can answer, and all give the same hits.
+ * select.h turns hits into matches, and stream.h cuts a text into blocks. */
+#ifndef HR_BLOCK_H
+#define HR_BLOCK_H
+
+#include "matcher.h"
+
+enum {
+    /* Starts in a block: fixed costs against the first cache. */
+    HR_BLOCK_SIZE = 16384,
+    /* The filter and the walk may load this far past the last start. */
+    HR_BLOCK_MARGIN = HR_MOST_REACH + 1 + HR_OVERREAD
+};
+
+typedef struct {
+    const uint8_t *text;
+    size_t starts;   /* how many to answer for; at least 1 */
+    size_t readable; /* a key must end within this many bytes; at least `starts` */
+    uint64_t offset; /* of `text` in the whole */
+} hr_block;
+
+/* Where the run stands. It goes on from there when it can, so no byte is run twice. */
+typedef struct {
+    uint64_t first, position; /* it has seen the text between these */
+    hr_state state;
+    uint32_t *ring; /* the longest terminal so far at each recent start */
+    size_t ring_mask;
+} hr_run_cursor;
+
+enum { HR_METHODS = HAYRAKE_METHOD_RUN + 1 };
+
+/* Which scanner has proved fastest on the text so far. */
+typedef struct {
+    hayrake_method current;
+    bool forced;
+    uint64_t scanned;              /* bytes, over all texts */
+    uint64_t next_try[HR_METHODS]; /* when each of the others gets a block again */
+    double pace[2];                /* the current one's last nanoseconds a byte; 0 if not timed */
+} hr_contest;
+
+/* One thread's working memory for blocks. */
+typedef struct {
+    const hr_automaton *automaton;
+    const hr_filter *filter;
+    const uint8_t *keys;
+    const hr_kernels *kernels;
+    size_t capacity; /* starts in a block */
+    hr_hits hits;    /* the answer, in order of start; it lasts until the next block */
+    uint32_t *lists[3];
+    uint32_t *terminal_at; /* by start; all zero between blocks, as is the next */
+    uint64_t *has_terminal;
+    uint8_t *padded; /* a copy of the text's end, with the margin that the text lacks */
+    hr_run_cursor run;
+    hr_contest contest;
+    hr_filter own_filter; /* when one is forced and the matcher has none */
+    hr_bytes memory;
+} hr_block_scanner;
+
+/* `capacity` is at most HR_BLOCK_SIZE. `longest_text` may be SIZE_MAX; a lower one saves memory. */
+bool hr_block_scanner_init(hr_block_scanner *scanner, const hayrake_matcher *matcher,
+                           hayrake_method method, size_t capacity, size_t longest_text);
+void hr_block_scanner_free(hr_block_scanner *scanner, const hayrake_allocator *allocator);
+
+/* Call it before a block of another text. */
+HR_INLINE void hr_block_scanner_reset(hr_block_scanner *scanner)
+{
+    scanner->run.first = UINT64_MAX;
+}
+
+/* Sets scanner->hits for the first of the block's starts, and returns for how many: at least one.
+ * It loads nothing beyond `readable`. Over ascending blocks the time is linear in the text. */
+size_t hr_scan_block(hr_block_scanner *scanner, hr_block block);
+
+/* The scanners behind it. The first two need the margin, and return their work in rough cycles;
+ * once that passes the budget they give up, and their hits mean nothing. */
+uint64_t hr_filter_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget);
+uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget);
+void hr_run_block(hr_block_scanner *scanner, const hr_block *block);
+
+#endif

@@ -1,0 +1,187 @@
+/* The filter: sift, look up, confirm. Each is a pass over a list with no branch on what it loads,
+ * so that the cache misses of a block overlap. */
+#include "scan/block.h"
+
+/* Rough cycles, for the budget. */
+enum { LOOKUP_WORK = 5, CONFIRM_WORK = 12, PASS_WORK = 24, BYTES_PER_CYCLE = 8 };
+
+/* A key no longer than this is confirmed by its first and last eight bytes. */
+enum { ENDS_LENGTH = 16 };
+
+/* Places in the text, each with an anchor that may lie there. */
+typedef struct {
+    uint32_t *places, *anchors;
+    size_t count;
+} suspects;
+
+/* Returns how many of the sieve's positions passed; each stands for `*stride` places. */
+static size_t sift(const hr_block_scanner *scanner, const hr_tier *tier, const hr_block *block,
+                   uint32_t *passed, uint32_t *stride)
+{
+    size_t places = HR_MIN(block->starts + tier->reach, block->readable - tier->anchor_length + 1);
+    if (tier->nibbles.groups) {
+        *stride = 1;
+        return scanner->kernels->sift_nibbles(&tier->nibbles, block->text, places, passed);
+    }
+    /* The window at the last of `stride` places lies within an anchor at any of them. */
+    *stride = tier->windows.stride;
+    return scanner->kernels->sift_windows(
+        &tier->windows, scanner->filter->bloom.at + tier->bloom_at, block->text + *stride - 1,
+        ((uint32_t)places + *stride - 1) / *stride, passed);
+}
+
+HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t anchor_length,
+                          const uint8_t *text, const uint32_t *passed, size_t count,
+                          uint32_t stride, suspects *out)
+{
+    const uint32_t *buckets = filter->buckets.at + tier->buckets_at;
+    uint32_t bucket_bits = tier->bucket_bits;
+    uint32_t tag_bits = filter->shape.tag_bits;
+    uint32_t *places = out->places;
+    uint32_t *anchors = out->anchors;
+    size_t kept = 0;
+    for (uint32_t phase = 0; phase < stride; phase++) {
+        for (size_t i = 0; i < count; i++) {
+            uint32_t place = passed[i] * stride + phase;
+            uint64_t hash = hr_hash_ends(text + place, anchor_length);
+            uint32_t bucket = buckets[hr_bucket_of(hash, bucket_bits)];
+            places[kept] = place;
+            anchors[kept] = bucket;
+            kept += bucket >> hr_tag_of(hash, bucket_bits, tag_bits) & 1;
+        }
+    }
+    for (size_t i = 0; i < kept; i++) {
+        anchors[i] >>= tag_bits;
+        __builtin_prefetch(&filter->anchors.at[anchors[i]]);
+    }
+    out->count = kept;
+}
+
+static void look_up(const hr_filter *filter, const hr_tier *tier, const uint8_t *text,
+                    const uint32_t *passed, size_t count, uint32_t stride, suspects *out)
+{
+    /* The two calls compile to two loops, neither of which tests the anchor's length. */
+    if (tier->anchor_length <= 8) // NOLINT(bugprone-branch-clone)
+        look_up_as(filter, tier, tier->anchor_length, text, passed, count, stride, out);
+    else
+        look_up_as(filter, tier, tier->anchor_length, text, passed, count, stride, out);
+}
+
+/* Compares the ends of each suspect's key with the text, and lists as `likely` those that agree,
+ * by their starts. The suspects move on to the next anchors of their buckets. */
+static void compare_ends(const hr_block_scanner *scanner, const hr_block *block, suspects *waiting,
+                         suspects *likely)
+{
+    const hr_anchor *anchors = scanner->filter->anchors.at;
+    const uint8_t *keys = scanner->keys;
+    const hr_block own = *block;
+    suspects in = *waiting;
+    suspects out = *likely;
+    size_t kept = 0;
+    size_t found = 0;
+    for (size_t i = 0; i < in.count; i++) {
+        uint32_t place = in.places[i];
+        uint32_t index = in.anchors[i];
+        hr_anchor anchor = anchors[index];
+        in.places[kept] = place;
+        in.anchors[kept] = index + 1;
+        kept += anchor.has_next;
+
+        size_t start = place - anchor.offset; /* huge if it is before the block */
+        size_t length = anchor.length;
+        size_t inside = (start < own.starts) & (start + length <= own.readable);
+        size_t last = HR_MAX(length, 8) - 8;
+        const uint8_t *key = keys + anchor.key;
+        uint64_t differing =
+            (hr_load64(own.text + (start & -inside)) ^ hr_load64(key)) |
+            (hr_load64(own.text + ((start + last) & -inside)) ^ hr_load64(key + last));
+        out.places[found] = (uint32_t)start;
+        out.anchors[found] = index;
+        found += inside & (differing << 8 * (last + 8 - length) == 0);
+    }
+    waiting->count = kept;
+    likely->count = found;
+}
+
+/* Keeps the longest key at each start; of two terminals there, that is the higher. */
+static uint64_t confirm(hr_block_scanner *scanner, const hr_block *block, const suspects *likely,
+                        uint64_t budget)
+{
+    uint64_t work = 0;
+    for (size_t i = 0; i < likely->count; i++) {
+        uint32_t start = likely->places[i];
+        hr_anchor anchor = scanner->filter->anchors.at[likely->anchors[i]];
+        if (anchor.length > ENDS_LENGTH) {
+            work += anchor.length / (uint32_t)BYTES_PER_CYCLE;
+            if (work > budget)
+                break;
+            if (memcmp(block->text + start, scanner->keys + anchor.key, anchor.length) != 0)
+                continue;
+        }
+        scanner->terminal_at[start] =
+            HR_MAX(scanner->terminal_at[start], (uint32_t)anchor.terminal);
+        scanner->has_terminal[start / 64] |= UINT64_C(1) << start % 64;
+    }
+    return work;
+}
+
+static void list_hits(hr_block_scanner *scanner, size_t starts)
+{
+    hr_hits hits = scanner->hits;
+    uint64_t *has_terminal = scanner->has_terminal;
+    uint32_t *marked = scanner->lists[0];
+    size_t words = 0;
+    for (uint32_t word = 0; word < (starts + 63) / 64; word++) {
+        marked[words] = word;
+        words += has_terminal[word] != 0;
+    }
+    /* Two bits a turn, the second perhaps absent: most words then take exactly one turn. */
+    size_t found = 0;
+    for (size_t i = 0; i < words; i++) {
+        uint64_t bits = has_terminal[marked[i]];
+        has_terminal[marked[i]] = 0;
+        do {
+#pragma GCC unroll 2
+            for (int turn = 0; turn < 2; turn++) {
+                hits.starts[found] =
+                    marked[i] * 64 + (uint32_t)__builtin_ctzll(bits | UINT64_C(1) << 63);
+                found += bits != 0;
+                bits &= bits - 1;
+            }
+        } while (bits);
+    }
+    for (size_t i = 0; i < found; i++) {
+        hits.terminals[i] = scanner->terminal_at[hits.starts[i]];
+        scanner->terminal_at[hits.starts[i]] = 0;
+    }
+    scanner->hits.count = found;
+}
+
+uint64_t hr_filter_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget)
+{
+    const hr_filter *filter = scanner->filter;
+    uint64_t work = 0;
+    size_t found = 0;
+    for (uint32_t i = 0; i < filter->shape.tier_count && work <= budget; i++) {
+        const hr_tier *tier = &filter->shape.tiers[i];
+        if (block->readable < tier->anchor_length)
+            continue;
+        uint32_t stride;
+        size_t passed = sift(scanner, tier, block, scanner->lists[2], &stride);
+        if (passed == 0)
+            continue;
+        suspects waiting = {scanner->lists[0], scanner->lists[1], 0};
+        look_up(filter, tier, block->text, scanner->lists[2], passed, stride, &waiting);
+        work += passed * stride * LOOKUP_WORK;
+        while (waiting.count > 0 && (work += PASS_WORK + waiting.count * CONFIRM_WORK) <= budget) {
+            suspects likely = {scanner->hits.starts, scanner->hits.terminals, 0};
+            compare_ends(scanner, block, &waiting, &likely);
+            work += confirm(scanner, block, &likely, budget - work);
+            found += likely.count;
+        }
+    }
+    scanner->hits.count = 0;
+    if (found > 0)
+        list_hits(scanner, block->starts);
+    return work;
+}

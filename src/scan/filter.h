@@ -1,0 +1,81 @@
+/* The filter's tables. Keys are split by length into tiers, so that a few short ones do not set the
+ * pace for all. Within a tier each key has an *anchor*: the rarest stretch of it that is as long as
+ * the tier says. A sieve finds where anchors may lie, and a hash table says whose they are. */
+#ifndef HR_FILTER_H
+#define HR_FILTER_H
+
+#include "automaton/automaton.h"
+#include "simd/simd.h"
+
+enum {
+    HR_MOST_TIERS = 3,
+    HR_LONGEST_STRIDE = 16,
+    /* How far into its key an anchor may begin: more choice against more overlap between blocks. */
+    HR_MOST_REACH = 63
+};
+
+typedef struct {
+    uint32_t first, end; /* its terminals */
+    uint32_t keys;       /* the distinct ones among them */
+    uint32_t anchor_length;
+    uint32_t reach;          /* the furthest that an anchor begins into its key */
+    hr_nibble_sieve nibbles; /* used if it has groups */
+    hr_window_sieve windows;
+    uint32_t bloom_at, buckets_at; /* where its parts of those arrays begin */
+    uint32_t bucket_bits;
+} hr_tier;
+
+typedef struct {
+    uint32_t key;         /* an offset into the keys' bytes */
+    uint32_t length : 25; /* of the key */
+    uint32_t offset : 7;  /* of the anchor in the key */
+    uint32_t terminal : 31;
+    uint32_t has_next : 1; /* the next anchor is in the same bucket */
+} hr_anchor;
+
+typedef struct {
+    uint32_t tier_count; /* 0: no filter */
+    uint32_t tag_bits;
+    hr_tier tiers[HR_MOST_TIERS];
+} hr_filter_shape;
+
+typedef struct {
+    hr_filter_shape shape;
+    hr_words bloom;
+    /* The index of a bucket's first anchor, above `tag_bits` bits of which each anchor sets one. */
+    hr_words buckets;
+    HR_ARRAY(hr_anchor) anchors;
+} hr_filter;
+
+HR_INLINE uint32_t hr_bucket_of(uint64_t hash, uint32_t bucket_bits)
+{
+    return (uint32_t)(hash >> (64 - bucket_bits));
+}
+
+HR_INLINE uint32_t hr_tag_of(uint64_t hash, uint32_t bucket_bits, uint32_t tag_bits)
+{
+    return (uint32_t)(hash >> (60 - bucket_bits)) & (tag_bits - 1);
+}
+
+/* Whether `terminal` is the one that stands for all keys equal to its own. */
+HR_INLINE bool hr_is_distinct(const hr_automaton *automaton, uint32_t terminal)
+{
+    const hr_terminal *own = &automaton->terminals.at[terminal];
+    return terminal + 1 == automaton->terminals.count || own[1].prefix != terminal ||
+           own[1].length != own->length;
+}
+
+/* Splits the keys into tiers and picks each one's sieve. Returns whether the filter is likely to
+ * beat the walk. */
+bool hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const hr_strings *keys);
+
+/* Sets offsets[i] to where the anchor of the tier's i-th terminal begins. */
+bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const hr_strings *keys,
+                       const hayrake_allocator *allocator, uint8_t *offsets);
+
+/* Fills the tables of a planned filter. After a failure the caller still frees them. */
+bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, const hr_strings *keys,
+                     const hayrake_allocator *allocator);
+void hr_free_filter(hr_filter *filter, const hayrake_allocator *allocator);
+
+#endif

@@ -1,0 +1,238 @@
+/* Plans the filter from the keys alone, by a rough model of cycles for each byte of text. The text
+ * is taken to be of the keys' own kind; block.c corrects the plan when it is not. */
+#include "scan/filter.h"
+
+/* Cycles, measured on AVX2. Only their ratios matter. */
+static const double NIBBLE_CYCLES = 0.022;    /* for each byte of width, in each group */
+static const double NIBBLE_PASS_CYCLES = 12;  /* a position that passes the nibbles */
+static const double PROBE_CYCLES = 1.7;       /* a window, in the first cache */
+static const double PROBE_WORD_CYCLES = 0.22; /* and each four bytes of it */
+static const double FAR_PROBE_CYCLES = 1;     /* and hashing it alone */
+static const double LOOKUP_CYCLES = 5;        /* a place where an anchor may lie */
+static const double CONFIRM_CYCLES = 20;      /* a key whose anchor does lie there */
+static const double TIER_CYCLES = 0.05;       /* one more pass */
+static const double WALK_CYCLES = 1.5;        /* a byte that starts nothing */
+static const double STEP_CYCLES = 3.5;
+
+/* Neighbouring bytes of real data depend on each other, so strings of them recur more often than
+ * the frequencies of single bytes say: each byte is taken to match with at least these odds. */
+static const double LEAST_BYTE_ODDS = 0.11;
+static const double DEPENDENCE = 1.15;
+
+enum {
+    /* Longer keys gain nothing more, so they count as this long. */
+    LONG_ENOUGH = HR_WIDEST_WINDOW + HR_LONGEST_STRIDE - 1,
+    SAMPLED_KEYS = 4096,
+    /* Bloom bits for each window, before rounding up: false positives against cache misses. */
+    BLOOM_BITS_PER_WINDOW = 12,
+    /* Small filters get at least this many words, which fit the first cache anyway. */
+    ROOMY_INDEX_BITS = 12,
+    MOST_INDEX_BITS = 26,
+    MOST_NIBBLE_KEYS = 96
+};
+
+typedef struct {
+    double odds[LONG_ENOUGH + 1]; /* that n bytes of text equal n bytes of a key */
+    double nibble_odds;
+    uint32_t keys_from[LONG_ENOUGH + 2];     /* distinct keys shorter than n */
+    uint32_t terminal_from[LONG_ENOUGH + 2]; /* the first terminal of length n or more */
+} census;
+
+static double power(double base, uint32_t exponent)
+{
+    double result = 1;
+    for (; exponent > 0; exponent >>= 1, base *= base)
+        if (exponent & 1)
+            result *= base;
+    return result;
+}
+
+static double at_most_one(double odds)
+{
+    return HR_MIN(odds, 1.0);
+}
+
+/* The odds that two different ones of the counted things are alike. */
+static double collision_odds(const uint32_t *counts, size_t kinds)
+{
+    double total = 0;
+    double alike = 0;
+    for (size_t kind = 0; kind < kinds; kind++) {
+        total += counts[kind];
+        alike += (double)counts[kind] * (counts[kind] - 1.0);
+    }
+    return total > 1 ? alike / (total * (total - 1)) : 0;
+}
+
+static void estimate_odds(census *seen, const hr_strings *keys)
+{
+    uint32_t bytes[256] = {0};
+    uint32_t nibbles[16] = {0};
+    uint32_t count = hr_string_count(keys);
+    for (uint32_t id = 0; id < count; id += count / SAMPLED_KEYS + 1) {
+        const uint8_t *key = hr_string(keys, id);
+        for (uint32_t at = 0; at < HR_MIN(hr_string_length(keys, id), 64u); at++) {
+            bytes[key[at]]++;
+            nibbles[key[at] % 16]++;
+        }
+    }
+    /* Keys that are mostly one byte say little of the text, and their anchors avoid that byte. */
+    const double most_odds = 0.3;
+    double byte_odds = HR_MAX(collision_odds(bytes, 256) * DEPENDENCE, LEAST_BYTE_ODDS);
+    for (uint32_t length = 0; length <= LONG_ENOUGH; length++)
+        seen->odds[length] = power(HR_MIN(byte_odds, most_odds), length);
+    seen->nibble_odds = HR_MIN(HR_MAX(collision_odds(nibbles, 16), LEAST_BYTE_ODDS), most_odds);
+}
+
+static void count_lengths(census *seen, const hr_automaton *automaton)
+{
+    uint32_t terminal = 1;
+    uint32_t keys = 0;
+    for (uint32_t length = 1; length <= LONG_ENOUGH + 1; length++) {
+        for (; terminal < automaton->terminals.count &&
+               HR_MIN(automaton->terminals.at[terminal].length, (uint32_t)LONG_ENOUGH) < length;
+             terminal++)
+            keys += hr_is_distinct(automaton, terminal);
+        seen->keys_from[length] = keys;
+        seen->terminal_from[length] = terminal;
+    }
+}
+
+/* The extra cycles of a load, among many in flight, from a table of 2^bits bytes. */
+static double miss_cycles(uint32_t bits)
+{
+    static const double cycles[] = {0.1, 0.5, 0.8, 1, 1.6, 2.5, 3, 3.5, 5, 9, 14};
+    const uint32_t first_cache_bits = 15;
+    return bits < first_cache_bits
+               ? 0
+               : cycles[HR_MIN(bits - first_cache_bits, HR_COUNT_OF(cycles) - 1)];
+}
+
+static double confirm_cycles(const census *seen, const hr_tier *tier)
+{
+    return TIER_CYCLES + tier->keys * seen->odds[tier->anchor_length] *
+                             (CONFIRM_CYCLES + 4 * miss_cycles(tier->bucket_bits + 4));
+}
+
+static double nibble_cycles(const census *seen, const hr_tier *tier)
+{
+    uint32_t buckets = HR_MIN(8 * tier->nibbles.groups, tier->keys);
+    uint32_t sharing = (tier->keys + buckets - 1) / buckets;
+    double place_odds = 1 - power(1 - seen->nibble_odds, sharing);
+    double passing = at_most_one(buckets * power(place_odds, tier->nibbles.width));
+    return NIBBLE_CYCLES * tier->nibbles.width * (tier->nibbles.groups + 1) / 2 +
+           passing * NIBBLE_PASS_CYCLES + confirm_cycles(seen, tier);
+}
+
+static double window_cycles(const census *seen, const hr_tier *tier)
+{
+    const hr_window_sieve *sieve = &tier->windows;
+    double windows = (double)tier->keys * sieve->stride;
+    double filled = at_most_one(2 * windows / (double)(UINT64_C(32) << sieve->index_bits));
+    double passing = at_most_one(windows * seen->odds[sieve->window] + 1.5 * filled * filled);
+    uint32_t words = (sieve->window + 3) / 4;
+    double probe = PROBE_CYCLES + PROBE_WORD_CYCLES * words + miss_cycles(sieve->index_bits + 2) +
+                   (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE ? FAR_PROBE_CYCLES : 0);
+    return probe / sieve->stride + passing * (LOOKUP_CYCLES + miss_cycles(tier->bucket_bits + 2)) +
+           confirm_cycles(seen, tier);
+}
+
+typedef struct {
+    hr_tier tier;
+    double cycles;
+} tier_plan;
+
+static void keep_better(tier_plan *best, const hr_tier *tier, double cycles)
+{
+    if (cycles < best->cycles)
+        *best = (tier_plan){*tier, cycles};
+}
+
+/* The best sieve for the keys whose lengths lie in [shortest, end). */
+static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
+{
+    hr_tier blank = {.first = seen->terminal_from[shortest],
+                     .end = seen->terminal_from[end],
+                     .keys = seen->keys_from[end] - seen->keys_from[shortest]};
+    blank.bucket_bits = HR_MAX(hr_ceil_log2(blank.keys), 4u);
+    tier_plan best = {.cycles = 1e300};
+
+    hr_tier tier = blank;
+    for (uint32_t groups = 1; groups <= HR_MOST_GROUPS && tier.keys <= MOST_NIBBLE_KEYS; groups++) {
+        for (uint32_t width = 1; width <= HR_MIN(shortest, (uint32_t)HR_MOST_NIBBLES); width++) {
+            tier.nibbles.groups = groups;
+            tier.nibbles.width = width;
+            tier.anchor_length = HR_MIN(shortest, 8u);
+            keep_better(&best, &tier, nibble_cycles(seen, &tier));
+        }
+    }
+    tier = blank;
+    for (uint32_t stride = 1; stride <= HR_MIN(shortest, (uint32_t)HR_LONGEST_STRIDE); stride++) {
+        uint32_t bits = hr_ceil_log2((uint64_t)tier.keys * stride * BLOOM_BITS_PER_WINDOW / 32);
+        if (bits < ROOMY_INDEX_BITS)
+            bits = HR_MIN(bits + 4, (uint32_t)ROOMY_INDEX_BITS);
+        /* The widest window, and the one that saves a word of it. */
+        uint32_t widest = HR_MIN(shortest - stride + 1, (uint32_t)HR_WIDEST_WINDOW);
+        for (uint32_t window = widest; window > 0; window = (window - 1) & ~3u) {
+            tier.windows =
+                (hr_window_sieve){window, stride, HR_MIN(bits, (uint32_t)MOST_INDEX_BITS)};
+            tier.anchor_length = window + stride - 1;
+            keep_better(&best, &tier, window_cycles(seen, &tier));
+        }
+    }
+    return best;
+}
+
+static double walk_cycles(const census *seen, const hr_automaton *automaton)
+{
+    double steps = 0;
+    for (uint32_t length = 1; length <= HR_MIN(automaton->shape.longest, (uint32_t)LONG_ENOUGH);
+         length++) {
+        uint32_t longer = seen->keys_from[LONG_ENOUGH + 1] - seen->keys_from[length];
+        steps += at_most_one(longer * seen->odds[length]);
+    }
+    return WALK_CYCLES + steps * STEP_CYCLES;
+}
+
+/* The cheapest tiers for the keys from some length on. */
+typedef struct {
+    double cycles;
+    uint32_t end; /* the length at which the first of them ends */
+} split;
+
+static bool has_keys(const census *seen, uint32_t length)
+{
+    return length > LONG_ENOUGH || seen->keys_from[length + 1] > seen->keys_from[length];
+}
+
+bool hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const hr_strings *keys)
+{
+    *shape = (hr_filter_shape){0};
+    if (automaton->shape.longest == 0)
+        return false;
+    census seen;
+    estimate_odds(&seen, keys);
+    count_lengths(&seen, automaton);
+
+    /* splits[n][length] has at most n + 1 tiers. */
+    split splits[HR_MOST_TIERS][LONG_ENOUGH + 2] = {0};
+    uint32_t shortest = HR_MIN(automaton->shape.shortest, (uint32_t)LONG_ENOUGH);
+    for (uint32_t from = LONG_ENOUGH; from >= shortest; from--) {
+        for (uint32_t end = LONG_ENOUGH + 1; end > from && has_keys(&seen, from); end--) {
+            if (!has_keys(&seen, end))
+                continue;
+            double own = plan_tier(&seen, from, end).cycles;
+            for (uint32_t more = end <= LONG_ENOUGH; more < HR_MOST_TIERS; more++) {
+                double cycles = own + (end <= LONG_ENOUGH ? splits[more - 1][end].cycles : 0);
+                if (splits[more][from].end == 0 || cycles < splits[more][from].cycles)
+                    splits[more][from] = (split){cycles, end};
+            }
+        }
+    }
+    for (uint32_t from = shortest, more = HR_MOST_TIERS - 1; from <= LONG_ENOUGH; more--) {
+        uint32_t end = splits[more][from].end;
+        shape->tiers[shape->tier_count++] = plan_tier(&seen, from, end).tier;
+        from = end;
+    }
+    return splits[HR_MOST_TIERS - 1][shortest].cycles < walk_cycles(&seen, automaton);
+}

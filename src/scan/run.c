@@ -1,0 +1,143 @@
+/* The run: the classic automaton, which takes linear time on any text. */
+#include "scan/block.h"
+
+enum {
+    /* Stretches of a block that go through the table side by side, to hide its latency. */
+    LANES = 8,
+    /* Each lane overlaps the next by a key, so a block must be a few keys long to gain. */
+    LEAST_KEYS_PER_BLOCK = 4
+};
+
+/* Notes each key on the chain of `output`, all of which end just before `end`. */
+HR_INLINE void note_outputs(const hr_terminal *terminals, uint32_t output, uint32_t *longest_at,
+                            uint64_t end, size_t mask)
+{
+    for (; output != 0; output = terminals[output].suffix) {
+        uint32_t *longest = &longest_at[(end - terminals[output].length) & mask];
+        *longest = HR_MAX(*longest, output);
+    }
+}
+
+static void run_lanes(hr_block_scanner *scanner, const hr_block *block, size_t length)
+{
+    const hr_automaton *automaton = scanner->automaton;
+    const uint32_t *table = automaton->table.at;
+    const uint8_t *class_of = automaton->shape.class_of;
+    uint32_t *longest_at = scanner->run.ring;
+    memset(longest_at, 0, length * sizeof *longest_at);
+
+    size_t spacing = (length - automaton->shape.longest) / LANES;
+    size_t steps = length - (LANES - 1) * spacing;
+    uint32_t rows[LANES] = {0};
+    for (size_t step = 0; step < steps; step++) {
+        uint32_t flags = 0;
+#pragma GCC unroll 8
+        for (size_t lane = 0; lane < LANES; lane++) {
+            rows[lane] = table[rows[lane] + class_of[block->text[lane * spacing + step]]];
+            flags |= rows[lane];
+        }
+        if (HR_UNLIKELY(flags & HR_ROW_HAS_OUTPUT)) {
+#pragma GCC unroll 8
+            for (size_t lane = 0; lane < LANES; lane++)
+                note_outputs(automaton->terminals.at, table[rows[lane] + automaton->shape.classes],
+                             longest_at, lane * spacing + step + 1, SIZE_MAX);
+        }
+    }
+    /* The kernel takes whole vectors, which would bring in starts beyond the block. */
+    memcpy(scanner->terminal_at, longest_at, block->starts * sizeof *longest_at);
+    hr_block_scanner_reset(scanner);
+}
+
+static void run_links(const hr_automaton *automaton, hr_run_cursor *run, const uint8_t *text,
+                      uint64_t end)
+{
+    hr_state state = run->state;
+    for (uint64_t position = run->position; position < end; position++) {
+        run->ring[position & run->ring_mask] = 0;
+        state = hr_step(automaton, state, *text++);
+        note_outputs(automaton->terminals.at, hr_output(automaton->units.at[state]), run->ring,
+                     position + 1, run->ring_mask);
+    }
+    run->state = state;
+}
+
+/* Notes the longest key of the start that `state` stands for. */
+HR_INLINE void retire(const hr_nesting *nesting, hr_run_cursor *run, hr_state state,
+                      uint64_t position)
+{
+    run->ring[(position - nesting[state].depth) & run->ring_mask] = nesting[state].longest;
+}
+
+/* Each start is retired once, so the time does not depend on the number of occurrences. */
+static void run_nested(const hr_automaton *automaton, hr_run_cursor *run, const uint8_t *text,
+                       uint64_t end)
+{
+    const hr_nesting *nesting = automaton->nesting.at;
+    const uint32_t *failure = automaton->failure.at;
+    hr_state state = run->state;
+    for (uint64_t position = run->position; position < end; position++, text++) {
+        run->ring[position & run->ring_mask] = 0;
+        hr_state next;
+        while ((next = hr_child(automaton->units.at, state, *text)) == HR_ROOT &&
+               state != HR_ROOT) {
+            retire(nesting, run, state, position);
+            state = failure[state];
+        }
+        state = next;
+        for (hr_state alive = nesting[state].retirer; alive != HR_ROOT;
+             alive = nesting[failure[alive]].retirer) {
+            uint32_t least_depth = HR_MAX(nesting[failure[alive]].depth, 1u);
+            for (hr_state dead = nesting[alive].retires; nesting[dead].depth >= least_depth;
+                 dead = failure[dead])
+                retire(nesting, run, dead, position);
+        }
+    }
+    run->state = state;
+}
+
+/* Notes what the block's starts that are still alive have matched so far. */
+static void note_living(const hr_automaton *automaton, hr_run_cursor *run, const hr_block *block)
+{
+    const hr_nesting *nesting = automaton->nesting.at;
+    while (run->position - nesting[run->state].depth < block->offset) {
+        run->state = automaton->failure.at[run->state];
+        run->first = block->offset;
+    }
+    for (hr_state state = run->state;
+         run->position - nesting[state].depth < block->offset + block->starts;
+         state = automaton->failure.at[state])
+        retire(nesting, run, state, run->position);
+}
+
+static void run_one_lane(hr_block_scanner *scanner, const hr_block *block, size_t length)
+{
+    const hr_automaton *automaton = scanner->automaton;
+    hr_run_cursor *run = &scanner->run;
+    uint64_t end = block->offset + length;
+    if (block->offset < run->first || block->offset > run->position ||
+        run->position - block->offset > HR_MIN(block->readable, run->ring_mask + 1)) {
+        run->first = run->position = block->offset;
+        run->state = HR_ROOT;
+    }
+    if (run->position < end) {
+        const uint8_t *text = block->text + (run->position - block->offset);
+        (automaton->nesting.count ? run_nested : run_links)(automaton, run, text, end);
+        run->position = end;
+    }
+    if (automaton->nesting.count)
+        note_living(automaton, run, block);
+    for (size_t start = 0; start < block->starts; start++)
+        scanner->terminal_at[start] = run->ring[(block->offset + start) & run->ring_mask];
+}
+
+void hr_run_block(hr_block_scanner *scanner, const hr_block *block)
+{
+    const hr_automaton *automaton = scanner->automaton;
+    size_t longest = HR_MAX(automaton->shape.longest, 1u);
+    size_t length = HR_MIN(block->starts + longest - 1, block->readable);
+    if (automaton->table.count && block->starts >= longest * LEAST_KEYS_PER_BLOCK)
+        run_lanes(scanner, block, length);
+    else
+        run_one_lane(scanner, block, length);
+    scanner->kernels->collect(scanner->terminal_at, block->starts, &scanner->hits);
+}

@@ -1,0 +1,18 @@
+/* The public scanner: a stream, and the job that its matches go to. */
+#ifndef HR_SCANNER_H
+#define HR_SCANNER_H
+
+#include "scan/stream.h"
+
+typedef enum { HR_NO_JOB, HR_FINDING, HR_COUNTING } hr_job;
+
+struct hayrake_scanner {
+    const hayrake_matcher *matcher;
+    hayrake_scanner_options options;
+    hr_job job;
+    bool stopped; /* a callback has ended the current text */
+    hr_stream stream;
+    HR_ARRAY(uint64_t) tally; /* by terminal if the selector keeps it, or else by pattern */
+};
+
+#endif

@@ -1,0 +1,37 @@
+/* Cuts a text, which may come in chunks, into blocks. A search of a whole text is a stream of one
+ * chunk. */
+#ifndef HR_STREAM_H
+#define HR_STREAM_H
+
+#include "scan/block.h"
+#include "scan/select.h"
+
+typedef struct {
+    hr_block_scanner blocks;
+    hr_selector selector;
+    uint64_t length; /* of the text so far */
+    uint64_t next;   /* the first start that is not settled */
+    /* The automaton's state at the end of the text so far. Its failure chain lists the *open*
+     * starts: those where more text could make a longer key. */
+    hr_state open;
+    hr_bytes held; /* ends with the text from `next` on */
+    size_t held_end;
+} hr_stream;
+
+/* With a `longest_text` below SIZE_MAX it takes only whole texts of at most that length. */
+bool hr_stream_init(hr_stream *stream, const hayrake_matcher *matcher, hayrake_method method,
+                    size_t block_size, size_t longest_text);
+void hr_stream_free(hr_stream *stream, const hayrake_allocator *allocator);
+
+HR_INLINE void hr_stream_reset(hr_stream *stream)
+{
+    stream->length = stream->next = stream->held_end = 0;
+    stream->open = HR_ROOT;
+    hr_block_scanner_reset(&stream->blocks);
+    hr_selector_reset(&stream->selector);
+}
+
+/* After the last chunk, or a status other than HAYRAKE_OK, the stream must be reset. */
+hayrake_status hr_stream_feed(hr_stream *stream, const uint8_t *chunk, size_t length, bool last);
+
+#endif

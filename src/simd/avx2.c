@@ -1,0 +1,93 @@
+/* The AVX2 back end; kernels.h describes the operations. */
+#include "simd/simd.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#define NAME "avx2"
+#define KERNELS hr_avx2_kernels
+#define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
+
+enum { LANES = 8 };
+typedef uint32_t words __attribute__((vector_size(32)));
+typedef uint8_t bytes __attribute__((vector_size(32)));
+
+/* Plain loads, broadcast and blended: twice as fast as the gather instruction on Zen 2, and not
+ * slowed by Intel's microcode against Downfall. */
+HR_INLINE TARGET __m256i load_two_words(const uint32_t *table, const uint32_t *indices)
+{
+    uint64_t both = hr_load64(indices);
+    return _mm256_blend_epi32(_mm256_set1_epi32((int)table[(uint32_t)both]),
+                              _mm256_set1_epi32((int)table[both >> 32]), 0xAA);
+}
+
+HR_INLINE TARGET words gather(const uint32_t *table, const uint32_t *indices)
+{
+    __m256i low = _mm256_blend_epi32(load_two_words(table, indices),
+                                     load_two_words(table, indices + 2), 0xCC);
+    __m256i high = _mm256_blend_epi32(load_two_words(table, indices + 4),
+                                      load_two_words(table, indices + 6), 0xCC);
+    return (words)_mm256_blend_epi32(low, high, 0xF0);
+}
+
+HR_INLINE TARGET __m256i load_two_units(const hr_unit *units, const uint32_t *slots)
+{
+    uint64_t both = hr_load64(slots);
+    return _mm256_blend_epi32(_mm256_set1_epi64x((long long)units[(uint32_t)both]),
+                              _mm256_set1_epi64x((long long)units[both >> 32]), 0xCC);
+}
+
+HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, words *low,
+                                   words *high)
+{
+    __m256 a = (__m256)_mm256_blend_epi32(load_two_units(units, slots),
+                                          load_two_units(units, slots + 4), 0xF0);
+    __m256 b = (__m256)_mm256_blend_epi32(load_two_units(units, slots + 2),
+                                          load_two_units(units, slots + 6), 0xF0);
+    *low = (words)_mm256_shuffle_ps(a, b, 0x88);
+    *high = (words)_mm256_shuffle_ps(a, b, 0xDD);
+}
+
+HR_INLINE TARGET uint32_t equal_words(words a, words b)
+{
+    return (uint32_t)_mm256_movemask_ps((__m256)(a == b));
+}
+
+/* For each mask, the numbers of its lanes, a byte each. */
+#define LANE(mask, lane)                                                                           \
+    ((uint64_t)((mask) >> (lane)&1) * (lane) << 8 * __builtin_popcount((mask) % (1 << (lane))))
+#define PACK(m)                                                                                    \
+    (LANE(m, 1) | LANE(m, 2) | LANE(m, 3) | LANE(m, 4) | LANE(m, 5) | LANE(m, 6) | LANE(m, 7))
+#define PACK4(m) PACK(m), PACK((m) + 1), PACK((m) + 2), PACK((m) + 3)
+#define PACK16(m) PACK4(m), PACK4((m) + 4), PACK4((m) + 8), PACK4((m) + 12)
+#define PACK64(m) PACK16(m), PACK16((m) + 16), PACK16((m) + 32), PACK16((m) + 48)
+static const uint64_t packed_lanes[256] = {PACK64(0), PACK64(64), PACK64(128), PACK64(192)};
+
+HR_INLINE TARGET void compress(uint32_t *to, words vector, uint32_t mask)
+{
+    __m256i lanes = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&packed_lanes[mask]));
+    _mm256_storeu_si256((void *)to, _mm256_permutevar8x32_epi32((__m256i)vector, lanes));
+}
+
+HR_INLINE TARGET bytes spread(const uint8_t *text, size_t stride)
+{
+    return (bytes)_mm256_loadu2_m128i((const void *)(text + 4 * stride), (const void *)text);
+}
+
+HR_INLINE TARGET bytes repeat16(const uint8_t *table)
+{
+    return (bytes)_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)table));
+}
+
+HR_INLINE TARGET bytes shuffle(bytes table, bytes indices)
+{
+    return (bytes)_mm256_shuffle_epi8((__m256i)table, (__m256i)indices);
+}
+
+HR_INLINE TARGET uint64_t nonzero_bytes(bytes vector)
+{
+    return ~(uint32_t)_mm256_movemask_epi8((__m256i)(vector == 0));
+}
+
+#include "simd/kernels.h"
+#endif

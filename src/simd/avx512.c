@@ -1,0 +1,77 @@
+/* The AVX-512 back end (F and BW); kernels.h describes the operations. */
+#include "simd/simd.h"
+
+#ifdef __x86_64__
+#ifdef HAYRAKE_EMULATE_AVX512 /* so that any x86 machine can test this file */
+#include "support/emulated_avx512.h"
+#define TARGET
+#else
+#include <immintrin.h>
+#define TARGET __attribute__((target("avx512f,avx512bw,bmi,bmi2,popcnt")))
+#endif
+
+#define NAME "avx512"
+#define KERNELS hr_avx512_kernels
+
+enum { LANES = 16 };
+typedef uint32_t words __attribute__((vector_size(64)));
+typedef uint8_t bytes __attribute__((vector_size(64)));
+
+/* A Bloom filter has fewer than 2^31 words, so the signed indices are safe. */
+HR_INLINE TARGET words gather(const uint32_t *table, const uint32_t *indices)
+{
+    return (words)_mm512_i32gather_epi32(_mm512_loadu_si512(indices), table, 4);
+}
+
+HR_INLINE TARGET __m512i load_eight_units(const hr_unit *units, const uint32_t *slots)
+{
+    __m512i wide = _mm512_cvtepu32_epi64(_mm256_loadu_si256((const void *)slots));
+    return _mm512_i64gather_epi64(wide, units, 8);
+}
+
+HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, words *low,
+                                   words *high)
+{
+    words even = {0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30};
+    __m512i a = load_eight_units(units, slots);
+    __m512i b = load_eight_units(units, slots + 8);
+    *low = (words)_mm512_permutex2var_epi32(a, (__m512i)even, b);
+    *high = (words)_mm512_permutex2var_epi32(a, (__m512i)(even + 1), b);
+}
+
+HR_INLINE TARGET uint32_t equal_words(words a, words b)
+{
+    return _mm512_cmpeq_epi32_mask((__m512i)a, (__m512i)b);
+}
+
+/* In a register, then stored: the form that compresses to memory is microcoded on Zen 4. */
+HR_INLINE TARGET void compress(uint32_t *to, words vector, uint32_t mask)
+{
+    _mm512_storeu_si512(to, _mm512_maskz_compress_epi32((uint16_t)mask, (__m512i)vector));
+}
+
+HR_INLINE TARGET bytes spread(const uint8_t *text, size_t stride)
+{
+    words quarter = {0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
+    words within = {0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3};
+    words picks = quarter * (uint32_t)stride + within;
+    return (bytes)_mm512_permutexvar_epi32((__m512i)picks, _mm512_loadu_si512(text));
+}
+
+HR_INLINE TARGET bytes repeat16(const uint8_t *table)
+{
+    return (bytes)_mm512_broadcast_i32x4(_mm_loadu_si128((const void *)table));
+}
+
+HR_INLINE TARGET bytes shuffle(bytes table, bytes indices)
+{
+    return (bytes)_mm512_shuffle_epi8((__m512i)table, (__m512i)indices);
+}
+
+HR_INLINE TARGET uint64_t nonzero_bytes(bytes vector)
+{
+    return _mm512_test_epi8_mask((__m512i)vector, (__m512i)vector);
+}
+
+#include "simd/kernels.h"
+#endif

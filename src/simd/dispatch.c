@@ -1,0 +1,43 @@
+#include "simd/simd.h"
+
+#include <stdlib.h>
+
+/* Lists the kernels that this CPU can run, best first. */
+static size_t list_kernels(const hr_kernels **usable)
+{
+    size_t count = 0;
+#if defined(__x86_64__)
+    __builtin_cpu_init();
+    bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+#ifdef HAYRAKE_EMULATE_AVX512
+    bool avx512 = true;
+#else
+    bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw");
+#endif
+    if (avx512)
+        usable[count++] = &hr_avx512_kernels;
+    if (avx2)
+        usable[count++] = &hr_avx2_kernels;
+#elif defined(__aarch64__)
+    usable[count++] = &hr_neon_kernels;
+#endif
+    usable[count++] = &hr_portable_kernels;
+    return count;
+}
+
+hayrake_status hr_pick_kernels(const hr_kernels **kernels, hayrake_error *error)
+{
+    const hr_kernels *usable[3];
+    size_t count = list_kernels(usable);
+    const char *wanted = getenv("HAYRAKE_CPU"); // NOLINT(concurrency-mt-unsafe): only read
+    for (size_t i = 0; i < count; i++) {
+        if (!wanted || !*wanted || strcmp(wanted, usable[i]->name) == 0) {
+            *kernels = usable[i];
+            return HAYRAKE_OK;
+        }
+    }
+    return hr_fail(error, HAYRAKE_ERROR_CPU, HAYRAKE_NO_PATTERN,
+                   "HAYRAKE_CPU is '%.32s', which this CPU cannot run; unset it to use %s", wanted,
+                   usable[0]->name);
+}

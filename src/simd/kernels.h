@@ -1,0 +1,80 @@
+/* Makes the table of kernels KERNELS, called NAME, from a back end's operations.
+ *
+ * A back end defines TARGET (its function attribute), LANES, and the vector types `words` (LANES of
+ * uint32_t) and `bytes` (as wide), on which C's operators work. Masks have one bit a lane.
+ *
+ *   gather(table, indices)             table[indices[i]] in lane i
+ *   gather_units(units, slots, lo, hi) the same for the two halves of 64-bit units
+ *   equal_words(a, b)                  a mask
+ *   compress(to, vector, mask)         stores the mask's lanes at `to`, then anything up to LANES
+ *   spread(text, stride)               in each 16 bytes, the text from its first lane's window on
+ *   repeat16(table)                    16 bytes, over and over
+ *   shuffle(table, indices)            looks up each index, 0 to 15, in its own 16 bytes of
+ * `table`; 0x80 gives 0 nonzero_bytes(vector)              a mask */
+#include "simd/simd.h"
+
+#define OPERATION HR_INLINE TARGET
+#define KERNEL static TARGET
+
+enum { WIDTH = sizeof(bytes) };
+
+OPERATION words load_words(const uint32_t *from)
+{
+    words vector;
+    memcpy(&vector, from, sizeof vector);
+    return vector;
+}
+
+OPERATION void store_words(uint32_t *to, words vector)
+{
+    memcpy(to, &vector, sizeof vector);
+}
+
+OPERATION bytes load_bytes(const uint8_t *from)
+{
+    bytes vector;
+    memcpy(&vector, from, sizeof vector);
+    return vector;
+}
+
+OPERATION words lane_numbers(void)
+{
+    static const uint32_t numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load_words(numbers);
+}
+
+OPERATION size_t count_lanes(uint32_t mask)
+{
+    return (size_t)__builtin_popcount(mask);
+}
+
+/* The shuffle that turns a spread text into the first `length` bytes, at most 4, of each window. */
+OPERATION bytes window_picks(uint32_t stride, uint32_t length)
+{
+    uint32_t unused = ~(uint32_t)hr_byte_mask(length);
+    words picks = (lane_numbers() & 3) * (stride * 0x01010101) + 0x03020100;
+    return (bytes)((picks & ~unused) | (unused & 0x80808080));
+}
+
+/* Drops the entries from `limit` on, which a last, partly filled vector may have added. */
+OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
+{
+    while (count > 0 && list[count - 1] >= limit)
+        count--;
+    return count;
+}
+
+#include "simd/ascii_kernels.h"
+#include "simd/sieve_kernels.h"
+#include "simd/walk_kernels.h"
+
+const hr_kernels KERNELS = {
+    .name = NAME,
+    .sift_nibbles = sift_nibbles,
+    .sift_windows = sift_windows,
+    .enter_trie = enter_trie,
+    .descend = descend,
+    .collect = collect,
+    .lower_ascii = lower_ascii,
+    .ascii_run = ascii_run,
+};

@@ -1,0 +1,36 @@
+/* The operations on four lanes that need no instruction of their own. */
+
+#define TARGET
+
+enum { LANES = 4 };
+typedef uint32_t words __attribute__((vector_size(16)));
+typedef uint8_t bytes __attribute__((vector_size(16)));
+
+HR_INLINE words gather(const uint32_t *table, const uint32_t *indices)
+{
+    return (words){table[indices[0]], table[indices[1]], table[indices[2]], table[indices[3]]};
+}
+
+HR_INLINE void gather_units(const hr_unit *units, const uint32_t *slots, words *low, words *high)
+{
+    hr_unit a = units[slots[0]];
+    hr_unit b = units[slots[1]];
+    hr_unit c = units[slots[2]];
+    hr_unit d = units[slots[3]];
+    *low = (words){(uint32_t)a, (uint32_t)b, (uint32_t)c, (uint32_t)d};
+    *high =
+        (words){(uint32_t)(a >> 32), (uint32_t)(b >> 32), (uint32_t)(c >> 32), (uint32_t)(d >> 32)};
+}
+
+HR_INLINE bytes repeat16(const uint8_t *table)
+{
+    bytes vector;
+    memcpy(&vector, table, sizeof vector);
+    return vector;
+}
+
+HR_INLINE bytes spread(const uint8_t *text, size_t stride)
+{
+    (void)stride; /* four windows fit one load */
+    return repeat16(text);
+}

@@ -1,0 +1,111 @@
+/* This folder owns the inner loops that gain from vectors, and picks them for the CPU. Each is
+ * written once, in a *_kernels.h file, over the few operations that each back end defines. */
+#ifndef HR_SIMD_H
+#define HR_SIMD_H
+
+#include "automaton/unit.h"
+
+enum {
+    /* A kernel may read this many bytes past the last position that it is asked about ... */
+    HR_OVERREAD = 192,
+    /* ... and read and write this many entries past the last one of a list. */
+    HR_OVERWRITE = 64
+};
+
+/* ---- Sieves: they pass every position where an anchor may lie, and few others ---- */
+
+enum { HR_MOST_NIBBLES = 6, HR_MOST_GROUPS = 2 };
+
+/* For a few anchors. Each is put in one of eight buckets of a group; a position passes if, for
+ * some bucket, the low nibble of each of its bytes occurs at that place in the bucket. */
+typedef struct {
+    uint32_t width, groups;
+    uint8_t buckets[HR_MOST_GROUPS][HR_MOST_NIBBLES][16];
+} hr_nibble_sieve;
+
+enum { HR_WIDEST_WINDOW = 16, HR_LONGEST_SHUFFLED_STRIDE = 4 };
+
+/* For many. Every `stride`-th window of the text is looked up in a Bloom filter that holds `stride`
+ * consecutive windows of each anchor, as two bits in one word. */
+typedef struct {
+    uint32_t window, stride;
+    uint32_t index_bits;
+} hr_window_sieve;
+
+/* Odd numbers with well-mixed bits. */
+#define HR_MIX32(index) ((const uint32_t[]){0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D, 0x27D4EB2F}[index])
+#define HR_MIX64(index) ((const uint64_t[]){0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F}[index])
+#define HR_REMIX 0x2C1B3C6Du
+
+/* The hash of the first and last eight of `length` bytes. It is best in its high bits. */
+HR_INLINE uint64_t hr_hash_ends(const uint8_t *bytes, uint32_t length)
+{
+    if (length <= 8)
+        return hr_load64(bytes) * (HR_MIX64(0) << (64 - 8 * length));
+    uint64_t head = hr_load64(bytes) * HR_MIX64(0);
+    return ((head >> 32 | head << 32) + hr_load64(bytes + length - 8)) * HR_MIX64(1);
+}
+
+/* Close windows are hashed in 32-bit lanes; far ones one by one, where 64 bits are cheaper. */
+HR_INLINE uint32_t hr_hash_window(const hr_window_sieve *sieve, const uint8_t *bytes)
+{
+    if (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE)
+        return (uint32_t)(hr_hash_ends(bytes, sieve->window) >> 32);
+    uint32_t hash = 0;
+    for (uint32_t at = 0; at < sieve->window; at += 4)
+        hash +=
+            (hr_load32(bytes + at) & (uint32_t)hr_byte_mask(sieve->window - at)) * HR_MIX32(at / 4);
+    return hash;
+}
+
+/* The two bits of a hash within its word. `one` is 1, in as many lanes as `hash` has. */
+#define HR_BLOOM_BITS(one, hash)                                                                   \
+    ((one) << ((hash)*HR_REMIX >> 27) | (one) << ((hash)*HR_REMIX >> 22 & 31))
+
+/* ---- The walk: many starts descend the trie together ---- */
+
+/* The starts that are still in the trie, each about to try a slot. */
+typedef struct {
+    uint32_t *starts, *slots;
+    uint32_t *bytes; /* the slot's label if the step is to succeed, then the text after it */
+    size_t count;
+} hr_frontier;
+
+/* A start, and a terminal that begins there. */
+typedef struct {
+    uint32_t *starts, *terminals;
+    size_t count;
+} hr_hits;
+
+/* How many steps the bytes of a frontier serve. */
+enum { HR_STEPS_PER_READ = 3 };
+
+typedef struct {
+    const char *name;
+
+    /* These list the positions below `count` that pass, in order, and return how many. For windows,
+     * position i is the window at text + i * stride. */
+    size_t (*sift_nibbles)(const hr_nibble_sieve *sieve, const uint8_t *text, size_t count,
+                           uint32_t *passed);
+    size_t (*sift_windows)(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
+                           size_t count, uint32_t *passed);
+
+    /* Makes a frontier of the first `count` positions whose byte is in the set `first_bytes`. */
+    void (*enter_trie)(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
+                       size_t count, hr_frontier *frontier);
+    /* Takes one step from every start, and lists those that reach a terminal. */
+    void (*descend)(const hr_unit *units, hr_frontier *frontier, hr_hits *accepted);
+    /* Lists the non-zero entries among the first `count`, and clears them. */
+    void (*collect)(uint32_t *terminal_at, size_t count, hr_hits *hits);
+
+    /* These two stay within their buffers. The first returns whether any byte is beyond ASCII. */
+    bool (*lower_ascii)(uint8_t *to, const uint8_t *from, size_t length);
+    size_t (*ascii_run)(const uint8_t *bytes, size_t length);
+} hr_kernels;
+
+/* The best kernels for this CPU, or those that HAYRAKE_CPU names. */
+hayrake_status hr_pick_kernels(const hr_kernels **kernels, hayrake_error *error);
+
+extern const hr_kernels hr_portable_kernels, hr_avx2_kernels, hr_avx512_kernels, hr_neon_kernels;
+
+#endif
