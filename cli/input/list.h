@@ -48,6 +48,7 @@ typedef struct {
     cli_list_changes changes;
     cli_list_format format; /* as it was read */
     cli_list_file file;     /* holds the bytes of the rows */
+    char *hex_bytes;
     size_t capacity;
 } cli_list;
 
@@ -57,6 +58,9 @@ bool cli_list_read(cli_list *list, const char *path, const cli_list_options *opt
 
 /* The same for a `list` that is zero but for its `file`, where the messages are left. */
 bool cli_list_parse(cli_list *list, const cli_list_options *options);
+
+/* The format that the extension of `path` stands for. */
+cli_list_format cli_list_format_of(const char *path);
 
 void cli_list_free(cli_list *list);
 

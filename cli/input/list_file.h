@@ -11,15 +11,16 @@
 #ifndef CLI_LIST_FILE_H
 #define CLI_LIST_FILE_H
 
-#include "input/input.h"
+#include "input/chunk.h"
 #include "report.h"
 
 typedef struct {
     char *path;
-    char *bytes; /* the file, or its UTF-8 form once decoded; a line feed follows the last */
+    char *bytes; /* the file, or its UTF-8 form once decoded */
     size_t length;
     char *encoding; /* what it was converted from, or NULL */
     bool marked;    /* a byte-order mark was removed */
+    bool decoded;
     char *error;
     char **warnings;
     size_t warning_count;
@@ -33,8 +34,16 @@ void cli_list_file_free(cli_list_file *file);
  * or UTF-32. A workbook, a document or a legacy encoding is an error that names it. */
 bool cli_list_file_decode(cli_list_file *file, const char *encoding);
 
-/* Converts only as far as `encoding` or a byte-order mark says, and lets any other bytes be. */
+/* The same, but converts only if `encoding` or a mark says so, and lets any other bytes be. */
 bool cli_list_file_convert(cli_list_file *file, const char *encoding);
+
+/* Swaps the bytes for those that `text` has collected, which the file takes over. */
+void cli_list_file_take(cli_list_file *file, cli_output *text);
+
+static inline cli_chunk cli_list_text(const cli_list_file *file)
+{
+    return (cli_chunk){file->bytes, file->length};
+}
 
 /* Each keeps "PATH:LINE: MESSAGE", without the line if that is 0. The first error counts, and
  * cli_list_fail returns false. */
@@ -48,13 +57,16 @@ typedef struct {
     cli_chunk line; /* without its end */
     uint32_t number;
     const char *next, *end;
-    const char *feed; /* the first LF at or after `next`, once it is known */
+    const char *feed; /* the LF that ends the current line or a later one; `end` if none */
     bool returns;     /* whether a CR ends a line, alone or before LF */
 } cli_lines;
 
 /* Lines end in LF, CRLF or CR. */
 cli_lines cli_lines_of(const cli_list_file *file);
 bool cli_next_line(cli_lines *lines);
+
+/* The line that holds the byte at `offset`. */
+uint32_t cli_line_at(const cli_list_file *file, size_t offset);
 
 /* Removes the blanks around UTF-8 text: no-break, ideographic and zero-width ones too. */
 cli_chunk cli_trim(cli_chunk text);

@@ -34,8 +34,9 @@ typedef struct {
     const char *argument;
     bool is_file;
     bool compiled;
-    size_t kept;   /* how many of the matcher's patterns come from here */
-    size_t folded; /* rows skipped because they fold to nothing */
+    hayrake_matcher *saved; /* what a compiled file holds, until the build is done */
+    size_t kept;            /* how many of the matcher's patterns come from here */
+    size_t folded;          /* rows skipped because they fold to nothing */
     cli_list list; /* only its `changes`, `format` and the names in `file` outlast the build */
 } cli_pattern_source;
 
@@ -46,8 +47,8 @@ typedef struct {
     double read_seconds, build_seconds;
     cli_pattern_source *sources;
     size_t source_count;
-    cli_list_column spellings; /* NULL arrays unless they differ from the patterns */
-    char *spelling_bytes;
+    char *spellings;          /* with --hex, those of all the patterns in a row */
+    size_t *spelling_offsets; /* one more than there are patterns; otherwise NULL */
 } cli_patterns;
 
 /* Builds or loads the matcher, and tells the decoder of searched text about it. Never NULL: an

@@ -1,0 +1,186 @@
+#include "input/encoding.h"
+
+#include "input/charset.h"
+#include "output/escape.h"
+
+#include <ctype.h>
+#include <uchardet.h>
+
+enum {
+    SAMPLE_BYTES = 16 << 10, /* for a guess: more is slower and hardly surer */
+    TELLING_BYTES = 64       /* with fewer beyond ASCII, uchardet's statistics are mostly noise */
+};
+
+/* Longest first, since UTF-16LE's mark starts UTF-32LE's. */
+static const struct {
+    const char *bytes;
+    cli_mark mark;
+} marks[] = {
+    {"\xff\xfe\0\0", {"UTF-32LE", 4}}, {"\0\0\xfe\xff", {"UTF-32BE", 4}},
+    {"\xef\xbb\xbf", {"UTF-8", 3}},    {"\xff\xfe", {"UTF-16LE", 2}},
+    {"\xfe\xff", {"UTF-16BE", 2}},
+};
+
+cli_mark cli_mark_of(cli_chunk text)
+{
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
+        size_t length = marks[i].mark.length;
+        if (text.length >= length && memcmp(text.bytes, marks[i].bytes, length) == 0)
+            return marks[i].mark;
+    }
+    return (cli_mark){0};
+}
+
+bool cli_mark_is_open(cli_chunk text)
+{
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (text.length < marks[i].mark.length &&
+            (text.length == 0 || memcmp(text.bytes, marks[i].bytes, text.length) == 0))
+            return true;
+    return false;
+}
+
+size_t cli_ascii_length(cli_chunk text)
+{
+    size_t at = 0;
+    for (uint64_t words[2]; at + sizeof words <= text.length; at += sizeof words) {
+        memcpy(words, text.bytes + at, sizeof words);
+        if ((words[0] | words[1]) & 0x8080808080808080u)
+            break;
+    }
+    while (at < text.length && (uint8_t)text.bytes[at] < 0x80)
+        at++;
+    return at;
+}
+
+size_t cli_utf8_length(cli_chunk text)
+{
+    size_t at = 0;
+    while (at < text.length) {
+        cli_chunk rest = cli_after(text, at);
+        size_t step = (uint8_t)*rest.bytes < 0x80 ? cli_ascii_length(rest)
+                                                  : cli_character_length(rest.bytes, rest.length);
+        if (step == 0)
+            break;
+        at += step;
+    }
+    return at;
+}
+
+cli_utf8_census cli_utf8_census_of(cli_chunk text)
+{
+    cli_utf8_census census = {0};
+    while (text.length > 0) {
+        size_t length = cli_character_length(text.bytes, text.length);
+        census.characters += length > 1;
+        census.invalid += length == 0;
+        text = cli_after(text, length ? length : 1);
+    }
+    return census;
+}
+
+const char *cli_unmarked_utf16(cli_chunk text)
+{
+    static const char *const names[] = {"UTF-16LE", "UTF-16BE"};
+    const uint8_t *bytes = (const uint8_t *)text.bytes;
+    size_t units = cli_first(text, SAMPLE_BYTES).length / 2;
+    size_t line_ends[2] = {0}, latin[2] = {0};
+    for (size_t unit = 0; unit < units; unit++) {
+        for (size_t order = 0; order < 2; order++) {
+            uint8_t low = bytes[2 * unit + order], high = bytes[2 * unit + 1 - order];
+            if (high != 0)
+                continue;
+            if (low == 0)
+                return NULL;
+            line_ends[order] += low == '\n' || low == '\r';
+            latin[order] += low >= ' ' || low == '\t';
+        }
+    }
+    for (size_t order = 0; order < 2; order++)
+        if (line_ends[1 - order] == 0 && (line_ends[order] > 0 || 2 * latin[order] > units))
+            return names[order];
+    return NULL;
+}
+
+/* What the characters beyond ASCII are, in one reading of a sample. */
+typedef struct {
+    size_t characters, bytes, invalid;
+    size_t beside_letters; /* those next to an ASCII letter, as accented letters are */
+    size_t common_hanzi;   /* those whose bytes are in the first level of GB 2312 */
+} reading;
+
+static bool is_ascii_letter(char byte)
+{
+    return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+}
+
+static reading read_as(const char *encoding, cli_chunk sample)
+{
+    cli_charset *charset = cli_charset_new(encoding);
+    reading result = {.invalid = !charset};
+    for (size_t at = 0; charset && at < sample.length;) {
+        const cli_character *character = cli_charset_next(charset, cli_after(sample, at), false);
+        if (!character)
+            break;
+        uint8_t lead = (uint8_t)sample.bytes[at];
+        size_t end = at + character->source_length;
+        if (lead >= 0x80) {
+            result.characters++;
+            result.bytes += character->source_length;
+            result.invalid += character->invalid;
+            result.beside_letters += (at > 0 && is_ascii_letter(sample.bytes[at - 1])) ||
+                                     (end < sample.length && is_ascii_letter(sample.bytes[end]));
+            result.common_hanzi += end == at + 2 && lead >= 0xb0 && lead <= 0xd7 &&
+                                   (uint8_t)sample.bytes[at + 1] > 0xa0;
+        }
+        at = end;
+    }
+    cli_charset_free(charset);
+    return result;
+}
+
+/* Lists are often too short for statistics; two common kinds can be told by their shape. */
+static const char *guess_by_shape(cli_chunk sample)
+{
+    reading western = read_as("WINDOWS-1252", sample);
+    if (western.bytes >= TELLING_BYTES)
+        return NULL;
+    reading chinese = read_as("GB18030", sample);
+    if (!chinese.invalid && chinese.characters > 0 && chinese.common_hanzi == chinese.characters)
+        return "GB18030";
+    if (!western.invalid && 4 * western.beside_letters > 3 * western.characters)
+        return "WINDOWS-1252";
+    return NULL;
+}
+
+cli_guess cli_guess_of(const char *name)
+{
+    cli_guess guess = {0};
+    for (size_t i = 0; name[i] && i + 1 < sizeof guess.name; i++) {
+        guess.name[i] = name[i];
+        guess.argument[i] = (char)tolower((uint8_t)name[i]);
+    }
+    return guess;
+}
+
+cli_guess cli_guess_encoding(cli_chunk text)
+{
+    /* The sample starts a little before the first byte that tells anything. */
+    size_t ascii = cli_ascii_length(text);
+    size_t start = ascii > TELLING_BYTES ? ascii - TELLING_BYTES : 0;
+    cli_chunk sample = cli_first(cli_after(text, start), SAMPLE_BYTES);
+
+    const char *guess = guess_by_shape(sample);
+    uchardet_t detector = uchardet_new();
+    if (!guess && uchardet_handle_data(detector, sample.bytes, sample.length) == 0) {
+        uchardet_data_end(detector);
+        guess = uchardet_get_charset(detector);
+    }
+    if (!guess || cli_encoding_is(guess, "utf8") || read_as(guess, sample).invalid) {
+        reading chinese = read_as("GB18030", sample);
+        guess = chinese.invalid || !chinese.characters ? "WINDOWS-1252" : "GB18030";
+    }
+    cli_guess result = cli_guess_of(guess);
+    uchardet_delete(detector);
+    return result;
+}
