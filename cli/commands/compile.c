@@ -1,0 +1,79 @@
+#include "command.h"
+#include "driver.h"
+#include "input/pattern_options.h"
+#include "options/common.h"
+
+#include <sys/stat.h>
+
+static const char *path;
+
+static const cli_option_group compile_options = {
+    CLI_TITLE_OUTPUT,
+    (const cli_option[]){
+        {.letter = 'o',
+         .name = "output",
+         .value = "FILE",
+         .text = &path,
+         .help = "write the matcher to FILE; - is standard output"},
+        {0},
+    },
+};
+
+static void refuse_if_output(const char *input)
+{
+    struct stat read, written;
+    if (stat(input, &read) == 0 && stat(path, &written) == 0 && read.st_dev == written.st_dev &&
+        read.st_ino == written.st_ino)
+        cli_fatal("%s: the matcher would overwrite its own list; give -o another name", path);
+}
+
+/* A compiled matcher may be replaced by a larger one, since that keeps all of it. */
+static void protect_lists(const cli_patterns *patterns)
+{
+    cli_pattern_request request = cli_given_patterns();
+    for (size_t i = 0; i < patterns->source_count; i++)
+        if (patterns->sources[i].is_file && !patterns->sources[i].compiled)
+            refuse_if_output(patterns->sources[i].argument);
+    for (size_t i = 0; i < request.map_paths.count; i++)
+        refuse_if_output(request.map_paths.items[i]);
+    for (size_t i = 0; i < request.allow_paths.count; i++)
+        refuse_if_output(request.allow_paths.items[i]);
+}
+
+static int run(cli_texts operands)
+{
+    (void)operands;
+    if (!path)
+        cli_fatal("compile needs -o FILE, such as -o words.hrk");
+    bool standard = strcmp(path, "-") == 0;
+    if (standard && cli_stdout_is_terminal())
+        cli_fatal("a matcher is binary; redirect the output, or give -o a file");
+
+    cli_patterns *patterns = cli_patterns_load(0);
+    if (standard) {
+        cli_check(hayrake_save(patterns->matcher, cli_write_bytes, cli_stdout));
+    } else {
+        protect_lists(patterns);
+        hayrake_error error;
+        if (hayrake_save_file(patterns->matcher, path, &error) != HAYRAKE_OK)
+            cli_error("%s: %s", path, error.message);
+    }
+    cli_patterns_free(patterns);
+    return CLI_EXIT_OK;
+}
+
+const cli_command cli_compile_command = {
+    .name = "compile",
+    .summary = "save a matcher, to load it at once later",
+    .description = "Builds the matcher and writes it, with its labels and its options for text, to "
+                   "a file that -f takes in place of a list. An existing file is replaced all at "
+                   "once or not at all.",
+    .groups = (const cli_option_group *const[]){CLI_PATTERN_GROUPS, &compile_options, NULL},
+    .examples =
+        (const cli_example[]){
+            {"hayrake compile -i -w -f words.txt -o words.hrk", "build once"},
+            {"hayrake find -f words.hrk story.txt", "search with it; -i and -w still apply"},
+            {0},
+        },
+    .run = run,
+};

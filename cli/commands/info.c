@@ -1,0 +1,237 @@
+#include "command.h"
+#include "driver.h"
+#include "input/text_rules.h"
+#include "options/common.h"
+#include "output/escape.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* One number of the report, with its key in JSON and its name for people. */
+typedef struct {
+    const char *key, *name;
+    uint64_t value;
+} figure;
+
+/* Each array ends with a figure that has no key. */
+typedef struct {
+    figure items[8];
+} figures;
+
+static figures memory_parts(const hayrake_info *info, size_t total)
+{
+    uint64_t named = info->source_bytes + info->trie_bytes + info->link_bytes + info->table_bytes +
+                     info->filter_bytes + info->text_bytes;
+    return (figures){{{"source", "patterns", info->source_bytes},
+                      {"trie", "trie", info->trie_bytes},
+                      {"links", "links", info->link_bytes},
+                      {"table", "table", info->table_bytes},
+                      {"filter", "filter", info->filter_bytes},
+                      {"text", "text options", info->text_bytes},
+                      {"other", "other", total > named ? total - named : 0}}};
+}
+
+static figures list_changes(const cli_pattern_source *source)
+{
+    const cli_list_changes *changes = &source->list.changes;
+    return (figures){{{"trimmed", "rows trimmed", changes->trimmed},
+                      {"commas", "final commas removed", changes->commas},
+                      {"merged", "repeats merged", changes->merged},
+                      {"blank", "blank rows skipped", changes->blank},
+                      {"comments", "comments skipped", changes->comments},
+                      {"headings", "title and header rows skipped", changes->headings},
+                      {"folded", "rows skipped that fold to nothing", source->folded}}};
+}
+
+static figures rule_sizes(const cli_text_rules *rules)
+{
+    bool skips = rules->ignored.count > 0 || (rules->flags & HAYRAKE_IGNORE_NOISE);
+    return (figures){{{"mapped", "characters mapped", rules->map.count},
+                      {"ignored", "characters ignored", rules->ignored.count},
+                      {"max_ignored", "most ignored in a row", skips ? rules->max_ignored : 0},
+                      {"allowed", "phrases allowed", rules->allowed.count}}};
+}
+
+typedef struct {
+    const cli_patterns *patterns;
+    hayrake_info info;
+    size_t count, labels, memory;
+    figures parts, rules;
+} report;
+
+static const char *method_name(hayrake_method method)
+{
+    return (const char *[]){"auto", "filter", "walk", "run"}[method];
+}
+
+static const char *kernel_reason(void)
+{
+    const char *forced = getenv("HAYRAKE_CPU");
+    return forced && *forced ? "HAYRAKE_CPU names it" : "the best that this CPU can run";
+}
+
+static const char *format_name(const cli_pattern_source *source)
+{
+    return source->compiled ? "compiled"
+                            : (const char *[]){"", "lines", "csv", "json"}[source->list.format];
+}
+
+static void put_size(cli_output *out, uint64_t bytes)
+{
+    if (bytes < 10 << 10)
+        cli_printf(out, "%" PRIu64 " B\n", bytes);
+    else if (bytes < 10 << 20)
+        cli_printf(out, "%.1f KiB\n", (double)bytes / (1 << 10));
+    else
+        cli_printf(out, "%.1f MiB\n", (double)bytes / (1 << 20));
+}
+
+static void put_nonzero(cli_output *out, figures list)
+{
+    for (const figure *item = list.items; item->key; item++)
+        if (item->value > 0)
+            cli_printf(out, "  %s: %" PRIu64 "\n", item->name, item->value);
+}
+
+static void put_source(cli_output *out, const cli_pattern_source *source)
+{
+    const cli_list_file *file = &source->list.file;
+    cli_put_text(out, "file: ");
+    cli_put_visible(out, file->path, strlen(file->path));
+    cli_printf(out, " (%s%s%s%s)\n  patterns: %zu\n", format_name(source),
+               file->encoding ? ", " : "", file->encoding ? file->encoding : "",
+               file->marked ? ", byte-order mark" : "", source->kept);
+    put_nonzero(out, list_changes(source));
+}
+
+static void put_for_people(cli_output *out, const report *about)
+{
+    const hayrake_info *info = &about->info;
+    const cli_patterns *patterns = about->patterns;
+    cli_printf(out, "patterns: %zu\n  with a label: %zu\n", about->count, about->labels);
+    if (about->count > 0)
+        cli_printf(out, "  length: %u to %u bytes\n", info->shortest, info->longest);
+    cli_printf(out, "states: %" PRIu64 "\noptions:", info->states);
+    for (uint32_t flag = 1; cli_flag_option(flag); flag <<= 1)
+        if (info->flags & flag)
+            cli_printf(out, " %s", cli_flag_option(flag));
+    uint64_t sizes = 0;
+    for (const figure *item = about->rules.items; item->key; item++)
+        sizes |= item->value;
+    cli_put_text(out, info->flags || sizes ? "\n" : " none\n");
+    put_nonzero(out, about->rules);
+
+    cli_put_text(out, "memory: ");
+    put_size(out, about->memory);
+    for (const figure *part = about->parts.items; part->key; part++) {
+        cli_printf(out, "  %s: ", part->name);
+        put_size(out, part->value);
+    }
+    if (patterns->loaded)
+        cli_printf(out, "load time: %.1f ms\n", 1e3 * patterns->read_seconds);
+    else
+        cli_printf(out, "read time: %.1f ms\nbuild time: %.1f ms\n", 1e3 * patterns->read_seconds,
+                   1e3 * patterns->build_seconds);
+    cli_printf(out, "scanner: %s\n  why: %s\nkernel: %s\n  why: %s\n", method_name(info->method),
+               info->reason, info->kernel, kernel_reason());
+    for (size_t i = 0; i < patterns->source_count; i++)
+        if (patterns->sources[i].is_file)
+            put_source(out, &patterns->sources[i]);
+}
+
+static void put_members(cli_output *out, figures list)
+{
+    for (const figure *item = list.items; item->key; item++)
+        cli_printf(out, ",\"%s\":%" PRIu64, item->key, item->value);
+}
+
+static void put_string_member(cli_output *out, const char *key, const char *value)
+{
+    cli_put_char(out, ',');
+    cli_put_json_field(out, key, value, strlen(value));
+}
+
+static void put_json_source(cli_output *out, const cli_pattern_source *source)
+{
+    const cli_list_file *file = &source->list.file;
+    cli_printf(out, "{\"patterns\":%zu", source->kept);
+    put_string_member(out, "path", file->path);
+    put_string_member(out, "format", format_name(source));
+    if (file->encoding)
+        put_string_member(out, "encoding", file->encoding);
+    put_members(out, list_changes(source));
+    cli_put_char(out, '}');
+}
+
+static void put_json(cli_output *out, const report *about)
+{
+    const hayrake_info *info = &about->info;
+    const cli_patterns *patterns = about->patterns;
+    cli_printf(out,
+               "{\"patterns\":%zu,\"labels\":%zu,\"shortest\":%u,\"longest\":%u,\"states\":%" PRIu64
+               ",\"options\":[",
+               about->count, about->labels, info->shortest, info->longest, info->states);
+    for (uint32_t flag = 1; cli_flag_option(flag); flag <<= 1)
+        if (info->flags & flag)
+            cli_printf(out, "%s\"%s\"", info->flags & (flag - 1) ? "," : "", cli_flag_option(flag));
+    cli_put_char(out, ']');
+    put_members(out, about->rules);
+    cli_printf(out, ",\"memory\":{\"total\":%zu", about->memory);
+    put_members(out, about->parts);
+    cli_printf(out, "},\"read_seconds\":%.6f,\"build_seconds\":%.6f", patterns->read_seconds,
+               patterns->build_seconds);
+    put_string_member(out, "scanner", method_name(info->method));
+    put_string_member(out, "reason", info->reason);
+    put_string_member(out, "kernel", info->kernel);
+    cli_put_text(out, ",\"files\":[");
+    for (size_t i = 0, listed = 0; i < patterns->source_count; i++) {
+        if (!patterns->sources[i].is_file)
+            continue;
+        cli_put_text(out, listed++ ? "," : "");
+        put_json_source(out, &patterns->sources[i]);
+    }
+    cli_put_text(out, "]}\n");
+}
+
+static int run(cli_texts operands)
+{
+    (void)operands;
+    cli_patterns *patterns = cli_patterns_load(0);
+    const hayrake_matcher *matcher = patterns->matcher;
+    report about = {.patterns = patterns,
+                    .info = {.size = sizeof about.info},
+                    .count = hayrake_pattern_count(matcher),
+                    .memory = hayrake_memory(matcher)};
+    cli_check(hayrake_describe(matcher, &about.info));
+    about.parts = memory_parts(&about.info, about.memory);
+    for (uint32_t id = 0; id < about.count; id++)
+        about.labels += hayrake_label(matcher, id, &(size_t){0}) != NULL;
+    cli_text_rules rules;
+    cli_text_rules_of(&rules, matcher);
+    about.rules = rule_sizes(&rules);
+    cli_text_rules_free(&rules);
+
+    if (cli_json())
+        put_json(cli_stdout, &about);
+    else
+        put_for_people(cli_stdout, &about);
+    cli_patterns_free(patterns);
+    return CLI_EXIT_OK;
+}
+
+const cli_command cli_info_command = {
+    .name = "info",
+    .summary = "show what was built, and why",
+    .description =
+        "Builds or loads the matcher, and shows its patterns, states, options and memory, "
+        "the time that it took, the scanner and kernel that a search starts with, and "
+        "what was trimmed, merged or skipped in each list.",
+    .groups = (const cli_option_group *const[]){CLI_PATTERN_GROUPS, &cli_json_options, NULL},
+    .examples =
+        (const cli_example[]){
+            {"hayrake info -f words.txt", "check how a list is read"},
+            {"hayrake info --json -f words.hrk", "the options of a compiled matcher, as JSON"},
+            {0},
+        },
+    .run = run,
+};

@@ -1,0 +1,141 @@
+/* Rewrites a text that is not UTF-8. Decoding and encoding again would change what is invalid, and
+ * every character that has two codes. So the scanner gets the UTF-8 form, while a second reader
+ * follows it through the source and copies the bytes between the matches. */
+#include "driver.h"
+#include "output/escape.h"
+#include "rewrite/rewrite.h"
+
+/* The mask that the library is asked for: the UTF-8 form never holds this byte. */
+static const char placeholder = '\xff';
+
+typedef struct {
+    const rewrite_job *job;
+    cli_input *input;
+    cli_charset *charset;
+    cli_output *out;
+    cli_output mask; /* encoded */
+
+    cli_output source; /* the bytes read; those before `used` are dealt with */
+    size_t used;
+    uint64_t offset;       /* in the UTF-8 form */
+    cli_character current; /* the last one taken from the source */
+    size_t left;           /* how many of its UTF-8 bytes lie after `offset` */
+} follower;
+
+static void take_character(follower *self)
+{
+    cli_chunk rest = cli_after(cli_collected(&self->source), self->used);
+    self->current = *cli_charset_next(self->charset, rest, true);
+    self->used += self->current.source_length;
+    self->left = self->current.length;
+}
+
+/* Moves on by `length` bytes of the UTF-8 form, and gives the source of the characters begun. */
+static cli_chunk advance(follower *self, uint64_t length)
+{
+    size_t start = self->used;
+    self->offset += length;
+    while (length > self->left) {
+        length -= self->left;
+        take_character(self);
+    }
+    self->left -= (size_t)length;
+    return cli_first(cli_after(cli_collected(&self->source), start), self->used - start);
+}
+
+static void copy_until(follower *self, uint64_t offset)
+{
+    if (offset <= self->offset)
+        return;
+    cli_chunk source = advance(self, offset - self->offset);
+    cli_put(self->out, source.bytes, source.length);
+}
+
+static void mask_character(follower *self)
+{
+    while (self->left == 0)
+        take_character(self);
+    const char *character = self->current.utf8 + self->current.length - self->left;
+    size_t length = cli_character_length(character, self->left);
+    advance(self, length ? length : 1);
+    cli_put(self->out, self->mask.start, cli_output_length(&self->mask));
+}
+
+static int on_masked_text(const void *bytes, size_t length, void *context)
+{
+    follower *self = context;
+    for (cli_chunk rest = {bytes, length}; rest.length > 0;) {
+        const char *masked = memchr(rest.bytes, placeholder, rest.length);
+        size_t kept = masked ? (size_t)(masked - rest.bytes) : rest.length;
+        copy_until(self, self->offset + kept);
+        if (masked)
+            mask_character(self);
+        rest = cli_after(rest, kept + (masked != NULL));
+    }
+    return self->out->error;
+}
+
+static bool encode(follower *self, cli_chunk text, cli_output *out)
+{
+    bool exact = cli_charset_encode(self->charset, text, out);
+    if (!exact)
+        cli_input_fail(self->input, "\"%.*s\" cannot be written in %s; choose another with --with",
+                       CLI_EXCERPT(text), self->charset->name);
+    return exact;
+}
+
+static int on_matches(const hayrake_match *matches, size_t count, void *context)
+{
+    follower *self = context;
+    for (size_t i = 0; i < count; i++) {
+        copy_until(self, matches[i].start);
+        advance(self, matches[i].length);
+        if (!encode(self, rewrite_replacement(self->job, matches[i].pattern), self->out))
+            return 1;
+    }
+    return self->out->error;
+}
+
+static void follow(follower *self, hayrake_scanner *scanner, cli_decoder *decoder, cli_chunk chunk)
+{
+    cli_put(self->out, chunk.bytes, decoder->mark_length);
+    self->used = decoder->mark_length;
+    do {
+        cli_put(&self->source, chunk.bytes, chunk.length);
+        cli_chunk text = cli_decode(decoder, chunk, false);
+        hayrake_status status = hayrake_feed(scanner, text.bytes, text.length);
+        cli_check(status);
+        if (status == HAYRAKE_STOPPED)
+            return;
+        if (!self->job->masks)
+            copy_until(self, hayrake_settled(scanner));
+        cli_drop_front(&self->source, self->used);
+        self->used = 0;
+    } while (cli_input_read(self->input, &chunk));
+
+    cli_chunk text = cli_decode(decoder, (cli_chunk){0}, true);
+    hayrake_status status = hayrake_finish(scanner, text.bytes, text.length);
+    cli_check(status);
+    cli_chunk rest = cli_after(cli_collected(&self->source), self->used);
+    if (status == HAYRAKE_OK)
+        cli_put(self->out, rest.bytes, rest.length);
+}
+
+void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
+                     cli_decoder *decoder, cli_chunk head, cli_output *out)
+{
+    follower self = {.job = job, .input = input, .charset = decoder->charset, .out = out};
+    if (self.charset->shifts) {
+        cli_input_fail(input,
+                       "%s has shift states, so a match cannot be changed alone; convert the text "
+                       "with iconv first",
+                       self.charset->name);
+    } else if (!job->masks || encode(&self, job->with, &self.mask)) {
+        cli_check(job->masks ? hayrake_begin_mask(scanner, &placeholder, 1, on_masked_text, &self)
+                             : hayrake_begin_find(scanner, job->mode, on_matches, &self));
+        follow(&self, scanner, decoder, head);
+        hayrake_reset(scanner);
+    }
+    cli_output_free(&self.mask);
+    cli_output_free(&self.source);
+}

@@ -1,0 +1,33 @@
+/* What mask and replace share: copying inputs with their matches changed. */
+#ifndef CLI_REWRITE_H
+#define CLI_REWRITE_H
+
+#include "input/decode.h"
+#include "input/patterns.h"
+
+typedef struct {
+    const hayrake_matcher *matcher;
+    bool masks;        /* each character of every candidate, and not each match of `mode` */
+    hayrake_mode mode; /* for replacing */
+    cli_chunk with;    /* NULL bytes: the label */
+} rewrite_job;
+
+extern const cli_option_group rewrite_options; /* --in-place */
+
+/* Ends the process if the operands cannot be rewritten as the options ask. */
+void rewrite_check_operands(cli_texts operands);
+
+/* Writes every input to standard output, or over itself. */
+void rewrite_inputs(rewrite_job *job, cli_texts operands);
+
+/* Each writes one input, which was opened without decoding, to `out`. It gives the scanner a job of
+ * its own. The second is for an input in another encoding, whose first chunk is `head`. */
+void rewrite_text(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
+                  cli_output *out);
+void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
+                     cli_decoder *decoder, cli_chunk head, cli_output *out);
+
+/* What a match is replaced with. */
+cli_chunk rewrite_replacement(const rewrite_job *job, uint32_t pattern);
+
+#endif
