@@ -135,12 +135,12 @@ void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher)
     cli_check(hayrake_describe(matcher, &info));
     *rules = (cli_text_rules){.flags = info.flags, .max_ignored = info.max_ignored};
     cli_row row = {0};
-    for (size_t i = 0; saved_string(matcher, HAYRAKE_IGNORED, i, &row.pattern); i++)
+    for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_IGNORED, i, &row.pattern); i++)
         add_ignored(rules, row.pattern);
-    for (size_t i = 0; saved_string(matcher, HAYRAKE_ALLOWED, i, &row.pattern); i++)
+    for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_ALLOWED, i, &row.pattern); i++)
         cli_list_add(&rules->allowed, &row);
-    for (size_t i = 0; saved_string(matcher, HAYRAKE_MAP_FROM, i, &row.pattern); i++) {
-        saved_string(matcher, HAYRAKE_MAP_TO, i, &row.label);
+    for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_MAP_FROM, i, &row.pattern); i++) {
+        saved_string(matcher, HAYRAKE_LIST_MAP_TO, i, &row.label);
         cli_list_add(&rules->map, &row);
     }
 }
