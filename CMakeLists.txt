@@ -36,17 +36,16 @@ include(cmake/CompilerFlags.cmake)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
-if(NOT library_sources)
-  file(CONFIGURE OUTPUT empty.c CONTENT "typedef int empty;\n")
-  set(library_sources ${PROJECT_BINARY_DIR}/empty.c)
-endif()
 add_library(hayrake_objects OBJECT ${library_sources})
 target_include_directories(hayrake_objects PRIVATE include src)
 target_link_libraries(hayrake_objects PRIVATE Threads::Threads)
-target_compile_definitions(hayrake_objects PRIVATE
-  $<$<BOOL:${HAYRAKE_EMULATE_AVX512}>:HAYRAKE_EMULATE_AVX512>)
 set_target_properties(hayrake_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+if(HAYRAKE_EMULATE_AVX512)
+  target_include_directories(hayrake_objects PRIVATE tests)
+  target_compile_definitions(hayrake_objects PRIVATE HAYRAKE_EMULATE_AVX512)
+  target_compile_options(hayrake_objects PRIVATE -Wno-psabi) # wide vectors as plain arguments
+endif()
 
 add_library(hayrake SHARED $<TARGET_OBJECTS:hayrake_objects>)
 add_library(hayrake_static STATIC $<TARGET_OBJECTS:hayrake_objects>)

@@ -220,7 +220,7 @@ TEST(the_kernels_on_offer_are_those_that_the_cpu_can_run)
     bool avx2 = false, avx512 = false, neon = false;
 #if defined(__x86_64__)
     avx2 = __builtin_cpu_supports("avx2");
-    avx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi2");
+    avx512 = __builtin_cpu_supports("avx512bw");
 #elif defined(__aarch64__)
     neon = true;
 #endif
