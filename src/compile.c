@@ -133,7 +133,7 @@ hayrake_status hr_build_tables(hayrake_matcher *matcher, hayrake_error *error)
     if (status == HAYRAKE_ERROR_LIMIT)
         return hr_fail(error, status, HAYRAKE_NO_PATTERN,
                        "two levels of the trie together pass the limit of 268 million slots");
-    if (status != HAYRAKE_OK)
+    if (status != HAYRAKE_OK || !hr_mark_allowed_paths(matcher))
         return out_of_memory(error, hr_string_count(keys));
 
     if (!hr_plan_filter(&matcher->filter.shape, &matcher->automaton, keys))

@@ -1,14 +1,148 @@
 #include "keys.h"
 
+/* Folded bytes pass through the stack in pieces of at most this size. */
+enum { PIECE_SIZE = 2 * HR_MAX_FOLDED_CHARACTER };
+
+hayrake_status hr_make_folder(hayrake_matcher *matcher, hayrake_error *error)
+{
+    const hr_source *source = &matcher->source;
+    hr_fold_options options = {.flags = source->flags,
+                               .max_ignored = source->max_ignored,
+                               .ignored = &source->lists[HAYRAKE_LIST_IGNORED],
+                               .map_from = &source->lists[HAYRAKE_LIST_MAP_FROM],
+                               .map_to = &source->lists[HAYRAKE_LIST_MAP_TO]};
+    return hr_folder_init(&matcher->folder, &options, &matcher->allocator, error);
+}
+
+/* Returns the length of the folded text, and writes it unless `key` is NULL. Once that has passed
+ * the limit for a key, it leaves the rest. */
+static size_t fold_key(const hr_folder *folder, const uint8_t *text, size_t length, uint8_t *key)
+{
+    size_t total = 0;
+    while (length > 0 && total <= HAYRAKE_MAX_PATTERN_BYTES) {
+        uint8_t piece[PIECE_SIZE];
+        size_t folded = hr_fold_pattern(folder, &text, &length, piece, sizeof piece);
+        if (key)
+            memcpy(key + total, piece, folded);
+        total += folded;
+    }
+    return total;
+}
+
+static size_t fold_source(const hayrake_matcher *matcher, uint32_t id, uint8_t *key)
+{
+    const hr_strings *strings = &matcher->source.patterns;
+    if (id >= hr_string_count(strings)) {
+        id -= hr_string_count(strings);
+        strings = &matcher->source.lists[HAYRAKE_LIST_ALLOWED];
+    }
+    return fold_key(&matcher->folder, hr_string(strings, id), hr_string_length(strings, id), key);
+}
+
+/* Sets the offsets of the keys. */
+static hayrake_status measure_keys(hayrake_matcher *matcher, hayrake_error *error)
+{
+    uint32_t patterns = hr_string_count(&matcher->source.patterns);
+    uint64_t total = matcher->keys.offsets.at[0] = 0;
+    for (uint32_t id = 0; id < hr_string_count(&matcher->keys); id++) {
+        size_t length = fold_source(matcher, id, NULL);
+        const char *noun = id < patterns ? "pattern" : "allowed phrase";
+        uint32_t index = id < patterns ? id : id - patterns;
+        uint32_t culprit = id < patterns ? id : HAYRAKE_NO_PATTERN;
+        if (length == 0)
+            return hr_fail(error, HAYRAKE_ERROR_PATTERN, culprit,
+                           "%s %u folds to nothing: the options drop all of its characters", noun,
+                           index);
+        if (length > HAYRAKE_MAX_PATTERN_BYTES)
+            return hr_fail(error, HAYRAKE_ERROR_LIMIT, culprit,
+                           "%s %u folds to more than the limit of 16 MiB", noun, index);
+        if ((total += length) > HAYRAKE_MAX_TOTAL_BYTES)
+            return hr_fail(error, HAYRAKE_ERROR_LIMIT, culprit,
+                           "the patterns and allowed phrases fold to more than the limit of 2 GiB");
+        matcher->keys.offsets.at[id + 1] = (uint32_t)total;
+    }
+    return HAYRAKE_OK;
+}
+
+static hayrake_status out_of_memory(hayrake_error *error)
+{
+    return hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN,
+                   "out of memory while folding the patterns");
+}
+
 hayrake_status hr_make_keys(hayrake_matcher *matcher, hayrake_error *error)
 {
-    bool has_options = matcher->source.flags != 0;
-    for (size_t list = 0; list < HR_OPTION_LISTS; list++)
-        has_options |= hr_string_count(&matcher->source.lists[list]) > 0;
-    if (has_options)
-        return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
-                       "this build matches on bytes alone");
+    hayrake_status status = hr_make_folder(matcher, error);
+    if (status != HAYRAKE_OK ||
+        (matcher->folder.folding == HR_FOLD_NOTHING && !hr_has_allowed(matcher)))
+        return status;
+    hr_strings *keys = &matcher->keys;
+    uint32_t count = hr_string_count(&matcher->source.patterns) +
+                     hr_string_count(&matcher->source.lists[HAYRAKE_LIST_ALLOWED]);
+    if (count > HAYRAKE_MAX_PATTERNS)
+        return hr_fail(error, HAYRAKE_ERROR_LIMIT, HAYRAKE_NO_PATTERN,
+                       "%u patterns and allowed phrases are more than the limit of 100 million",
+                       count);
+    if (!HR_NEW(&matcher->allocator, &keys->offsets, (size_t)count + 1))
+        return out_of_memory(error);
+    status = measure_keys(matcher, error);
+    if (status != HAYRAKE_OK)
+        return status;
+    size_t total = keys->offsets.at[count];
+    if (!HR_NEW(&matcher->allocator, &keys->bytes, total + HR_STRING_PADDING))
+        return out_of_memory(error);
+    for (uint32_t id = 0; id < count; id++)
+        fold_source(matcher, id, keys->bytes.at + keys->offsets.at[id]);
+    memset(keys->bytes.at + total, 0, HR_STRING_PADDING);
     return HAYRAKE_OK;
+}
+
+bool hr_mark_allowed_paths(hayrake_matcher *matcher)
+{
+    if (!hr_has_allowed(matcher))
+        return true;
+    const hr_automaton *automaton = &matcher->automaton;
+    const hr_strings *keys = &matcher->keys;
+    hr_bytes *marks = &matcher->towards_allowed;
+    if (!HR_NEW_ZEROED(&matcher->allocator, marks, (automaton->units.count + 7) / 8))
+        return false;
+    uint32_t patterns = hr_string_count(&matcher->source.patterns);
+    for (uint32_t id = patterns; id < hr_string_count(keys); id++) {
+        hr_state state = HR_ROOT;
+        for (uint32_t at = 0; at < hr_string_length(keys, id); at++) {
+            state = hr_child(automaton->units.at, state, hr_string(keys, id)[at]);
+            marks->at[state / 8] |= (uint8_t)(1 << state % 8);
+        }
+    }
+    return true;
+}
+
+hayrake_status hayrake_fold(const hayrake_matcher *matcher, const void *text, size_t length,
+                            hayrake_on_bytes write, void *context)
+{
+    if (!matcher || (!text && length) || !write)
+        return HAYRAKE_ERROR_ARGUMENT;
+    for (const uint8_t *next = text; length > 0;) {
+        uint8_t piece[PIECE_SIZE];
+        size_t folded = hr_fold_pattern(&matcher->folder, &next, &length, piece, sizeof piece);
+        if (matcher->folder.folding == HR_FOLD_CHARACTERS)
+            folded = hr_unescape(piece, folded);
+        if (folded > 0 && write(piece, folded, context))
+            return HAYRAKE_STOPPED;
+    }
+    return HAYRAKE_OK;
+}
+
+typedef struct {
+    uint32_t patterns;
+    hayrake_on_pattern on_pattern;
+    void *context;
+} pattern_listener;
+
+static int pass_on_pattern(uint32_t id, void *context)
+{
+    const pattern_listener *to = context;
+    return id < to->patterns && to->on_pattern(id, to->context);
 }
 
 hayrake_status hayrake_lookup(const hayrake_matcher *matcher, const void *key, size_t length,
@@ -17,6 +151,16 @@ hayrake_status hayrake_lookup(const hayrake_matcher *matcher, const void *key, s
 {
     if (!matcher || (!key && length) || (unsigned)relation > HAYRAKE_EXTENSIONS || !on_pattern)
         return HAYRAKE_ERROR_ARGUMENT;
-    return hr_lookup(&matcher->automaton, &matcher->allocator, key, length, relation, on_pattern,
-                     context);
+    hr_bytes folded = {0};
+    if (matcher->folder.folding != HR_FOLD_NOTHING) {
+        if (!HR_NEW(&matcher->allocator, &folded, fold_key(&matcher->folder, key, length, NULL)))
+            return HAYRAKE_ERROR_MEMORY;
+        length = fold_key(&matcher->folder, key, length, folded.at);
+        key = folded.at;
+    }
+    pattern_listener to = {hr_string_count(&matcher->source.patterns), on_pattern, context};
+    hayrake_status status = hr_lookup(&matcher->automaton, &matcher->allocator, key, length,
+                                      relation, pass_on_pattern, &to);
+    hr_free_array(&matcher->allocator, &folded);
+    return status;
 }

@@ -1,11 +1,22 @@
-/* The keys are what the automaton holds of the patterns. */
+/* The keys are what the automaton holds: the folded patterns, then the folded allowed phrases. */
 #ifndef HR_KEYS_H
 #define HR_KEYS_H
 
 #include "matcher.h"
 
-/* Checks the source's options, and sets matcher->keys if they differ from its patterns. Keys are
- * not empty and keep to the limits of patterns. */
+/* Checks the source's options and builds matcher->folder, whatever the number of patterns. */
+hayrake_status hr_make_folder(hayrake_matcher *matcher, hayrake_error *error);
+
+/* Makes the folder, and sets matcher->keys if they differ from the patterns. Keys are not empty and
+ * keep to the limits of patterns. */
 hayrake_status hr_make_keys(hayrake_matcher *matcher, hayrake_error *error);
+
+/* Fills matcher->towards_allowed, once the automaton is built. False when memory runs out. */
+bool hr_mark_allowed_paths(hayrake_matcher *matcher);
+
+HR_INLINE bool hr_has_allowed(const hayrake_matcher *matcher)
+{
+    return hr_string_count(&matcher->source.lists[HAYRAKE_LIST_ALLOWED]) > 0;
+}
 
 #endif

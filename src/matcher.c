@@ -18,6 +18,7 @@ const hr_section hr_sections[] = {
     STRINGS(source.lists[HAYRAKE_LIST_MAP_FROM], HR_SOURCE),
     STRINGS(source.lists[HAYRAKE_LIST_MAP_TO], HR_SOURCE),
     STRINGS(keys, HR_KEYS),
+    SECTION(towards_allowed, HR_KEYS),
     SECTION(automaton.units, HR_TRIE),
     SECTION(automaton.levels, HR_TRIE),
     SECTION(automaton.terminals, HR_TRIE),
@@ -63,6 +64,7 @@ void hayrake_free(hayrake_matcher *matcher)
     hayrake_allocator allocator = matcher->allocator;
     for (size_t i = 0; i < hr_section_count; i++)
         hr_free_array(&allocator, (uint8_t *)matcher + hr_sections[i].at);
+    hr_folder_free(&matcher->folder, &allocator);
     hr_release(&allocator, matcher, sizeof *matcher);
 }
 
@@ -81,7 +83,7 @@ size_t hayrake_memory(const hayrake_matcher *matcher)
 {
     if (!matcher)
         return 0;
-    size_t bytes = sizeof *matcher;
+    size_t bytes = sizeof *matcher + hr_folder_memory(&matcher->folder);
     for (hr_part part = 0; part < HR_PARTS; part++)
         bytes += part_bytes(matcher, part);
     return bytes;
@@ -161,7 +163,8 @@ hayrake_status hayrake_describe(const hayrake_matcher *matcher, hayrake_info *in
                           .link_bytes = part_bytes(matcher, HR_LINKS),
                           .table_bytes = part_bytes(matcher, HR_TABLE),
                           .filter_bytes = part_bytes(matcher, HR_FILTER),
-                          .text_bytes = part_bytes(matcher, HR_KEYS),
+                          .text_bytes =
+                              part_bytes(matcher, HR_KEYS) + hr_folder_memory(&matcher->folder),
                           .method = hr_planned_method(matcher),
                           .kernel = matcher->kernels->name};
     explain_plan(matcher, known.reason, sizeof known.reason);

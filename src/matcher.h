@@ -5,6 +5,7 @@
 #include "automaton/automaton.h"
 #include "scan/filter.h"
 #include "simd/simd.h"
+#include "text/folder.h"
 
 enum { HR_OPTION_LISTS = HAYRAKE_LIST_MAP_TO + 1 };
 
@@ -20,7 +21,9 @@ struct hayrake_matcher {
     hayrake_allocator allocator;
     const hr_kernels *kernels;
     hr_source source;
-    hr_strings keys; /* what the automaton holds, if that is not the patterns themselves */
+    hr_strings keys;          /* what the automaton holds, if that is not the patterns themselves */
+    hr_bytes towards_allowed; /* with allowed phrases, a bit for each state on the way to one */
+    hr_folder folder;         /* no section: it is quickly made from the source */
     hr_automaton automaton;
     hr_filter filter;
 };

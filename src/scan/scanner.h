@@ -2,9 +2,9 @@
 #ifndef HR_SCANNER_H
 #define HR_SCANNER_H
 
-#include "scan/stream.h"
+#include "scan/human.h"
 
-typedef enum { HR_NO_JOB, HR_FINDING, HR_COUNTING } hr_job;
+typedef enum { HR_NO_JOB, HR_FINDING, HR_COUNTING, HR_REWRITING } hr_job;
 
 struct hayrake_scanner {
     const hayrake_matcher *matcher;
@@ -12,6 +12,8 @@ struct hayrake_scanner {
     hr_job job;
     bool stopped; /* a callback has ended the current text */
     hr_stream stream;
+    hr_human_search *human;   /* made when options or a job first need it */
+    bool through_human;       /* the current job does */
     HR_ARRAY(uint64_t) tally; /* by terminal if the selector keeps it, or else by pattern */
 };
 

@@ -53,6 +53,14 @@ hayrake_status hr_select_so_far(hr_selector *selector, uint32_t terminal, uint64
 {
     const hr_terminal *terminals = selector->automaton->terminals.at;
     uint32_t delivered = selector->partial.start == start ? selector->partial.length : 0;
+    if (selector->refiner) {
+        hr_hits hit = {&(uint32_t){0}, &terminal, 1};
+        size_t count = hr_refine_chains(selector->refiner, hit, start, &(size_t){0}, delivered,
+                                        selector->batch, BATCH_SIZE);
+        if (count > 0)
+            selector->partial = selector->batch[count - 1];
+        return deliver(selector, selector->batch, count);
+    }
     size_t count = count_chain(terminals, terminal, delivered);
     set_match(&selector->partial, start, &terminals[terminal]);
     for (size_t slot = count; slot-- > 0; terminal = terminals[terminal].prefix)
@@ -121,6 +129,16 @@ static size_t list_leftmost(hr_selector *selector, hr_hits hits, uint64_t offset
     return filled;
 }
 
+/* The same with every hit. */
+static size_t list_each(hr_selector *selector, hr_hits hits, uint64_t offset, size_t *next)
+{
+    size_t filled = 0;
+    for (; *next < hits.count && filled < BATCH_SIZE; ++*next)
+        set_match(&selector->batch[filled++], offset + hits.starts[*next],
+                  &selector->automaton->terminals.at[hits.terminals[*next]]);
+    return filled;
+}
+
 /* The same for the matches that end first. One is final once the starts have passed its end. */
 static size_t list_earliest(hr_selector *selector, hr_hits hits, uint64_t offset, size_t *next)
 {
@@ -146,37 +164,51 @@ static size_t list_earliest(hr_selector *selector, hr_hits hits, uint64_t offset
 }
 
 /* Replaces each hit's longest terminal by the one that the mode takes there. */
-static void choose_terminals(const hr_selector *selector, hr_hits hits)
+static void choose_terminals(const hr_selector *selector, hr_hits *hits, uint64_t offset)
 {
     const hr_automaton *automaton = selector->automaton;
-    if (selector->mode == HAYRAKE_LONGEST ? automaton->shape.has_equal_keys
-                                          : automaton->shape.longest_chain > 1)
-        for (size_t i = 0; i < hits.count; i++)
-            hits.terminals[i] = hr_choose(automaton, selector->mode, hits.terminals[i]);
+    if (selector->refiner)
+        hr_refine_choices(selector->refiner, hits, offset, selector->mode, selector->resume,
+                          selector->covers || selector->mode == HAYRAKE_EARLIEST);
+    else if (selector->mode == HAYRAKE_LONGEST ? automaton->shape.has_equal_keys
+                                               : automaton->shape.longest_chain > 1)
+        for (size_t i = 0; i < hits->count; i++)
+            hits->terminals[i] = hr_choose(automaton, selector->mode, hits->terminals[i]);
+}
+
+HR_INLINE size_t fill_batch(hr_selector *selector, hr_hits hits, uint64_t offset, size_t *next)
+{
+    if (selector->mode == HAYRAKE_ALL && selector->refiner)
+        return hr_refine_chains(selector->refiner, hits, offset, next, 0, selector->batch,
+                                BATCH_SIZE);
+    if (selector->mode == HAYRAKE_ALL)
+        return list_chains(selector, hits, offset, next);
+    if (selector->mode == HAYRAKE_EARLIEST)
+        return list_earliest(selector, hits, offset, next);
+    return selector->covers ? list_each(selector, hits, offset, next)
+                            : list_leftmost(selector, hits, offset, next);
 }
 
 hayrake_status hr_select(hr_selector *selector, hr_hits hits, uint64_t offset)
 {
     if (selector->tally) {
-        for (size_t i = 0; i < hits.count; i++)
-            selector->tally[hits.terminals[i]]++;
+        if (selector->refiner)
+            hr_refine_tally(selector->refiner, hits, offset, selector->tally);
+        else
+            for (size_t i = 0; i < hits.count; i++)
+                selector->tally[hits.terminals[i]]++;
         return HAYRAKE_OK;
     }
     hayrake_status status = HAYRAKE_OK;
     size_t next = 0;
     if (selector->mode != HAYRAKE_ALL)
-        choose_terminals(selector, hits);
+        choose_terminals(selector, &hits, offset);
     else if (selector->partial.length && hits.count &&
              offset + hits.starts[0] == selector->partial.start)
         status = hr_select_so_far(selector, hits.terminals[next++], selector->partial.start);
 
-    while (next < hits.count && status == HAYRAKE_OK) {
-        size_t count = selector->mode == HAYRAKE_ALL ? list_chains(selector, hits, offset, &next)
-                       : selector->mode == HAYRAKE_EARLIEST
-                           ? list_earliest(selector, hits, offset, &next)
-                           : list_leftmost(selector, hits, offset, &next);
-        status = deliver(selector, selector->batch, count);
-    }
+    while (next < hits.count && status == HAYRAKE_OK)
+        status = deliver(selector, selector->batch, fill_batch(selector, hits, offset, &next));
     return status;
 }
 

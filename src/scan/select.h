@@ -2,14 +2,16 @@
 #ifndef HR_SELECT_H
 #define HR_SELECT_H
 
-#include "matcher.h"
+#include "scan/refine.h"
 
 typedef struct {
     const hr_automaton *automaton;
     hayrake_mode mode;
     hayrake_on_matches on_matches;
     void *context;
-    uint64_t *tally; /* if set, hits are only counted here, by terminal */
+    uint64_t *tally;     /* if set, hits are only counted here, by terminal */
+    hr_refiner *refiner; /* if set, only some occurrences are candidates */
+    bool covers;         /* `longest` reports every start, overlapping or not */
 
     uint64_t resume;       /* no later match starts before this */
     hayrake_match pending; /* `earliest`: the best so far, if it has a length */

@@ -34,6 +34,14 @@ HR_INLINE size_t scan_starts(hr_stream *stream, const window *text, uint64_t fir
                                                      text->length - at, first});
 }
 
+/* Passes over the starts that a match has covered, unless an allowed phrase may be among them. */
+HR_INLINE void skip_covered(hr_stream *stream)
+{
+    const hr_selector *selector = &stream->selector;
+    if (!selector->refiner || !selector->refiner->allows)
+        stream->next = HR_MAX(stream->next, selector->resume);
+}
+
 /* Selects among the starts from `next` to `end`, as if the text ended with the window. */
 HR_INLINE hayrake_status select_until(hr_stream *stream, const window *text, uint64_t end)
 {
@@ -47,7 +55,7 @@ HR_INLINE hayrake_status select_until(hr_stream *stream, const window *text, uin
         if (selector->pending.length > 0 && status == HAYRAKE_OK &&
             selector->pending.start + selector->pending.length <= stream->next)
             status = hr_select_pending(selector);
-        stream->next = HR_MAX(stream->next, stream->selector.resume);
+        skip_covered(stream);
         if (status != HAYRAKE_OK)
             return status;
     }
@@ -71,13 +79,24 @@ static bool track_open_starts(hr_stream *stream, const uint8_t *chunk, size_t le
     return outputs != 0;
 }
 
+/* Whether more text could change what is found at the start that `open` stands for. */
+static bool is_open(const hr_stream *stream, uint64_t start)
+{
+    const hr_refiner *refiner = stream->selector.refiner;
+    bool complete = hr_is_leaf(stream->blocks.automaton->units.at[stream->open], stream->open);
+    if (!refiner)
+        return !complete;
+    return (!complete || hr_end_is_undecided(refiner)) &&
+           hr_start_matters(refiner, start, stream->open, stream->selector.resume);
+}
+
 /* The first open start from `least` on, or the text's end. Earlier ones are forgotten. */
 static uint64_t first_open_start(hr_stream *stream, uint64_t least)
 {
     const hr_automaton *automaton = stream->blocks.automaton;
     for (; stream->open != HR_ROOT; stream->open = automaton->failure.at[stream->open]) {
         uint64_t start = stream->length - hr_depth(automaton, stream->open);
-        if (start >= least && !hr_is_leaf(automaton->units.at[stream->open], stream->open))
+        if (start >= least && is_open(stream, start))
             return start;
     }
     return stream->length;
@@ -94,9 +113,31 @@ static hayrake_status select_closed(hr_stream *stream, const window *text)
     return status;
 }
 
+/* Whether an allowed phrase that is not complete could change the fate of a key that has ended. */
+static bool awaits_allowed(const hr_stream *stream, bool key_undecided)
+{
+    const hr_refiner *refiner = stream->selector.refiner;
+    const hr_automaton *automaton = stream->blocks.automaton;
+    if (!refiner || !refiner->allows)
+        return false;
+    hr_state state = stream->open;
+    while (state != HR_ROOT && !hr_may_be_allowed(refiner, state))
+        state = automaton->failure.at[state];
+    return key_undecided || state != HR_ROOT;
+}
+
 /* Whatever has ended beats all that is still open, so the open starts are taken as they stand. */
 static hayrake_status settle_earliest(hr_stream *stream, const window *text, bool key_ended)
 {
+    const hr_refiner *refiner = stream->selector.refiner;
+    bool key_undecided = refiner && hr_output(stream->blocks.automaton->units.at[stream->open]) &&
+                         hr_end_is_undecided(refiner);
+    key_ended |= stream->key_waits;
+    if (awaits_allowed(stream, key_undecided)) {
+        stream->key_waits = key_ended;
+        return HAYRAKE_OK;
+    }
+    stream->key_waits = key_undecided;
     uint64_t open = stream->next;
     hayrake_status status = key_ended ? select_until(stream, text, stream->length) : HAYRAKE_OK;
     if (status == HAYRAKE_OK)
@@ -118,6 +159,7 @@ static hayrake_status settle(hr_stream *stream, const window *text, bool key_end
             return settle_earliest(stream, text, key_ended);
         uint64_t open = stream->next;
         if (open == stream->length || selector->tally || selector->mode == HAYRAKE_LONGEST ||
+            (selector->refiner && hr_may_be_allowed(selector->refiner, stream->open)) ||
             (selector->mode == HAYRAKE_FIRST &&
              hr_may_be_overtaken(selector->automaton, stream->open)))
             return HAYRAKE_OK;
@@ -127,10 +169,14 @@ static hayrake_status settle(hr_stream *stream, const window *text, bool key_end
             return HAYRAKE_OK;
         if (selector->mode == HAYRAKE_ALL)
             return hr_select_so_far(selector, hits->terminals[0], open);
+        if (selector->refiner &&
+            !hr_first_is_candidate(selector->refiner, open, hits->terminals[0]))
+            return HAYRAKE_OK;
         status = hr_select(selector, *hits, open);
         if (status != HAYRAKE_OK)
             return status;
-        stream->next = selector->resume;
+        stream->next++;
+        skip_covered(stream);
     }
 }
 

@@ -14,7 +14,8 @@ typedef struct {
     /* The automaton's state at the end of the text so far. Its failure chain lists the *open*
      * starts: those where more text could make a longer key. */
     hr_state open;
-    hr_bytes held; /* ends with the text from `next` on */
+    bool key_waits; /* `earliest`: a key has ended that could not be judged yet */
+    hr_bytes held;  /* ends with the text from `next` on */
     size_t held_end;
 } hr_stream;
 
@@ -27,8 +28,16 @@ HR_INLINE void hr_stream_reset(hr_stream *stream)
 {
     stream->length = stream->next = stream->held_end = 0;
     stream->open = HR_ROOT;
+    stream->key_waits = false;
     hr_block_scanner_reset(&stream->blocks);
     hr_selector_reset(&stream->selector);
+}
+
+/* No match still to come starts before this. */
+HR_INLINE uint64_t hr_stream_settled(const hr_stream *stream)
+{
+    const hayrake_match *pending = &stream->selector.pending;
+    return pending->length > 0 ? HR_MIN(pending->start, stream->next) : stream->next;
 }
 
 /* After the last chunk, or a status other than HAYRAKE_OK, the stream must be reset. */

@@ -89,25 +89,27 @@ hr_folded hr_fold_character(const hr_folder *folder, uint32_t code, uint8_t *out
     return folded;
 }
 
-size_t hr_fold_pattern(const hr_folder *folder, const uint8_t **text, const uint8_t *end,
-                       uint8_t *out, size_t room)
+size_t hr_fold_pattern(const hr_folder *folder, const uint8_t **text, size_t *length, uint8_t *out,
+                       size_t room)
 {
     const uint8_t *at = *text;
-    size_t length = 0;
+    const uint8_t *end = at + *length;
+    size_t written = 0;
     if (folder->folding != HR_FOLD_CHARACTERS) {
         bool lower = folder->folding == HR_FOLD_BYTES;
-        for (; at < end && length < room; at++)
-            out[length++] = lower ? (uint8_t)hr_lower_ascii(*at) : *at;
+        for (; at < end && written < room; at++)
+            out[written++] = lower ? (uint8_t)hr_lower_ascii(*at) : *at;
     }
-    while (at < end && room - length >= HR_MAX_FOLDED_CHARACTER) {
+    while (at < end && room - written >= HR_MAX_FOLDED_CHARACTER) {
         if (*at < 0x80 && folder->ascii[*at] < 0x80) {
-            out[length++] = folder->ascii[*at++];
+            out[written++] = folder->ascii[*at++];
             continue;
         }
         hr_character character = hr_utf8_decode(at, (size_t)(end - at), false);
-        length += hr_fold_character(folder, character.code, out + length).length;
+        written += hr_fold_character(folder, character.code, out + written).length;
         at += character.length;
     }
     *text = at;
-    return length;
+    *length = (size_t)(end - at);
+    return written;
 }

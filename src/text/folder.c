@@ -12,24 +12,16 @@ typedef struct {
     size_t length;
 } string;
 
-static string string_at(const hayrake_strings *strings, size_t index)
+static string string_at(const hr_strings *strings, size_t index)
 {
-    const char *item = strings->items[index];
-    size_t length = strings->lengths ? strings->lengths[index] : item ? strlen(item) : 0;
-    return (string){(const uint8_t *)item, length};
+    return (string){hr_string(strings, (uint32_t)index),
+                    hr_string_length(strings, (uint32_t)index)};
 }
 
-static hayrake_status check_utf8(const hayrake_strings *strings, const char *name,
-                                 hayrake_error *error)
+static hayrake_status check_utf8(const hr_strings *strings, const char *name, hayrake_error *error)
 {
-    if (strings->count > 0 && !strings->items)
-        return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
-                       "%s has a count of %zu but no items", name, strings->count);
-    for (size_t i = 0; i < strings->count; i++) {
+    for (size_t i = 0; i < hr_string_count(strings); i++) {
         string item = string_at(strings, i);
-        if (!item.bytes && (item.length > 0 || !strings->lengths))
-            return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN, "%s[%zu] is NULL",
-                           name, i);
         if (!hr_utf8_valid(item.bytes, item.length))
             return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
                            "%s[%zu] is not UTF-8; convert it first", name, i);
@@ -37,44 +29,44 @@ static hayrake_status check_utf8(const hayrake_strings *strings, const char *nam
     return HAYRAKE_OK;
 }
 
-static hayrake_status check_map(const hayrake_options *options, hayrake_error *error)
+static hayrake_status check_map(const hr_fold_options *options, hayrake_error *error)
 {
-    if (options->map_from.count != options->map_to.count)
+    if (hr_string_count(options->map_from) != hr_string_count(options->map_to))
         return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
-                       "map_from has %zu items and map_to has %zu; they must pair up",
-                       options->map_from.count, options->map_to.count);
-    for (size_t i = 0; i < options->map_from.count; i++) {
-        string from = string_at(&options->map_from, i);
+                       "map_from has %u items and map_to has %u; they must pair up",
+                       hr_string_count(options->map_from), hr_string_count(options->map_to));
+    for (size_t i = 0; i < hr_string_count(options->map_from); i++) {
+        string from = string_at(options->map_from, i);
         size_t characters = hr_utf8_count(from.bytes, from.length, false);
         if (characters != 1)
             return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
                            "map_from[%zu] has %zu characters; it must have one", i, characters);
-        if (string_at(&options->map_to, i).length > HR_MAX_MAP_BYTES)
+        if (string_at(options->map_to, i).length > HR_MAX_MAP_BYTES)
             return hr_fail(error, HAYRAKE_ERROR_LIMIT, HAYRAKE_NO_PATTERN,
                            "map_to[%zu] is past the limit of %d bytes", i, HR_MAX_MAP_BYTES);
     }
     return HAYRAKE_OK;
 }
 
-static hayrake_status check_options(const hayrake_options *options, hayrake_error *error)
+static hayrake_status check_options(const hr_fold_options *options, hayrake_error *error)
 {
     if (options->flags & ~(uint32_t)KNOWN_FLAGS)
         return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
                        "the flags 0x%x are not known to release " HAYRAKE_VERSION,
                        options->flags & ~(uint32_t)KNOWN_FLAGS);
-    hayrake_status status = check_utf8(&options->ignored, "ignored", error);
+    hayrake_status status = check_utf8(options->ignored, "ignored", error);
     if (status == HAYRAKE_OK)
-        status = check_utf8(&options->map_from, "map_from", error);
+        status = check_utf8(options->map_from, "map_from", error);
     if (status == HAYRAKE_OK)
-        status = check_utf8(&options->map_to, "map_to", error);
+        status = check_utf8(options->map_to, "map_to", error);
     return status == HAYRAKE_OK ? check_map(options, error) : status;
 }
 
 typedef void visitor(hr_folder *folder, uint32_t code);
 
-static void visit_characters(hr_folder *folder, const hayrake_strings *strings, visitor *visit)
+static void visit_characters(hr_folder *folder, const hr_strings *strings, visitor *visit)
 {
-    for (size_t i = 0; i < strings->count; i++) {
+    for (size_t i = 0; i < hr_string_count(strings); i++) {
         string item = string_at(strings, i);
         for (size_t at = 0; at < item.length;) {
             hr_character character = hr_utf8_decode(item.bytes + at, item.length - at, false);
@@ -101,14 +93,14 @@ static void mark_ignored(hr_folder *folder, uint32_t code)
 }
 
 /* Makes an empty rule for each character that the options name. */
-static bool allocate_rules(hr_folder *folder, const hayrake_options *options,
+static bool allocate_rules(hr_folder *folder, const hr_fold_options *options,
                            const hayrake_allocator *allocator)
 {
     if (!HR_NEW(allocator, &folder->rule_blocks, folder->rule_blocks.count))
         return false;
     memset(folder->rule_blocks.at, 0, folder->rule_blocks.allocated);
-    visit_characters(folder, &options->ignored, mark_ruled);
-    visit_characters(folder, &options->map_from, mark_ruled);
+    visit_characters(folder, options->ignored, mark_ruled);
+    visit_characters(folder, options->map_from, mark_ruled);
     uint32_t rules = 0;
     for (size_t i = 0; i < folder->rule_blocks.count; i++) {
         folder->rule_blocks.at[i].first = rules;
@@ -118,18 +110,15 @@ static bool allocate_rules(hr_folder *folder, const hayrake_options *options,
 }
 
 /* Of several rows for one character, the first counts. */
-static bool read_map(hr_folder *folder, const hayrake_options *options,
+static bool read_map(hr_folder *folder, const hr_fold_options *options,
                      const hayrake_allocator *allocator)
 {
-    size_t total = 0;
-    for (size_t i = 0; i < options->map_to.count; i++)
-        total += string_at(&options->map_to, i).length;
-    if (!HR_NEW(allocator, &folder->replacements, total))
+    if (!HR_NEW(allocator, &folder->replacements, options->map_to->bytes.count))
         return false;
     uint32_t offset = 0;
-    for (size_t i = 0; i < options->map_from.count; i++) {
-        string from = string_at(&options->map_from, i);
-        string to = string_at(&options->map_to, i);
+    for (size_t i = 0; i < hr_string_count(options->map_from); i++) {
+        string from = string_at(options->map_from, i);
+        string to = string_at(options->map_to, i);
         hr_rule *rule = hr_rule_for(folder, hr_utf8_decode(from.bytes, from.length, false).code);
         if (rule->mapped)
             continue;
@@ -188,7 +177,7 @@ static bool summarize(hr_folder *folder, const hayrake_allocator *allocator)
     return true;
 }
 
-hayrake_status hr_folder_init(hr_folder *folder, const hayrake_options *options,
+hayrake_status hr_folder_init(hr_folder *folder, const hr_fold_options *options,
                               const hayrake_allocator *allocator, hayrake_error *error)
 {
     *folder = (hr_folder){
@@ -199,8 +188,8 @@ hayrake_status hr_folder_init(hr_folder *folder, const hayrake_options *options,
     hayrake_status status = check_options(options, error);
     if (status != HAYRAKE_OK)
         return status;
-    visit_characters(folder, &options->ignored, count_blocks);
-    visit_characters(folder, &options->map_from, count_blocks);
+    visit_characters(folder, options->ignored, count_blocks);
+    visit_characters(folder, options->map_from, count_blocks);
     bool ruled = folder->rule_blocks.count > 0;
     if (!ruled && !(folder->flags & CHARACTER_FLAGS)) {
         folder->folding = hr_folds_ascii_case(folder) ? HR_FOLD_BYTES : HR_FOLD_NOTHING;
@@ -209,7 +198,7 @@ hayrake_status hr_folder_init(hr_folder *folder, const hayrake_options *options,
     folder->folding = HR_FOLD_CHARACTERS;
     if (!ruled ||
         (allocate_rules(folder, options, allocator) && read_map(folder, options, allocator))) {
-        visit_characters(folder, &options->ignored, mark_ignored);
+        visit_characters(folder, options->ignored, mark_ignored);
         if (summarize(folder, allocator))
             return HAYRAKE_OK;
     }

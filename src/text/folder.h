@@ -8,6 +8,7 @@
 #ifndef HR_FOLDER_H
 #define HR_FOLDER_H
 
+#include "automaton/automaton.h"
 #include "text/unicode.h"
 
 enum {
@@ -65,8 +66,13 @@ typedef struct {
     bool starts_with_mark; /* before case folding, which turns one mark into a letter */
 } hr_folded;
 
+typedef struct {
+    uint32_t flags, max_ignored;
+    const hr_strings *ignored, *map_from, *map_to;
+} hr_fold_options;
+
 /* Checks and reads the flags, the ignored characters and the map. On failure nothing is held. */
-hayrake_status hr_folder_init(hr_folder *folder, const hayrake_options *options,
+hayrake_status hr_folder_init(hr_folder *folder, const hr_fold_options *options,
                               const hayrake_allocator *allocator, hayrake_error *error);
 void hr_folder_free(hr_folder *folder, const hayrake_allocator *allocator);
 size_t hr_folder_memory(const hr_folder *folder);
@@ -75,9 +81,9 @@ size_t hr_folder_memory(const hr_folder *folder);
 hr_folded hr_fold_character(const hr_folder *folder, uint32_t code, uint8_t *out);
 
 /* Folds as many whole characters of a pattern as surely fit in `room` bytes, which is at least
- * HR_MAX_FOLDED_CHARACTER. Advances `*text` and returns the number of bytes written. */
-size_t hr_fold_pattern(const hr_folder *folder, const uint8_t **text, const uint8_t *end,
-                       uint8_t *out, size_t room);
+ * HR_MAX_FOLDED_CHARACTER. Moves past them, and returns the number of bytes written. */
+size_t hr_fold_pattern(const hr_folder *folder, const uint8_t **text, size_t *length, uint8_t *out,
+                       size_t room);
 
 /* Turns escapes back into stray bytes, in place, and returns the new length. */
 size_t hr_unescape(uint8_t *folded, size_t length);

@@ -1,0 +1,38 @@
+/* Folds a text piece by piece, and records how to get back to the original offsets. */
+#ifndef HR_FOLD_STREAM_H
+#define HR_FOLD_STREAM_H
+
+#include "simd/simd.h"
+#include "text/folder.h"
+#include "text/offset_map.h"
+
+typedef struct {
+    const hr_folder *folder;
+    const hr_kernels *kernels;
+    bool surrogates;
+    uint64_t original, folded; /* how much it has read and written */
+    uint64_t ignored;          /* how many characters since the last one that was kept */
+    uint64_t last_expansion;   /* the folded end of the last character that became several */
+    hr_offset_map map;
+} hr_fold_stream;
+
+/* The map will reach back over `held` folded bytes, and a piece adds at most `piece`. */
+bool hr_fold_stream_init(hr_fold_stream *stream, const hayrake_allocator *allocator, size_t held,
+                         size_t piece);
+void hr_fold_stream_free(hr_fold_stream *stream, const hayrake_allocator *allocator);
+void hr_fold_stream_reset(hr_fold_stream *stream);
+
+/* Folds the first characters of `text`, which holds whole ones, into at most `room` bytes. It makes
+ * progress if `room` is HR_MAX_FOLDED_CHARACTER or more. Where too many characters in a row are
+ * ignored it writes a byte that is in no key, so that no match can bridge them. */
+void hr_fold_piece(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
+                   size_t room);
+
+/* Lets the map drop what lies before a folded offset, and returns the original one. */
+uint64_t hr_fold_stream_settle(hr_fold_stream *stream, uint64_t folded);
+
+/* Gives matches, which come in order of start, their spans in the original. */
+void hr_unfold_matches(const hr_fold_stream *stream, const hayrake_match *matches, size_t count,
+                       hayrake_match *unfolded);
+
+#endif

@@ -1,0 +1,68 @@
+/* Leads from offsets in the folded text back to the original.
+ *
+ * The map is a queue of stretches. In most, both texts advance byte for byte, so text that folds in
+ * place costs nothing. A character whose length changes is a stretch of its own. Offsets are kept
+ * modulo 2^32, which is enough because only the recent ones are asked for. */
+#ifndef HR_OFFSET_MAP_H
+#define HR_OFFSET_MAP_H
+
+#include "base.h"
+
+typedef struct {
+    uint32_t folded, original; /* where it starts; in the folded text it ends at the next one */
+    int32_t surplus;           /* its original length, with trailing accents, less its folded one */
+    uint32_t indivisible;      /* it is one original character */
+} hr_stretch;
+
+/* The stretches [first, count) are in use, and entry `count` holds where the last one ends. */
+typedef struct {
+    HR_ARRAY(hr_stretch) stretches;
+    size_t first, count;
+} hr_offset_map;
+
+HR_INLINE const hr_stretch *hr_first_stretch(const hr_offset_map *map)
+{
+    return map->stretches.at + map->first;
+}
+
+HR_INLINE bool hr_not_after(uint32_t offset, uint32_t other)
+{
+    return (int32_t)(other - offset) >= 0;
+}
+
+/* The stretch that holds the byte at `folded`, which is `from` or a later one. The time is
+ * logarithmic in how much later. */
+HR_INLINE const hr_stretch *hr_find_stretch(const hr_offset_map *map, const hr_stretch *from,
+                                            uint64_t folded)
+{
+    size_t left = (size_t)(map->stretches.at + map->count - from);
+    size_t step = 1;
+    for (; step < left && hr_not_after(from[step].folded, (uint32_t)folded); step *= 2) {
+        from += step;
+        left -= step;
+    }
+    for (left = HR_MIN(left, step); left > 1; left -= left / 2)
+        from += hr_not_after(from[left / 2].folded, (uint32_t)folded) ? left / 2 : 0;
+    return from;
+}
+
+/* Whether an offset in or at the end of a stretch lies between two original characters. */
+HR_INLINE bool hr_is_edge(const hr_stretch *stretch, uint64_t folded)
+{
+    return !stretch->indivisible || (uint32_t)folded == stretch[0].folded ||
+           (uint32_t)folded == stretch[1].folded;
+}
+
+/* The original offset for one in or at the end of a stretch. Within a character, it is the start of
+ * that. `newest` is the end of what has been folded. */
+HR_INLINE uint64_t hr_original_offset(const hr_stretch *stretch, uint64_t folded, uint64_t newest)
+{
+    uint32_t ahead = (uint32_t)folded - stretch->folded;
+    if ((uint32_t)folded == stretch[1].folded)
+        ahead += (uint32_t)stretch->surplus;
+    else if (stretch->indivisible)
+        ahead = 0;
+    return newest - (uint32_t)((uint32_t)newest - stretch->original - ahead);
+}
+
+#endif

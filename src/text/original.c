@@ -1,0 +1,42 @@
+#include "text/original.h"
+
+void hr_original_reset(hr_original *text)
+{
+    text->bytes = text->buffer.at;
+    text->start = text->end = text->received = 0;
+    text->final = false;
+}
+
+static void move_to_buffer(hr_original *text, uint64_t needed)
+{
+    if (needed < text->received)
+        memmove(text->buffer.at, hr_original_at(text, needed), text->received - needed);
+    text->bytes = text->buffer.at;
+    text->start = needed;
+}
+
+void hr_original_retain(hr_original *text, uint64_t needed)
+{
+    if (text->bytes != text->buffer.at)
+        move_to_buffer(text, needed);
+}
+
+void hr_original_extend(hr_original *text, const uint8_t *next, size_t length, size_t before,
+                        uint64_t needed, bool final)
+{
+    if (length > 0 && text->received - needed <= before) {
+        text->bytes = next - before;
+        text->start = text->received - before;
+    } else if (length > 0) {
+        /* Moving only once half is stale keeps the time linear, and the bytes in the cache. */
+        if (text->bytes != text->buffer.at || needed - text->start >= text->received - needed)
+            move_to_buffer(text, needed);
+        memcpy(text->buffer.at + (text->received - text->start), next, length);
+    }
+    text->received += length;
+    text->final = final;
+    text->end = text->received;
+    if (!final && text->in_characters)
+        text->end -=
+            hr_utf8_incomplete(text->bytes, text->received - text->start, text->surrogates);
+}

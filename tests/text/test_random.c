@@ -1,0 +1,146 @@
+/* Seeded texts and patterns, under every set of options, against the reference. */
+#include "support/unit.h"
+#include "trial.h"
+
+#include <string.h>
+
+/* Each family is a few spellings that some option makes alike or keeps apart. */
+static const char *const FAMILIES[][6] = {
+    {"a", "A", "@", "Ａ", "á", "a\u0301"},
+    {"s", "S", "ß", "ẞ", "ſ", "ss"},
+    {"e", "é", "\u0301", "\u0323", "ệ", "\u20d7"},
+    {"f", "i", "ﬁ", "İ", "ı", "ﬃ"},
+    {"苹", "蘋", "果", "的", "，", "𠀀"},
+    {" ", "*", "-", "·", "\u200b", "😀"},
+    {" ", "\n", "_", "1", "0", "o"},
+    {"σ", "ς", "Σ", "ᾳ", "\u0345", "ι"},
+    {"가", "각", "\u1100", "\u1161", "\u11a8", "ㄱ"},
+    {"カ", "ガ", "ｶ", "ﾞ", "\u3099", "ー"},
+    {"\xc3", "\xa9", "*", "é", "\xff", "\xc1\x83"},
+    {"\xe8", "\x8b", "\xb9", "苹", "\xf0\x9f", "\x98\x80"},
+    {"\xed\xa0\x80", "\xed", "\xa0\x80", "\xe0\x80\x80", "\xf4\x90\x80\x80", "\ud7ff"},
+    {"\ufdfa", " ", "⑴", "(", "㍿", "´"},
+    {"b", "æ", "Ж", "ж", "𐐀", "𐐨"},
+    {"a", "b", " ", "a", "ab", "aa"},
+};
+
+typedef struct {
+    const char *pieces[8];
+    size_t count;
+} alphabet;
+
+static alphabet pick_alphabet(test_rng *rng)
+{
+    size_t families[] = {rng_below(rng, COUNT_OF(FAMILIES)), rng_below(rng, COUNT_OF(FAMILIES))};
+    alphabet letters = {{rng_one_in(rng, 2) ? " " : "*"}, rng_between(rng, 3, 8)};
+    for (size_t i = 1; i < letters.count; i++)
+        letters.pieces[i] = FAMILIES[families[rng_one_in(rng, 3)]][rng_below(rng, 6)];
+    return letters;
+}
+
+static void append(byte_list *text, const alphabet *letters, size_t count, test_rng *rng)
+{
+    for (; count > 0; count--) {
+        const char *piece = letters->pieces[rng_below(rng, letters->count)];
+        byte_list_collect(piece, strlen(piece), text);
+    }
+}
+
+/* Some keys are made up, and some are cut from the text, even through a character. */
+static void add_keys(const recipe *source, string_list *keys, const alphabet *letters,
+                     const byte_list *text, size_t longest, test_rng *rng)
+{
+    for (size_t left = rng_between(rng, 1, 8); left > 0; left--) {
+        byte_list key = {0};
+        if (rng_one_in(rng, 3)) {
+            size_t start = rng_below(rng, text->length);
+            size_t length = rng_between(rng, 1, longest);
+            byte_list_collect(text->bytes + start,
+                              length < text->length - start ? length : text->length - start, &key);
+        } else {
+            append(&key, letters, rng_between(rng, 1, 3), rng);
+        }
+        trial_add_key(source, keys, key.bytes, key.length);
+        byte_list_free(&key);
+    }
+}
+
+static size_t try_text(unsigned options, const alphabet *letters, byte_list *text, size_t longest,
+                       test_rng *rng)
+{
+    recipe source = trial_recipe(options, rng);
+    add_keys(&source, &source.patterns, letters, text, longest, rng);
+    if (options & TRIAL_ALLOWED)
+        add_keys(&source, &source.allowed, letters, text, longest, rng);
+    size_t candidates = trial_run(&source, text->bytes, text->length, rng);
+    recipe_free(&source);
+    byte_list_free(text);
+    return candidates;
+}
+
+TEST(every_set_of_options_agrees_with_the_reference)
+{
+    enum { ROUNDS = 16 };
+    for (unsigned options = 0; options < TRIAL_OPTION_SETS; options++) {
+        size_t candidates = 0;
+        test_rng rng = {options};
+        for (int round = 0; round < ROUNDS; round++) {
+            alphabet letters = pick_alphabet(&rng);
+            byte_list text = {0};
+            append(&text, &letters, rng_between(&rng, 1, 60), &rng);
+            candidates += try_text(options, &letters, &text, 12, &rng);
+        }
+        assert_true(candidates > 0);
+    }
+}
+
+/* Stretches of the alphabet, of plain ASCII, of Chinese and of one repeated piece take turns. */
+static byte_list long_text(const alphabet *letters, size_t length, test_rng *rng)
+{
+    static const alphabet ascii = {{"The ", "QUICK ", "fox,", "x", "Z[", "@`{"}, 6};
+    static const alphabet chinese = {{"中", "文", "字", "。", "一二三四五", "x", "\u9fff", "䷀"},
+                                     8};
+    byte_list text = {0};
+    while (text.length < length) {
+        alphabet repeated = {{letters->pieces[rng_below(rng, letters->count)]}, 1};
+        const alphabet *choices[] = {letters, letters, &ascii, &chinese, &repeated};
+        size_t pieces = rng_between(rng, 1, rng_one_in(rng, 40) ? 3000 : 50);
+        append(&text, choices[rng_below(rng, COUNT_OF(choices))], pieces, rng);
+    }
+    return text;
+}
+
+static void try_long_texts(uint64_t seed, int rounds, size_t length, size_t longest)
+{
+    test_rng rng = {seed};
+    size_t candidates = 0;
+    for (int round = 0; round < rounds; round++) {
+        alphabet letters = pick_alphabet(&rng);
+        byte_list text = long_text(&letters, length, &rng);
+        /* Each option is set one time in four, since few options are the common case. */
+        uint64_t options = rng_next(&rng);
+        options &= options >> 32 & (TRIAL_OPTION_SETS - 1);
+        candidates += try_text((unsigned)options, &letters, &text, longest, &rng);
+    }
+    assert_true(candidates > 0);
+}
+
+TEST(texts_of_many_words_agree_with_the_reference)
+{
+    try_long_texts(1, 300, 1000, 40);
+}
+
+TEST(texts_of_many_blocks_agree_with_the_reference)
+{
+    try_long_texts(2, 20, 90000, 300);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_set_of_options_agrees_with_the_reference),
+        cmocka_unit_test(texts_of_many_words_agree_with_the_reference),
+        cmocka_unit_test(texts_of_many_blocks_agree_with_the_reference),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
