@@ -34,6 +34,8 @@ struct cli_decompressor {
     uint32_t trailer[2]; /* the last bytes read; of gzip, a member's checksum and length */
     uint32_t checksum;   /* of gzip, all that was decompressed */
     uint64_t total;
+    uint64_t supplied;
+    size_t last_supplied; /* bytes of `compressed` */
     char compressed[64 << 10];
 };
 
@@ -68,6 +70,8 @@ static la_ssize_t supply(struct archive *archive, void *context, const void **by
     size_t kept = sizeof self->trailer - fresh;
     memmove(trailer, trailer + fresh, kept);
     memcpy(trailer + kept, self->compressed + length - fresh, fresh);
+    self->supplied += length;
+    self->last_supplied = length > 0 ? length : self->last_supplied;
     return (la_ssize_t)length;
 }
 
@@ -98,8 +102,21 @@ static void open_archive(cli_decompressor *self)
     if (status == ARCHIVE_OK)
         status = archive_read_next_header(archive, &entry);
     self->ended = status == ARCHIVE_EOF;
-    if (status < ARCHIVE_OK)
+    if (self->ended)
+        check_leftover(self);
+    else if (status < ARCHIVE_OK)
         fail(self);
+}
+
+/* libarchive ends quietly where no further member begins, which may be a member that is cut or
+ * damaged in its header. Padding with zeros is harmless. */
+static void check_leftover(cli_decompressor *self)
+{
+    uint64_t leftover = self->supplied - (uint64_t)archive_filter_bytes(self->archive, -1);
+    size_t first = leftover < self->last_supplied ? self->last_supplied - (size_t)leftover : 0;
+    if (leftover > 0 && self->compressed[first] != '\0')
+        cli_input_fail(self->source->input, "truncated or damaged %s data (stray bytes at its end)",
+                       self->format->name);
 }
 
 /* libarchive ignores gzip's checksums, and does not tell where members end. A last member that is
@@ -124,6 +141,7 @@ static void read_block(cli_decompressor *self)
             self->checksum = (uint32_t)crc32_z(self->checksum, block, length);
     } else if (status == ARCHIVE_EOF) {
         self->ended = true;
+        check_leftover(self);
         if (self->gzip)
             check_gzip_trailer(self);
     } else {

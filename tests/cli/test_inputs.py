@@ -5,6 +5,7 @@ import random
 import resource
 import signal
 import subprocess
+from functools import partial
 
 import pytest
 from terminal import read_some
@@ -89,7 +90,7 @@ def test_compression_is_told_by_content(hayrake, program):
 @pytest.mark.parametrize("program", COMPRESSORS)
 def test_every_truncation_is_reported_and_the_rest_searched(hayrake, program):
     packed = compress(program, b"some text to compress\n" * 20)
-    cuts = [cut for cut in range(10, 2 * len(packed)) if not 0 <= cut - len(packed) < 10]
+    cuts = [cut for cut in range(10, 2 * len(packed)) if cut != len(packed)]
     for cut in cuts:
         hayrake.write(f"cut/{cut}", (packed * 2)[:cut])
     hayrake.write("whole", "cat")
@@ -103,6 +104,12 @@ def test_a_changed_byte_is_reported(hayrake, program):
     packed = bytearray(compress(program, random.Random(5).randbytes(5000)))
     packed[2500] ^= 1
     assert b"damaged" in hayrake("find", "-e", "cat", text=bytes(packed), status=2).stderr
+
+
+@pytest.mark.parametrize("program", ["gzip", "xz", "bzip2"])
+def test_padding_after_compressed_data_is_harmless(hayrake, program):
+    padded = compress(program, b"cat") + bytes(512)
+    assert hayrake("find", "-e", "cat", text=padded).stdout == b"0\t3\tcat\n"
 
 
 def test_text_that_begins_like_a_compressed_file_is_text(hayrake):
@@ -176,18 +183,16 @@ def test_the_output_file_is_not_searched(hayrake):
 @unsanitized
 @pytest.mark.parametrize("piped", [False, True])
 def test_a_line_beyond_4_gib_needs_little_memory(hayrake, piped):
-    offset = (4 << 30) + 5
-    with hayrake.write("sparse", b"").open("wb") as file:
-        file.seek(offset)
-        file.write(b"needle")
-
     def limit():
         resource.setrlimit(resource.RLIMIT_AS, (512 << 20, 512 << 20))
 
-    arguments = ["find", "-j2", "-e", "needle"]
-    if piped:
-        with subprocess.Popen(["cat", file.name], stdout=subprocess.PIPE) as cat:
-            done = hayrake(*arguments, stdin=cat.stdout, preexec_fn=limit)
-    else:
-        done = hayrake(*arguments, "sparse", preexec_fn=limit)
+    offset = (4 << 30) + 5
+    find = partial(hayrake, "find", "-j2", "-e", "needle", preexec_fn=limit)
+    with open(os.memfd_create("sparse"), "rb") as sparse:  # its holes fill no page cache
+        os.pwrite(sparse.fileno(), b"needle", offset)
+        if piped:
+            with subprocess.Popen(["cat"], stdin=sparse, stdout=subprocess.PIPE) as cat:
+                done = find(stdin=cat.stdout)
+        else:
+            done = find(stdin=sparse)
     assert done.stdout == b"%d\t%d\tneedle\n" % (offset, offset + 6)
