@@ -97,7 +97,7 @@ static bool has_columns(const hr_wild_step *step)
 }
 
 /* Loads the columns from `*from` on, up to the first step without any, and moves `*from` on. */
-static void load_columns(planner *plan, const hr_part *part, column *from)
+static void load_columns(planner *plan, const hr_wild_part *part, column *from)
 {
     const hr_wild_step *steps = plan->wildcards->steps.at;
     plan->column_count = 0;
@@ -265,7 +265,7 @@ static bool expand(planner *plan, expansion *from, uint32_t at, uint32_t allowan
 
 static hayrake_status anchor_motif(planner *plan, uint32_t index)
 {
-    const hr_part *part = &plan->wildcards->parts.at[index];
+    const hr_wild_part *part = &plan->wildcards->parts.at[index];
     load_columns(plan, part, &(column){.step = part->first_step});
     uint32_t segments = choose_segments(plan);
     for (uint32_t i = 0; i < segments; i++) {
@@ -278,7 +278,7 @@ static hayrake_status anchor_motif(planner *plan, uint32_t index)
 
 static hayrake_status anchor_signature(planner *plan, uint32_t index, hayrake_error *error)
 {
-    hr_part *part = &plan->wildcards->parts.at[index];
+    hr_wild_part *part = &plan->wildcards->parts.at[index];
     expansion from = {0};
     double best_cost = __builtin_inf();
     column next = {.step = part->first_step};

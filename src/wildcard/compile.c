@@ -72,7 +72,7 @@ static hayrake_status parse_pattern(hayrake_wildcards *wildcards, uint32_t patte
 static hayrake_status measure_parts(hayrake_wildcards *wildcards, hayrake_error *error)
 {
     for (size_t i = 0; i < wildcards->parts.count; i++) {
-        const hr_part *part = &wildcards->parts.at[i];
+        const hr_wild_part *part = &wildcards->parts.at[i];
         uint64_t min = 0;
         uint64_t max = 0;
         for (uint32_t step = part->first_step; step < part->end_step; step++) {

@@ -45,12 +45,12 @@ hayrake_status hr_parse_motif(hayrake_wildcards *wildcards, uint32_t pattern, co
     uint32_t first = (uint32_t)wildcards->masks.count;
     uint32_t index = (uint32_t)wildcards->steps.count;
     hr_wild_step *step = HR_EXTEND(allocator, &wildcards->steps, 1);
-    hr_part *part = HR_EXTEND(allocator, &wildcards->parts, 1);
+    hr_wild_part *part = HR_EXTEND(allocator, &wildcards->parts, 1);
     if (!step || !part || !hr_extend_pool(wildcards, length))
         return HAYRAKE_ERROR_MEMORY;
     uint32_t width = (uint32_t)length;
     *step = (hr_wild_step){.kind = HR_STEP_BASES, .min = width, .max = width, .first = first};
-    *part = (hr_part){pattern, index, index + 1, .gap = HR_NONE, .placing = HR_NONE};
+    *part = (hr_wild_part){pattern, index, index + 1, .gap = HR_NONE, .placing = HR_NONE};
 
     for (size_t at = 0; at < length; at++) {
         uint8_t bases = bases_of((uint8_t)text[at]);

@@ -62,13 +62,13 @@ static hayrake_status check_motif(hayrake_wildcard_scanner *scanner, hr_wild_anc
 
 /* ---- Signatures ------------------------------------------------------------------------------ */
 
-static uint64_t earliest_start(const hr_part *part, uint64_t anchor)
+static uint64_t earliest_start(const hr_wild_part *part, uint64_t anchor)
 {
     return anchor - HR_MIN(anchor, part->lead);
 }
 
 /* The links that wait for `part`, as far as they matter to anchors at `position` and later. */
-static hr_chain *chain_before(hayrake_wildcard_scanner *scanner, const hr_part *part,
+static hr_chain *chain_before(hayrake_wildcard_scanner *scanner, const hr_wild_part *part,
                               uint64_t position)
 {
     waiting *gap = &scanner->gaps.at[part->gap];
@@ -82,8 +82,8 @@ static hr_chain *chain_before(hayrake_wildcard_scanner *scanner, const hr_part *
 }
 
 /* Whether a first part may start anywhere in [from, to]. */
-static bool is_placed(const hayrake_wildcard_scanner *scanner, const hr_part *part, uint64_t from,
-                      uint64_t to)
+static bool is_placed(const hayrake_wildcard_scanner *scanner, const hr_wild_part *part,
+                      uint64_t from, uint64_t to)
 {
     if (part->placing == HR_NONE)
         return true;
@@ -99,14 +99,15 @@ static bool is_placed(const hayrake_wildcard_scanner *scanner, const hr_part *pa
     return to >= offset && from <= offset + placing.shift;
 }
 
-static const hr_part *part_after(const hayrake_wildcards *wildcards, const hr_part *part)
+static const hr_wild_part *part_after(const hayrake_wildcards *wildcards, const hr_wild_part *part)
 {
     bool last = part + 1 == wildcards->parts.at + wildcards->parts.count;
     return last || part[1].gap == HR_NONE ? NULL : part + 1;
 }
 
 /* Whether an occurrence of the part with its anchor at `position` could add anything. */
-static bool is_wanted(hayrake_wildcard_scanner *scanner, const hr_part *part, uint64_t position)
+static bool is_wanted(hayrake_wildcard_scanner *scanner, const hr_wild_part *part,
+                      uint64_t position)
 {
     const hayrake_wildcards *wildcards = scanner->wildcards;
     if (hr_order_is_done(&scanner->order, part->pattern))
@@ -117,14 +118,14 @@ static bool is_wanted(hayrake_wildcard_scanner *scanner, const hr_part *part, ui
     if (!is_placed(scanner, part, earliest, position))
         return false;
     /* Before an unbounded gap, one early occurrence does for all the later ones. */
-    const hr_part *next = part_after(wildcards, part);
+    const hr_wild_part *next = part_after(wildcards, part);
     return !next || wildcards->gaps.at[next->gap].max != HR_UNBOUNDED ||
            hr_chain_origin(chain_before(scanner, next, position), (hr_gap){0, HR_UNBOUNDED},
                            position) > earliest;
 }
 
 /* The leftmost start of the whole pattern that leads to one of the part's starts. */
-static uint64_t find_origin(const hayrake_wildcard_scanner *scanner, const hr_part *part)
+static uint64_t find_origin(const hayrake_wildcard_scanner *scanner, const hr_wild_part *part)
 {
     uint64_t origin = HR_NO_ORIGIN;
     for (uint32_t i = 0; i < scanner->starts.span; i++) {
@@ -142,11 +143,11 @@ static uint64_t find_origin(const hayrake_wildcard_scanner *scanner, const hr_pa
 }
 
 /* Hands each of the part's ends to the next part or, after the last, reports it. */
-static hayrake_status pass_on_ends(hayrake_wildcard_scanner *scanner, const hr_part *part,
+static hayrake_status pass_on_ends(hayrake_wildcard_scanner *scanner, const hr_wild_part *part,
                                    uint64_t position, uint64_t origin)
 {
     const hayrake_wildcards *wildcards = scanner->wildcards;
-    const hr_part *next = part_after(wildcards, part);
+    const hr_wild_part *next = part_after(wildcards, part);
     hr_chain *chain = next ? chain_before(scanner, next, position) : NULL;
     hayrake_status status = HAYRAKE_OK;
     for (uint32_t i = 0; i < scanner->ends.span && status == HAYRAKE_OK; i++) {
@@ -166,7 +167,7 @@ static hayrake_status check_signature(hayrake_wildcard_scanner *scanner, hr_wild
                                       size_t at)
 {
     const hayrake_wildcards *wildcards = scanner->wildcards;
-    const hr_part *part = &wildcards->parts.at[anchor.part];
+    const hr_wild_part *part = &wildcards->parts.at[anchor.part];
     const hr_wild_step *step = &wildcards->steps.at[anchor.step];
     uint64_t position = scanner->base + at;
     int64_t from = (int64_t)at - anchor.offset;

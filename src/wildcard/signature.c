@@ -141,14 +141,14 @@ static uint32_t pool_size(const parser *p)
 static bool begin_part(parser *p, uint32_t gap, uint32_t placing)
 {
     uint32_t step = (uint32_t)p->wildcards->steps.count;
-    hr_part *part = EXTEND(p, parts);
+    hr_wild_part *part = EXTEND(p, parts);
     if (part)
-        *part = (hr_part){p->pattern, step, step, .gap = gap, .placing = placing};
+        *part = (hr_wild_part){p->pattern, step, step, .gap = gap, .placing = placing};
     p->slack = 0;
     return allocated(p, part);
 }
 
-static hr_part *current_part(const parser *p)
+static hr_wild_part *current_part(const parser *p)
 {
     return &p->wildcards->parts.at[p->wildcards->parts.count - 1];
 }

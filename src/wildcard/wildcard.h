@@ -58,7 +58,7 @@ typedef struct {
     uint32_t lead;    /* it starts at most this far before its anchor */
     uint32_t gap;     /* before it, or HR_NONE in a pattern's first part */
     uint32_t placing; /* of its start, or HR_NONE for anywhere */
-} hr_part;
+} hr_wild_part;
 
 #define HR_NONE UINT32_MAX
 
@@ -82,7 +82,7 @@ struct hayrake_wildcards {
     size_t pattern_count;
     hayrake_matcher *matcher;
     HR_ARRAY(hr_wild_anchor) anchors;
-    HR_ARRAY(hr_part) parts;
+    HR_ARRAY(hr_wild_part) parts;
     HR_ARRAY(hr_wild_step) steps;
     HR_ARRAY(hr_alternative) alternatives;
     HR_ARRAY(hr_gap) gaps;
