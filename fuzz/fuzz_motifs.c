@@ -1,0 +1,31 @@
+/* A file of motifs: whatever the reader accepts, the library compiles. */
+#include "input/motifs.h"
+#include "support/require.h"
+
+#include <hayrake_wildcard.h>
+
+static void compile_motif(const cli_motifs *motifs, size_t index, bool reverse)
+{
+    cli_chunk bases = cli_motif_bases(motifs, index, reverse);
+    hayrake_wildcard_options options = {.size = sizeof options, .syntax = HAYRAKE_MOTIFS};
+    options.mismatches = bases.length > index % 4 ? (uint32_t)(index % 4) : 0;
+    hayrake_wildcards *wildcards;
+    REQUIRE(!hayrake_wildcards_compile(&bases.bytes, &bases.length, 1, &options, &wildcards, NULL));
+    hayrake_wildcards_free(wildcards);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    cli_list list = {.file = {cli_format("motifs"), cli_allocate(size + 1, 1), .length = size}};
+    memcpy(list.file.bytes, data, size);
+    list.file.bytes[size] = '\n';
+    cli_motifs motifs = {0};
+    if (cli_motifs_parse(&motifs, &list, "motifs", (cli_list_options){0})) {
+        cli_motifs_merge(&motifs);
+        if (motifs.count > 0)
+            compile_motif(&motifs, motifs.count - 1, size % 2);
+    }
+    cli_motifs_free(&motifs);
+    cli_list_free(&list);
+    return 0;
+}
