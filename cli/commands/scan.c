@@ -1,0 +1,285 @@
+/* hayrake scan: which ClamAV body signatures each file holds. */
+#include "command.h"
+#include "driver.h"
+#include "input/signatures.h"
+#include "options/common.h"
+#include "output/escape.h"
+#include "output/progress.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { EXIT_FOUND = 1 };
+
+static cli_texts typed_signatures, signature_files;
+
+typedef struct {
+    uint64_t files, flagged, hits;
+} tally;
+
+typedef struct {
+    cli_signatures signatures;
+    hayrake_wildcards *wildcards;
+    tally total;
+} scan_job;
+
+typedef struct {
+    cli_chunk name;
+    uint64_t offset;
+    uint32_t signature;
+    bool decompressed;
+} hit;
+
+typedef struct {
+    const scan_job *job;
+    hayrake_wildcard_scanner *scanner;
+    hit *hits; /* in the current file */
+    size_t hit_count, hit_capacity;
+    tally seen;
+} worker;
+
+/* ---- Scanning -------------------------------------------------------------------------------- */
+
+static int collect_hits(const hayrake_site *sites, size_t count, void *context)
+{
+    worker *self = context;
+    const cli_signatures *signatures = &self->job->signatures;
+    self->hits = cli_grow(self->hits, &self->hit_capacity, self->hit_count + count, sizeof(hit));
+    for (size_t i = 0; i < count; i++) {
+        const cli_signature *found = &signatures->used.items[sites[i].pattern];
+        cli_chunk name = {signatures->text.start + found->name, found->name_length};
+        self->hits[self->hit_count++] = (hit){name, sites[i].start, .signature = sites[i].pattern};
+    }
+    return 0;
+}
+
+/* Adds the hits in one input, of the signatures that apply to its type. */
+static void scan_bytes(worker *self, cli_input *input)
+{
+    size_t kept = self->hit_count;
+    char head[CLI_HEAD_BYTES];
+    size_t head_length = 0;
+    for (cli_chunk chunk; cli_input_read(input, &chunk);) {
+        size_t room = sizeof head - head_length;
+        size_t taken = chunk.length < room ? chunk.length : room;
+        memcpy(head + head_length, chunk.bytes, taken);
+        head_length += taken;
+        cli_check(hayrake_wildcard_feed(self->scanner, chunk.bytes, chunk.length));
+    }
+    cli_check(hayrake_wildcard_finish(self->scanner, NULL, 0));
+
+    uint32_t target = cli_target_of((cli_chunk){head, head_length});
+    for (size_t i = kept; i < self->hit_count; i++) {
+        uint32_t wanted = self->job->signatures.used.items[self->hits[i].signature].target;
+        self->hits[i].decompressed = input->compressed;
+        if (wanted == CLI_TARGET_ANY || wanted == target)
+            self->hits[kept++] = self->hits[i];
+    }
+    self->hit_count = kept;
+}
+
+/* A signature may describe a compressed file itself, as well as what it holds. */
+static void scan_as_stored(worker *self, cli_input *input)
+{
+    cli_input *stored = cli_input_open(input->path, 0);
+    scan_bytes(self, stored);
+    if (!cli_input_close(stored))
+        cli_input_fail(input, "only its decompressed bytes were scanned");
+}
+
+/* ---- Output ---------------------------------------------------------------------------------- */
+
+static int compare_names(const hit *a, const hit *b)
+{
+    if (a->name.length != b->name.length)
+        return a->name.length < b->name.length ? -1 : 1;
+    return memcmp(a->name.bytes, b->name.bytes, a->name.length);
+}
+
+static int by_signature(const void *left, const void *right)
+{
+    const hit *a = left;
+    const hit *b = right;
+    if (a->signature != b->signature)
+        return a->signature < b->signature ? -1 : 1;
+    return a->decompressed - b->decompressed;
+}
+
+static int by_name(const void *left, const void *right)
+{
+    int order = compare_names(left, right);
+    return order ? order : by_signature(left, right);
+}
+
+/* Leaves one hit for each name, in the order of the signatures. */
+static void merge_hits(worker *self)
+{
+    if (self->hit_count < 2)
+        return;
+    qsort(self->hits, self->hit_count, sizeof(hit), by_name);
+    size_t kept = 1;
+    for (size_t i = 1; i < self->hit_count; i++)
+        if (compare_names(&self->hits[kept - 1], &self->hits[i]) != 0)
+            self->hits[kept++] = self->hits[i];
+    self->hit_count = kept;
+    qsort(self->hits, kept, sizeof(hit), by_signature);
+}
+
+/* `found` is NULL for a clean file. */
+static void print_json(cli_output *out, const char *path, const hit *found)
+{
+    cli_put_char(out, '{');
+    cli_put_json_field(out, "path", path, strlen(path));
+    cli_put_text(out, found ? ",\"status\":\"FOUND\"," : ",\"status\":\"OK\"");
+    if (found) {
+        cli_put_json_field(out, "signature", found->name.bytes, found->name.length);
+        cli_printf(out, ",\"offset\":%" PRIu64 "%s", found->offset,
+                   found->decompressed ? ",\"decompressed\":true" : "");
+    }
+    cli_put_text(out, "}\n");
+}
+
+static void print_line(cli_output *out, const char *path, const hit *found)
+{
+    cli_put_visible(out, path, strlen(path));
+    cli_put_text(out, ": ");
+    if (found)
+        cli_put_visible(out, found->name.bytes, found->name.length);
+    cli_put_text(out, found ? " FOUND\n" : "OK\n");
+}
+
+/* ---- The driver's calls ---------------------------------------------------------------------- */
+
+static void *start_worker(void *context, unsigned threads)
+{
+    worker *self = cli_allocate(1, sizeof *self);
+    self->job = context;
+    hayrake_scanner_options options = {.size = sizeof options, .threads = threads};
+    hayrake_error error;
+    if (hayrake_wildcard_scanner_new(self->job->wildcards, &options, collect_hits, self,
+                                     &self->scanner, &error))
+        cli_fatal("%s", error.message);
+    return self;
+}
+
+static void scan_input(void *context, cli_input *input, cli_output *out)
+{
+    worker *self = context;
+    self->hit_count = 0;
+    scan_bytes(self, input);
+    if (input->compressed && !input->live && !input->standard)
+        scan_as_stored(self, input);
+    merge_hits(self);
+
+    void (*print)(cli_output *, const char *, const hit *) = cli_json() ? print_json : print_line;
+    for (size_t i = 0; i < self->hit_count; i++)
+        print(out, input->path, &self->hits[i]);
+    if (self->hit_count == 0 && !input->error)
+        print(out, input->path, NULL);
+    self->seen.files += self->hit_count > 0 || !input->error;
+    self->seen.flagged += self->hit_count > 0;
+    self->seen.hits += self->hit_count;
+}
+
+static void finish_worker(void *finished, void *context)
+{
+    worker *self = finished;
+    tally *total = &((scan_job *)context)->total;
+    total->files += self->seen.files;
+    total->flagged += self->seen.flagged;
+    total->hits += self->seen.hits;
+    hayrake_wildcard_scanner_free(self->scanner);
+    free(self->hits);
+    free(self);
+}
+
+/* ---- The command ----------------------------------------------------------------------------- */
+
+static bool load_signatures(scan_job *job)
+{
+    if (typed_signatures.count + signature_files.count == 0)
+        cli_fatal("no signatures; pass -f FILE.ndb or -e SIGNATURE");
+    for (size_t i = 0; i < typed_signatures.count; i++)
+        if (!cli_signatures_add(&job->signatures, typed_signatures.items[i]))
+            return false;
+    for (size_t i = 0; i < signature_files.count; i++)
+        if (!cli_signatures_read(&job->signatures, signature_files.items[i]))
+            return false;
+    char *message = NULL;
+    cli_progress_stage("building", 0);
+    job->wildcards = cli_signatures_compile(&job->signatures, &message);
+    cli_progress_stage(NULL, 0);
+    if (!job->wildcards)
+        cli_error("%s", message);
+    free(message);
+    return job->wildcards != NULL;
+}
+
+static const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+static void print_summary(const scan_job *job)
+{
+    size_t used = job->signatures.used.count;
+    tally total = job->total;
+    cli_flush(cli_stdout);
+    cli_signatures_report_skipped(&job->signatures);
+    if (used == 0)
+        cli_warn("there is no usable signature, so nothing could be found");
+    cli_note(
+        "%zu signature%s, %" PRIu64 " file%s scanned, %" PRIu64 " hit%s in %" PRIu64 " file%s%s",
+        used, plural(used), total.files, plural(total.files), total.hits, plural(total.hits),
+        total.flagged, plural(total.flagged), cli_failed() ? "; some input could not be read" : "");
+}
+
+static int run(cli_texts operands)
+{
+    scan_job job = {0};
+    if (load_signatures(&job)) {
+        cli_search search = {.context = &job,
+                             .input_flags = CLI_DECOMPRESS,
+                             .splits = true,
+                             .start = start_worker,
+                             .search = scan_input,
+                             .finish = finish_worker};
+        cli_search_inputs(&search, operands);
+        print_summary(&job);
+    }
+    hayrake_wildcards_free(job.wildcards);
+    cli_signatures_free(&job.signatures);
+    return job.total.hits > 0 ? EXIT_FOUND : CLI_EXIT_OK;
+}
+
+static const cli_option_group SIGNATURE_OPTIONS = {
+    "Signatures",
+    (const cli_option[]){
+        {'e', "pattern", "SIGNATURE", .texts = &typed_signatures,
+         .help = "a signature: a line of an .ndb file, NAME=HEX, or just HEX"},
+        {'f', "file", "FILE", .texts = &signature_files,
+         .help = "ClamAV body signatures, as in an .ndb or .db file"},
+        {0},
+    },
+};
+
+const cli_command cli_scan_command = {
+    .name = "scan",
+    .summary = "look for ClamAV body signatures in files",
+    .operands = "[PATH...]",
+    .description =
+        "Prints PATH: SIGNATURE FOUND once for each signature in a file, or PATH: OK, and a "
+        "summary on standard error. The exit status is 1 for a hit, 0 for none and 2 for an "
+        "error.\n"
+        "This is a signature scanner, not an antivirus: it does not look inside archives, "
+        "documents or packed programs, and it skips the signatures that need that.",
+    .groups = (const cli_option_group *const[]){&SIGNATURE_OPTIONS, &cli_input_options,
+                                                &cli_json_options, NULL},
+    .examples =
+        (const cli_example[]){
+            {"hayrake scan -f rules.ndb uploads/", "scan every file in a folder"},
+            {"hayrake scan --json -e 'Zip=504b0304{2}0?00' disk.img", "find where one occurs"},
+            {0},
+        },
+    .run = run,
+};

@@ -1,0 +1,214 @@
+"""`hayrake scan`: its cases, its errors, and the hits of clamscan on harmless files."""
+
+import gzip
+import json
+import random
+import re
+import subprocess
+
+import pytest
+from harness import cases
+
+# No letters, and nothing that starts a known type: clamscan also scans text in normalised forms.
+ALPHABET = bytes([0x00, 0x81, 0x82, 0x83, 0x91, 0x92, 0xA1, 0xB4])
+
+HEADS = {
+    "pe": b"MZ",
+    "ole2": bytes.fromhex("d0cf11e0a1b11ae1"),
+    "gif": b"GIF89a",
+    "png": b"\x89PNG",
+    "jpeg": b"\xff\xd8\xff",
+    "jpeg2000": bytes.fromhex("0000000c6a5020200d0a870a"),
+    "bmp": b"BM",
+    "tiff": b"II*\0",
+    "tiff-big": b"MM\0*",
+    "elf": b"\x7fELF",
+    "mach-o": bytes.fromhex("cffaedfe"),
+    "mach-o-big": bytes.fromhex("feedface"),
+    "universal": bytes.fromhex("cafebabe00000002"),
+    "pdf": b"%PDF-1.4",
+    "late-pdf": b"\0\0\0%PDF-1.4",
+    "flash": b"FWS",
+    "java": bytes.fromhex("cafebabe00000034"),
+    "plain": b"\0",
+}
+
+
+@cases("scan")
+def test_case(hayrake, case):
+    hayrake.check(case)
+
+
+def hits(output):
+    lines = output.decode().replace(".UNOFFICIAL", "").splitlines()
+    return {line.rsplit("/", 1)[-1] for line in lines if line.endswith(" FOUND")}
+
+
+def clamscan(rules, folder):
+    command = ["clamscan", "--allmatch", "--no-summary", "-d", rules, folder]
+    done = subprocess.run(command, capture_output=True, check=False)
+    assert done.returncode in (0, 1), done.stderr
+    return hits(done.stdout)
+
+
+def assert_hits_of_clamscan(hayrake, database, lines, files):
+    rules = hayrake.write(database, "".join(f"{line}\n" for line in lines))
+    for name, content in files.items():
+        folder = hayrake.write(f"files/{name}", content).parent
+    found = hits(hayrake("scan", "-f", rules, "files", status=1).stdout)
+    # In clamscan, similar signatures now and then change each other's hits; alone they do not.
+    disputed = found ^ clamscan(rules, folder)
+    assert len(disputed) <= len(found) // 200
+    for hit in disputed:
+        (line,) = (line for line in lines if re.split("[:=]", line)[0] == hit.split()[1])
+        assert (hit in found) == (hit in clamscan(hayrake.write(database, f"{line}\n"), folder))
+    return found
+
+
+def random_section(rng):
+    def run(length):
+        return bytes(rng.choices(ALPHABET, k=length)).hex()
+
+    holes = [
+        "??",
+        f"{run(1)[0]}?",
+        f"?{run(1)[1]}",
+        f"{{{rng.randint(1, 9)}}}{run(1)}",
+        f"({run(1)}|{run(1)}|{run(1)})",
+        f"!({run(1)}|{run(1)})",
+        f"({run(2)}|{run(2)})",
+        f"!({run(2)}|{run(2)})",
+        f"(81|82{run(1)}|83??{run(1)})",
+    ]
+    form = rng.randrange(8)
+    distance = f"[{rng.randint(0, 2)}-{rng.randint(2, 6)}]"
+    if form == 0:
+        return run(1) + distance + run(3)
+    if form == 1:
+        return run(3) + distance + run(1)
+    return run(3) if form == 2 else run(2) + rng.choice(holes) + run(1)
+
+
+def random_body(rng):
+    body = random_section(rng)
+    for _ in range(rng.randrange(3)):
+        low = rng.randint(1, 200)
+        high = low + rng.randint(1, 400)
+        gaps = ["*", f"{{-{high}}}", f"{{{low}-}}", f"{{{low}-{high}}}", f"{{{low + 128}}}"]
+        body += rng.choice(gaps) + random_section(rng)
+    return body.upper() if rng.random() < 0.3 else body
+
+
+def random_files(rng):
+    return {f"f{i}": b"\0" + bytes(rng.choices(ALPHABET, k=200 * i + 40)) for i in range(12)}
+
+
+def test_random_signatures_hit_as_in_clamscan(hayrake):
+    rng = random.Random(1)
+    lines = []
+    for i in range(1000):
+        n, shift = rng.randrange(600), rng.randrange(400)
+        offset = rng.choice(["*", "*", n, f"{n},{shift}", f"EOF-{n}", f"EOF-{n},{shift}"])
+        lines.append(f"S{i}:0:{offset}:{random_body(rng)}")
+    assert len(assert_hits_of_clamscan(hayrake, "rules.ndb", lines, random_files(rng))) > 500
+
+
+def test_the_old_format_hits_as_in_clamscan(hayrake):
+    rng = random.Random(2)
+    lines = [f"S{i}={random_body(rng)}" for i in range(100)]
+    assert len(assert_hits_of_clamscan(hayrake, "rules.db", lines, random_files(rng))) > 50
+
+
+def test_exact_offsets_and_gaps_hit_as_in_clamscan(hayrake):
+    offsets = ["*", "4", "4,2", "EOF-9", "EOF-9,2", "EOF-99,99"]
+    bodies = ["a1a2a3", "a1a2{2}b1b2", "a1a2{2-3}b1b2", "a1a2{-2}b1b2", "a1a2{2-}b1b2"]
+    lines = [f"S{i}.{j}:0:{o}:{b}" for i, o in enumerate(offsets) for j, b in enumerate(bodies)]
+    files = {
+        f"f{before}.{gap}": bytes(before) + b"\xa1\xa2" + b"\xa3" * gap + b"\xb1\xb2" + bytes(2)
+        for before in range(3, 8)
+        for gap in range(6)
+    }
+    assert len(assert_hits_of_clamscan(hayrake, "rules.ndb", lines, files)) > 100
+
+
+def test_classes_hit_as_in_clamscan(hayrake):
+    forms = ["({})b1b2b3", "a1a2a3({})", "a1a2a3({})b1b2b3", "a1a2a3!({})b1b2b3"]
+    lines = [f"{c}{i}:0:*:{form.format(c)}" for c in "BLW" for i, form in enumerate(forms)]
+    files = {
+        f"f{byte}": ALPHABET * 3 + b"\xa1\xa2\xa3%c\xb1\xb2\xb3" % byte + ALPHABET * 3
+        for byte in range(256)
+    }
+    assert len(assert_hits_of_clamscan(hayrake, "rules.ndb", lines, files)) > 1000
+
+
+def test_targets_and_levels_hit_as_in_clamscan(hayrake):
+    lines = [f"T{target}:{target}:*:a1a2a3" for target in [0, 1, 2, 5, 6, 9, 10, 11, 12]]
+    lines += ["Now:0:*:a1a2a3:51:255", "Past:0:*:a1a2a3:1:20", "Future:0:*:a1a2a3:9999"]
+    files = {name: head + b"\0\0\xa1\xa2\xa3\0\0" for name, head in HEADS.items()}
+    assert len(assert_hits_of_clamscan(hayrake, "rules.ndb", lines, files)) == 3 * len(HEADS) - 1
+
+
+def test_a_compressed_file_is_scanned_inside_and_out(hayrake):
+    lines = ["Inside:6:100:a1a2a3a4", "Outside:0:0:1f8b08"]
+    files = {"packed": gzip.compress(b"\x7fELF".ljust(100, b"\0") + b"\xa1\xa2\xa3\xa4")}
+    assert len(assert_hits_of_clamscan(hayrake, "rules.ndb", lines, files)) == 2
+    output = hayrake("scan", "--json", "-f", "rules.ndb", "files", status=1).stdout
+    found = [json.loads(line) for line in output.splitlines()]
+    assert [(hit["offset"], "decompressed" in hit) for hit in found] == [(100, True), (0, False)]
+
+
+def test_a_truncated_archive_is_not_ok(hayrake):
+    hayrake.write("cut.gz", gzip.compress(random.Random(3).randbytes(9000))[:5000])
+    done = hayrake("scan", "-e", "a1a2a3a4a5", "cut.gz", status=2)
+    assert done.stdout == b""
+    assert b"cut.gz" in done.stderr
+
+
+@pytest.mark.parametrize("threads", ["1", "2"])
+def test_a_gap_spans_a_large_file(hayrake, threads):
+    hayrake.write("big", b"..start" + bytes(20_000_000) + b"end")
+    rule = f"S:0:2:{b'start'.hex()}{{20000000}}{b'end'.hex()}"
+    assert hayrake("scan", "-j", threads, "-e", rule, "big", status=1).stdout == b"big: S FOUND\n"
+
+
+def test_skipped_signatures_are_counted_with_their_reasons(hayrake):
+    places = ["3:*", "3:0", "4:*", "7:*", "1:EP+0", "1:EP-4,2", "6:S2+8", "1:SE1", "1:SL+0", "99:*"]
+    lines = [f"Skipped:{place}:6162" for place in places] + ["New:0:*:unknown:9999", "S:0:*:6162"]
+    hayrake.write("rules.ndb", "\n".join(lines))
+    done = hayrake("scan", "-f", "rules.ndb", text="MZab", status=1)
+    assert done.stdout == b"(standard input): S FOUND\n"
+    for reason in [
+        "2 signatures for normalised HTML",
+        "1 signature for parsed mail",
+        "1 signature for normalised text",
+        "5 signatures with an entry-point or section offset",
+        "1 signature for an unknown target",
+        "1 signature for another functionality level",
+    ]:
+        assert f"skipped {reason}" in done.stderr.decode()
+
+
+@pytest.mark.parametrize(
+    ("line", "says"),
+    [
+        ("S:0:*:616", "two hexadecimal digits"),
+        ("S:3:*:61zz", "hexadecimal"),
+        ("S:0:*:", "hexadecimal"),
+        ("S:0::6162", "offset"),
+        ("S:1:EP+x:6162", "offset"),
+        ("S:pe:*:6162", "target"),
+        (":0:*:6162", "no name"),
+        ("S:0:*:6162:new", "levels"),
+        ("S:0:6162", "NAME:TARGET"),
+        ("S:0:*:6162:1:2:3", "NAME:TARGET"),
+        ("6162", "NAME=HEX"),
+        ("S;Target:0;0;6162", ".ldb"),
+        ("ClamAV-VDB:01 Jan:1:1", "sigtool"),
+    ],
+)
+def test_a_malformed_line_is_named(hayrake, line, says):
+    hayrake.write("rules.ndb", f"Good:0:*:6162\n\n{line}\n")
+    done = hayrake("scan", "-f", "rules.ndb", text="ab", status=2)
+    assert done.stdout == b""
+    assert "rules.ndb:3: " in done.stderr.decode()
+    assert says in done.stderr.decode()
