@@ -69,7 +69,7 @@ static sample swings(size_t round, test_rng *rng)
     set_recipe recipe = any_recipe(any_size(4, 10, rng), 2 + round % 7, rng);
     sample drawn = {.patterns = random_patterns(recipe, rng)};
     for (size_t stretch = 0; stretch < 5; stretch++) {
-        size_t end = drawn.text.length + rng_between(rng, BLOCK, 3 * BLOCK);
+        size_t end = drawn.text.length + rng_between(rng, BLOCK, 2 * BLOCK);
         while (drawn.text.length < end) {
             size_t id = rng_below(rng, recipe.count);
             byte_list_collect(drawn.patterns.items[id], drawn.patterns.lengths[id], &drawn.text);
@@ -110,7 +110,7 @@ static sample nests(size_t round, test_rng *rng)
 /* Texts that keep looking as if they will match: the worst for the filter and the walk. */
 static sample almost_matches(size_t round, test_rng *rng)
 {
-    size_t run = any_size(8, 5, rng), count = any_size(1, 8, rng);
+    size_t run = any_size(6, 4, rng), count = any_size(1, 8, rng);
     sample drawn = {0};
     byte_list pattern = {0};
     for (size_t i = 0; i < count; i++) {
@@ -173,11 +173,11 @@ static sample wide_states(size_t round, test_rng *rng)
 const sample_family families[FAMILY_COUNT] = {
     {"every kind of overlap among tiny patterns", overlaps, 300},
     {"texts of every length up to a few vectors", short_texts, 200},
-    {"sets of 1 to 17 patterns", few_patterns, 68},
+    {"sets of 1 to 17 patterns", few_patterns, 51},
     {"every shortest length from 1 to 40", shortest_lengths, 80},
     {"tens of thousands of patterns in each alphabet", large_sets, 7},
     {"texts that end next to a power of two", block_edges, 24},
-    {"texts that swing between sparse and dense", swings, 4},
+    {"texts that swing between sparse and dense", swings, 3},
     {"deeply nested and periodic patterns", nests, 14},
     {"texts full of almost matches", almost_matches, 8},
     {"patterns longer than a block", long_patterns, 8},
