@@ -76,27 +76,23 @@ hayrake_status hr_read_sized(void *known, size_t known_size, const void *given,
     return HAYRAKE_OK;
 }
 
-/* Page faults are a large part of a large build, and TLB misses of a search in one. */
-static void prefer_huge_pages(uint8_t *memory, size_t size)
+/* Huge pages halve the cost of a cache miss in a large table. */
+static void *allocate_large(size_t size)
 {
+    void *memory = NULL;
+    if (posix_memalign(&memory, HUGE_PAGE, size) != 0)
+        return NULL;
 #ifdef MADV_HUGEPAGE
-    size_t skipped = -(uintptr_t)memory % HUGE_PAGE;
-    if (size >= skipped + HUGE_PAGE)
-        (void)madvise(memory + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#else
-    (void)memory;
-    (void)size;
+    (void)madvise(memory, size / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 #endif
+    return memory;
 }
 
 void *hr_allocate(const hayrake_allocator *allocator, size_t size)
 {
     if (allocator->allocate)
         return allocator->allocate(size, allocator->context);
-    void *memory = malloc(size);
-    if (memory)
-        prefer_huge_pages(memory, size);
-    return memory;
+    return size < HUGE_PAGE ? malloc(size) : allocate_large(size);
 }
 
 void hr_release(const hayrake_allocator *allocator, void *memory, size_t size)

@@ -87,6 +87,17 @@ typedef struct {
 hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *keys,
                                   const hayrake_allocator *allocator);
 
+/* For a loop over the terminals that reads their keys, which lie in no useful order. */
+HR_INLINE void hr_prefetch_key(const hr_automaton *automaton, const hr_strings *keys, size_t terminal)
+{
+    const size_t distance = 8;
+    const hr_terminal *ahead = &automaton->terminals.at[terminal];
+    if (terminal + 2 * distance < automaton->terminals.count) {
+        __builtin_prefetch(&keys->offsets.at[ahead[2 * distance].pattern]);
+        __builtin_prefetch(hr_string(keys, ahead[distance].pattern));
+    }
+}
+
 /* The classic step: the child by `byte` of the first state on the failure chain that has one. */
 HR_INLINE hr_state hr_step(const hr_automaton *automaton, hr_state state, uint8_t byte)
 {

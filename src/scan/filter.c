@@ -8,6 +8,9 @@ enum { LOOKUP_WORK = 5, CONFIRM_WORK = 12, PASS_WORK = 24, BYTES_PER_CYCLE = 8 }
 /* A key no longer than this is confirmed by its first and last eight bytes. */
 enum { ENDS_LENGTH = 16 };
 
+/* A tier with more buckets is beyond the second cache, so its loads are prefetched in passes. */
+enum { CACHED_BUCKET_BITS = 15 };
+
 /* Places in the text, each with an anchor that may lie there. */
 typedef struct {
     uint32_t *places, *anchors;
@@ -36,20 +39,25 @@ HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t
 {
     const uint32_t *buckets = filter->buckets.at + tier->buckets_at;
     uint32_t bucket_bits = tier->bucket_bits;
-    uint32_t tag_bits = filter->shape.tag_bits;
+    const uint32_t *tags = filter->shape.tags;
     uint32_t *places = out->places;
     uint32_t *anchors = out->anchors;
+    if (bucket_bits > CACHED_BUCKET_BITS)
+        for (uint32_t phase = 0; phase < stride; phase++)
+            for (size_t i = 0; i < count; i++)
+                __builtin_prefetch(&buckets[hr_hash_anchor(text + (passed[i] * stride + phase), anchor_length, bucket_bits) >> 8]);
     size_t kept = 0;
     for (uint32_t phase = 0; phase < stride; phase++) {
         for (size_t i = 0; i < count; i++) {
             uint32_t place = passed[i] * stride + phase;
-            uint64_t hash = hr_hash_ends(text + place, anchor_length);
-            uint32_t bucket = buckets[hr_bucket_of(hash, bucket_bits)];
+            uint64_t hash = hr_hash_anchor(text + place, anchor_length, bucket_bits);
+            uint32_t bucket = buckets[hash >> 8];
             places[kept] = place;
             anchors[kept] = bucket;
-            kept += bucket >> hr_tag_of(hash, bucket_bits, tag_bits) & 1;
+            kept += (tags[(uint8_t)hash] & ~bucket) == 0;
         }
     }
+    uint32_t tag_bits = filter->shape.tag_bits;
     for (size_t i = 0; i < kept; i++) {
         anchors[i] >>= tag_bits;
         __builtin_prefetch(&filter->anchors.at[anchors[i]]);
@@ -65,6 +73,16 @@ static void look_up(const hr_filter *filter, const hr_tier *tier, const uint8_t 
         look_up_as(filter, tier, tier->anchor_length, text, passed, count, stride, out);
     else
         look_up_as(filter, tier, tier->anchor_length, text, passed, count, stride, out);
+}
+
+static void prefetch_keys(const hr_block_scanner *scanner, const suspects *waiting)
+{
+    for (size_t i = 0; i < waiting->count; i++) {
+        const hr_anchor *anchor = &scanner->filter->anchors.at[waiting->anchors[i]];
+        __builtin_prefetch(scanner->keys + anchor->key);
+        __builtin_prefetch(scanner->keys + anchor->key + anchor->length - 1);
+        __builtin_prefetch((const uint8_t *)(anchor + 2) - 1);
+    }
 }
 
 /* Compares the ends of each suspect's key with the text, and lists as `likely` those that agree,
@@ -118,6 +136,7 @@ static uint64_t confirm(hr_block_scanner *scanner, const hr_block *block, const 
             if (memcmp(block->text + start, scanner->keys + anchor.key, anchor.length) != 0)
                 continue;
         }
+        __builtin_prefetch(&scanner->automaton->terminals.at[anchor.terminal]);
         scanner->terminal_at[start] =
             HR_MAX(scanner->terminal_at[start], (uint32_t)anchor.terminal);
         scanner->has_terminal[start / 64] |= UINT64_C(1) << start % 64;
@@ -175,6 +194,8 @@ uint64_t hr_filter_block(hr_block_scanner *scanner, const hr_block *block, uint6
         work += passed * stride * LOOKUP_WORK;
         while (waiting.count > 0 && (work += PASS_WORK + waiting.count * CONFIRM_WORK) <= budget) {
             suspects likely = {scanner->hits.starts, scanner->hits.terminals, 0};
+            if (tier->bucket_bits > CACHED_BUCKET_BITS)
+                prefetch_keys(scanner, &waiting);
             compare_ends(scanner, block, &waiting, &likely);
             work += confirm(scanner, block, &likely, budget - work);
             found += likely.count;

@@ -36,25 +36,22 @@ typedef struct {
 typedef struct {
     uint32_t tier_count; /* 0: no filter */
     uint32_t tag_bits;
+    uint32_t tags[256]; /* each is two of those bits */
     hr_tier tiers[HR_MOST_TIERS];
 } hr_filter_shape;
 
 typedef struct {
     hr_filter_shape shape;
     hr_words bloom;
-    /* The index of a bucket's first anchor, above `tag_bits` bits of which each anchor sets one. */
+    /* The index of a bucket's first anchor, above `tag_bits` bits in which each anchor sets its tag. */
     hr_words buckets;
     HR_ARRAY(hr_anchor) anchors;
 } hr_filter;
 
-HR_INLINE uint32_t hr_bucket_of(uint64_t hash, uint32_t bucket_bits)
+/* An anchor's hash, cut to its bucket and, in the low byte, the number of its tag. */
+HR_INLINE uint64_t hr_hash_anchor(const uint8_t *bytes, uint32_t length, uint32_t bucket_bits)
 {
-    return (uint32_t)(hash >> (64 - bucket_bits));
-}
-
-HR_INLINE uint32_t hr_tag_of(uint64_t hash, uint32_t bucket_bits, uint32_t tag_bits)
-{
-    return (uint32_t)(hash >> (60 - bucket_bits)) & (tag_bits - 1);
+    return hr_hash_ends(bytes, length) >> (56 - bucket_bits);
 }
 
 /* Whether `terminal` is the one that stands for all keys equal to its own. */

@@ -18,11 +18,6 @@ static hr_anchor anchor_of(const tier_builder *own, uint32_t terminal)
                        .terminal = terminal & HR_OUTPUT_MASK};
 }
 
-static const uint8_t *bytes_of(const tier_builder *own, hr_anchor anchor)
-{
-    return own->keys->bytes.at + anchor.key + anchor.offset;
-}
-
 /* How many strings of nibbles a bucket would pass with `anchor` in it, less those it passes now. */
 static uint64_t cost_of_joining(const hr_nibble_sieve *sieve, uint32_t bucket,
                                 const uint8_t *anchor)
@@ -57,47 +52,61 @@ static void add_to_windows(const hr_window_sieve *sieve, uint32_t *bloom, const 
 {
     for (uint32_t at = 0; at < sieve->stride; at++) {
         uint32_t hash = hr_hash_window(sieve, anchor + at);
-        bloom[hash >> (32 - sieve->index_bits)] |= HR_BLOOM_BITS(1u, hash);
+        bloom[hash >> (32 - sieve->index_bits)] |= hr_bloom_bits(hash);
     }
 }
 
-/* Sorts the anchors into their buckets by counting. `places` has a word for each terminal. */
-static void fill_tier(const tier_builder *own, uint32_t first_anchor, uint32_t *places)
+static void add_to_sieve(const tier_builder *own, const uint8_t *anchor)
 {
     hr_tier *tier = own->tier;
+    if (tier->nibbles.groups)
+        add_to_nibbles(&tier->nibbles, anchor);
+    else
+        add_to_windows(&tier->windows, own->filter->bloom.at + tier->bloom_at, anchor);
+}
+
+/* Sorts the anchors into their buckets by counting. `hashes` has room for each terminal. */
+static void fill_tier(const tier_builder *own, uint32_t first_anchor, uint64_t *hashes)
+{
+    hr_tier *tier = own->tier;
+    const hr_filter_shape *shape = &own->filter->shape;
     uint32_t *buckets = own->filter->buckets.at + tier->buckets_at;
-    uint32_t tag_bits = own->filter->shape.tag_bits;
+    size_t count = 0;
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
+        hr_prefetch_key(own->automaton, own->keys, terminal);
         if (!hr_is_distinct(own->automaton, terminal))
             continue;
         hr_anchor anchor = anchor_of(own, terminal);
-        const uint8_t *bytes = bytes_of(own, anchor);
+        const uint8_t *bytes = own->keys->bytes.at + anchor.key + anchor.offset;
         tier->reach = HR_MAX(tier->reach, (uint32_t)anchor.offset);
-        if (tier->nibbles.groups)
-            add_to_nibbles(&tier->nibbles, bytes);
-        else
-            add_to_windows(&tier->windows, own->filter->bloom.at + tier->bloom_at, bytes);
-        uint64_t hash = hr_hash_ends(bytes, tier->anchor_length);
-        uint32_t bucket = hr_bucket_of(hash, tier->bucket_bits);
-        places[terminal - tier->first] =
-            bucket * tag_bits + hr_tag_of(hash, tier->bucket_bits, tag_bits);
-        buckets[bucket]++;
+        add_to_sieve(own, bytes);
+        hashes[count++] = hr_hash_anchor(bytes, tier->anchor_length, tier->bucket_bits);
     }
+    for (size_t i = 0; i < count; i++)
+        buckets[hashes[i] >> 8]++;
     for (uint32_t bucket = 0, end = first_anchor; bucket < 1u << tier->bucket_bits; bucket++) {
         end += buckets[bucket];
-        buckets[bucket] = end << tag_bits;
+        buckets[bucket] = end << shape->tag_bits;
     }
     /* Each bucket fills from its end, and so is left pointing at its first anchor. */
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
         if (!hr_is_distinct(own->automaton, terminal))
             continue;
-        uint32_t place = places[terminal - tier->first];
-        uint32_t *bucket = &buckets[place >> __builtin_ctz(tag_bits)];
+        uint64_t hash = *hashes++;
+        uint32_t *bucket = &buckets[hash >> 8];
         hr_anchor anchor = anchor_of(own, terminal);
-        anchor.has_next = *bucket << (32 - tag_bits) != 0;
-        *bucket = (*bucket - (1u << tag_bits)) | 1u << (place & (tag_bits - 1));
-        own->filter->anchors.at[*bucket >> tag_bits] = anchor;
+        anchor.has_next = *bucket << (32 - shape->tag_bits) != 0;
+        *bucket = (*bucket - (1u << shape->tag_bits)) | shape->tags[(uint8_t)hash];
+        own->filter->anchors.at[*bucket >> shape->tag_bits] = anchor;
     }
+}
+
+/* Deals out the pairs of the bits that an anchor's index leaves free. */
+static void make_tags(hr_filter_shape *shape, uint32_t anchors)
+{
+    uint32_t bits = shape->tag_bits = 32 - hr_ceil_log2((uint64_t)anchors + 2);
+    for (uint32_t tag = 0; tag < HR_COUNT_OF(shape->tags); tag++)
+        shape->tags[tag] = 1u << tag % bits | 1u << (tag + 1 + tag / bits % (bits - 1)) % bits;
 }
 
 static bool allocate_tables(hr_filter *filter, const hayrake_allocator *allocator)
@@ -113,7 +122,7 @@ static bool allocate_tables(hr_filter *filter, const hayrake_allocator *allocato
         buckets += 1u << tier->bucket_bits;
         anchors += tier->keys;
     }
-    filter->shape.tag_bits = anchors < 1u << 16 ? 16 : anchors < 1u << 24 ? 8 : 4;
+    make_tags(&filter->shape, anchors);
     return HR_NEW_ZEROED(allocator, &filter->bloom, bloom) &&
            HR_NEW_ZEROED(allocator, &filter->buckets, buckets) &&
            HR_NEW(allocator, &filter->anchors, anchors);
@@ -123,21 +132,21 @@ bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, const hr_
                      const hayrake_allocator *allocator)
 {
     hr_bytes offsets = {0};
-    hr_words places = {0};
+    HR_ARRAY(uint64_t) hashes = {0};
     bool built = allocate_tables(filter, allocator) &&
                  HR_NEW(allocator, &offsets, automaton->terminals.count) &&
-                 HR_NEW(allocator, &places, automaton->terminals.count);
+                 HR_NEW(allocator, &hashes, automaton->terminals.count);
     uint32_t first_anchor = 0;
     for (uint32_t i = 0; built && i < filter->shape.tier_count; i++) {
         hr_tier *tier = &filter->shape.tiers[i];
         built = hr_choose_anchors(tier, automaton, keys, allocator, offsets.at);
         if (built)
             fill_tier(&(tier_builder){filter, tier, automaton, keys, offsets.at}, first_anchor,
-                      places.at);
+                      hashes.at);
         first_anchor += tier->keys;
     }
     hr_free_array(allocator, &offsets);
-    hr_free_array(allocator, &places);
+    hr_free_array(allocator, &hashes);
     return built;
 }
 

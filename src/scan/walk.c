@@ -51,6 +51,10 @@ uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_
                 frontier.bytes[i] = hr_load32(text + frontier.starts[i]);
         }
         work += frontier.count * STEP_WORK;
+        if (depth >= 3 && automaton->units.count > 32768)
+#pragma GCC unroll 4
+            for (size_t i = 0; i < frontier.count; i++)
+                __builtin_prefetch(&units[frontier.slots[i]], 0, 2);
         hr_hits accepted = scanner->hits;
         kernels->descend(units, &frontier, &accepted);
 #pragma GCC unroll 4
@@ -65,5 +69,9 @@ uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_
         work += descend_alone(scanner, block, frontier.starts[i], frontier.slots[i], depth,
                               budget - work);
     kernels->collect(terminal_at, block->starts, &scanner->hits);
+    if (automaton->terminals.count > 32768)
+#pragma GCC unroll 4
+        for (size_t i = 0; i < scanner->hits.count; i++)
+            __builtin_prefetch(&automaton->terminals.at[scanner->hits.terminals[i]], 0, 2);
     return work;
 }

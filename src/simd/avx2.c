@@ -16,9 +16,8 @@ typedef uint8_t bytes __attribute__((vector_size(32)));
  * slowed by Intel's microcode against Downfall. */
 HR_INLINE TARGET __m256i load_two_words(const uint32_t *table, const uint32_t *indices)
 {
-    uint64_t both = hr_load64(indices);
-    return _mm256_blend_epi32(_mm256_set1_epi32((int)table[(uint32_t)both]),
-                              _mm256_set1_epi32((int)table[both >> 32]), 0xAA);
+    return _mm256_blend_epi32(_mm256_set1_epi32((int)table[indices[0]]),
+                              _mm256_set1_epi32((int)table[indices[1]]), 0xAA);
 }
 
 HR_INLINE TARGET words gather(const uint32_t *table, const uint32_t *indices)

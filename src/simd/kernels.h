@@ -56,6 +56,13 @@ OPERATION bytes window_picks(uint32_t stride, uint32_t length)
     return (bytes)((picks & ~unused) | (unused & 0x80808080));
 }
 
+/* Byte i is 1 << i % 8, for shuffles. */
+OPERATION bytes single_bits(void)
+{
+    static const uint8_t bits[16] = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    return repeat16(bits);
+}
+
 /* Drops the entries from `limit` on, which a last, partly filled vector may have added. */
 OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
 {

@@ -5,7 +5,9 @@ enum {
     TEXT_PREFETCH = 2048,
     /* Positions a pass: long enough to overlap cache misses, short enough for the stack. */
     PROBE_BATCH = 256,
-    MASK_BATCH = 64
+    MASK_BATCH = 64,
+    /* A larger Bloom filter is beyond the second cache, where prefetches overlap better than loads. */
+    CACHED_INDEX_BITS = 16
 };
 
 OPERATION void prefetch_text(const uint8_t *text)
@@ -82,28 +84,53 @@ KERNEL size_t sift_nibbles(const hr_nibble_sieve *sieve, const uint8_t *text, si
 #undef WITH_WIDTH
 }
 
-/* hr_hash_window for `count` close windows of `parts` 32-bit words. */
+/* What to look for in the Bloom filter, for a batch of windows. */
+typedef struct {
+    uint32_t indices[PROBE_BATCH + LANES];
+    uint32_t bits[PROBE_BATCH + LANES];
+} probes;
+
+OPERATION void set_probes(probes *batch, size_t at, words hashes, words shift)
+{
+    store_words(batch->indices + at, hashes >> shift);
+    store_words(batch->bits + at, (words)shuffle(single_bits(), (bytes)HR_BIT_NUMBERS(hashes)));
+}
+
+/* hr_hash_window for `count` close windows of `parts` 32-bit words. Two words come from one load,
+ * which four windows of eight bytes do not outrun. */
 OPERATION void hash_close_windows(const hr_window_sieve *sieve, uint32_t parts, const uint8_t *text,
-                                  size_t count, uint32_t *hashes)
+                                  size_t count, probes *batch)
 {
     uint32_t stride = sieve->stride;
-    bytes whole = window_picks(stride, 4);
-    bytes last = window_picks(stride, sieve->window - 4 * (parts - 1));
+    words shift = (words){0} + (32 - sieve->index_bits);
+    bytes picks[HR_WIDEST_WINDOW / 4];
+    for (uint32_t part = 0; part < parts; part++)
+        picks[part] = window_picks(stride, sieve->window - 4 * part);
+    bool one_load = parts == 2 && 3 * stride + sieve->window <= 16;
+    if (one_load) {
+        picks[1] += 4;
+        for (size_t i = 0; i < count; i += LANES, text += (size_t)LANES * stride) {
+            prefetch_text(text);
+            bytes t = spread(text, stride);
+            set_probes(batch, i, (words)shuffle(t, picks[0]) * HR_MIX32(0) + (words)shuffle(t, picks[1]) * HR_MIX32(1), shift);
+        }
+        return;
+    }
     for (size_t i = 0; i < count; i += LANES, text += (size_t)LANES * stride) {
         prefetch_text(text);
-        words hash = {0};
+        words hashes = {0};
 #pragma GCC unroll 4
         for (size_t part = 0; part < parts; part++)
-            hash +=
-                (words)shuffle(spread(text + 4 * part, stride), part + 1 < parts ? whole : last) *
-                HR_MIX32(part);
-        store_words(hashes + i, hash);
+            hashes += (words)shuffle(spread(text + 4 * part, stride), picks[part]) * HR_MIX32(part);
+        set_probes(batch, i, hashes, shift);
     }
 }
 
-OPERATION void hash_far_windows(uint32_t window, uint32_t stride, const uint8_t *text, size_t count,
-                                uint32_t *hashes)
+OPERATION void hash_far_windows(const hr_window_sieve *sieve, uint32_t window, const uint8_t *text,
+                                size_t count, probes *batch)
 {
+    uint32_t stride = sieve->stride;
+    uint32_t *hashes = batch->indices;
     size_t i = 0;
     for (; i < count; i += 4) {
         prefetch_text(text);
@@ -112,46 +139,49 @@ OPERATION void hash_far_windows(uint32_t window, uint32_t stride, const uint8_t 
             hashes[i + k] = (uint32_t)(hr_hash_ends(text, window) >> 32);
     }
     store_words(hashes + i, (words){0});
+    words shift = (words){0} + (32 - sieve->index_bits);
+    for (i = 0; i < count; i += LANES)
+        set_probes(batch, i, load_words(hashes + i), shift);
 }
 
 OPERATION void hash_windows(const hr_window_sieve *sieve, const uint8_t *text, size_t count,
-                            uint32_t *hashes)
+                            probes *batch)
 {
     uint32_t window = sieve->window;
     if (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE) {
         /* The two calls compile to two loops, neither of which tests the window's length. */
         if (window <= 8) // NOLINT(bugprone-branch-clone)
-            hash_far_windows(window, sieve->stride, text, count, hashes);
+            hash_far_windows(sieve, window, text, count, batch);
         else
-            hash_far_windows(window, sieve->stride, text, count, hashes);
+            hash_far_windows(sieve, window, text, count, batch);
     } else if (window <= 4) {
-        hash_close_windows(sieve, 1, text, count, hashes);
+        hash_close_windows(sieve, 1, text, count, batch);
     } else if (window <= 8) {
-        hash_close_windows(sieve, 2, text, count, hashes);
+        hash_close_windows(sieve, 2, text, count, batch);
     } else if (window <= 12) {
-        hash_close_windows(sieve, 3, text, count, hashes);
+        hash_close_windows(sieve, 3, text, count, batch);
     } else {
-        hash_close_windows(sieve, 4, text, count, hashes);
+        hash_close_windows(sieve, 4, text, count, batch);
     }
 }
 
 KERNEL size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
                            size_t count, uint32_t *passed)
 {
-    uint32_t hashes[PROBE_BATCH + LANES];
-    uint32_t indices[PROBE_BATCH];
-    uint32_t shift = 32 - sieve->index_bits;
-    words one = (words){0} + 1;
+    _Alignas(WIDTH) probes batch;
     words positions = lane_numbers();
     size_t found = 0;
     for (size_t first = 0; first < count; first += PROBE_BATCH) {
-        size_t batch = HR_MIN(count - first, (size_t)PROBE_BATCH);
-        hash_windows(sieve, text + first * sieve->stride, batch, hashes);
-        for (size_t i = 0; i < batch; i += LANES)
-            store_words(indices + i, load_words(hashes + i) >> shift);
-        for (size_t i = 0; i < batch; i += LANES, positions += LANES) {
-            words bits = HR_BLOOM_BITS(one, load_words(hashes + i));
-            uint32_t mask = equal_words(gather(bloom, indices + i) & bits, bits);
+        size_t size = HR_MIN(count - first, (size_t)PROBE_BATCH);
+        hash_windows(sieve, text + first * sieve->stride, size, &batch);
+        if (sieve->index_bits > CACHED_INDEX_BITS)
+#pragma GCC unroll 4
+            for (size_t i = 0; i < size; i++)
+                __builtin_prefetch(bloom + batch.indices[i]);
+#pragma GCC unroll 2
+        for (size_t i = 0; i < size; i += LANES, positions += LANES) {
+            words missing = load_words(batch.bits + i) & ~gather(bloom, batch.indices + i);
+            uint32_t mask = equal_words(missing, (words){0});
             compress(passed + found, positions, mask);
             found += count_lanes(mask);
         }

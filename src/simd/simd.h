@@ -26,7 +26,7 @@ typedef struct {
 enum { HR_WIDEST_WINDOW = 16, HR_LONGEST_SHUFFLED_STRIDE = 4 };
 
 /* For many. Every `stride`-th window of the text is looked up in a Bloom filter that holds `stride`
- * consecutive windows of each anchor, as two bits in one word. */
+ * consecutive windows of each anchor, as four bits in one word. */
 typedef struct {
     uint32_t window, stride;
     uint32_t index_bits;
@@ -58,9 +58,17 @@ HR_INLINE uint32_t hr_hash_window(const hr_window_sieve *sieve, const uint8_t *b
     return hash;
 }
 
-/* The two bits of a hash within its word. `one` is 1, in as many lanes as `hash` has. */
-#define HR_BLOOM_BITS(one, hash)                                                                   \
-    ((one) << ((hash)*HR_REMIX >> 27) | (one) << ((hash)*HR_REMIX >> 22 & 31))
+/* Which bit a hash has in each byte of its word. It works on a vector of hashes too. */
+#define HR_BIT_NUMBERS(hash) ((hash)*HR_REMIX >> 5 & 0x07070707)
+
+HR_INLINE uint32_t hr_bloom_bits(uint32_t hash)
+{
+    uint32_t numbers = HR_BIT_NUMBERS(hash);
+    uint32_t bits = 0;
+    for (uint32_t at = 0; at < 32; at += 8)
+        bits |= 1u << (at + (numbers >> at & 7));
+    return bits;
+}
 
 /* ---- The walk: many starts descend the trie together ---- */
 

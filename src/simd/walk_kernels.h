@@ -3,10 +3,9 @@
 KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
                        size_t count, hr_frontier *frontier)
 {
-    static const uint8_t bit_of[16] = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
     bytes low_rows = repeat16(first_bytes);
     bytes high_rows = repeat16(first_bytes + 16);
-    bytes bits = repeat16(bit_of);
+    bytes bits = single_bits();
     bytes picks = window_picks(1, 4);
     hr_frontier out = *frontier;
     words starts = lane_numbers();
