@@ -15,7 +15,7 @@ typedef union {
 static void *allocate(size_t size, void *context)
 {
     test_heap *heap = context;
-    if (++heap->calls == heap->fail_at) {
+    if (atomic_fetch_add(&heap->calls, 1) + 1 == heap->fail_at) {
         heap->failures++;
         return NULL;
     }
@@ -23,7 +23,7 @@ static void *allocate(size_t size, void *context)
     REQUIRE(header);
     header->size = size;
     heap->live_blocks++;
-    size_t live = heap->live_bytes += size, peak = heap->peak_bytes;
+    size_t live = atomic_fetch_add(&heap->live_bytes, size) + size, peak = heap->peak_bytes;
     while (live > peak && !atomic_compare_exchange_weak(&heap->peak_bytes, &peak, live))
         continue;
     return memset(header + 1, DIRT, size);
