@@ -4,10 +4,15 @@
 #include "output/atomic_file.h"
 #include "rewrite/rewrite.h"
 
+#include <pthread.h>
+#include <search.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
 static bool in_place;
+
+static void *visited; /* a tree of the real paths that --in-place has met */
+static pthread_mutex_t visited_lock = PTHREAD_MUTEX_INITIALIZER;
 
 const cli_option_group rewrite_options = {
     CLI_TITLE_OUTPUT,
@@ -97,6 +102,28 @@ static void replace_file(worker *self, cli_input *input, const struct stat *befo
     cli_atomic_file_close(&file);
 }
 
+static int compare_paths(const void *a, const void *b)
+{
+    return strcmp(a, b);
+}
+
+/* Operands that overlap, or links, can name a file twice; replacing must not be applied twice. */
+static bool is_first_visit(const char *path)
+{
+    char *real = realpath(path, NULL);
+    if (!real)
+        return true;
+    pthread_mutex_lock(&visited_lock);
+    char **found = (char **)tsearch(real, &visited, compare_paths);
+    bool first = found && *found == real;
+    pthread_mutex_unlock(&visited_lock);
+    if (!found)
+        cli_fatal("out of memory");
+    if (!first)
+        free(real);
+    return first;
+}
+
 static void write_in_place(void *context, cli_input *input, cli_output *out)
 {
     struct stat before;
@@ -104,7 +131,7 @@ static void write_in_place(void *context, cli_input *input, cli_output *out)
         cli_input_fail(input, "not a regular file, so --in-place cannot rewrite it");
         return;
     }
-    if (!has_match(context, input->path))
+    if (!is_first_visit(input->path) || !has_match(context, input->path))
         return;
     if (input->compressed) {
         cli_input_fail(input, "compressed, so --in-place cannot rewrite it; decompress it first");
@@ -126,4 +153,6 @@ void rewrite_inputs(rewrite_job *job, cli_texts operands)
                                     .search = in_place ? write_in_place : write_to_output,
                                     .finish = finish},
                       operands);
+    tdestroy(visited, free);
+    visited = NULL;
 }
