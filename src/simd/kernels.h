@@ -81,6 +81,7 @@ const hr_kernels KERNELS = {
     .sift_windows = sift_windows,
     .enter_trie = enter_trie,
     .descend = descend,
+    .thin_out = thin_out,
     .collect = collect,
     .lower_ascii = lower_ascii,
     .ascii_run = ascii_run,

@@ -72,10 +72,13 @@ HR_INLINE uint32_t hr_bloom_bits(uint32_t hash)
 
 /* ---- The walk: many starts descend the trie together ---- */
 
-/* The starts that are still in the trie, each about to try a slot. */
+/* The starts that were in the trie when the round began. One that falls out keeps its place until
+ * the round ends, with zeros for its slot and bytes: the root's label is not 0. */
 typedef struct {
-    uint32_t *starts, *slots;
-    uint32_t *bytes; /* the slot's label if the step is to succeed, then the text after it */
+    uint32_t *starts;
+    uint32_t *slots;     /* to try next */
+    uint32_t *bytes;     /* the slot's label if the step is to succeed, then the text after it */
+    uint32_t *terminals; /* the last that this round has reached, or 0 */
     size_t count;
 } hr_frontier;
 
@@ -84,9 +87,6 @@ typedef struct {
     uint32_t *starts, *terminals;
     size_t count;
 } hr_hits;
-
-/* How many steps the bytes of a frontier serve. */
-enum { HR_STEPS_PER_READ = 3 };
 
 typedef struct {
     const char *name;
@@ -101,8 +101,11 @@ typedef struct {
     /* Makes a frontier of the first `count` positions whose byte is in the set `first_bytes`. */
     void (*enter_trie)(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
                        size_t count, hr_frontier *frontier);
-    /* Takes one step from every start, and lists those that reach a terminal. */
-    void (*descend)(const hr_unit *units, hr_frontier *frontier, hr_hits *accepted);
+    /* Takes one step from every start. */
+    void (*descend)(const hr_unit *units, const hr_frontier *frontier);
+    /* Ends a round: lists the terminals reached, and keeps the starts that can go on, with their
+     * bases in place of their slots. */
+    void (*thin_out)(hr_frontier *frontier, hr_hits *reached);
     /* Lists the non-zero entries among the first `count`, and clears them. */
     void (*collect)(uint32_t *terminal_at, size_t count, hr_hits *hits);
 

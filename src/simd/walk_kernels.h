@@ -1,5 +1,14 @@
 /* The walk's kernels. Included by kernels.h. */
 
+/* Sets the count, and fills the last vector with starts that have fallen out. */
+OPERATION void close_frontier(hr_frontier *frontier, size_t count)
+{
+    frontier->count = count;
+    store_words(frontier->slots + count, (words){0});
+    store_words(frontier->bytes + count, (words){0});
+    store_words(frontier->terminals + count, (words){0});
+}
+
 KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
                        size_t count, hr_frontier *frontier)
 {
@@ -28,46 +37,63 @@ KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uin
             kept += count_lanes(mask);
         }
     }
-    frontier->count = trim_list(out.starts, kept, count);
-    for (size_t i = 0; i < frontier->count; i += LANES)
+    kept = trim_list(out.starts, kept, count);
+    for (size_t i = 0; i < kept; i += LANES) {
         store_words(out.slots + i, (load_words(out.bytes + i) & 0xFF) + root_base);
+        store_words(out.terminals + i, (words){0});
+    }
+    close_frontier(frontier, kept);
 }
 
-KERNEL void descend(const hr_unit *units, hr_frontier *frontier, hr_hits *accepted)
+KERNEL void descend(const hr_unit *units, const hr_frontier *frontier)
 {
     hr_frontier own = *frontier;
-    hr_hits out = *accepted;
-    /* The spare lanes try the root's slot, whose label is not 0. */
-    store_words(own.slots + own.count, (words){0});
-    store_words(own.bytes + own.count, (words){0});
-    size_t kept = 0;
-    size_t found = 0;
     for (size_t i = 0; i < own.count; i += LANES) {
         words low;
         words high;
         gather_units(units, own.slots + i, &low, &high);
-        words starts = load_words(own.starts + i);
         words ahead = load_words(own.bytes + i);
-        words mismatch = (low ^ (ahead & 0xFF)) & (HR_ACCEPTS | 0xFF);
-
-        uint32_t accepting = equal_words(mismatch, (words){0} + HR_ACCEPTS);
-        words terminals =
-            (low >> HR_OUTPUT_SHIFT | high << (32 - HR_OUTPUT_SHIFT)) & HR_OUTPUT_MASK;
-        compress(out.starts + found, starts, accepting);
-        compress(out.terminals + found, terminals, accepting);
-        found += count_lanes(accepting);
+        words alive = (words)(((low ^ ahead) & 0xFF) == 0);
+        words accepts = alive & (words)((low & HR_ACCEPTS) == HR_ACCEPTS);
+        words reached = (low >> HR_OUTPUT_SHIFT | high << (32 - HR_OUTPUT_SHIFT)) & HR_OUTPUT_MASK;
+        store_words(own.terminals + i, (reached & accepts) | (load_words(own.terminals + i) & ~accepts));
 
         words bases = load_words(own.slots + i) + (high >> (HR_OFFSET_SHIFT - 32)) - HR_OFFSET_BIAS;
-        uint32_t alive = equal_words(mismatch & 0xFF, (words){0}) &
-                         ~equal_words(bases % HR_BASE_PERIOD, (words){0} + HR_LEAF_BASE);
+        alive &= (words)(bases % HR_BASE_PERIOD != HR_LEAF_BASE);
         ahead >>= 8;
+        store_words(own.slots + i, (bases + (ahead & 0xFF)) & alive);
+        store_words(own.bytes + i, ahead & alive);
+    }
+}
+
+OPERATION uint32_t nonzero_words(words vector)
+{
+    return equal_words(vector, (words){0}) ^ ((1u << LANES) - 1);
+}
+
+KERNEL void thin_out(hr_frontier *frontier, hr_hits *reached)
+{
+    hr_frontier own = *frontier;
+    hr_hits out = *reached;
+    size_t kept = 0;
+    size_t found = 0;
+    for (size_t i = 0; i < own.count; i += LANES) {
+        words starts = load_words(own.starts + i);
+        words terminals = load_words(own.terminals + i);
+        words slots = load_words(own.slots + i);
+        words bases = slots - (load_words(own.bytes + i) & 0xFF);
+        store_words(own.terminals + i, (words){0});
+        uint32_t accepted = nonzero_words(terminals);
+        compress(out.starts + found, starts, accepted);
+        compress(out.terminals + found, terminals, accepted);
+        found += count_lanes(accepted);
+        uint32_t alive = nonzero_words(slots);
         compress(own.starts + kept, starts, alive);
-        compress(own.slots + kept, bases + (ahead & 0xFF), alive);
-        compress(own.bytes + kept, ahead, alive);
+        compress(own.slots + kept, bases, alive);
         kept += count_lanes(alive);
     }
-    frontier->count = kept;
-    accepted->count = found;
+    close_frontier(frontier, kept);
+    reached->count = found;
 }
 
 KERNEL void collect(uint32_t *terminal_at, size_t count, hr_hits *hits)
@@ -78,7 +104,7 @@ KERNEL void collect(uint32_t *terminal_at, size_t count, hr_hits *hits)
     for (size_t at = 0; at < count; at += LANES, starts += LANES) {
         words terminals = load_words(terminal_at + at);
         store_words(terminal_at + at, (words){0});
-        uint32_t mask = equal_words(terminals, (words){0}) ^ ((1u << LANES) - 1);
+        uint32_t mask = nonzero_words(terminals);
         compress(out.starts + found, starts, mask);
         compress(out.terminals + found, terminals, mask);
         found += count_lanes(mask);
