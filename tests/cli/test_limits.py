@@ -1,0 +1,76 @@
+"""The worst inputs, in limited memory. A search that is not linear runs into the timeout."""
+
+import os
+import resource
+
+import pytest
+
+pytestmark = pytest.mark.skipif(
+    "HAYRAKE_SANITIZED" in os.environ, reason="sanitizers need terabytes of address space"
+)
+
+LENGTH = 50_000_000
+DEPTH = 2000
+
+
+def limited(size=2 << 30):
+    """The options of a run under `ulimit -v`."""
+    return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (size, size))}
+
+
+@pytest.fixture(scope="module")
+def run_of_a(tmp_path_factory):
+    path = tmp_path_factory.mktemp("run") / "text"
+    path.write_bytes(b"a" * LENGTH)
+    yield path
+    path.unlink()
+
+
+@pytest.fixture
+def nested(hayrake):
+    return hayrake.write("nested", "".join("a" * size + "\n" for size in range(1, DEPTH + 1)))
+
+
+def test_nested_patterns_are_counted_without_listing_them(hayrake, nested, run_of_a):
+    rows = hayrake("count", "-f", nested, run_of_a, **limited()).stdout.splitlines()
+    assert [int(row.split()[0]) for row in rows] == [LENGTH - extra for extra in range(DEPTH)]
+
+
+def test_longest_passes_over_nested_patterns(hayrake, nested, run_of_a):
+    rows = hayrake("find", "--mode", "longest", "-f", nested, run_of_a, **limited()).stdout
+    assert [int(row.split()[0]) for row in rows.splitlines()] == list(range(0, LENGTH, DEPTH))
+
+
+def test_mask_passes_over_nested_patterns(hayrake, nested, run_of_a):
+    masked = hayrake("mask", "-f", nested, run_of_a, **limited()).stdout
+    assert masked.count(b"*") == len(masked) == LENGTH
+
+
+def test_longest_does_not_rescan_a_long_pattern_that_keeps_failing(hayrake, run_of_a):
+    patterns = hayrake.write("patterns", "a\n" + "a" * 100_000 + "b\n")
+    done = hayrake("count", "--mode", "longest", "-f", patterns, run_of_a, **limited())
+    assert done.stdout == b"%d\ta\n" % LENGTH
+
+
+def test_an_endless_run_of_ignored_characters_is_not_held(hayrake):
+    text = b"x" + b"-" * LENGTH + b"y x--y"
+    small = limited(LENGTH * 3)
+    done = hayrake("find", "-j1", "--ignore-noise", "-e", "xy", text=text, **small)
+    assert done.stdout == b"%d\t%d\txy\n" % (LENGTH + 3, LENGTH + 7)
+    masked = hayrake("mask", "-j1", "--ignore-noise", "-e", "xy", text=text, **small).stdout
+    assert (len(masked), masked[-7:]) == (len(text), b"-y ****")
+
+
+def test_a_pattern_past_the_limit_is_refused_with_its_line_and_the_limit(hayrake):
+    hayrake.write("list", "short\n" + "a" * ((16 << 20) + 1) + "\n")
+    said = hayrake("find", "-f", "list", status=2, **limited()).stderr
+    assert b"list:2" in said
+    assert b"16 MiB" in said
+
+
+@pytest.mark.parametrize("mebibytes", [96, 128, 192, 256])
+def test_running_out_of_memory_is_named(hayrake, mebibytes):
+    hayrake.write("list", "".join(f"{n}" + "x" * 10_000_000 + "\n" for n in range(4)))
+    done = hayrake("count", "-f", "list", status=2, **limited(mebibytes << 20))
+    assert b"memory" in done.stderr
+    assert done.stdout == b""
