@@ -83,6 +83,17 @@ static void fail(cli_decompressor *self)
     self->ended = true;
 }
 
+/* libarchive ends quietly where no further member begins, which may be a member that is cut or
+ * damaged in its header. Padding with zeros is harmless. */
+static void check_leftover(cli_decompressor *self)
+{
+    uint64_t leftover = self->supplied - (uint64_t)archive_filter_bytes(self->archive, -1);
+    size_t first = leftover < self->last_supplied ? self->last_supplied - (size_t)leftover : 0;
+    if (leftover > 0 && self->compressed[first] != '\0')
+        cli_input_fail(self->source->input, "truncated or damaged %s data (stray bytes at its end)",
+                       self->format->name);
+}
+
 static void open_archive(cli_decompressor *self)
 {
     struct archive *archive = self->archive = archive_read_new();
@@ -106,17 +117,6 @@ static void open_archive(cli_decompressor *self)
         check_leftover(self);
     else if (status < ARCHIVE_OK)
         fail(self);
-}
-
-/* libarchive ends quietly where no further member begins, which may be a member that is cut or
- * damaged in its header. Padding with zeros is harmless. */
-static void check_leftover(cli_decompressor *self)
-{
-    uint64_t leftover = self->supplied - (uint64_t)archive_filter_bytes(self->archive, -1);
-    size_t first = leftover < self->last_supplied ? self->last_supplied - (size_t)leftover : 0;
-    if (leftover > 0 && self->compressed[first] != '\0')
-        cli_input_fail(self->source->input, "truncated or damaged %s data (stray bytes at its end)",
-                       self->format->name);
 }
 
 /* libarchive ignores gzip's checksums, and does not tell where members end. A last member that is
