@@ -16,12 +16,20 @@ bool cli_encoding_is(const char *name, const char *plain)
     return *plain == '\0';
 }
 
-/* Under these names iconv would read and write byte-order marks of its own. */
-static const char *with_byte_order(const char *name)
+/* Under the first three names iconv would read and write byte-order marks of its own; the others
+ * have common spellings that it does not know. */
+static const char *iconv_name(const char *name)
 {
-    if (cli_encoding_is(name, "utf16") || cli_encoding_is(name, "unicode"))
-        return "UTF-16LE";
-    return cli_encoding_is(name, "utf32") ? "UTF-32LE" : name;
+    static const char *const aliases[][2] = {
+        {"utf16", "UTF-16LE"},   {"unicode", "UTF-16LE"}, {"utf32", "UTF-32LE"},
+        {"utf16le", "UTF-16LE"}, {"utf16be", "UTF-16BE"}, {"utf32le", "UTF-32LE"},
+        {"utf32be", "UTF-32BE"}, {"latin1", "ISO-8859-1"}, {"shiftjis", "SHIFT_JIS"},
+        {"eucjp", "EUC-JP"}, {"euckr", "EUC-KR"},
+    };
+    for (size_t i = 0; i < sizeof aliases / sizeof *aliases; i++)
+        if (cli_encoding_is(name, aliases[i][0]))
+            return aliases[i][1];
+    return name;
 }
 
 bool cli_encoding_check(const char *option, const char *name)
@@ -59,7 +67,7 @@ cli_charset *cli_charset_new(const char *name)
     /* An empty name would mean the locale's, and a suffix such as //IGNORE would lose text. */
     if (!*name || strchr(name, '/'))
         return NULL;
-    name = with_byte_order(name);
+    name = iconv_name(name);
     cli_charset *charset = cli_allocate(1, sizeof *charset);
     charset->name = cli_format("%s", name);
     charset->decoder = iconv_open("UTF-8", name);

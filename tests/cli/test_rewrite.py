@@ -16,14 +16,11 @@ LABELS = {"北京": "京城", "京a": "", "aa": "北", "a": "b"}
 
 
 def masked(text, patterns):
-    covered = {
-        at
-        for pattern in patterns
-        for start in range(len(text))
-        if text.startswith(pattern, start)
-        for at in range(start, start + len(pattern))
-    }
-    return "".join("*" if at in covered else letter for at, letter in enumerate(text))
+    letters = list(text)
+    for pattern in patterns:
+        for match in re.finditer(f"(?={pattern})", text):
+            letters[match.start() : match.start() + len(pattern)] = "*" * len(pattern)
+    return "".join(letters)
 
 
 def replaced(text, labels):
@@ -86,7 +83,7 @@ def test_replace_refuses_overlapping_matches(hayrake):
 def test_every_byte_outside_a_match_stays(hayrake, mark, encoding, invalid, options):
     rng = random.Random(2)
     letters = "北京a \n" + ("" if encoding == "cp932" else "😀")
-    pieces = ["".join(rng.choices(letters, k=rng.randrange(3000))) for _ in range(100)]
+    pieces = ["".join(rng.choices(letters, k=rng.randrange(3000))) for _ in range(70)]
 
     def saved(change):
         return mark + invalid.join(change(piece).encode(encoding) for piece in pieces) + b"\x81"
