@@ -4,17 +4,9 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(cli_packages REQUIRED IMPORTED_TARGET libarchive zlib uchardet yajl)
 find_library(CSV_LIBRARY csv REQUIRED)
 
-file(GLOB commands CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/commands commands/*.c)
-list(TRANSFORM commands REPLACE "(.*)\\.c$" "cli_\\1_command")
-list(JOIN commands ", " names)
-list(JOIN commands ", &" addresses)
-file(CONFIGURE OUTPUT registry.c CONTENT "#include \"command.h\"
-extern const cli_command ${names};
-const cli_command *const cli_commands[] = {&${addresses}, NULL};\n")
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
-add_library(hayrake_cli STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/registry.c)
+add_library(hayrake_cli STATIC ${sources})
 target_include_directories(hayrake_cli PUBLIC .)
 target_compile_definitions(hayrake_cli PUBLIC _GNU_SOURCE)
 target_link_libraries(hayrake_cli PUBLIC

@@ -1,4 +1,4 @@
-/* A command. Each file cli/commands/NAME.c defines `const cli_command cli_NAME_command`. */
+/* A command. Each is defined in cli/commands/NAME.c and listed in command.c. */
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
@@ -23,6 +23,10 @@ typedef struct {
      * and exits with CLI_EXIT_ERROR instead if cli_error was ever called. */
     int (*run)(cli_texts operands);
 } cli_command;
+
+extern const cli_command cli_find_command, cli_count_command, cli_grep_command, cli_mask_command,
+    cli_replace_command, cli_compile_command, cli_info_command, cli_draw_command, cli_dna_command,
+    cli_scan_command;
 
 /* Ends with NULL. */
 extern const cli_command *const cli_commands[];

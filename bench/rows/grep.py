@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from harness import Bench, Row, race
 from harness.bench import run
@@ -17,6 +18,9 @@ PEERS = {
     "ugrep": ["ugrep", "-U"],
 }
 
+# ugrep refuses this list: it "exceeds complexity limits".
+REFUSALS = {"hash-100k": "ugrep"}
+
 
 def measure(bench: Bench) -> Iterator[Row]:
     rows = {f"grep-{workload}": workload for workload in TARGETS}
@@ -26,5 +30,9 @@ def measure(bench: Bench) -> Iterator[Row]:
         workload = bench.workload(rows[name])
         arguments = ["-F", "-a", "-c", "-f", str(workload.patterns), str(workload.text)]
         peers = {peer: [*command, *arguments] for peer, command in PEERS.items()}
+        refusing = REFUSALS.get(rows[name], "")
+        peers.pop(refusing, None)
         ours = [str(bench.command), "grep", *arguments]
-        yield race(bench, name, TARGETS[rows[name]], ours, peers)
+        row = race(bench, name, TARGETS[rows[name]], ours, peers)
+        notes = [row.note, refusing and f"{refusing} refuses the list"]
+        yield replace(row, note="; ".join(filter(None, notes)))

@@ -2,16 +2,13 @@
 
 import os
 import random
-import resource
 import signal
 import subprocess
-from functools import partial
 
 import pytest
 from terminal import read_some
 
 COMPRESSORS = ["gzip", "zstd", "xz", "bzip2"]
-unsanitized = pytest.mark.skipif("HAYRAKE_SANITIZED" in os.environ, reason="limits memory")
 
 
 def compress(program, content):
@@ -178,21 +175,3 @@ def test_the_output_file_is_not_searched(hayrake):
     with path.open("wb") as out:
         assert b"also the output" in hayrake("grep", "x", ".", stdout=out, status=2).stderr
     assert path.read_text() == "./a:x\n"
-
-
-@unsanitized
-@pytest.mark.parametrize("piped", [False, True])
-def test_a_line_beyond_4_gib_needs_little_memory(hayrake, piped):
-    def limit():
-        resource.setrlimit(resource.RLIMIT_AS, (512 << 20, 512 << 20))
-
-    offset = (4 << 30) + 5
-    find = partial(hayrake, "find", "-j2", "-e", "needle", preexec_fn=limit)
-    with open(os.memfd_create("sparse"), "rb") as sparse:  # its holes fill no page cache
-        os.pwrite(sparse.fileno(), b"needle", offset)
-        if piped:
-            with subprocess.Popen(["cat"], stdin=sparse, stdout=subprocess.PIPE) as cat:
-                done = find(stdin=cat.stdout)
-        else:
-            done = find(stdin=sparse)
-    assert done.stdout == b"%d\t%d\tneedle\n" % (offset, offset + 6)

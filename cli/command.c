@@ -1,0 +1,16 @@
+#include "command.h"
+
+/* In the order of the help. */
+const cli_command *const cli_commands[] = {
+    &cli_find_command,
+    &cli_count_command,
+    &cli_grep_command,
+    &cli_mask_command,
+    &cli_replace_command,
+    &cli_compile_command,
+    &cli_info_command,
+    &cli_draw_command,
+    &cli_dna_command,
+    &cli_scan_command,
+    NULL,
+};
