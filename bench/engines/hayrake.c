@@ -17,6 +17,7 @@ static hayrake_error error;
 typedef struct {
     tally sum;
     uint64_t base;
+    const int64_t *line_starts;
 } search;
 
 static void check(hayrake_status status)
@@ -99,6 +100,64 @@ static tally search_stream(const workload *work)
     return state.sum;
 }
 
+static int on_row_matches(const hayrake_match *matches, const uint64_t *rows, size_t count,
+                          void *context)
+{
+    search *state = context;
+    tally sum = state->sum;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t start = (uint64_t)state->line_starts[rows[i]] + matches[i].start;
+        tally_match(&sum, start + matches[i].length, matches[i].pattern);
+    }
+    state->sum = sum;
+    return 0;
+}
+
+static tally search_batch(const workload *work)
+{
+    search state = {.line_starts = work->line_starts};
+    hayrake_batch lines = {
+        .data = work->text, .offsets64 = work->line_starts, .rows = work->line_count};
+    check(hayrake_batch_find(scanner, &lines, mode, on_row_matches, &state));
+    return state.sum;
+}
+
+/* The harness names the file. */
+static const char *image_path(void)
+{
+    return getenv("BENCH_IMAGE");
+}
+
+static tally save(const workload *work)
+{
+    (void)work;
+    check(hayrake_save_file(matcher, image_path(), &error));
+    return (tally){0};
+}
+
+/* Includes freeing the matcher again. */
+static tally load_with(uint32_t flags)
+{
+    hayrake_load_options how = {.size = sizeof how, .flags = flags};
+    hayrake_matcher *loaded;
+    check(hayrake_load_file(image_path(), &how, &loaded, &error));
+    tally size = {.matches = hayrake_memory(loaded)};
+    hayrake_free(loaded);
+    return size;
+}
+
+static tally load_checked(const workload *work)
+{
+    (void)work;
+    return load_with(0);
+}
+
+static tally load_trusted(const workload *work)
+{
+    (void)work;
+    return load_with(HAYRAKE_TRUSTED);
+}
+
 typedef struct {
     size_t held, peak;
 } usage;
@@ -138,8 +197,8 @@ bool engine_job(const char *name, const workload *work, tally *result)
         const char *name;
         tally (*run)(const workload *work);
     } jobs[] = {
-        {"stream", search_stream},
-        {"peak", measure_peak},
+        {"stream", search_stream}, {"batch", search_batch},        {"save", save},
+        {"load", load_checked},    {"trusted-load", load_trusted}, {"peak", measure_peak},
     };
     for (size_t i = 0; i < sizeof jobs / sizeof *jobs; i++) {
         if (strcmp(name, jobs[i].name) == 0) {

@@ -11,6 +11,7 @@ from .race import LONG_RUN, contenders
 from .results import BenchError, Row
 
 SEARCHES = ("text", "lines", "stream", "batch")  # the jobs that must all find the same matches
+UNTIMED = ("peak", "save")
 # A build of more seconds than this is steady enough to be timed once.
 LONG_BUILD = 1.0
 
@@ -87,11 +88,8 @@ class Contest:
 
     def _repeats(self, entrant: Entrant, job: str) -> bool:
         seconds = self.figures[entrant].seconds.get(job)
-        if (
-            seconds is None
-            or job == "peak"
-            or seconds > (LONG_BUILD if job == "build" else LONG_RUN)
-        ):
+        long = LONG_BUILD if job == "build" else LONG_RUN
+        if seconds is None or job in UNTIMED or seconds > long:
             return False
         return entrant.engine == HAYRAKE or self._contends(entrant, job)
 
@@ -99,7 +97,9 @@ class Contest:
         for entrant, jobs in plan.items():
             program = engines.command(self.bench, entrant.engine)
             options = [entrant.mode, *entrant.flags, *entrant.tuning]
-            self._processes[entrant] = Process(program, self.workload, options, entrant.cpu)
+            settings = {"BENCH_IMAGE": str(self.bench.work / "saved.hrk")}
+            settings |= {"HAYRAKE_CPU": entrant.cpu} if entrant.cpu else {}
+            self._processes[entrant] = Process(program, self.workload, options, settings)
             self._take_turn(entrant, ["build", *(job for job in jobs if job != "build")])
             for other in list(self._processes):
                 if not any(self._repeats(other, job) for job in plan[other]):
@@ -176,7 +176,9 @@ class Contest:
         speed = self.speed(ours, job)
         return Row(name, "MB/s", speed, fastest, speeds.get(fastest), target, False, note, speeds)
 
-    def share(self, name: str, ours: Entrant, base: Entrant, against: str, target: float) -> Row:
+    def share(
+        self, name: str, ours: Entrant, base: Entrant, against: str, target: float | None
+    ) -> Row:
         """Hayrake's throughput with one setting against that with another."""
         speeds = (self.speed(entrant, entrant.jobs[0]) for entrant in (ours, base))
         return Row(name, "MB/s", next(speeds), against, next(speeds), target)

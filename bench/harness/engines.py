@@ -86,14 +86,14 @@ class Process:
     """A running engine that holds a workload."""
 
     def __init__(
-        self, program: Command, workload: Workload, options: list[str], cpu: str | None
+        self, program: Command, workload: Workload, options: list[str], settings: dict[str, str]
     ) -> None:
         self.process = subprocess.Popen(
             [program[0], workload.patterns, workload.text, *program[1:], *options],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             bufsize=0,
-            env=os.environ | ({"HAYRAKE_CPU": cpu} if cpu else {}),
+            env=os.environ | settings,
         )
         self.ready = False
 
