@@ -9,6 +9,7 @@
     }
 #define STRINGS(field, part) SECTION(field.bytes, part), SECTION(field.offsets, part)
 
+/* The order of the source's sections is that of the file format, which is fixed. */
 const hr_section hr_sections[] = {
     STRINGS(source.patterns, HR_SOURCE),
     STRINGS(source.labels, HR_SOURCE),
@@ -65,6 +66,7 @@ void hayrake_free(hayrake_matcher *matcher)
     for (size_t i = 0; i < hr_section_count; i++)
         hr_free_array(&allocator, (uint8_t *)matcher + hr_sections[i].at);
     hr_folder_free(&matcher->folder, &allocator);
+    hr_storage_free(&matcher->storage, &allocator);
     hr_release(&allocator, matcher, sizeof *matcher);
 }
 
@@ -83,9 +85,13 @@ size_t hayrake_memory(const hayrake_matcher *matcher)
 {
     if (!matcher)
         return 0;
-    size_t bytes = sizeof *matcher + hr_folder_memory(&matcher->folder);
-    for (hr_part part = 0; part < HR_PARTS; part++)
-        bytes += part_bytes(matcher, part);
+    size_t stored = hr_storage_size(&matcher->storage);
+    size_t bytes = sizeof *matcher + hr_folder_memory(&matcher->folder) + stored;
+    for (size_t i = 0; i < hr_section_count; i++) {
+        hr_bytes array = hr_section_array(matcher, &hr_sections[i]);
+        bool in_callers_image = array.allocated == 0 && stored == 0;
+        bytes += in_callers_image ? array.count * hr_sections[i].item_size : array.allocated;
+    }
     return bytes;
 }
 

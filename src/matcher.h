@@ -3,6 +3,7 @@
 #define HR_MATCHER_H
 
 #include "automaton/automaton.h"
+#include "image/storage.h"
 #include "scan/filter.h"
 #include "simd/simd.h"
 #include "text/folder.h"
@@ -26,6 +27,7 @@ struct hayrake_matcher {
     hr_folder folder;         /* no section: it is quickly made from the source */
     hr_automaton automaton;
     hr_filter filter;
+    hr_storage storage; /* of the image that the arrays lie in, if it was loaded from one */
 };
 
 HR_INLINE const hr_strings *hr_keys(const hayrake_matcher *matcher)

@@ -41,11 +41,12 @@ hr_human_search *hr_human_new(const hayrake_matcher *matcher, hr_stream *stream,
         return NULL;
     bool surrogates = flags & HAYRAKE_SURROGATES;
     size_t for_keys = (size_t)KEYS_PER_PIECE * matcher->automaton.shape.longest;
+    size_t for_blocks = stream->crew ? hr_shared_text_bytes(stream->crew)
+                                     : BLOCKS_PER_PIECE * stream->blocks.capacity;
     *search = (hr_human_search){
         .matcher = matcher,
         .stream = stream,
-        .piece_size =
-            HR_MAX(BLOCKS_PER_PIECE * stream->blocks.capacity, HR_MIN(for_keys, LONGEST_PIECE)),
+        .piece_size = HR_MAX(for_blocks, HR_MIN(for_keys, LONGEST_PIECE)),
         .char_offsets = flags & HAYRAKE_CHAR_OFFSETS,
         .text.surrogates = surrogates,
         .folding = {&matcher->folder, matcher->kernels, surrogates},

@@ -8,6 +8,7 @@ enum { LEAST_BLOCK_SIZE = 64 };
 
 static void release_parts(hayrake_scanner *scanner)
 {
+    hr_crew_free(scanner->stream.crew);
     hr_human_free(scanner->human);
     hr_stream_free(&scanner->stream, &scanner->matcher->allocator);
     hr_free_array(&scanner->matcher->allocator, &scanner->tally);
@@ -20,6 +21,13 @@ static bool provide_human(hayrake_scanner *scanner, bool whole_texts)
         scanner->human =
             hr_human_new(scanner->matcher, &scanner->stream, scanner->options.flags, whole_texts);
     return scanner->human != NULL;
+}
+
+static bool provide_crew(hayrake_scanner *scanner)
+{
+    size_t result_bytes = hr_stretch_result_bytes(&scanner->matcher->automaton);
+    scanner->stream.crew = hr_crew_new(scanner, result_bytes);
+    return scanner->stream.crew != NULL;
 }
 
 static bool finds_through_human(const hayrake_scanner *scanner)
@@ -49,6 +57,7 @@ hayrake_status hayrake_scanner_new(const hayrake_matcher *matcher,
     if (fresh) {
         *fresh = (hayrake_scanner){.matcher = matcher, .options = known};
         if (hr_stream_init(&fresh->stream, matcher, known.method, HR_BLOCK_SIZE, SIZE_MAX) &&
+            (known.threads <= 1 || provide_crew(fresh)) &&
             (!finds_through_human(fresh) || provide_human(fresh, false))) {
             *scanner = fresh;
             return HAYRAKE_OK;

@@ -27,11 +27,10 @@ void hr_stream_free(hr_stream *stream, const hayrake_allocator *allocator)
     hr_free_array(allocator, &stream->held);
 }
 
-HR_INLINE size_t scan_starts(hr_stream *stream, const window *text, uint64_t first, uint64_t end)
+HR_INLINE hr_block block_of(const window *text, uint64_t first, uint64_t end)
 {
     size_t at = (size_t)(first - text->offset);
-    return hr_scan_block(&stream->blocks, (hr_block){text->bytes + at, (size_t)(end - first),
-                                                     text->length - at, first});
+    return (hr_block){text->bytes + at, (size_t)(end - first), text->length - at, first};
 }
 
 /* Passes over the starts that a match has covered, unless an allowed phrase may be among them. */
@@ -42,24 +41,33 @@ HR_INLINE void skip_covered(hr_stream *stream)
         stream->next = HR_MAX(stream->next, selector->resume);
 }
 
+/* Selects among the hits of the starts [first, end). It is an hr_on_hits. */
+HR_INLINE hayrake_status take_hits(void *context, hr_hits hits, uint64_t first, uint64_t end)
+{
+    hr_stream *stream = context;
+    hr_selector *selector = &stream->selector;
+    stream->next = end;
+    hayrake_status status = hits.count > 0 ? hr_select(selector, hits, first) : HAYRAKE_OK;
+    if (selector->pending.length > 0 && status == HAYRAKE_OK &&
+        selector->pending.start + selector->pending.length <= end)
+        status = hr_select_pending(selector);
+    skip_covered(stream);
+    return status;
+}
+
 /* Selects among the starts from `next` to `end`, as if the text ended with the window. */
 HR_INLINE hayrake_status select_until(hr_stream *stream, const window *text, uint64_t end)
 {
-    while (stream->next < end) {
-        uint64_t first = stream->next;
-        stream->next += scan_starts(stream, text, first, end);
-        hr_selector *selector = &stream->selector;
-        hayrake_status status = HAYRAKE_OK;
-        if (stream->blocks.hits.count > 0)
-            status = hr_select(selector, stream->blocks.hits, first);
-        if (selector->pending.length > 0 && status == HAYRAKE_OK &&
-            selector->pending.start + selector->pending.length <= stream->next)
-            status = hr_select_pending(selector);
-        skip_covered(stream);
-        if (status != HAYRAKE_OK)
-            return status;
+    const hr_automaton *automaton = stream->blocks.automaton;
+    hayrake_status status = HAYRAKE_OK;
+    while (stream->next < end && status == HAYRAKE_OK) {
+        hr_block starts = block_of(text, stream->next, end);
+        if (HR_UNLIKELY(stream->crew) && hr_worth_sharing(automaton, starts.starts))
+            return hr_scan_shared(stream->crew, automaton, starts, take_hits, stream);
+        size_t scanned = hr_scan_block(&stream->blocks, starts);
+        status = take_hits(stream, stream->blocks.hits, starts.offset, starts.offset + scanned);
     }
-    return HAYRAKE_OK;
+    return status;
 }
 
 /* Moves `open` to the end of the chunk. Returns whether a key ended on the way. */
@@ -164,7 +172,7 @@ static hayrake_status settle(hr_stream *stream, const window *text, bool key_end
              hr_may_be_overtaken(selector->automaton, stream->open)))
             return HAYRAKE_OK;
 
-        scan_starts(stream, text, open, open + 1);
+        hr_scan_block(&stream->blocks, block_of(text, open, open + 1));
         if (hits->count == 0)
             return HAYRAKE_OK;
         if (selector->mode == HAYRAKE_ALL)

@@ -1,7 +1,6 @@
 #include "text/fold_stream.h"
 
 enum {
-    BARRIER = 0xFF,
     /* More than any match can span; an endless run of accents stops counting here. */
     MOST_SURPLUS = 1 << 30,
     /* A longer run of ASCII goes to the kernels: the cost of two calls against their speed. */
@@ -57,7 +56,7 @@ HR_INLINE void keep_indivisible(cursor *at, uint32_t original_length, uint32_t f
 HR_INLINE void skip(cursor *at, const hr_folder *folder, uint32_t length)
 {
     if (HR_UNLIKELY(at->ignored++ == folder->max_ignored)) {
-        *at->out = BARRIER;
+        *at->out = HR_BARRIER;
         keep_indivisible(at, length, 1);
         return;
     }

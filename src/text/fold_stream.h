@@ -6,6 +6,9 @@
 #include "text/folder.h"
 #include "text/offset_map.h"
 
+/* A byte that is in no folded key, so that no match can bridge it. */
+enum { HR_BARRIER = 0xFF };
+
 typedef struct {
     const hr_folder *folder;
     const hr_kernels *kernels;
@@ -24,7 +27,7 @@ void hr_fold_stream_reset(hr_fold_stream *stream);
 
 /* Folds the first characters of `text`, which holds whole ones, into at most `room` bytes. It makes
  * progress if `room` is HR_MAX_FOLDED_CHARACTER or more. Where too many characters in a row are
- * ignored it writes a byte that is in no key, so that no match can bridge them. */
+ * ignored it writes HR_BARRIER. */
 void hr_fold_piece(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
                    size_t room);
 

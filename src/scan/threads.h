@@ -1,0 +1,37 @@
+/* A crew works through numbered tasks on several threads, and hands their results to the calling
+ * thread in order. That thread takes tasks too whenever the next result is not ready, so it never
+ * waits for work that nobody has begun, and a thread that cannot be started is not missed. */
+#ifndef HR_THREADS_H
+#define HR_THREADS_H
+
+#include "base.h"
+
+typedef struct hr_crew hr_crew;
+
+/* Where a task leaves its result. */
+typedef struct {
+    void *memory;
+    size_t size;  /* of that, in bytes; at least HR_RESULT_BYTES */
+    size_t count; /* the task's own to set */
+} hr_result;
+
+/* Fewer hand-overs against more memory for each thread, of which only what is used is touched. */
+enum { HR_RESULT_BYTES = 1 << 20 };
+
+/* `scanner` is that of the thread that does the task. */
+typedef void (*hr_task)(const void *job, size_t index, hayrake_scanner *scanner, hr_result *result);
+
+/* Returns whether to go on. */
+typedef bool (*hr_take)(void *job, size_t index, const hr_result *result);
+
+/* Gives `owner` helpers up to the number of threads in its options. They are started when there is
+ * first work for them. Returns NULL when memory runs out. */
+hr_crew *hr_crew_new(hayrake_scanner *owner, size_t result_bytes);
+void hr_crew_free(hr_crew *crew);
+
+size_t hr_crew_threads(const hr_crew *crew);
+
+/* Returns whether every result was taken. Either way no thread is at work afterwards. */
+bool hr_crew_run(hr_crew *crew, size_t tasks, hr_task task, hr_take take, void *job);
+
+#endif
