@@ -13,6 +13,8 @@ set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS ON) # for the POSIX declarations
 add_compile_definitions(_FILE_OFFSET_BITS=64)
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wvla)
+# The planner's arithmetic must round alike on every CPU, or saved matchers would differ.
+add_compile_options(-ffp-contract=off)
 
 if(HAYRAKE_WERROR)
   add_compile_options(-Werror)
