@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* More tails are remembered at the price of memory for each thread. */
-enum { MAX_TAILS = 1 << 17, TAIL_SIZE = 59, PREFETCH_DISTANCE = 8 };
+enum { MAX_TAILS = 1 << 17, TAIL_SIZE = 59, PREFETCH_DISTANCE = 16 };
 
 /* One cache line. */
 typedef struct {
@@ -17,6 +17,14 @@ typedef struct {
     uint8_t length; /* 0 if the slot is empty */
     uint32_t pattern;
 } cached_tail;
+
+/* Offsets that follow each other mostly differ in their last three digits alone. */
+typedef struct {
+    uint64_t base; /* a multiple of 1000 */
+    size_t length; /* of its digits but the last three; 0 if there are none */
+    char digits[CLI_NUMBER_SIZE];
+    char endings[1000][4];
+} offset_cache;
 
 typedef struct {
     const find_job *job;
@@ -26,8 +34,31 @@ typedef struct {
     void *tail_memory;
     cached_tail *tails; /* indexed by the low bits of the pattern's id */
     uint32_t tail_mask;
+    offset_cache offsets;
     bool found;
 } record_writer;
+
+static char *write_uncached_offset(offset_cache *cache, char *to, uint64_t offset)
+{
+    char *end = cli_write_number(to, offset);
+    if (offset >= 1000) {
+        cache->base = offset - offset % 1000;
+        cache->length = (size_t)(end - to) - 3;
+        memcpy(cache->digits, to, sizeof cache->digits);
+    }
+    return end;
+}
+
+static inline char *write_offset(offset_cache *cache, char *to, uint64_t offset)
+{
+    uint64_t rest = offset - cache->base;
+    size_t length = cache->length;
+    if (rest >= 1000 || length == 0)
+        return write_uncached_offset(cache, to, offset);
+    memcpy(to, cache->digits, sizeof cache->digits);
+    memcpy(to + length, cache->endings[rest], sizeof cache->endings[rest]);
+    return to + length + 3;
+}
 
 static void put_uncached_tail(record_writer *self, uint32_t pattern)
 {
@@ -61,9 +92,9 @@ static int put_records(const hayrake_match *matches, size_t count, void *context
         char *at = cli_reserve(out, room);
         if (head_length > 0)
             at = mempcpy(at, self->head.start, head_length);
-        at = cli_write_number(at, match.start);
+        at = write_offset(&self->offsets, at, match.start);
         memcpy(at, between, sizeof between);
-        at = cli_write_number(at + between_length, match.start + match.length);
+        at = write_offset(&self->offsets, at + between_length, match.start + match.length);
 
         const cached_tail *tail = &tails[match.pattern & mask];
         if (tail->pattern == match.pattern && tail->length > 0) {
@@ -86,6 +117,12 @@ static void *start(void *context, unsigned threads)
     self->job = job;
     self->scanner = cli_scanner_new(matcher, job->characters ? HAYRAKE_CHAR_OFFSETS : 0, threads);
     cli_check(hayrake_begin_find(self->scanner, job->mode, put_records, self));
+
+    for (unsigned rest = 0; rest < 1000; rest++) {
+        char digits[CLI_NUMBER_SIZE];
+        cli_write_number(digits, 1000 + rest);
+        memcpy(self->offsets.endings[rest], digits + 1, 3);
+    }
 
     uint32_t slots = 1;
     while (slots < MAX_TAILS && slots < hayrake_pattern_count(matcher))
