@@ -51,7 +51,10 @@ def test_random_combinations(hayrake, seed):
             hayrake.write(path, some_lines(rng, rng.choice([0, 1, 8, 30])))
         words = rng.sample(WORDS[:-1], rng.randint(1, 3))
         patterns = [part for word in words for part in ("-e", word)]
-        agree(hayrake, *rng.sample(FLAGS, rng.randint(1, 5)), *patterns, *paths)
+        flags = rng.sample(FLAGS, rng.randint(1, 5))
+        if "-x" in flags and "-w" in flags and len(words) == 1:
+            flags.remove("-w")  # GNU grep 3.8 then takes the line feed into the match
+        agree(hayrake, *flags, *patterns, *paths)
 
 
 @pytest.mark.parametrize("threads", ["1", "3"])
