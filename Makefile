@@ -63,6 +63,7 @@ test-tsan: needs-test
 test-kernels: needs-test
 	$(call build,neon) && $(ctest) build/neon
 	$(call build,avx512) && $(ctest) build/avx512
+	cmp build/neon/tests/kernel/samples.hrk build/avx512/tests/kernel/samples.hrk
 
 test-fuzz: needs-test
 	$(call build,fuzz,fuzzers)
