@@ -5,7 +5,8 @@
 
 static cli_list_options options_of(uint8_t shape, uint8_t details)
 {
-    static const char *const encodings[] = {NULL, NULL, NULL, NULL, "gb18030", "utf-16", "cp1258", "iso-2022-jp"};
+    static const char *const encodings[] = {NULL,      NULL,     NULL,     NULL,
+                                            "gb18030", "utf-16", "cp1258", "iso-2022-jp"};
     static const char *const columns[] = {NULL, "1", "2", "word"};
     return (cli_list_options){
         .format = (cli_list_format)(shape & 3),

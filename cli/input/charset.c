@@ -21,10 +21,10 @@ bool cli_encoding_is(const char *name, const char *plain)
 static const char *iconv_name(const char *name)
 {
     static const char *const aliases[][2] = {
-        {"utf16", "UTF-16LE"},   {"unicode", "UTF-16LE"}, {"utf32", "UTF-32LE"},
-        {"utf16le", "UTF-16LE"}, {"utf16be", "UTF-16BE"}, {"utf32le", "UTF-32LE"},
+        {"utf16", "UTF-16LE"},   {"unicode", "UTF-16LE"},  {"utf32", "UTF-32LE"},
+        {"utf16le", "UTF-16LE"}, {"utf16be", "UTF-16BE"},  {"utf32le", "UTF-32LE"},
         {"utf32be", "UTF-32BE"}, {"latin1", "ISO-8859-1"}, {"shiftjis", "SHIFT_JIS"},
-        {"eucjp", "EUC-JP"}, {"euckr", "EUC-KR"},
+        {"eucjp", "EUC-JP"},     {"euckr", "EUC-KR"},
     };
     for (size_t i = 0; i < sizeof aliases / sizeof *aliases; i++)
         if (cli_encoding_is(name, aliases[i][0]))

@@ -8,6 +8,7 @@
 
 enum {
     SAMPLE_BYTES = 16 << 10, /* for a guess: more is slower and hardly surer */
+    TELLING_HANGUL = 10,     /* Chinese seldom has this many that all fall among the Korean codes */
     TELLING_BYTES = 64       /* with fewer beyond ASCII, uchardet's statistics are mostly noise */
 };
 
@@ -58,8 +59,11 @@ size_t cli_utf8_length(cli_chunk text)
     size_t at = 0;
     while (at < text.length) {
         cli_chunk rest = cli_after(text, at);
-        size_t step = (uint8_t)*rest.bytes < 0x80 ? cli_ascii_length(rest)
-                                                  : cli_character_length(rest.bytes, rest.length);
+        size_t step = 1;
+        if ((uint8_t)*rest.bytes >= 0x80)
+            step = cli_character_length(rest.bytes, rest.length);
+        else if (rest.length > 1 && (uint8_t)rest.bytes[1] < 0x80)
+            step = cli_ascii_length(rest);
         if (step == 0)
             break;
         at += step;
@@ -106,6 +110,7 @@ const char *cli_unmarked_utf16(cli_chunk text)
 typedef struct {
     size_t characters, bytes, invalid;
     size_t beside_letters; /* those next to an ASCII letter, as accented letters are */
+    size_t beyond_hangul;  /* those of the next kind whose bytes are not Hangul in EUC-KR */
     size_t common_hanzi;   /* those whose bytes are in the first level of GB 2312 */
 } reading;
 
@@ -130,8 +135,10 @@ static reading read_as(const char *encoding, cli_chunk sample)
             result.invalid += character->invalid;
             result.beside_letters += (at > 0 && is_ascii_letter(sample.bytes[at - 1])) ||
                                      (end < sample.length && is_ascii_letter(sample.bytes[end]));
-            result.common_hanzi += end == at + 2 && lead >= 0xb0 && lead <= 0xd7 &&
-                                   (uint8_t)sample.bytes[at + 1] > 0xa0;
+            bool common = end == at + 2 && lead >= 0xb0 && lead <= 0xd7 &&
+                          (uint8_t)sample.bytes[at + 1] > 0xa0;
+            result.common_hanzi += common;
+            result.beyond_hangul += common && lead > 0xc8;
         }
         at = end;
     }
@@ -146,8 +153,9 @@ static const char *guess_by_shape(cli_chunk sample)
     if (western.bytes >= TELLING_BYTES)
         return NULL;
     reading chinese = read_as("GB18030", sample);
-    if (!chinese.invalid && chinese.characters > 0 && chinese.common_hanzi == chinese.characters)
-        return "GB18030";
+    if (!chinese.invalid && 2 * chinese.common_hanzi > chinese.characters)
+        return chinese.beyond_hangul == 0 && chinese.common_hanzi >= TELLING_HANGUL ? "EUC-KR"
+                                                                                    : "GB18030";
     if (!western.invalid && 4 * western.beside_letters > 3 * western.characters)
         return "WINDOWS-1252";
     return NULL;

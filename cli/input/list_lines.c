@@ -1,5 +1,5 @@
 /* The plain list: a pattern a line, optionally followed by a TAB and a label. */
-#include "input/list_rows.h"
+#include "input/list_table.h"
 
 enum { TELLING_ROWS = 3 }; /* fewer rows of one shape may have it by chance */
 
@@ -100,6 +100,37 @@ static bool looks_like_json(cli_chunk text)
     return cli_starts_with(inside, "\"") || cli_starts_with(inside, "{");
 }
 
+/* A spreadsheet that saves TAB-separated text quotes the cells that hold a comma or a quote. */
+static bool has_quoted_cell(const cli_list *list)
+{
+    for (size_t row = 0; list->labels.items && row < list->count; row++) {
+        cli_chunk cell = cli_cell(list->patterns, row);
+        if (cell.length > 2 && *cell.bytes == '"' && cli_ends_with(cell, "\"") &&
+            (cli_holds(cell, ',') || occurrences(cell, "\"") > 2))
+            return true;
+    }
+    return false;
+}
+
+/* How many rows at the top may be a title or a header: a few without a label above many that all
+ * have one, or one with the usual names of columns. */
+static size_t heading_rows(const cli_list *list)
+{
+    if (!list->labels.items)
+        return 0;
+    size_t top = 0;
+    while (!list->labels.items[top])
+        top++;
+    cli_chunk names[] = {cli_cell(list->patterns, top), cli_cell(list->labels, top)};
+    size_t pattern = cli_usual_pattern_column(names, 2);
+    if (pattern != CLI_NO_COLUMN && cli_usual_label_column(names, 2, pattern) != CLI_NO_COLUMN)
+        return top + 1;
+    for (size_t row = top; top > 0 && row < list->count; row++)
+        if (!list->labels.items[row])
+            return 0;
+    return list->count - top >= TELLING_ROWS && list->count - top >= top ? top : 0;
+}
+
 /* Each of these shapes is a valid plain list, but more likely something else under its name. */
 static void warn_of_other_formats(cli_list *list)
 {
@@ -112,18 +143,30 @@ static void warn_of_other_formats(cli_list *list)
     else if (list->count > 1 && (delimited || every_pattern_is_quoted(list)))
         other = "csv";
 
+    size_t headings = heading_rows(list);
     if (other)
         cli_list_warn(&list->file, list->lines[0],
                       "\"%.*s\" is read as one pattern; pass --list-format %s if the list is that, "
                       "or else --list-format lines",
                       CLI_EXCERPT(first), other);
+    else if (has_quoted_cell(list))
+        cli_list_warn(&list->file, 0,
+                      "quotes are kept in the patterns; pass --list-format csv if a spreadsheet "
+                      "added them, or else --list-format lines");
+    else if (headings > 0)
+        cli_list_warn(
+            &list->file, list->lines[0],
+            "\"%.*s\" is read as a pattern; pass --header %u if the data starts after that "
+            "line, or else --list-format lines",
+            CLI_EXCERPT(first), list->lines[headings - 1]);
     else if (list->count == 1 &&
              occurrences(first, ",") + occurrences(first, "，") + occurrences(first, "、") >=
                  TELLING_ROWS - 1)
         cli_list_warn(&list->file, list->lines[0],
                       "the whole line is read as one pattern; put each on a line of its own, or "
                       "pass --list-format lines");
-    else
+    else if (cli_holds(cli_list_text(&list->file), ',') ||
+             cli_holds(cli_list_text(&list->file), *"，"))
         warn_of_stray_commas(list);
 }
 

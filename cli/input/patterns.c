@@ -5,6 +5,7 @@
 #include "input/text_rules.h"
 #include "output/progress.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -63,6 +64,25 @@ static void adopt_saved_rules(const cli_patterns *patterns, cli_text_rules *rule
         cli_text_rules_free(rules);
         *rules = saved;
         adopted = path;
+    }
+}
+
+/* macOS and some PDF viewers store an accent after its letter, where most texts have one character
+ * for both. The two look the same, so a miss would be a riddle. */
+static void warn_of_separate_accents(const cli_list *list)
+{
+    const char first_accent_byte = *"\u0300";
+    if (!cli_holds(cli_list_text(&list->file), first_accent_byte))
+        return;
+    for (size_t i = 0; i < list->count; i++) {
+        cli_row row = cli_list_row(list, i);
+        const char *accent = memchr(row.pattern.bytes, first_accent_byte, row.pattern.length);
+        if (accent && accent > row.pattern.bytes && isalpha((uint8_t)accent[-1])) {
+            cli_warn("%s:%u: \"%.*s\" has its accent as a separate character, and will not match "
+                     "the usual form; pass --normalize to match both",
+                     list->file.path, row.line, CLI_EXCERPT(row.pattern));
+            return;
+        }
     }
 }
 
@@ -216,6 +236,9 @@ cli_patterns *cli_patterns_load(unsigned flags)
             cli_pattern_source_unpack(source);
         if (need_labels)
             require_labels(source);
+        if (options.style == CLI_LIST_TIDY && !options.hex && !source->compiled &&
+            !(rules.flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS)))
+            warn_of_separate_accents(&source->list);
     }
     cli_list joined = {0};
     if (patterns->source_count > 1 && options.style == CLI_LIST_TIDY)

@@ -21,7 +21,12 @@ def parsed(dot_text):
     graph = json.loads(done.stdout)
     names = [node["label"].split("\\n")[0].replace("ε", "") for node in graph["objects"]]
     edges = {
-        (names[edge["tail"]], names[edge["head"]], edge.get("label", ""), edge.get("style", "solid"))
+        (
+            names[edge["tail"]],
+            names[edge["head"]],
+            edge.get("label", ""),
+            edge.get("style", "solid"),
+        )
         for edge in graph["edges"]
     }
     return dict(zip(names, graph["objects"], strict=True)), edges

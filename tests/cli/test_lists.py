@@ -82,8 +82,14 @@ def test_every_format_reads_the_same_however_it_is_saved(hayrake, save):
         "hex": ("l", "00 Ff\tx\n00ff\tx\n41\n", ["--hex"], [("00 Ff", "x"), ("41",)]),
         "tab columns": ("l", 'a\t1\t"x\n', ["--column", "3", "--label-column", "1"], [('"x', "a")]),
         "tab header": ("l", "n\tw\n1\ta\n", ["--column", "w"], [("a",)]),
+        "plain title": ("l", "Zoo\n\n" + PLAIN, ["--header", "1"], ROWS),
         "told gbk": ("l", "北京\t市\n".encode("gbk"), ["--encoding", "gbk"], [("北京", "市")]),
-        "told shifts": ("l", "東京\n".encode("iso2022_jp"), ["--encoding=iso-2022-jp"], [("東京",)]),
+        "told shifts": (
+            "l",
+            "東京\n".encode("iso2022_jp"),
+            ["--encoding=iso-2022-jp"],
+            [("東京",)],
+        ),
         "mark beats option": ("l", PLAIN.encode("utf-16"), ["--encoding", "gbk"], ROWS),
         "no header": ("l.csv", CSV, ["--header", "0"], ROWS),
         "evidently no header": ("l.csv", "a,x\nb,x\n", [], [("a", "x"), ("b", "x")]),
@@ -107,11 +113,26 @@ def test_every_format_reads_the_same_however_it_is_saved(hayrake, save):
         "told csv": ("l", HEADED, ["--list-format", "csv"], ROWS),
         "told lines": ("l.csv", "a,b\nc,d\n", ["--list-format", "lines"], [("a,b",), ("c,d",)]),
         "array": ("l.json", json.dumps([p for p, _ in ROWS] + ["cat", "", None]), [], PATTERNS),
-        "escapes": ("l.json", r'["\ud83d\ude00", "a\u0000\\ud800"]', [], [("😀",), ("a\0\\ud800",)]),
-        "scalars": ("l.json", '{"a": 1.50, "b": null, "c": ""}', [], [("a", "1.50"), ("b",), ("c", "")]),
+        "escapes": (
+            "l.json",
+            r'["\ud83d\ude00", "a\u0000\\ud800"]',
+            [],
+            [("😀",), ("a\0\\ud800",)],
+        ),
+        "scalars": (
+            "l.json",
+            '{"a": 1.50, "b": null, "c": ""}',
+            [],
+            [("a", "1.50"), ("b",), ("c", "")],
+        ),
         "pairs": ("l.json", json.dumps(ROWS), [], ROWS),
         "records": ("l.json", '[{"n": [1], "label": "x", "word": "a"}]', [], [("a", "x")]),
-        "keys": ("l.json", '[{"u": "x", "v": "a"}]', ["--column=v", "--label-column=u"], [("a", "x")]),
+        "keys": (
+            "l.json",
+            '[{"u": "x", "v": "a"}]',
+            ["--column=v", "--label-column=u"],
+            [("a", "x")],
+        ),
         "wrapped": ("l.json", '{"u": ["x"], "v": ["a"], "w": ["y"]}', ["--column=v"], [("a",)]),
         "exact json": ("l", '[" a "]', ["--verbatim", "--list-format", "json"], [(" a ",)]),
     },
@@ -134,6 +155,22 @@ def test_a_clear_list_is_read_without_a_message(hayrake, name, content, options,
         "json as text": ("l", '["a"]', [('["a"]',)], ":1:", "--list-format json"),
         "all on a line": ("l", "a、b、c", [("a、b、c",)], ":1:", "--list-format lines"),
         "a comma lacks": ("l", "a,\nb\nc,\n", [("a,",), ("b",), ("c,",)], ":2:", "--list-format"),
+        "plain title": ("l", "Zoo\n\n" + PLAIN, [("Zoo",), *ROWS], ":1:", "--header 1"),
+        "plain header": (
+            "l",
+            "Word\tLabel\n" + PLAIN,
+            [("Word", "Label"), *ROWS],
+            ":1:",
+            "--header 1",
+        ),
+        "quoted cell": (
+            "l",
+            'a\tx\n"b,c"\ty',
+            [("a", "x"), ('"b,c"', "y")],
+            ":",
+            "--list-format csv",
+        ),
+        "separate accent": ("l", "a\ncafe\u0301", [("a",), ("cafe\u0301",)], ":2:", "--normalize"),
         "empty": ("l", "", [], ":", "no patterns"),
     },
     ("name", "content", "rows", "place", "advice"),
@@ -193,10 +230,24 @@ def test_an_unreadable_list_is_refused(hayrake, name, content, options, place, a
 @pytest.mark.parametrize(
     ("encoding", "words"),
     [
-        ("gbk", "北京 上海 广州 深圳 人民 共和国 计算机 数据库 操作系统 网络 程序 语言 发展 经济 社会 工作"),
-        ("big5", "北京 上海 臺灣 香港 人民 共和國 電腦 資料庫 作業系統 網路 程式 語言 發展 經濟 社會 工作"),
-        ("cp932", "東京 大阪 ありがとう こんにちは コンピュータ 日本語 さようなら おはようございます"),
-        ("euc_kr", "서울 부산 대한민국 컴퓨터 안녕하세요 감사합니다 사람 시간 학교 사랑 한국어 이야기"),
+        (
+            "gbk",
+            "北京 上海 广州 深圳 人民 共和国 计算机 数据库 操作系统 网络 程序 语言 发展 经济 社会 工作",
+        ),
+        (
+            "big5",
+            "北京 上海 臺灣 香港 人民 共和國 電腦 資料庫 作業系統 網路 程式 語言 發展 經濟 社會 工作",
+        ),
+        (
+            "cp932",
+            "東京 大阪 ありがとう こんにちは コンピュータ 日本語 さようなら おはようございます",
+        ),
+        (
+            "euc_kr",
+            "서울 부산 대한민국 컴퓨터 안녕하세요 감사합니다 사람 시간 학교 사랑 한국어 이야기",
+        ),
+        ("gbk", "café 北京 上海"),
+        ("euc_kr", "서울 부산 대한민국 사랑"),
         ("cp1251", "москва привет собака кошка человек работа время страна вопрос сторона голова"),
     ],
 )
@@ -209,7 +260,10 @@ def test_the_encoding_that_a_refusal_names_reads_the_list(hayrake, encoding, wor
 
 def test_one_encoding_option_leaves_utf8_files_alone(hayrake):
     words = ["北京市", "上海市", "广州市"]
-    assert read(hayrake, "l", "\n".join(words), "--encoding", "cp1252") == ([(w,) for w in words], "")
+    assert read(hayrake, "l", "\n".join(words), "--encoding", "cp1252") == (
+        [(w,) for w in words],
+        "",
+    )
     assert "valid UTF-8 too" in read(hayrake, "l", "café", "--encoding", "cp1252")[1]
 
 
