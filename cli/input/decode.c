@@ -8,8 +8,9 @@
 #include <stdlib.h>
 
 enum {
-    HEAD_BYTES = 1 << 20, /* looked through for a byte beyond ASCII: every input pays for this */
-    SAMPLE_BYTES = 4096   /* judged from that byte on */
+    HEAD_BYTES = 1 << 20,    /* looked through for a byte beyond ASCII: every input pays for this */
+    FEWEST_UTF16_BYTES = 16, /* shorter binary data often passes for it */
+    SAMPLE_BYTES = 4096      /* that are judged */
 };
 
 typedef enum { ASCII_PATTERNS, UNICODE_PATTERNS, BINARY_PATTERNS } pattern_kind;
@@ -74,21 +75,24 @@ static bool looks_legacy(cli_chunk head)
            !cli_holds(cli_first(head, ascii + sample.length), '\0');
 }
 
-static bool looks_like_utf16(cli_chunk head)
+/* NULL unless the text seems to be UTF-16 without a mark, where even ASCII patterns are missed. */
+static const char *apparent_utf16(cli_chunk head)
 {
     cli_chunk sample = cli_first(head, SAMPLE_BYTES);
-    return sample.length >= 8 && cli_holds(sample, '\0') && cli_unmarked_utf16(sample);
+    if (sample.length < FEWEST_UTF16_BYTES || !cli_holds(sample, '\0') || cli_could_be_utf8(sample))
+        return NULL;
+    return cli_unmarked_utf16(sample);
 }
 
 static void warn_if_undecoded(const char *path, cli_chunk head)
 {
-    if (atomic_load(&warned) || kind_of_patterns() != UNICODE_PATTERNS)
+    if (atomic_load(&warned) || kind_of_patterns() == BINARY_PATTERNS)
         return;
-    bool utf16 = looks_like_utf16(head);
-    if (!(utf16 || looks_legacy(head)) || atomic_exchange(&warned, true))
+    const char *utf16 = apparent_utf16(head);
+    bool suspect = utf16 || (kind_of_patterns() == UNICODE_PATTERNS && looks_legacy(head));
+    if (!suspect || atomic_exchange(&warned, true))
         return;
-    cli_guess guess = utf16 ? cli_guess_of(cli_unmarked_utf16(cli_first(head, SAMPLE_BYTES)))
-                            : cli_guess_encoding(head);
+    cli_guess guess = utf16 ? cli_guess_of(utf16) : cli_guess_encoding(head);
     cli_warn("%s: not UTF-8 (it looks like %s), so patterns may be missed; pass --text-encoding %s",
              path, guess.name, guess.argument);
 }

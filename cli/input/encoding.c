@@ -83,27 +83,44 @@ cli_utf8_census cli_utf8_census_of(cli_chunk text)
     return census;
 }
 
+/* What a sample holds when it is read as UTF-16 in one byte order. */
+typedef struct {
+    size_t line_ends, latin;
+    bool impossible; /* it has U+0000 or half of a surrogate pair */
+} unit_census;
+
+static unit_census count_units(const uint8_t *bytes, size_t units, size_t big_endian)
+{
+    unit_census census = {0};
+    bool pair_open = false;
+    for (size_t i = 0; i < units; i++) {
+        unsigned unit = (unsigned)bytes[2 * i + 1 - big_endian] << 8 | bytes[2 * i + big_endian];
+        census.impossible |= unit == 0 || pair_open != ((unit & 0xfc00) == 0xdc00);
+        pair_open = (unit & 0xfc00) == 0xd800;
+        census.line_ends += unit == '\n' || unit == '\r';
+        census.latin += unit == '\t' || (unit >= ' ' && unit < 0x100);
+    }
+    return census;
+}
+
 const char *cli_unmarked_utf16(cli_chunk text)
 {
-    static const char *const names[] = {"UTF-16LE", "UTF-16BE"};
     const uint8_t *bytes = (const uint8_t *)text.bytes;
     size_t units = cli_first(text, SAMPLE_BYTES).length / 2;
-    size_t line_ends[2] = {0}, latin[2] = {0};
-    for (size_t unit = 0; unit < units; unit++) {
-        for (size_t order = 0; order < 2; order++) {
-            uint8_t low = bytes[2 * unit + order], high = bytes[2 * unit + 1 - order];
-            if (high != 0)
-                continue;
-            if (low == 0)
-                return NULL;
-            line_ends[order] += low == '\n' || low == '\r';
-            latin[order] += low >= ' ' || low == '\t';
-        }
-    }
+    unit_census as[] = {count_units(bytes, units, 0), count_units(bytes, units, 1)};
     for (size_t order = 0; order < 2; order++)
-        if (line_ends[1 - order] == 0 && (line_ends[order] > 0 || 2 * latin[order] > units))
-            return names[order];
+        if (!as[order].impossible && as[1 - order].line_ends == 0 &&
+            (as[order].line_ends > 0 || 2 * as[order].latin > units))
+            return order ? "UTF-16BE" : "UTF-16LE";
     return NULL;
+}
+
+bool cli_could_be_utf8(cli_chunk text)
+{
+    size_t low = 0;
+    for (size_t at = 0; at < text.length; at++)
+        low += (uint8_t)text.bytes[at] < '\t';
+    return 4 * low < text.length && cli_utf8_length(text) == text.length;
 }
 
 /* What the characters beyond ASCII are, in one reading of a sample. */

@@ -29,6 +29,9 @@ cli_utf8_census cli_utf8_census_of(cli_chunk text);
 /* "UTF-16LE" or "UTF-16BE" if line ends or Latin letters show `text` to be that; otherwise NULL. */
 const char *cli_unmarked_utf16(cli_chunk text);
 
+/* UTF-8 with a stray NUL can pass for UTF-16, but has few other bytes as low as those of UTF-16. */
+bool cli_could_be_utf8(cli_chunk text);
+
 typedef struct {
     char name[32];     /* as iconv has it */
     char argument[32]; /* as a person would type it */

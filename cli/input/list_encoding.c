@@ -110,21 +110,12 @@ bool cli_list_file_convert(cli_list_file *file, const char *encoding)
     return !encoding || cli_encoding_is(encoding, "utf8") || convert_as_told(file, encoding);
 }
 
-/* UTF-8 with a stray NUL can pass for UTF-16, but has few other bytes as low as UTF-16's. */
-static bool could_be_utf8(cli_chunk text)
-{
-    size_t low = 0;
-    for (size_t at = 0; at < text.length; at++)
-        low += (uint8_t)text.bytes[at] < '\t';
-    return 4 * low < text.length && cli_utf8_length(text) == text.length;
-}
-
 /* Deals with a file that has a NUL at `offset`. */
 static bool convert_wide(cli_list_file *file, size_t offset)
 {
     cli_chunk text = cli_list_text(file);
     const char *utf16 = file->encoding || file->marked ? NULL : cli_unmarked_utf16(text);
-    if (utf16 && !could_be_utf8(text) && convert(file, utf16, 0) == 0) {
+    if (utf16 && !cli_could_be_utf8(text) && convert(file, utf16, 0) == 0) {
         const char *nul = memchr(file->bytes, '\0', file->length);
         if (!nul)
             return true;

@@ -5,6 +5,7 @@ import os
 import random
 import subprocess
 import xml.etree.ElementTree as ET
+from pathlib import Path
 
 import pytest
 
@@ -110,3 +111,16 @@ def test_a_large_set_is_refused_but_can_be_traced(hayrake):
     done = hayrake("draw", "-f", "list", status=2)
     assert (done.stdout, b"too many" in done.stderr) == (b"", True)
     assert hayrake("draw", "-f", "list", "--trace", "42").stdout.endswith(b"\t42\t42, 2\n")
+
+
+@pytest.mark.parametrize(
+    ("name", "options"), [("automaton.svg", []), ("failure-tree.svg", ["--fail-tree"])]
+)
+def test_the_pictures_in_the_docs_are_what_draw_makes(hayrake, name, options):
+    def content(path):
+        """The nodes and edges, without the layout, which depends on Graphviz's version."""
+        parts = ET.parse(path).iterfind(".//{*}g/{*}g")
+        return sorted("".join(part.itertext()).split() for part in parts)
+
+    hayrake("draw", *flags(TEXTBOOK), *options, "-o", name)
+    assert content(hayrake.folder / name) == content(Path(__file__).parents[2] / "docs" / name)

@@ -71,8 +71,15 @@ def test_a_text_that_needs_decoding_gets_one_warning(hayrake, encoding, named):
         ("cat", "我们在北京工作\n".encode("gbk")),
         ("上海", "我们在北京工作".encode() + b"\xff\n"),
         ("上海", bytes(range(256))),
+        ("上海", b"a line with NULs\0\nand another"),
+        ("上海", bytes(range(1, 255)) + b"\n\0"),
     ],
-    ids=["ascii patterns", "one bad byte", "binary"],
+    ids=["ascii patterns", "one bad byte", "binary", "stray nul", "binary with a wide line end"],
 )
 def test_no_warning_where_decoding_would_not_help(hayrake, pattern, text):
     assert hayrake("find", "-e", pattern, text=text, status=1).stderr == b""
+
+
+def test_unmarked_utf16_gets_the_warning_for_ascii_patterns_too(hayrake):
+    done = hayrake("mask", "-e", "cat", text="a cat and a dog".encode("utf-16-be"))
+    assert b"--text-encoding utf-16be" in done.stderr
