@@ -35,6 +35,3 @@ if(HAYRAKE_INSTALL)
     add_generated(fish hayrake.fish ${data}/fish/vendor_completions.d)
   endif()
 endif()
-
-# Until the library is complete the command does not link; ask for hayrake_command by name.
-set_property(DIRECTORY PROPERTY EXCLUDE_FROM_ALL ON)

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define CLI_PRINTF(format_index) __attribute__((format(printf, format_index, format_index + 1)))
+#define CLI_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 /* Each prints "hayrake: MESSAGE" as one line, from any thread. Control bytes in the message are
  * escaped, so paths and patterns may be passed as they are. */

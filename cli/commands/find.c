@@ -30,10 +30,10 @@ static int run(cli_texts operands)
         .json = cli_json(),
         .colored = cli_color(),
     };
-    if (!job.json && (job.colored || cli_stdout_is_terminal()))
-        find_print_excerpts(&job, operands);
-    else
-        find_print_records(&job, operands);
+    bool for_people = !job.json && (job.colored || cli_stdout_is_terminal());
+    cli_search search = for_people ? find_excerpts : find_records;
+    search.context = &job;
+    cli_search_inputs(&search, operands);
     cli_patterns_free(patterns);
     return job.found ? CLI_EXIT_OK : CLI_EXIT_NO_MATCH;
 }

@@ -266,13 +266,10 @@ static void finish(void *worker, void *context)
     free(self);
 }
 
-void find_print_excerpts(find_job *job, cli_texts operands)
-{
-    cli_search_inputs(&(cli_search){.context = job,
-                                    .input_flags = CLI_DECOMPRESS | CLI_DECODE,
-                                    .splits = true,
-                                    .start = start,
-                                    .search = search,
-                                    .finish = finish},
-                      operands);
-}
+const cli_search find_excerpts = {
+    .input_flags = CLI_DECOMPRESS | CLI_DECODE,
+    .splits = true,
+    .start = start,
+    .search = search,
+    .finish = finish,
+};

@@ -12,8 +12,7 @@ typedef struct {
     bool found; /* the result */
 } find_job;
 
-/* Each searches the inputs. */
-void find_print_records(find_job *job, cli_texts operands);
-void find_print_excerpts(find_job *job, cli_texts operands);
+/* The context of each is a find_job. */
+extern const cli_search find_records, find_excerpts;
 
 #endif

@@ -12,13 +12,12 @@ typedef struct {
 
 static void add_line(grep_block *block, grep_lines line)
 {
-    grep_lines *last = block->run_count > 0 ? &block->runs[block->run_count - 1] : NULL;
     block->matching++;
-    if (last && last->end == line.start) {
-        last->end = line.end;
+    if (block->run_count > 0 && block->runs[block->run_count - 1].end == line.start) {
+        block->runs[block->run_count - 1].end = line.end;
         return;
     }
-    if (block->run_count == block->run_capacity)
+    if (!block->runs || block->run_count == block->run_capacity)
         block->runs =
             cli_grow(block->runs, &block->run_capacity, block->run_count + 1, sizeof *block->runs);
     block->runs[block->run_count++] = line;
