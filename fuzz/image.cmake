@@ -1,0 +1,1 @@
+target_sources(fuzz_image PRIVATE ../tests/image/crafting.c ../tests/image/images.c)

@@ -1,0 +1,217 @@
+/* Images that are truncated, damaged, or made to do harm. */
+#include "crafting.h"
+#include "support/rng.h"
+#include "support/unit.h"
+#include "text/fold_stream.h"
+
+static void assert_refused(const void *bytes, size_t length, const char *words)
+{
+    hayrake_load_options options = {.size = sizeof options, .flags = HAYRAKE_COPY};
+    hayrake_matcher *matcher;
+    hayrake_error error;
+    assert_int_equal(hayrake_load(bytes, length, &options, &matcher, &error), HAYRAKE_ERROR_FORMAT);
+    assert_null(matcher);
+    if (!strstr(error.message, words))
+        fail_msg("'%s' does not say '%s'", error.message, words);
+}
+
+static byte_list specimen_image(size_t index)
+{
+    specimen source = specimen_make(index);
+    byte_list image = image_of_specimen(&source);
+    specimen_free(&source);
+    return image;
+}
+
+TEST(every_truncation_is_named)
+{
+    byte_list image = specimen_image(0);
+    assert_refused(image.bytes, 0, "not a saved matcher");
+    for (size_t length = 1; length < image.length; length++)
+        assert_refused(image.bytes, length, "truncated");
+    assert_refused(image.bytes, image.length + 1, "damaged");
+    byte_list_free(&image);
+}
+
+TEST(damage_to_any_byte_is_refused)
+{
+    byte_list image = specimen_image(6);
+    uint8_t *bytes = (uint8_t *)image.bytes;
+    for (size_t at = 0; at < image.length; at++) {
+        bytes[at] ^= (uint8_t)(1 << at % 8);
+        assert_refused(bytes, image.length, "saved matcher");
+        bytes[at] ^= (uint8_t)(1 << at % 8);
+    }
+    byte_list_free(&image);
+}
+
+TEST(a_later_format_asks_for_a_newer_release)
+{
+    byte_list image = specimen_image(0);
+    image_header(&image)->format++;
+    image_seal(&image);
+    assert_refused(image.bytes, image.length, "newer release");
+    byte_list_free(&image);
+}
+
+/* ---- Each harm is done to a matcher in memory, which is then saved as any other ---- */
+
+static hr_state state_of(const hayrake_matcher *matcher, const char *path)
+{
+    hr_state state = HR_ROOT;
+    for (; *path; path++)
+        state = hr_child(matcher->automaton.units.at, state, (uint8_t)*path);
+    assert_int_not_equal(state, HR_ROOT);
+    return state;
+}
+
+static void set_base(hayrake_matcher *matcher, const char *path, uint32_t base)
+{
+    hr_state state = state_of(matcher, path);
+    hr_unit *unit = &matcher->automaton.units.at[state];
+    *unit &= (UINT64_C(1) << HR_OFFSET_SHIFT) - 1;
+    *unit |= (hr_unit)(base + HR_OFFSET_BIAS - state) << HR_OFFSET_SHIFT;
+}
+
+static uint32_t base_of(const hayrake_matcher *matcher, hr_state state)
+{
+    return hr_base(matcher->automaton.units.at[state], state);
+}
+
+static void failure_link_to_itself(hayrake_matcher *matcher)
+{
+    matcher->automaton.failure.at[state_of(matcher, "she")] = state_of(matcher, "she");
+}
+
+static void failure_link_to_a_vacant_slot(hayrake_matcher *matcher)
+{
+    assert_false(hr_is_state(&matcher->automaton, 1));
+    matcher->automaton.failure.at[state_of(matcher, "she")] = 1;
+}
+
+static void edge_back_to_the_first_level(hayrake_matcher *matcher)
+{
+    set_base(matcher, "hers", base_of(matcher, HR_ROOT));
+}
+
+static void edge_out_of_the_array(hayrake_matcher *matcher)
+{
+    set_base(matcher, "hers", (uint32_t)matcher->automaton.units.count - 255);
+}
+
+static void output_longer_than_its_state(hayrake_matcher *matcher)
+{
+    hr_unit *units = matcher->automaton.units.at;
+    units[state_of(matcher, "s")] |= (hr_unit)hr_output(units[state_of(matcher, "hers")])
+                                     << HR_OUTPUT_SHIFT;
+}
+
+static void terminal_that_is_its_own_prefix(hayrake_matcher *matcher)
+{
+    matcher->automaton.terminals.at[2].prefix = 2;
+}
+
+static void terminal_that_is_its_own_suffix(hayrake_matcher *matcher)
+{
+    matcher->automaton.terminals.at[2].suffix = 2;
+}
+
+static void pattern_without_a_terminal(hayrake_matcher *matcher)
+{
+    hr_terminal *equal = &matcher->automaton.terminals.at[2];
+    assert_int_equal(equal[0].length, equal[1].length);
+    equal[0].pattern = equal[1].pattern;
+}
+
+static void understated_chain(hayrake_matcher *matcher)
+{
+    matcher->automaton.shape.longest_chain--;
+}
+
+static void understated_states(hayrake_matcher *matcher)
+{
+    matcher->automaton.shape.states--;
+}
+
+static void table_entry_out_of_the_table(hayrake_matcher *matcher)
+{
+    matcher->automaton.table.at[0] = (uint32_t)matcher->automaton.table.count;
+}
+
+static void anchors_without_an_end(hayrake_matcher *matcher)
+{
+    matcher->filter.anchors.at[matcher->filter.anchors.count - 1].has_next = 1;
+}
+
+static void pattern_that_ends_before_it_starts(hayrake_matcher *matcher)
+{
+    matcher->source.patterns.offsets.at[2] = 1;
+}
+
+static void unknown_option(hayrake_matcher *matcher)
+{
+    matcher->source.flags |= 1u << 20;
+}
+
+static void key_that_bridges_ignored_characters(hayrake_matcher *matcher)
+{
+    matcher->keys.bytes.at[1] = HR_BARRIER;
+}
+
+TEST(each_known_harm_is_refused)
+{
+    static const struct {
+        void (*harm)(hayrake_matcher *matcher);
+        size_t specimen;
+        const char *part;
+    } cases[] = {{failure_link_to_itself, 0, "automaton"},
+                 {failure_link_to_a_vacant_slot, 0, "automaton"},
+                 {edge_back_to_the_first_level, 0, "automaton"},
+                 {edge_out_of_the_array, 0, "automaton"},
+                 {output_longer_than_its_state, 0, "automaton"},
+                 {terminal_that_is_its_own_prefix, 0, "automaton"},
+                 {terminal_that_is_its_own_suffix, 0, "automaton"},
+                 {pattern_without_a_terminal, 0, "automaton"},
+                 {understated_chain, 5, "automaton"},
+                 {understated_states, 0, "automaton"},
+                 {table_entry_out_of_the_table, 0, "automaton"},
+                 {anchors_without_an_end, 3, "filter"},
+                 {pattern_that_ends_before_it_starts, 0, "patterns or options"},
+                 {unknown_option, 0, "patterns or options"},
+                 {key_that_bridges_ignored_characters, 6, "folded patterns"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        specimen source = specimen_make(cases[i].specimen);
+        hayrake_matcher *matcher = specimen_compile(&source, (hayrake_allocator){0});
+        cases[i].harm(matcher);
+        byte_list image = image_of(matcher);
+        assert_refused(image.bytes, image.length, cases[i].part);
+        byte_list_free(&image);
+        hayrake_free(matcher);
+        specimen_free(&source);
+    }
+}
+
+TEST(random_edits_are_refused_or_harmless)
+{
+    enum { TRIALS = 1500 };
+    test_rng rng = {8};
+    size_t accepted = 0;
+    for (size_t i = 0; i < TRIALS; i++) {
+        uint8_t plan[1 + 6 * EDIT_BYTES];
+        rng_fill(&rng, plan, sizeof plan, 256);
+        accepted += try_crafted(plan, rng_between(&rng, 1 + EDIT_BYTES, sizeof plan)) == HAYRAKE_OK;
+    }
+    assert_in_range(accepted, TRIALS / 20, TRIALS - TRIALS / 20);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_truncation_is_named),
+        cmocka_unit_test(damage_to_any_byte_is_refused),
+        cmocka_unit_test(a_later_format_asks_for_a_newer_release),
+        cmocka_unit_test(each_known_harm_is_refused),
+        cmocka_unit_test(random_edits_are_refused_or_harmless),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
