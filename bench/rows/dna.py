@@ -60,8 +60,7 @@ def measure(bench: Bench) -> Iterator[Row]:
         write_primers(path, genome, primers)
 
         arguments: Command = ["-m", str(primers.mismatches), "-f", path, genome]
-        seqkit = ["seqkit", "locate", "--bed", *arguments]
-        peers = {"seqkit": [*seqkit, "--degenerate"] if primers.codes else seqkit}
-        if not primers.codes and not primers.mismatches:
-            peers["seqkit, FM-index"] = [*seqkit, "--use-fmi"]
+        # Its FM-index is seqkit's fastest way with this many motifs, but takes no IUPAC codes.
+        method = "--degenerate" if primers.codes else "--use-fmi"
+        peers = {"seqkit": ["seqkit", "locate", "--bed", method, *arguments]}
         yield race(bench, name, TARGET, [bench.command, "dna", *arguments], peers, sites)

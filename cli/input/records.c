@@ -109,25 +109,22 @@ static void read_name(cli_records *records, const char *at, const char *end)
         fail(records, cli_format("the record's name is longer than the limit of 1 MiB"));
 }
 
-/* Whether all the bytes, with the bits of `folding` set, lie in [low, high]; false for a few bytes.
- * The inner loops have a fixed count and no early exit, so that they become vector code. */
-static inline bool all_within(const char *at, const char *end, char folding, char low, char high)
+/* Whether there is a word's worth of bytes and all of them, with the bits of `folding` set, lie in
+ * the ASCII range [low, high]. */
+static inline bool all_within(const char *at, const char *end, uint8_t folding, uint8_t low,
+                              uint8_t high)
 {
-    enum { GROUP = 16 };
-    if (end - at < GROUP)
+    const uint64_t ones = 0x0101010101010101;
+    uint64_t word;
+    uint64_t outside = 0; /* in the top bit of each byte */
+    if (end - at < (ptrdiff_t)sizeof word)
         return false;
-    uint8_t largest[GROUP] = {0};
-    for (ptrdiff_t left = end - at; left > 0; left -= GROUP) {
-        const char *group = end - (left < GROUP ? GROUP : left);
-        for (size_t i = 0; i < GROUP; i++) {
-            uint8_t rank = (uint8_t)((group[i] | folding) - low);
-            largest[i] = rank > largest[i] ? rank : largest[i];
-        }
+    for (ptrdiff_t left = end - at; left > 0; left -= 8) {
+        memcpy(&word, end - (left < 8 ? 8 : left), sizeof word);
+        word |= folding * ones;
+        outside |= word | (word - low * ones) | (word + (0x7fU - high) * ones);
     }
-    uint8_t overall = 0;
-    for (size_t i = 0; i < GROUP; i++)
-        overall = largest[i] > overall ? largest[i] : overall;
-    return overall <= high - low;
+    return (outside & 0x80 * ones) == 0;
 }
 
 static void pass_letters(cli_records *records, const char *start, const char *end)

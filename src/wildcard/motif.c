@@ -68,6 +68,7 @@ hayrake_status hr_parse_motif(hayrake_wildcards *wildcards, uint32_t pattern, co
 /* Comparisons in place of a table, so that the compiler turns a fixed count into vector code. */
 HR_INLINE void encode(uint8_t *restrict bases, const uint8_t *restrict letters, size_t length)
 {
+#pragma GCC unroll 1 /* unrolled, it would stay scalar */
     for (size_t at = 0; at < length; at++) {
         uint8_t letter = letters[at] | LOWER_CASE;
         uint8_t base = letter == 'a' ? HR_A : 0;
@@ -80,9 +81,12 @@ HR_INLINE void encode(uint8_t *restrict bases, const uint8_t *restrict letters, 
 
 void hr_encode_bases(uint8_t *restrict bases, const uint8_t *restrict letters, size_t length)
 {
-    enum { GROUP = 64 };
-    size_t at = 0;
-    for (; at + GROUP <= length; at += GROUP)
+    enum { GROUP = 16 };
+    if (length < GROUP) {
+        encode(bases, letters, length);
+        return;
+    }
+    for (size_t at = 0; at < length - GROUP; at += GROUP)
         encode(bases + at, letters + at, GROUP);
-    encode(bases + at, letters + at, length - at);
+    encode(bases + length - GROUP, letters + length - GROUP, GROUP);
 }
