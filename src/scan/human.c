@@ -6,6 +6,8 @@ enum {
     /* At each cut the stream steps through a key's length, so long keys want long pieces. */
     KEYS_PER_PIECE = 32,
     LONGEST_PIECE = 1 << 20,
+    /* A piece that is neither folded nor copied need only stay in the second cache. */
+    PIECE_IN_PLACE = 1 << 17,
     /* Matches that are translated at a time, on the stack. */
     TRANSLATED_MATCHES = 256,
 };
@@ -19,10 +21,11 @@ static bool allocate_parts(hr_human_search *search, bool whole_texts)
 {
     const hayrake_matcher *matcher = search->matcher;
     const hayrake_allocator *allocator = &matcher->allocator;
-    /* Mode `earliest` may hold one match while it waits for another that overlaps it. */
-    size_t held_keys = 2 * (size_t)matcher->automaton.shape.longest;
-    size_t held_text = 2 * ((size_t)search->refiner.longest_match + 2 * (size_t)HR_UTF8_MAX);
-    size_t room = search->piece_size + (moves_offsets(search) ? HR_MAX_FOLDED_CHARACTER : 0);
+    /* Mode `earliest` may hold one match while it waits for an allowed phrase. */
+    size_t held = search->refiner.allows ? 2 : 1;
+    size_t held_keys = held * matcher->automaton.shape.longest;
+    size_t held_text = held * ((size_t)search->refiner.longest_match + 2 * (size_t)HR_UTF8_MAX);
+    size_t room = search->piece_size + (moves_offsets(search) ? HR_FOLD_RESERVE : 0);
     return (whole_texts ||
             HR_NEW(allocator, &search->text.buffer, 2 * held_text + search->piece_size)) &&
            (matcher->folder.folding == HR_FOLD_NOTHING ||
@@ -48,8 +51,10 @@ hr_human_search *hr_human_new(const hayrake_matcher *matcher, hr_stream *stream,
         .stream = stream,
         .piece_size = HR_MAX(for_blocks, HR_MIN(for_keys, LONGEST_PIECE)),
         .char_offsets = flags & HAYRAKE_CHAR_OFFSETS,
-        .text.surrogates = surrogates,
-        .folding = {&matcher->folder, matcher->kernels, surrogates},
+        .text = {.surrogates = surrogates, .kernels = matcher->kernels},
+        .folding = {.folder = &matcher->folder,
+                    .kernels = matcher->kernels,
+                    .surrogates = surrogates},
     };
     search->refiner =
         hr_make_refiner(matcher, &search->text, moves_offsets(search) ? &search->folding : NULL);
@@ -254,13 +259,21 @@ static hayrake_status pass_settled(hr_human_search *search)
     return goes_on ? HAYRAKE_OK : HAYRAKE_STOPPED;
 }
 
+static size_t next_piece_size(const hr_human_search *search, size_t done)
+{
+    if (search->matcher->folder.folding == HR_FOLD_NOTHING &&
+        hr_chunk_suffices(&search->text, done, first_needed(search)))
+        return HR_MAX(search->piece_size, (size_t)PIECE_IN_PLACE);
+    /* With the start of a character that the last piece left, this one must still fit. */
+    return search->piece_size - HR_UTF8_MAX;
+}
+
 hayrake_status hr_human_feed(hr_human_search *search, const uint8_t *chunk, size_t length,
                              bool last)
 {
     size_t done = 0;
     do {
-        /* With the start of a character that the last piece left, this one must still fit. */
-        size_t size = HR_MIN(length - done, search->piece_size - HR_UTF8_MAX);
+        size_t size = HR_MIN(length - done, next_piece_size(search, done));
         hr_original_extend(&search->text, size ? chunk + done : NULL, size, done,
                            first_needed(search), last && done + size == length);
         done += size;

@@ -50,7 +50,7 @@ HR_INLINE bool move_to(const hr_refiner *refiner, place *at, uint64_t start)
     if (!folding)
         return true;
     at->stretch = hr_find_stretch(&folding->map, at->stretch, start);
-    at->original = hr_original_offset(at->stretch, start, folding->original);
+    at->original = hr_original_start(at->stretch, start, folding->original);
     return hr_is_edge(at->stretch, start);
 }
 
@@ -62,7 +62,7 @@ HR_INLINE bool occurs(const hr_refiner *refiner, const place *at, uint32_t lengt
     if (!folding)
         return true;
     const hr_stretch *stretch = hr_find_stretch(&folding->map, at->stretch, folded_end - 1);
-    *end = hr_original_offset(stretch, folded_end, folding->original);
+    *end = hr_original_end(stretch, folded_end, folding->original);
     return hr_is_edge(stretch, folded_end) && *end - at->original <= span_limit(length) &&
            (!refiner->marks ||
             hr_ends_before_no_mark(folding->folder, refiner->text, *end) == HR_PASSES);
@@ -102,6 +102,35 @@ HR_INLINE bool passes(const hr_refiner *refiner, const place *at, const hr_termi
     return key->pattern < refiner->patterns && at->folded + key->length > refiner->shield &&
            occurs(refiner, at, key->length, &end) &&
            (!refiner->words || hr_word_ends(refiner->text, end) == HR_PASSES);
+}
+
+void hr_refine_hits(const hr_refiner *refiner, hr_hits *hits, uint64_t offset)
+{
+    if (!refiner->words || refiner->allows)
+        return;
+    place at = first_place(refiner);
+    move_to(refiner, &at, offset);
+    const hr_fold_stream *folding = refiner->folding;
+    if (folding && (at.stretch->indivisible || at.stretch->kept ||
+                    at.stretch + 1 < folding->map.stretches.at + folding->map.count))
+        return;
+    const uint8_t *text = hr_original_at(refiner->text, at.original);
+    size_t last = refiner->text->end - at.original - 1;
+    size_t kept = at.original + hits->starts[0] == 0;
+    for (size_t i = kept; i < hits->count; i++) {
+        uint32_t start = hits->starts[i];
+        uint32_t terminal = hits->terminals[i];
+        const hr_terminal *key = &refiner->terminals[terminal];
+        size_t end = (size_t)start + key->length;
+        const uint8_t *first = text + start;
+        bool fails = hr_ascii_edge_fails(first[-1], first[0]);
+        fails |= (key->prefix == 0) & (end <= last) &
+                 hr_ascii_edge_fails(text[HR_MIN(end, last)], text[end - 1]);
+        hits->starts[kept] = start;
+        hits->terminals[kept] = terminal;
+        kept += !fails;
+    }
+    hits->count = kept;
 }
 
 /* hr_choose among the candidates alone; 0 if there is none. */

@@ -29,6 +29,10 @@ uint64_t hr_longest_match(const hayrake_matcher *matcher);
 hr_refiner hr_make_refiner(const hayrake_matcher *matcher, const hr_original *text,
                            const hr_fold_stream *folding);
 
+/* Drops many of the hits that have no candidate, with no branch on them, so that the checks below
+ * seldom fail. There is at least one hit. */
+void hr_refine_hits(const hr_refiner *refiner, hr_hits *hits, uint64_t offset);
+
 /* These three take hits in order. An occurrence that the next character must decide is left out. */
 
 /* Keeps the hits from `resume` on that have a candidate, each with the one that `mode` takes.

@@ -191,6 +191,8 @@ HR_INLINE size_t fill_batch(hr_selector *selector, hr_hits hits, uint64_t offset
 
 hayrake_status hr_select(hr_selector *selector, hr_hits hits, uint64_t offset)
 {
+    if (selector->refiner && hits.count > 0)
+        hr_refine_hits(selector->refiner, &hits, offset);
     if (selector->tally) {
         if (selector->refiner)
             hr_refine_tally(selector->refiner, hits, offset, selector->tally);

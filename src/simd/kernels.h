@@ -73,6 +73,7 @@ OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
 
 #include "simd/ascii_kernels.h"
 #include "simd/sieve_kernels.h"
+#include "simd/text_kernels.h"
 #include "simd/walk_kernels.h"
 
 const hr_kernels KERNELS = {
@@ -85,4 +86,7 @@ const hr_kernels KERNELS = {
     .collect = collect,
     .lower_ascii = lower_ascii,
     .ascii_run = ascii_run,
+    .sift_characters = sift_characters,
+    .drop_bytes = drop_bytes,
+    .count_continuations = count_continuations,
 };

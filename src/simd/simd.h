@@ -88,6 +88,25 @@ typedef struct {
     size_t count;
 } hr_hits;
 
+/* ---- Human text ---- */
+
+enum { HR_WINDOW_BITS = 56 };
+
+/* At least HR_WINDOW_BITS bits of a bitmap, from any bit on. */
+HR_INLINE uint64_t hr_bits_from(const uint64_t *bitmap, size_t first)
+{
+    return hr_load64((const uint8_t *)bitmap + first / 8) >> first % 8;
+}
+
+enum { HR_COUNT_OVERREAD = 64 + 3 };
+
+/* Tells the characters that folding may change, other than by ASCII case. */
+typedef struct {
+    uint8_t ignored[16], changed[16]; /* sets of ASCII: bit b / 16 of entry b % 16 */
+    /* For each lead of three bytes, the second byte from which on no character changes. */
+    uint8_t least_second[16];
+} hr_fold_sieve;
+
 typedef struct {
     const char *name;
 
@@ -112,6 +131,18 @@ typedef struct {
     /* These two stay within their buffers. The first returns whether any byte is beyond ASCII. */
     bool (*lower_ascii)(uint8_t *to, const uint8_t *from, size_t length);
     size_t (*ascii_run)(const uint8_t *bytes, size_t length);
+
+    /* Sets a bit for each byte, in whole words: in `ignored` for ignored ASCII, and in `doubtful`
+     * where another character that may change begins, or a continuation that is not a lead's second
+     * or third byte lies. Returns whether it set any. */
+    bool (*sift_characters)(const hr_fold_sieve *sieve, const uint8_t *text, size_t count,
+                            uint64_t *ignored, uint64_t *doubtful);
+    /* Copies text[first, end) without the bytes whose bit is set. It may write 64 bytes more. */
+    void (*drop_bytes)(uint8_t *to, const uint8_t *text, const uint64_t *dropped, size_t first,
+                       size_t end);
+    /* How many continuation bytes the valid characters have that start in the first `count` bytes.
+     * It reads up to HR_COUNT_OVERREAD more. */
+    size_t (*count_continuations)(const uint8_t *text, size_t count, bool surrogates);
 } hr_kernels;
 
 /* The best kernels for this CPU, or those that HAYRAKE_CPU names. */

@@ -29,8 +29,13 @@ hr_verdict hr_ends_before_no_mark(const hr_folder *folder, const hr_original *te
     uint32_t code = hr_character_at(text, end).code;
     if (code < 0x80 && folder->ascii[code] != HR_ASCII_OTHER)
         return HR_PASSES;
-    if (code >= 0x80 && code < HR_BMP && !(folder->bmp.at[code / 64].changed >> code % 64 & 1))
-        return hr_has(code, HR_MARK) ? HR_FAILS : HR_PASSES;
+    if (code < HR_BMP) {
+        hr_fold_block block = folder->bmp.at[code / 64];
+        if (block.ignored >> code % 64 & 1)
+            return HR_PASSES;
+        if (!(block.changed >> code % 64 & 1))
+            return hr_has(code, HR_MARK) ? HR_FAILS : HR_PASSES;
+    }
     uint8_t unused[HR_MAX_FOLDED_CHARACTER];
     return hr_fold_character(folder, code, unused).starts_with_mark ? HR_FAILS : HR_PASSES;
 }

@@ -1,21 +1,15 @@
 #include "text/fold_stream.h"
 
-enum {
-    /* More than any match can span; an endless run of accents stops counting here. */
-    MOST_SURPLUS = 1 << 30,
-    /* A longer run of ASCII goes to the kernels: the cost of two calls against their speed. */
-    SHORT_RUN = 32,
-};
+/* More than any match can span; an endless run of accents stops counting here. */
+enum { MOST_SURPLUS = 1 << 30 };
 
-#define EVERY_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
-
-/* The state of one piece, which lives in registers. */
+/* The state of one batch, which lives in registers. */
 typedef struct {
     const uint8_t *in;
     uint8_t *out;
     hr_stretch *next; /* the first free entry of the map */
     uint64_t ignored;
-    bool detached; /* the next character cannot continue the last stretch */
+    bool detached;
     /* What turns the two pointers into offsets. */
     uintptr_t in_origin, out_origin;
 } cursor;
@@ -53,9 +47,9 @@ HR_INLINE void keep_indivisible(cursor *at, uint32_t original_length, uint32_t f
     at->out += folded_length;
 }
 
-HR_INLINE void skip(cursor *at, const hr_folder *folder, uint32_t length)
+HR_INLINE void skip(cursor *at, uint32_t max_ignored, uint32_t length)
 {
-    if (HR_UNLIKELY(at->ignored++ == folder->max_ignored)) {
+    if (HR_UNLIKELY(at->ignored++ == max_ignored)) {
         *at->out = HR_BARRIER;
         keep_indivisible(at, length, 1);
         return;
@@ -78,7 +72,7 @@ HR_INLINE void fold_any(cursor *at, hr_fold_stream *stream, const uint8_t *end)
     hr_character original = hr_utf8_decode(at->in, (size_t)(end - at->in), stream->surrogates);
     hr_folded folded = hr_fold_character(stream->folder, original.code, at->out);
     if (folded.ignored) {
-        skip(at, stream->folder, original.length);
+        skip(at, stream->folder->max_ignored, original.length);
     } else if (folded.length == 0) {
         drop_accent(at, &stream->map, original.length);
     } else if (hr_utf8_announced(*at->out) != folded.length) {
@@ -93,128 +87,144 @@ HR_INLINE void fold_any(cursor *at, hr_fold_stream *stream, const uint8_t *end)
     }
 }
 
-/* Bytes beyond ASCII, and those after them, come out as anything. */
-HR_INLINE uint64_t lower_word(uint64_t word, uint64_t case_bits)
+/* Maps the bytes from `first`, which is kept, towards `end`, a window at a time. It stops after a
+ * kept byte, before any gap that might hold too many ignored characters, and returns where. */
+HR_INLINE size_t map_windows(cursor *at, const hr_survey *survey, size_t first, size_t end,
+                             uint32_t max_ignored)
 {
-    uint64_t capitals = (word + EVERY_BYTE(0x80 - 'A')) & ~(word + EVERY_BYTE(0x7F - 'Z'));
-    return word | (capitals >> 2 & case_bits);
-}
-
-/* A run of ASCII in which nothing is ignored or mapped. */
-HR_INLINE void fold_plain_ascii(cursor *at, const hr_fold_stream *stream, const uint8_t *stop)
-{
-    bool lower = hr_folds_ascii_case(stream->folder);
-    size_t left = (size_t)(stop - at->in);
-    size_t length = 0;
-    for (; length < SHORT_RUN && length + 8 <= left; length += 8) {
-        uint64_t word = hr_load64(at->in + length);
-        uint64_t lowered = lower_word(word, lower ? EVERY_BYTE(0x20) : 0);
-        memcpy(at->out + length, &lowered, sizeof lowered);
-        if (word & EVERY_BYTE(0x80)) {
-            keep(at, length + (size_t)__builtin_ctzll(word & EVERY_BYTE(0x80)) / 8);
-            return;
+    for (;;) {
+        size_t width = HR_MIN(end - first, (size_t)HR_WINDOW_BITS);
+        uint64_t kept = ~hr_bits_from(survey->ignored, first) & ((UINT64_C(1) << width) - 1);
+        size_t count = hr_count_bits(kept);
+        if (HR_UNLIKELY(width - count > max_ignored)) {
+            width = (size_t)max_ignored + 1;
+            kept &= (UINT64_C(1) << width) - 1;
+            count = hr_count_bits(kept);
         }
-    }
-    size_t rest = stream->kernels->ascii_run(at->in + length, left - length);
-    if (lower)
-        stream->kernels->lower_ascii(at->out + length, at->in + length, rest);
-    else
-        memcpy(at->out + length, at->in + length, rest);
-    keep(at, length + rest);
-}
-
-/* A run of ASCII, with no branch on what is ignored. It leaves the rare cases to fold_any. */
-HR_INLINE void fold_ascii_by_table(cursor *at, const hr_folder *folder, const uint8_t *stop)
-{
-    const uint8_t *table = folder->ascii;
-    uint32_t max_ignored = folder->max_ignored;
-    while (at->in < stop && *at->in < 0x80) {
-        uint8_t folded = table[*at->in];
-        if (HR_UNLIKELY(folded == HR_ASCII_OTHER || at->ignored == max_ignored))
-            return;
-        bool kept = folded < 0x80;
         mark_place(at);
-        *at->out = folded;
-        at->next += kept & at->detached;
-        at->detached = !kept;
-        at->ignored = (at->ignored + 1) & ((uint64_t)kept - 1);
-        at->out += kept;
-        at->in++;
+        at->next++->kept = kept;
+        size_t used = 64 - (size_t)__builtin_clzll(kept);
+        size_t gap = (size_t)__builtin_ctzll(~hr_bits_from(survey->ignored, first + used) |
+                                             UINT64_C(1) << HR_WINDOW_BITS);
+        at->out += count;
+        at->in += used;
+        first += used;
+        if (gap > max_ignored || gap == HR_WINDOW_BITS || first + gap >= end)
+            return first;
+        at->in += gap;
+        first += gap;
     }
 }
 
-/* A run of two- and three-byte characters that stay as they are or are ignored. */
-HR_INLINE void fold_unchanged(cursor *at, const hr_folder *folder, const uint8_t *stop)
+/* Copies the text up to text[end] without its ignored characters. No other changes there. */
+HR_INLINE void copy_until(cursor *at, const hr_fold_stream *stream, const uint8_t *text,
+                          const hr_survey *survey, size_t end)
 {
-    const hr_fold_block *bmp = folder->bmp.at;
-    while (stop - at->in >= 4) {
-        uint32_t word = hr_load32(at->in);
-        uint32_t length;
-        uint32_t block;
-        uint32_t bit;
-        if ((word & 0xC0C0F0) == 0x8080E0 && (word & 0x200F) != 0) { /* not overlong */
-            length = 3;
-            block = (word & 0xF) << 6 | (word >> 8 & 63);
-            bit = word >> 16 & 63;
-        } else if ((word & 0xC0E0) == 0x80C0 && (word & 0x1E) != 0) {
-            length = 2;
-            block = word & 0x1F;
-            bit = word >> 8 & 63;
-        } else {
-            return;
-        }
-        if (!(bmp[block].changed >> bit & 1)) {
-            memcpy(at->out, &word, sizeof word);
+    uint32_t max_ignored = stream->folder->max_ignored;
+    for (size_t first; (first = (size_t)(at->in - text)) < end;) {
+        uint64_t ignored = hr_bits_from(survey->ignored, first);
+        size_t length = end - first;
+        if (ignored & 1) {
+            skip(at, max_ignored, hr_utf8_announced(*at->in));
+        } else if (length <= HR_WINDOW_BITS && ignored << (64 - length) == 0) {
+            memcpy(at->out, at->in, 64);
             keep(at, length);
-        } else if (bmp[block].ignored >> bit & 1) {
-            skip(at, folder, length);
+        } else if (!survey->any_ignored) {
+            memcpy(at->out, at->in, length);
+            keep(at, length);
         } else {
-            return;
+            uint8_t *out = at->out;
+            size_t last = map_windows(at, survey, first, end, max_ignored);
+            stream->kernels->drop_bytes(out, text, survey->ignored, first, last);
+            at->detached = true;
+            at->ignored = 0;
         }
     }
+}
+
+/* It stops early only once the output has passed `out_limit`. */
+HR_INLINE void fold_surveyed(cursor *at, hr_fold_stream *stream, const uint8_t *text, size_t length,
+                             const hr_survey *survey, const uint8_t *out_limit)
+{
+    for (size_t first = 0; first < length; first += 64) {
+        for (uint64_t left = survey->changed[first / 64]; left; left &= left - 1) {
+            size_t start = first + (size_t)__builtin_ctzll(left);
+            if (text + start < at->in)
+                continue;
+            copy_until(at, stream, text, survey, start);
+            do {
+                fold_any(at, stream, text + length);
+                if (at->out > out_limit)
+                    return;
+            } while (at->in < text + length && hr_is_continuation(*at->in));
+        }
+    }
+    copy_until(at, stream, text, survey, length);
+}
+
+/* Folds whole characters that have a margin of HR_OVERREAD. */
+static void fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
+                       const uint8_t *out_limit)
+{
+    const hr_kernels *kernels = stream->kernels;
+    hr_offset_map *map = &stream->map;
+    bool lower = hr_folds_ascii_case(stream->folder);
+    hr_survey survey;
+    bool changes = hr_survey_batch(&survey, stream->folder, kernels, text, length);
+    cursor at = {.in = text,
+                 .out = out,
+                 .next = map->stretches.at + map->count,
+                 .ignored = stream->ignored,
+                 .detached = stream->detached,
+                 .in_origin = (uintptr_t)text - (uintptr_t)stream->original,
+                 .out_origin = (uintptr_t)out - (uintptr_t)stream->folded};
+    const uint8_t *unlowered = out;
+    if (!changes && lower) {
+        unlowered = text;
+        keep(&at, length);
+    } else {
+        fold_surveyed(&at, stream, text, length, &survey, out_limit);
+    }
+    if (lower)
+        kernels->lower_ascii(out, unlowered, (size_t)(at.out - out));
+    mark_place(&at);
+    map->count = (size_t)(at.next - map->stretches.at);
+    stream->ignored = at.ignored;
+    stream->detached = at.detached;
+    stream->original += (size_t)(at.in - text);
+    stream->folded += (size_t)(at.out - out);
 }
 
 void hr_fold_piece(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
                    size_t room)
 {
-    const hr_folder *folder = stream->folder;
-    hr_offset_map *map = &stream->map;
-    const uint8_t *end = text + length;
-    const uint8_t *out_end = out + room;
-    cursor at = {.in = text,
-                 .out = out,
-                 .next = map->stretches.at + map->count,
-                 .ignored = stream->ignored,
-                 .detached = true,
-                 .in_origin = (uintptr_t)text - (uintptr_t)stream->original,
-                 .out_origin = (uintptr_t)out - (uintptr_t)stream->folded};
-    while (at.in < end && out_end - at.out >= HR_MAX_FOLDED_CHARACTER) {
-        /* The short cuts never write more than they read. */
-        const uint8_t *stop = at.in + HR_MIN(end - at.in, out_end - at.out);
-        const uint8_t *began = at.in;
-        if (*at.in >= 0x80)
-            fold_unchanged(&at, folder, stop);
-        else if (folder->plain_ascii)
-            fold_plain_ascii(&at, stream, stop);
-        else
-            fold_ascii_by_table(&at, folder, stop);
-        if (at.in == began)
-            fold_any(&at, stream, end);
+    const uint8_t *out_limit = out + room - HR_FOLD_RESERVE;
+    /* No stretch may grow for ever, since its offsets wrap. */
+    stream->detached = true;
+    while (length > 0 && out <= out_limit) {
+        size_t size = HR_MIN(length, (size_t)HR_FOLD_BATCH);
+        if (size < length)
+            size -= hr_utf8_incomplete(text, size, stream->surrogates);
+        uint8_t padded[HR_FOLD_BATCH + HR_OVERREAD];
+        const uint8_t *batch = text;
+        if (length - size < HR_OVERREAD) {
+            batch = memcpy(padded, text, size);
+            memset(padded + size, 0, HR_OVERREAD);
+        }
+        uint64_t folded = stream->folded;
+        fold_batch(stream, batch, size, out, out_limit);
+        out += stream->folded - folded;
+        text += size;
+        length -= size;
     }
-    mark_place(&at);
-    map->count = (size_t)(at.next - map->stretches.at);
-    stream->ignored = at.ignored;
-    stream->original += (size_t)(at.in - text);
-    stream->folded += (size_t)(at.out - out);
 }
 
 uint64_t hr_fold_stream_settle(hr_fold_stream *stream, uint64_t folded)
 {
     hr_offset_map *map = &stream->map;
     const hr_stretch *first = hr_find_stretch(map, hr_first_stretch(map), folded);
-    uint64_t original = folded < stream->folded
-                            ? hr_original_offset(first, folded, stream->original)
-                            : stream->original;
+    uint64_t original = folded < stream->folded ? hr_original_start(first, folded, stream->original)
+                                                : stream->original;
     map->first = (size_t)(first - map->stretches.at);
     size_t kept = map->count - map->first;
     if (map->first > 0 && map->first >= kept) {
@@ -234,8 +244,8 @@ void hr_unfold_matches(const hr_fold_stream *stream, const hayrake_match *matche
         uint64_t end = start + matches[i].length;
         first = hr_find_stretch(&stream->map, first, start);
         const hr_stretch *last = hr_find_stretch(&stream->map, first, end - 1);
-        start = hr_original_offset(first, start, stream->original);
-        end = hr_original_offset(last, end, stream->original);
+        start = hr_original_start(first, start, stream->original);
+        end = hr_original_end(last, end, stream->original);
         unfolded[i] = (hayrake_match){start, (uint32_t)(end - start), matches[i].pattern};
     }
 }

@@ -2,12 +2,14 @@
 #ifndef HR_FOLD_STREAM_H
 #define HR_FOLD_STREAM_H
 
-#include "simd/simd.h"
-#include "text/folder.h"
 #include "text/offset_map.h"
+#include "text/survey.h"
 
 /* A byte that is in no folded key, so that no match can bridge it. */
 enum { HR_BARRIER = 0xFF };
+
+/* Folding goes on while this much room is left. */
+enum { HR_FOLD_RESERVE = HR_FOLD_BATCH + HR_MAX_FOLDED_CHARACTER + HR_OVERREAD };
 
 typedef struct {
     const hr_folder *folder;
@@ -16,6 +18,7 @@ typedef struct {
     uint64_t original, folded; /* how much it has read and written */
     uint64_t ignored;          /* how many characters since the last one that was kept */
     uint64_t last_expansion;   /* the folded end of the last character that became several */
+    bool detached;             /* the next character cannot continue the last stretch */
     hr_offset_map map;
 } hr_fold_stream;
 
@@ -26,8 +29,8 @@ void hr_fold_stream_free(hr_fold_stream *stream, const hayrake_allocator *alloca
 void hr_fold_stream_reset(hr_fold_stream *stream);
 
 /* Folds the first characters of `text`, which holds whole ones, into at most `room` bytes. It makes
- * progress if `room` is HR_MAX_FOLDED_CHARACTER or more. Where too many characters in a row are
- * ignored it writes HR_BARRIER. */
+ * progress if `room` is HR_FOLD_RESERVE or more. Where too many characters in a row are ignored it
+ * writes HR_BARRIER. */
 void hr_fold_piece(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
                    size_t room);
 

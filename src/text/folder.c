@@ -104,7 +104,7 @@ static bool allocate_rules(hr_folder *folder, const hr_fold_options *options,
     uint32_t rules = 0;
     for (size_t i = 0; i < folder->rule_blocks.count; i++) {
         folder->rule_blocks.at[i].first = rules;
-        rules += (uint32_t)__builtin_popcountll(folder->rule_blocks.at[i].ruled);
+        rules += hr_count_bits(folder->rule_blocks.at[i].ruled);
     }
     return HR_NEW_ZEROED(allocator, &folder->rules, rules);
 }
@@ -165,14 +165,20 @@ static bool summarize(hr_folder *folder, const hayrake_allocator *allocator)
         return false;
     for (uint32_t first = 0; first < HR_BMP; first += 64)
         folder->bmp.at[first / 64] = summarize_block(folder, first);
-    folder->plain_ascii = true;
+    for (uint32_t lead = 0; lead < 16; lead++) {
+        uint32_t overlong = lead == 0 ? 0x800 / 64 : 0;
+        uint32_t block = 64;
+        while (block > overlong && !folder->bmp.at[lead * 64 + block - 1].changed)
+            block--;
+        folder->sieve.least_second[lead] = (uint8_t)(0x80 + block);
+    }
     for (uint32_t code = 0; code < 0x80; code++) {
         uint8_t bytes[HR_MAX_FOLDED_CHARACTER];
         hr_folded folded = hr_fold_character(folder, code, bytes);
-        uint8_t other = folded.ignored ? HR_ASCII_IGNORED : HR_ASCII_OTHER;
-        folder->ascii[code] = folded.length == 1 ? bytes[0] : other;
+        folder->ascii[code] = folded.length == 1 ? bytes[0] : HR_ASCII_OTHER;
         if (folder->ascii[code] != (hr_folds_ascii_case(folder) ? hr_lower_ascii(code) : code))
-            folder->plain_ascii = false;
+            (folded.ignored ? folder->sieve.ignored : folder->sieve.changed)[code % 16] |=
+                (uint8_t)(1 << code / 16);
     }
     return true;
 }

@@ -9,6 +9,7 @@
 #define HR_FOLDER_H
 
 #include "automaton/automaton.h"
+#include "simd/simd.h"
 #include "text/unicode.h"
 
 enum {
@@ -20,7 +21,7 @@ enum {
 };
 
 /* What hr_folder.ascii holds for a character that does not fold to one ASCII character. */
-enum { HR_ASCII_IGNORED = 0x80, HR_ASCII_OTHER = 0x81 };
+enum { HR_ASCII_OTHER = 0x80 };
 
 typedef enum {
     HR_FOLD_NOTHING,
@@ -50,8 +51,8 @@ typedef struct {
     uint32_t flags; /* as given, with HAYRAKE_NORMALIZE wherever accents imply it */
     uint32_t max_ignored;
     hr_folding folding;
-    bool ignores;     /* some character is ignored */
-    bool plain_ascii; /* every ASCII character folds to itself or to its lower case */
+    bool ignores; /* some character is ignored */
+    hr_fold_sieve sieve;
     uint8_t ascii[128];
     HR_ARRAY(hr_fold_block) bmp;
     HR_ARRAY(hr_rule_block) rule_blocks; /* up to the last code point that has a rule */

@@ -1,17 +1,19 @@
 /* Leads from offsets in the folded text back to the original.
  *
  * The map is a queue of stretches. In most, both texts advance byte for byte, so text that folds in
- * place costs nothing. A character whose length changes is a stretch of its own. Offsets are kept
- * modulo 2^32, which is enough because only the recent ones are asked for. */
+ * place costs nothing. Where characters are ignored, a stretch has a bit for each byte. A character
+ * whose length changes is a stretch of its own. Offsets are kept modulo 2^32, which is enough
+ * because only the recent ones are asked for. */
 #ifndef HR_OFFSET_MAP_H
 #define HR_OFFSET_MAP_H
 
-#include "base.h"
+#include "text/bits.h"
 
 typedef struct {
     uint32_t folded, original; /* where it starts; in the folded text it ends at the next one */
-    int32_t surplus;           /* its original length, with trailing accents, less its folded one */
-    uint32_t indivisible;      /* it is one original character */
+    int32_t surplus;      /* original bytes to add at its end: accents, or a change of length */
+    uint32_t indivisible; /* it is one original character */
+    uint64_t kept;        /* unless 0, which bytes from `original` on are in the folded text */
 } hr_stretch;
 
 /* The stretches [first, count) are in use, and entry `count` holds where the last one ends. */
@@ -53,15 +55,23 @@ HR_INLINE bool hr_is_edge(const hr_stretch *stretch, uint64_t folded)
            (uint32_t)folded == stretch[1].folded;
 }
 
-/* The original offset for one in or at the end of a stretch. Within a character, it is the start of
- * that. `newest` is the end of what has been folded. */
-HR_INLINE uint64_t hr_original_offset(const hr_stretch *stretch, uint64_t folded, uint64_t newest)
+/* Where the byte at `folded` came from; within a character, the start of that. `newest` is how much
+ * of the original has been folded. */
+HR_INLINE uint64_t hr_original_start(const hr_stretch *stretch, uint64_t folded, uint64_t newest)
+{
+    uint32_t ahead = stretch->indivisible ? 0 : (uint32_t)folded - stretch->folded;
+    if (stretch->kept)
+        ahead = hr_nth_bit(stretch->kept, ahead);
+    return newest - (uint32_t)((uint32_t)newest - stretch->original - ahead);
+}
+
+/* The same for an end, from the stretch that holds the byte before it. */
+HR_INLINE uint64_t hr_original_end(const hr_stretch *stretch, uint64_t folded, uint64_t newest)
 {
     uint32_t ahead = (uint32_t)folded - stretch->folded;
-    if ((uint32_t)folded == stretch[1].folded)
-        ahead += (uint32_t)stretch->surplus;
-    else if (stretch->indivisible)
-        ahead = 0;
+    if (stretch->kept)
+        ahead = hr_nth_bit(stretch->kept, ahead - 1) + 1;
+    ahead += (uint32_t)folded == stretch[1].folded ? (uint32_t)stretch->surplus : 0;
     return newest - (uint32_t)((uint32_t)newest - stretch->original - ahead);
 }
 

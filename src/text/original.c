@@ -24,7 +24,7 @@ void hr_original_retain(hr_original *text, uint64_t needed)
 void hr_original_extend(hr_original *text, const uint8_t *next, size_t length, size_t before,
                         uint64_t needed, bool final)
 {
-    if (length > 0 && text->received - needed <= before) {
+    if (length > 0 && hr_chunk_suffices(text, before, needed)) {
         text->bytes = next - before;
         text->start = text->received - before;
     } else if (length > 0) {
@@ -39,4 +39,16 @@ void hr_original_extend(hr_original *text, const uint8_t *next, size_t length, s
     if (!final && text->in_characters)
         text->end -=
             hr_utf8_incomplete(text->bytes, text->received - text->start, text->surrogates);
+}
+
+uint64_t hr_characters_between(const hr_original *text, uint64_t start, uint64_t end)
+{
+    const uint8_t *bytes = hr_original_at(text, start);
+    size_t length = end - start;
+    size_t readable = text->end - start;
+    size_t bulk = readable > HR_COUNT_OVERREAD ? HR_MIN(length, readable - HR_COUNT_OVERREAD) : 0;
+    /* The continuations just past the bulk are subtracted here, and counted as strays after. */
+    size_t continuations =
+        bulk ? text->kernels->count_continuations(bytes, bulk, text->surrogates) : 0;
+    return bulk - continuations + hr_utf8_count(bytes + bulk, length - bulk, text->surrogates);
 }

@@ -4,6 +4,7 @@
 #ifndef HR_ORIGINAL_H
 #define HR_ORIGINAL_H
 
+#include "simd/simd.h"
 #include "text/utf8.h"
 
 /* Offsets count from the start of the whole text. */
@@ -15,13 +16,21 @@ typedef struct {
     bool final;         /* nothing follows */
     bool in_characters; /* or else every byte counts as whole */
     bool surrogates;
+    const hr_kernels *kernels;
     hr_bytes buffer;
 } hr_original;
 
 void hr_original_reset(hr_original *text);
 
+/* Whether the chunk, of which `before` bytes have been added, holds all that is needed. */
+HR_INLINE bool hr_chunk_suffices(const hr_original *text, size_t before, uint64_t needed)
+{
+    return text->received - needed <= before;
+}
+
 /* Adds the `length` bytes at `next`, which `before` bytes of their chunk precede. What lies before
- * `needed` may go. The buffer has room for twice what is needed, and `length`. */
+ * `needed` may go. Unless the chunk suffices, the buffer has room for twice what is needed, and
+ * `length`. */
 void hr_original_extend(hr_original *text, const uint8_t *next, size_t length, size_t before,
                         uint64_t needed, bool final);
 
@@ -63,9 +72,7 @@ HR_INLINE hr_character hr_character_before(const hr_original *text, uint64_t off
     return hr_character_at(text, hr_character_start(text, offset - 1));
 }
 
-HR_INLINE uint64_t hr_characters_between(const hr_original *text, uint64_t start, uint64_t end)
-{
-    return hr_utf8_count(hr_original_at(text, start), end - start, text->surrogates);
-}
+/* Both offsets lie between characters. */
+uint64_t hr_characters_between(const hr_original *text, uint64_t start, uint64_t end);
 
 #endif

@@ -6,6 +6,7 @@
 #ifndef HR_UNICODE_H
 #define HR_UNICODE_H
 
+#include "text/bits.h"
 #include "text/utf8.h"
 
 typedef enum {
@@ -52,7 +53,7 @@ HR_INLINE bool hr_has(uint32_t code, hr_property property)
 /* How many bits of a block's word come before that of `code`. */
 HR_INLINE uint32_t hr_bits_before(uint64_t bits, uint32_t code)
 {
-    return (uint32_t)__builtin_popcountll(bits & ((UINT64_C(1) << (code & 63)) - 1));
+    return hr_count_bits(bits & ((UINT64_C(1) << (code & 63)) - 1));
 }
 
 /* Each writes what a code point becomes, which may be itself, and returns how many that is. */

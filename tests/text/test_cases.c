@@ -347,7 +347,7 @@ static void feed_run(search *run, const char *before, const char *unit, size_t c
     }
     assert_int_equal(hayrake_finish(run->scanner, after, strlen(after)), HAYRAKE_OK);
     assert_int_equal(run->heap.calls, allocations);
-    assert_true(run->heap.peak_bytes < 6 << 20);
+    assert_true(run->heap.peak_bytes < 4 << 20);
     byte_list_free(&text);
 }
 

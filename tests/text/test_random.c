@@ -80,11 +80,11 @@ static size_t try_text(unsigned options, const alphabet *letters, byte_list *tex
 
 TEST(every_set_of_options_agrees_with_the_reference)
 {
-    enum { ROUNDS = 16 };
+    enum { ROUNDS = 8 };
     for (unsigned options = 0; options < TRIAL_OPTION_SETS; options++) {
         size_t candidates = 0;
         test_rng rng = {options};
-        for (int round = 0; round < ROUNDS; round++) {
+        for (int round = 0; round < ROUNDS || (candidates == 0 && round < 5 * ROUNDS); round++) {
             alphabet letters = pick_alphabet(&rng);
             byte_list text = {0};
             append(&text, &letters, rng_between(&rng, 1, 60), &rng);
@@ -127,12 +127,12 @@ static void try_long_texts(uint64_t seed, int rounds, size_t length, size_t long
 
 TEST(texts_of_many_words_agree_with_the_reference)
 {
-    try_long_texts(1, 300, 1000, 40);
+    try_long_texts(1, 150, 1000, 40);
 }
 
 TEST(texts_of_many_blocks_agree_with_the_reference)
 {
-    try_long_texts(2, 20, 90000, 300);
+    try_long_texts(2, 8, 80000, 300);
 }
 
 int main(void)

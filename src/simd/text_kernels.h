@@ -1,0 +1,124 @@
+/* Kernels for UTF-8. Included by kernels.h. */
+#include "simd/packed_lanes.h"
+
+OPERATION bytes continuations(bytes text)
+{
+    return (bytes)((text & 0xC0) == 0x80);
+}
+
+OPERATION bool all_64_are_ascii(const uint8_t *text)
+{
+    bytes seen = {0};
+    for (size_t part = 0; part < 64; part += WIDTH)
+        seen |= load_bytes(text + part);
+    return nonzero_bytes(seen & 0x80) == 0;
+}
+
+OPERATION bytes in_ascii_set(const uint8_t *set, bytes text)
+{
+    static const uint8_t bits[16] = {1, 2, 4, 8, 16, 32, 64, 128};
+    return shuffle(repeat16(set), text & 15) & shuffle(repeat16(bits), text >> 4);
+}
+
+/* The first bytes of the characters that the sieve cannot vouch for. */
+OPERATION bytes doubtful_starts(const hr_fold_sieve *sieve, const uint8_t *text)
+{
+    bytes first = load_bytes(text);
+    bytes second = load_bytes(text + 1);
+    bytes unchanged = (bytes)((first & 0xF0) == 0xE0) & continuations(second) &
+                      continuations(load_bytes(text + 2)) &
+                      (bytes)(second >= shuffle(repeat16(sieve->least_second), first & 15));
+    return in_ascii_set(sieve->changed, first) | ((bytes)(first >= 0xC0) & ~unchanged);
+}
+
+/* Where the byte two further on is a continuation that no lead of two or three bytes announces. */
+OPERATION bytes before_orphans(const uint8_t *text)
+{
+    bytes second = load_bytes(text + 1);
+    bytes announced =
+        (bytes)(second >= 0xC0) | ((bytes)(load_bytes(text) >= 0xE0) & continuations(second));
+    return continuations(load_bytes(text + 2)) & ~announced;
+}
+
+KERNEL bool sift_characters(const hr_fold_sieve *given, const uint8_t *text, size_t count,
+                            uint64_t *ignored, uint64_t *doubtful)
+{
+    const hr_fold_sieve sieve = *given;
+    bool plain_ascii = !(hr_load64(sieve.ignored) | hr_load64(sieve.ignored + 8) |
+                         hr_load64(sieve.changed) | hr_load64(sieve.changed + 8));
+    uint64_t orphans = (uint64_t)((text[0] & 0xC0) == 0x80) |
+                       (uint64_t)((text[1] & 0xC0) == 0x80 && text[0] < 0xC0) << 1;
+    uint64_t any = 0;
+    for (size_t word = 0; word * 64 < count; word++, text += 64) {
+        prefetch_text(text);
+        if (plain_ascii && all_64_are_ascii(text) && (text[64] | text[65]) < 0x80) {
+            ignored[word] = doubtful[word] = orphans = 0;
+            continue;
+        }
+        uint64_t skips = 0;
+        uint64_t doubts = orphans;
+        orphans = 0;
+#pragma GCC unroll 4
+        for (size_t part = 0; part < 64; part += WIDTH) {
+            skips |= nonzero_bytes(in_ascii_set(sieve.ignored, load_bytes(text + part))) << part;
+            doubts |= nonzero_bytes(doubtful_starts(&sieve, text + part)) << part;
+            orphans |= nonzero_bytes(before_orphans(text + part)) << part;
+        }
+        ignored[word] = skips;
+        doubtful[word] = doubts | orphans << 2;
+        any |= skips | doubtful[word];
+        orphans >>= 62;
+    }
+    return any != 0;
+}
+
+KERNEL void drop_bytes(uint8_t *to, const uint8_t *text, const uint64_t *dropped, size_t first,
+                       size_t end)
+{
+    typedef uint64_t groups __attribute__((vector_size(WIDTH)));
+    for (; first < end; first += HR_WINDOW_BITS) {
+        uint64_t kept = ~hr_bits_from(dropped, first);
+#pragma GCC unroll 8
+        for (size_t at = 0; at < HR_WINDOW_BITS; at += 8) {
+            uint8_t mask = (uint8_t)(kept >> at);
+            groups packed =
+                (groups)shuffle(load_bytes(text + first + at), (bytes)(groups){packed_lanes[mask]});
+            memcpy(to, &packed, 8);
+            to += count_lanes(mask);
+        }
+    }
+}
+
+OPERATION size_t count_bytes(bytes vector, uint64_t among)
+{
+    return (size_t)__builtin_popcountll(nonzero_bytes(vector) & among);
+}
+
+KERNEL size_t count_continuations(const uint8_t *text, size_t count, bool surrogates)
+{
+    /* By the low half of a lead: the bounds of the second byte of three, and of four. */
+    static const uint8_t least_of_3[16] = {0xA0};
+    static const uint8_t least_of_4[16] = {0x90};
+    static const uint8_t limit_of_4[16] = {0xC0, 0xC0, 0xC0, 0xC0, 0x90};
+    uint8_t lead_of_surrogates = surrogates ? 0 : 0xED;
+    size_t found = 0;
+    for (size_t at = 0; at < count; at += WIDTH, text += WIDTH) {
+        bytes first = load_bytes(text);
+        if (nonzero_bytes(first & 0x80) == 0)
+            continue;
+        bytes second = load_bytes(text + 1);
+        bytes low = first & 15;
+        bytes two = continuations(second);
+        bytes three = two & continuations(load_bytes(text + 2));
+        bytes four = three & continuations(load_bytes(text + 3)) & (bytes)(first >= 0xF0) &
+                     (bytes)(second >= shuffle(repeat16(least_of_4), low)) &
+                     (bytes)(second < shuffle(repeat16(limit_of_4), low));
+        three &= (bytes)((first & 0xF0) == 0xE0) &
+                 (bytes)(second >= shuffle(repeat16(least_of_3), low)) &
+                 ~((bytes)(first == lead_of_surrogates) & (bytes)(second >= 0xA0));
+        two &= (bytes)(first - 0xC2 < 0xE0 - 0xC2);
+        uint64_t among = UINT64_MAX >> (64 - HR_MIN(count - at, 64));
+        found += count_bytes(two | four, among) + 2 * count_bytes(three | four, among);
+    }
+    return found;
+}
