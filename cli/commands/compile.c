@@ -56,7 +56,7 @@ static int run(cli_texts operands)
         protect_lists(patterns);
         hayrake_error error;
         if (hayrake_save_file(patterns->matcher, path, &error) != HAYRAKE_OK)
-            cli_error("%s: %s", path, error.message);
+            cli_error("%s", error.message);
     }
     cli_patterns_free(patterns);
     return CLI_EXIT_OK;

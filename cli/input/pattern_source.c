@@ -58,6 +58,8 @@ static void read_file(cli_pattern_source *source, const cli_list_options *option
     } else {
         cli_list_parse(&source->list, options);
     }
+    if (status == HAYRAKE_ERROR_SYSTEM || status == HAYRAKE_ERROR_CPU)
+        cli_fatal("%s", error.message);
     if (status != HAYRAKE_OK)
         cli_list_fail(file, 0, "%s", error.message);
     source->compiled = source->saved != NULL;

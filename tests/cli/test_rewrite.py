@@ -95,6 +95,17 @@ def test_every_byte_outside_a_match_stays(hayrake, mark, encoding, invalid, opti
     assert hayrake("replace", *arguments).stdout == saved(lambda piece: replaced(piece, LABELS))
 
 
+@pytest.mark.parametrize("command", ["mask", "replace"])
+def test_a_large_utf16_file_on_threads_comes_out_as_its_utf8_form_does(hayrake, command):
+    text = "".join(random.Random(3).choices("北京Ａａﬁß-e\u0301 😀", k=20011)) * 150
+    hayrake.write("narrow", text)
+    hayrake.write("wide", text, "utf-16")
+    arguments = ("--with=<>", "-i", "--no-accents", "--ignore=-", "-e北京", "-eafi", "-esse")
+    expected = hayrake(command, "-j1", *arguments, "narrow").stdout.decode()
+    assert "<>" in expected
+    assert hayrake(command, "-j2", *arguments, "wide").stdout == expected.encode("utf-16")
+
+
 def test_a_letter_that_could_take_an_accent_keeps_its_place(hayrake):
     done = hayrake("mask", "--text-encoding", "cp1258", "-e", "b", text=b"a\xecabe\xec")
     assert done.stdout == b"a\xeca*e\xec"
