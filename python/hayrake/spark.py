@@ -1,0 +1,111 @@
+"""Search a column of a Spark DataFrame. Install `hayrake[spark]` on the driver and the executors.
+
+Each function gives a Column for `select`, `where` or `withColumn`, with the values that its
+namesake in `hayrake.columns` gives. The matcher is saved once, Spark copies the file once to each
+executor, and the Python workers there map it, so that they share its memory.
+"""
+
+import functools
+import hashlib
+import tempfile
+import threading
+import weakref
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, AnyStr
+
+try:
+    import pyarrow  # type: ignore[import-untyped, unused-ignore]
+    from pyspark.sql import Column, SparkSession
+    from pyspark.sql.functions import arrow_udf  # type: ignore[attr-defined, unused-ignore]
+    from pyspark.sql.pandas.types import from_arrow_type
+except ImportError as error:
+    raise ImportError(
+        "hayrake.spark needs PySpark 4.1 or later and pyarrow: pip install 'hayrake[spark]'"
+    ) from error
+
+from . import columns
+from ._core import Matcher
+from ._typing import Mode
+
+__all__ = ["contains", "count", "find", "mask"]
+
+_lock = threading.Lock()
+_saved: weakref.WeakKeyDictionary[Matcher[Any], Path] = weakref.WeakKeyDictionary()
+_shipped: weakref.WeakKeyDictionary[SparkSession, set[Path]] = weakref.WeakKeyDictionary()
+
+
+def contains(matcher: Matcher[Any], column: Column | str) -> Column:
+    """Return a column of booleans: whether anything matches in each row."""
+    return _apply(columns.contains, matcher, column)
+
+
+def count(matcher: Matcher[Any], column: Column | str, mode: Mode = "all") -> Column:
+    """Return a column of integers: the number of matches in each row."""
+    return _apply(columns.count, matcher, column, mode)
+
+
+def find(matcher: Matcher[Any], column: Column | str, mode: Mode = "all") -> Column:
+    """Return a column of arrays: the matches in each row, as `hayrake.columns.find` gives them.
+
+    Offsets count from 0, whereas Spark's `substring` counts from 1.
+    """
+    return _apply(columns.find, matcher, column, mode)
+
+
+def mask(matcher: Matcher[AnyStr], column: Column | str, mask: AnyStr | None = None) -> Column:
+    """Return the column with `mask`, or '*', in place of each character that a match covers."""
+    return _apply(columns.mask, matcher, column, mask)
+
+
+def _apply(
+    operation: Callable[..., Any], matcher: Matcher[Any], column: Column | str, *arguments: object
+) -> Column:
+    # A run on no rows checks the arguments here, and not in a task, and gives the result's type.
+    result_type = operation(matcher, pyarrow.nulls(0), *arguments).type
+    name, binary = _ship(matcher), matcher.binary
+
+    # Spark pickles this with every task, so it refers to the file and not to the matcher.
+    def search(batch: pyarrow.Array) -> pyarrow.Array:
+        return operation(_mapped(name, binary), batch, *arguments)
+
+    search.__name__ = operation.__name__  # which Spark names the column by
+    function: Callable[[Column | str], Column] = arrow_udf(search, from_arrow_type(result_type))
+    return function(column)
+
+
+@functools.cache
+def _folder() -> tempfile.TemporaryDirectory[str]:
+    """Lasts as long as the driver, which serves the files to executors that join later."""
+    return tempfile.TemporaryDirectory(prefix="hayrake-")
+
+
+def _save(matcher: Matcher[Any]) -> Path:
+    """Name the file by its content, so that an equal matcher is not shipped again."""
+    unnamed = Path(_folder().name, "unnamed")
+    matcher.save(unnamed)
+    with unnamed.open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256").hexdigest()
+    return unnamed.replace(unnamed.with_name(f"hayrake-{digest}.hrk"))
+
+
+def _ship(matcher: Matcher[Any]) -> str:
+    """Give the name by which the executors of the active session know the matcher's file."""
+    session = SparkSession.active()
+    with _lock:
+        if matcher not in _saved:
+            _saved[matcher] = _save(matcher)
+        path = _saved[matcher]
+        shipped = _shipped.setdefault(session, set())
+        if path not in shipped:
+            session.addArtifacts(str(path), file=True)
+            shipped.add(path)
+    return path.name
+
+
+@functools.lru_cache(maxsize=64)
+def _mapped(name: str, binary: bool) -> Matcher[Any]:
+    """Runs in a worker, which Spark reuses from task to task."""
+    from pyspark import SparkFiles
+
+    return Matcher.load(SparkFiles.get(name), binary=binary)

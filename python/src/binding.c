@@ -1,0 +1,42 @@
+#include "binding.h"
+
+#include <stdarg.h>
+
+void *new_object(PyTypeObject *type)
+{
+    return PyType_GenericAlloc(type, 0);
+}
+
+void free_object(void *object)
+{
+    PyTypeObject *type = Py_TYPE((PyObject *)object);
+    PyObject_GC_Del(object);
+    Py_DECREF(type);
+}
+
+bool raise_status(hayrake_status status, const hayrake_error *error)
+{
+    PyObject *type = PyExc_ValueError;
+    if (status == HAYRAKE_ERROR_MEMORY)
+        type = PyExc_MemoryError;
+    else if (status == HAYRAKE_ERROR_SYSTEM)
+        type = PyExc_OSError;
+    else if (status == HAYRAKE_ERROR_CPU)
+        type = PyExc_RuntimeError;
+    PyErr_Format(type, "%s", error ? error->message : hayrake_status_text(status));
+    return false;
+}
+
+bool raise_wrong_type(PyObject *given, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    PyObject *rule = PyUnicode_FromFormatV(format, arguments);
+    va_end(arguments);
+    PyObject *name = rule ? PyType_GetName(Py_TYPE(given)) : NULL;
+    if (name)
+        PyErr_Format(PyExc_TypeError, "%U, not %U", rule, name);
+    Py_XDECREF(name);
+    Py_XDECREF(rule);
+    return false;
+}

@@ -1,0 +1,53 @@
+/* What every file of the extension uses. It comes first, since Python.h must.
+ *
+ * Unless it says otherwise, a function here needs the GIL, and one that returns false or NULL has
+ * raised an exception. */
+#ifndef BINDING_H
+#define BINDING_H
+
+#define Py_LIMITED_API 0x030B0000
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <structmember.h>
+
+#include "hayrake.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+extern PyType_Spec matcher_spec, match_spec, matches_spec, matches_iterator_spec, stream_spec,
+    finder_spec, column_spec;
+extern PyTypeObject *matcher_type, *match_type, *matches_type, *matches_iterator_type, *stream_type,
+    *finder_type, *column_type;
+
+#define TYPE_FLAGS (Py_TPFLAGS_DEFAULT | Py_TPFLAGS_IMMUTABLETYPE | Py_TPFLAGS_HAVE_GC)
+#define RESULT_TYPE_FLAGS (TYPE_FLAGS | Py_TPFLAGS_DISALLOW_INSTANTIATION)
+
+/* Lets annotations such as Matcher[str] be evaluated. */
+#define GENERIC_METHOD                                                                             \
+    {                                                                                              \
+        "__class_getitem__", Py_GenericAlias, METH_O | METH_CLASS, NULL                            \
+    }
+
+/* For a method table, whose entries all have one declared type. */
+#define AS_METHOD(function) ((PyCFunction)(void (*)(void))(function))
+
+/* A zeroed instance, and the last step of its tp_dealloc. */
+void *new_object(PyTypeObject *type);
+void free_object(void *object);
+
+/* These raise and return false. `error` may be NULL. The second appends ", not TYPE". */
+bool raise_status(hayrake_status status, const hayrake_error *error);
+bool raise_wrong_type(PyObject *given, const char *format, ...);
+
+static inline bool check_status(hayrake_status status, const hayrake_error *error)
+{
+    return status == HAYRAKE_OK || status == HAYRAKE_STOPPED || raise_status(status, error);
+}
+
+static inline size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+#endif

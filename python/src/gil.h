@@ -1,0 +1,28 @@
+/* Lets other threads run during long work, and Ctrl-C end it. */
+#ifndef GIL_H
+#define GIL_H
+
+#include "binding.h"
+
+/* All zero when the GIL is held. These functions may be called with it or without it. */
+typedef struct {
+    PyThreadState *released;
+    int64_t since; /* in milliseconds */
+} gil;
+
+/* Less makes Ctrl-C prompter; more makes the work wait less often for a busy Python thread. */
+enum { SIGNAL_INTERVAL_MS = 50 };
+
+void gil_release(gil *self);
+
+static inline void gil_take(gil *self)
+{
+    if (self->released)
+        PyEval_RestoreThread(self->released);
+    self->released = NULL;
+}
+
+/* Runs signal handlers if the GIL is held or they are due. If one raises, the GIL stays held. */
+bool gil_check_signals(gil *self);
+
+#endif

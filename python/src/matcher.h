@@ -1,0 +1,54 @@
+/* hayrake.Matcher: the object, and what its methods share. */
+#ifndef MATCHER_H
+#define MATCHER_H
+
+#include "text.h"
+
+/* A pattern and its label as Python objects, made when first asked for. */
+typedef struct {
+    PyObject *pattern, *label;
+} entry;
+
+/* More saves making scanners when many threads search at once; each holds working memory. */
+enum { IDLE_SCANNERS = 4 };
+
+typedef struct {
+    hayrake_scanner *scanners[IDLE_SCANNERS];
+    size_t count;
+} scanner_pool;
+
+/* The GIL guards `entries` and `idle`; the rest never changes. */
+typedef struct {
+    PyObject_HEAD
+    hayrake_matcher *compiled;
+    size_t count;
+    string_kind kind;
+    bool has_labels;  /* the library holds labels */
+    PyObject *labels; /* a tuple, if the library cannot give back each label as it was given */
+    entry *entries;   /* NULL until one is needed */
+    scanner_pool idle[(HAYRAKE_CHAR_OFFSETS | HAYRAKE_SURROGATES) + 1]; /* by their flags */
+    PyObject *weak_references;
+} matcher_object;
+
+/* Takes over `compiled`, also on failure. `labels` is a tuple or NULL. */
+PyObject *matcher_wrap(hayrake_matcher *compiled, string_kind kind, PyObject *labels);
+
+/* Lends the pattern and the label of a valid id. */
+bool matcher_entry(matcher_object *self, uint32_t id, entry *found);
+
+/* Raises if there are labels that the library could not be given. */
+bool matcher_require_string_labels(const matcher_object *self, const char *purpose);
+
+/* A scanner comes back, with the same options, when its work is done or abandoned. */
+hayrake_scanner *matcher_lend_scanner(matcher_object *self, const hayrake_scanner_options *options);
+void matcher_return_scanner(matcher_object *self, const hayrake_scanner_options *options,
+                            hayrake_scanner *scanner);
+
+/* The type's slots and simplest methods. */
+void matcher_dealloc(matcher_object *self);
+int matcher_traverse(matcher_object *self, visitproc visit, void *arg);
+PyObject *matcher_pattern(matcher_object *self, PyObject *index);
+PyObject *matcher_label(matcher_object *self, PyObject *index);
+PyObject *matcher_info(matcher_object *self, PyObject *unused);
+
+#endif

@@ -1,0 +1,51 @@
+/* The module hayrake._core: its types and functions. */
+#include "binding.h"
+
+#include "column.h"
+
+PyTypeObject *matcher_type, *match_type, *matches_type, *matches_iterator_type, *stream_type,
+    *finder_type, *column_type;
+
+static const struct {
+    PyType_Spec *spec;
+    PyTypeObject **type;
+    bool named; /* the module has it as an attribute */
+} types[] = {
+    {&matcher_spec, &matcher_type, true}, {&match_spec, &match_type, true},
+    {&matches_spec, &matches_type, true}, {&stream_spec, &stream_type, true},
+    {&column_spec, &column_type, true},   {&matches_iterator_spec, &matches_iterator_type, false},
+    {&finder_spec, &finder_type, false},
+};
+
+static PyMethodDef functions[] = {
+    {"search_column", search_column, METH_VARARGS,
+     "search_column(matcher, column, operation, argument, threads, /)\n--\n\n"
+     "What the functions of hayrake.columns share."},
+    {0},
+};
+
+static struct PyModuleDef definition = {
+    PyModuleDef_HEAD_INIT,
+    .m_name = "hayrake._core",
+    .m_doc = "The binding to the C library; import from hayrake instead.",
+    .m_size = -1,
+    .m_methods = functions,
+};
+
+static bool fill(PyObject *module)
+{
+    for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
+        *types[i].type = (PyTypeObject *)PyType_FromSpec(types[i].spec);
+        if (!*types[i].type || (types[i].named && PyModule_AddType(module, *types[i].type) < 0))
+            return false;
+    }
+    return PyModule_AddStringConstant(module, "__version__", hayrake_version()) == 0;
+}
+
+PyMODINIT_FUNC PyInit__core(void)
+{
+    PyObject *module = PyModule_Create(&definition);
+    if (module && !fill(module))
+        Py_CLEAR(module);
+    return module;
+}
