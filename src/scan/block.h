@@ -51,6 +51,9 @@ typedef struct {
     uint32_t *terminal_at; /* by start; all zero between blocks, as is the next */
     uint64_t *has_terminal;
     uint8_t *padded; /* a copy of the text's end, with the margin that the text lacks */
+    /* Folded text is in the cache already, so the filter fetches what will be folded next: from
+     * this address plus the block's offset. 0 for nothing. */
+    uintptr_t upcoming;
     hr_run_cursor run;
     hr_contest contest;
     hr_filter own_filter; /* when one is forced and the matcher has none */

@@ -30,7 +30,8 @@ static size_t sift(const hr_block_scanner *scanner, const hr_tier *tier, const h
     *stride = tier->windows.stride;
     return scanner->kernels->sift_windows(
         &tier->windows, scanner->filter->bloom.at + tier->bloom_at, block->text + *stride - 1,
-        ((uint32_t)places + *stride - 1) / *stride, passed);
+        ((uint32_t)places + *stride - 1) / *stride, passed,
+        scanner->upcoming ? scanner->upcoming + (uintptr_t)block->offset : 0);
 }
 
 HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t anchor_length,

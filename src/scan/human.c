@@ -277,6 +277,9 @@ hayrake_status hr_human_feed(hr_human_search *search, const uint8_t *chunk, size
         hr_original_extend(&search->text, size ? chunk + done : NULL, size, done,
                            first_needed(search), last && done + size == length);
         done += size;
+        bool fetches = done < length && search->matcher->folder.folding != HR_FOLD_NOTHING;
+        search->stream->blocks.upcoming =
+            fetches ? (uintptr_t)(chunk + done) - (uintptr_t)search->stream->length : 0;
         hayrake_status status = search_new_text(search);
         if (status == HAYRAKE_OK)
             status = pass_settled(search);

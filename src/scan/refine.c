@@ -61,7 +61,7 @@ HR_INLINE bool occurs(const hr_refiner *refiner, const place *at, uint32_t lengt
     uint64_t folded_end = *end = at->folded + length;
     if (!folding)
         return true;
-    const hr_stretch *stretch = hr_find_stretch(&folding->map, at->stretch, folded_end - 1);
+    const hr_stretch *stretch = hr_last_stretch(&folding->map, at->stretch, folded_end);
     *end = hr_original_end(stretch, folded_end, folding->original);
     return hr_is_edge(stretch, folded_end) && *end - at->original <= span_limit(length) &&
            (!refiner->marks ||
@@ -208,19 +208,25 @@ size_t hr_refine_chains(hr_refiner *refiner, hr_hits hits, uint64_t offset, size
     return count;
 }
 
-/* Whether every folded character of a hit is a good end, so that its whole chain passes unasked.
- * Each position is tried about once, which keeps counting linear when patterns are nested. */
+/* Whether no key ends badly within a hit, so that its whole chain passes unasked. Each position is
+ * tried about once, which keeps counting linear when patterns are nested. */
 static bool is_clean(hr_refiner *refiner, const place *at, const hr_terminal *key)
 {
+    const hr_automaton *automaton = &refiner->matcher->automaton;
     const uint8_t *bytes = hr_string(hr_keys(refiner->matcher), key->pattern);
     uint64_t end;
     if (!occurs(refiner, at, key->length, &end) || end - at->original > HR_MOST_DROPPED_BYTES)
         return false;
-    refiner->clean = HR_MAX(refiner->clean, at->folded);
-    for (; refiner->clean + 1 < at->folded + key->length; refiner->clean++) {
-        uint32_t length = (uint32_t)(refiner->clean + 1 - at->folded);
-        if (!hr_is_continuation(bytes[length]) && !occurs(refiner, at, length, &end))
+    if (refiner->clean <= at->folded) {
+        refiner->clean = at->folded;
+        refiner->clean_state = HR_ROOT;
+    }
+    for (; refiner->clean < at->folded + key->length; refiner->clean++) {
+        uint32_t done = (uint32_t)(refiner->clean - at->folded);
+        hr_state state = hr_step(automaton, refiner->clean_state, bytes[done]);
+        if (hr_output(automaton->units.at[state]) && !occurs(refiner, at, done + 1, &end))
             return false;
+        refiner->clean_state = state;
     }
     return true;
 }

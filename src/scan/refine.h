@@ -20,7 +20,8 @@ typedef struct {
     bool words, marks, allows;     /* the rules in force */
     uint64_t longest_match;        /* in the original */
     uint64_t shield;               /* the furthest end of an allowed phrase so far */
-    uint64_t clean;                /* every character up to here is a good end, as far as asked */
+    uint64_t clean;       /* counting: no key of the current hit ends badly up to here ... */
+    hr_state clean_state; /* ... and the automaton stands there */
 } hr_refiner;
 
 /* The most bytes of the original text that a match can span. */

@@ -166,13 +166,16 @@ OPERATION void hash_windows(const hr_window_sieve *sieve, const uint8_t *text, s
 }
 
 KERNEL size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
-                           size_t count, uint32_t *passed)
+                           size_t count, uint32_t *passed, uintptr_t upcoming)
 {
     _Alignas(WIDTH) probes batch;
     words positions = lane_numbers();
     size_t found = 0;
     for (size_t first = 0; first < count; first += PROBE_BATCH) {
         size_t size = HR_MIN(count - first, (size_t)PROBE_BATCH);
+        for (size_t at = 0; upcoming && at < size * sieve->stride; at += 64)
+            // NOLINTNEXTLINE(*-int-to-ptr)
+            __builtin_prefetch((const void *)(upcoming + first * sieve->stride + at), 0, 2);
         hash_windows(sieve, text + first * sieve->stride, size, &batch);
         if (sieve->index_bits > CACHED_INDEX_BITS)
 #pragma GCC unroll 4

@@ -111,11 +111,12 @@ typedef struct {
     const char *name;
 
     /* These list the positions below `count` that pass, in order, and return how many. For windows,
-     * position i is the window at text + i * stride. */
+     * position i is the window at text + i * stride. Unless `upcoming` is 0, as many bytes from
+     * that address are prefetched on the way. */
     size_t (*sift_nibbles)(const hr_nibble_sieve *sieve, const uint8_t *text, size_t count,
                            uint32_t *passed);
     size_t (*sift_windows)(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
-                           size_t count, uint32_t *passed);
+                           size_t count, uint32_t *passed, uintptr_t upcoming);
 
     /* Makes a frontier of the first `count` positions whose byte is in the set `first_bytes`. */
     void (*enter_trie)(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,

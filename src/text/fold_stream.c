@@ -243,7 +243,7 @@ void hr_unfold_matches(const hr_fold_stream *stream, const hayrake_match *matche
         uint64_t start = matches[i].start;
         uint64_t end = start + matches[i].length;
         first = hr_find_stretch(&stream->map, first, start);
-        const hr_stretch *last = hr_find_stretch(&stream->map, first, end - 1);
+        const hr_stretch *last = hr_last_stretch(&stream->map, first, end);
         start = hr_original_start(first, start, stream->original);
         end = hr_original_end(last, end, stream->original);
         unfolded[i] = (hayrake_match){start, (uint32_t)(end - start), matches[i].pattern};

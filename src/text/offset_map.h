@@ -32,12 +32,22 @@ HR_INLINE bool hr_not_after(uint32_t offset, uint32_t other)
     return (int32_t)(other - offset) >= 0;
 }
 
+/* So many are searched with no branch: steps against mispredictions. A power of two. */
+enum { HR_NEAR_STRETCHES = 16 };
+
 /* The stretch that holds the byte at `folded`, which is `from` or a later one. The time is
  * logarithmic in how much later. */
 HR_INLINE const hr_stretch *hr_find_stretch(const hr_offset_map *map, const hr_stretch *from,
                                             uint64_t folded)
 {
     size_t left = (size_t)(map->stretches.at + map->count - from);
+    if (left > HR_NEAR_STRETCHES &&
+        !hr_not_after(from[HR_NEAR_STRETCHES].folded, (uint32_t)folded)) {
+#pragma GCC unroll 4
+        for (size_t step = HR_NEAR_STRETCHES / 2; step > 0; step /= 2)
+            from += step & -(size_t)hr_not_after(from[step].folded, (uint32_t)folded);
+        return from;
+    }
     size_t step = 1;
     for (; step < left && hr_not_after(from[step].folded, (uint32_t)folded); step *= 2) {
         from += step;
@@ -46,6 +56,15 @@ HR_INLINE const hr_stretch *hr_find_stretch(const hr_offset_map *map, const hr_s
     for (left = HR_MIN(left, step); left > 1; left -= left / 2)
         from += hr_not_after(from[left / 2].folded, (uint32_t)folded) ? left / 2 : 0;
     return from;
+}
+
+/* The stretch that holds the last byte of a span; nearly always that of its first. */
+HR_INLINE const hr_stretch *hr_last_stretch(const hr_offset_map *map, const hr_stretch *first,
+                                            uint64_t end)
+{
+    first += !hr_not_after((uint32_t)end, first[1].folded);
+    return hr_not_after((uint32_t)end, first[1].folded) ? first
+                                                        : hr_find_stretch(map, first, end - 1);
 }
 
 /* Whether an offset in or at the end of a stretch lies between two original characters. */

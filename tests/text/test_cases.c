@@ -1,7 +1,9 @@
 /* Small cases whose answers follow from the definitions by hand. */
+#include "matcher.h"
 #include "reference.h"
 #include "support/allocator.h"
 #include "support/unit.h"
+#include "text/fold_stream.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -301,6 +303,55 @@ TEST(a_refused_write_ends_the_text_and_not_the_job)
     end(&run);
 }
 
+static int replace_only_the_first(const hayrake_match *match, const char **replacement,
+                                  size_t *length, void *output)
+{
+    (void)output;
+    *replacement = NULL;
+    *length = 0;
+    return match->start > 1;
+}
+
+TEST(a_refused_replacement_leaves_all_before_it_written)
+{
+    search run = {0};
+    assert_int_equal(begin(&run, &(example){.patterns = "b"}), HAYRAKE_OK);
+    assert_int_equal(hayrake_begin_replace(run.scanner, HAYRAKE_FIRST, replace_only_the_first,
+                                           byte_list_collect, &run.output),
+                     HAYRAKE_OK);
+    assert_int_equal(hayrake_finish(run.scanner, "abcbd", 5), HAYRAKE_STOPPED);
+    expect_output(&run, "ac", "up to the second match");
+    end(&run);
+}
+
+/* The map keeps 32 bits of each offset. Starting the count high spares gigabytes of text. */
+TEST(offsets_are_right_across_four_gibibytes)
+{
+    const char text[] = "x Ｓ-tra-ße!";
+    search run = {0};
+    assert_int_equal(begin(&run, &(example){.patterns = "a", .flags = CASE | NORMALIZE | NOISE}),
+                     0);
+    const hayrake_matcher *matcher = run.matcher;
+    hr_fold_stream stream = {.folder = &matcher->folder, .kernels = matcher->kernels};
+    assert_true(hr_fold_stream_init(&stream, &matcher->allocator, 0, sizeof text));
+    for (uint64_t before = 0; before < sizeof text; before++) {
+        uint64_t original = (UINT64_C(3) << 32) - before;
+        uint64_t folded = (UINT64_C(1) << 32) - before / 2;
+        uint8_t out[HR_FOLD_RESERVE + 64];
+        hr_fold_stream_reset(&stream);
+        stream.original = original;
+        stream.folded = folded;
+        hr_fold_piece(&stream, (const uint8_t *)text, strlen(text), out, sizeof out);
+        assert_memory_equal(out, "xstrasse", 8);
+        hayrake_match match = {folded + 1, 7, 0};
+        hr_unfold_matches(&stream, &match, 1, &match);
+        assert_int_equal(match.start, original + 2);
+        assert_int_equal(match.length, strlen("Ｓ-tra-ße"));
+    }
+    hr_fold_stream_free(&stream, &matcher->allocator);
+    end(&run);
+}
+
 static int spell_pattern(uint32_t pattern, void *output)
 {
     return byte_list_collect(&(char){(char)('0' + pattern)}, 1, output);
@@ -387,6 +438,8 @@ int main(void)
         cmocka_unit_test(bad_options_are_refused_with_their_place),
         cmocka_unit_test(replace_refuses_overlaps_and_missing_labels),
         cmocka_unit_test(a_refused_write_ends_the_text_and_not_the_job),
+        cmocka_unit_test(a_refused_replacement_leaves_all_before_it_written),
+        cmocka_unit_test(offsets_are_right_across_four_gibibytes),
         cmocka_unit_test(the_dictionary_compares_folded_forms_and_holds_no_allowed_phrase),
         cmocka_unit_test(endless_runs_of_dropped_characters_need_bounded_memory),
     };

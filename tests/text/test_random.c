@@ -135,10 +135,60 @@ TEST(texts_of_many_blocks_agree_with_the_reference)
     try_long_texts(2, 8, 80000, 300);
 }
 
+/* Chains of dozens of keys take other paths than short ones, and long spans another count. */
+TEST(nested_patterns_agree_with_the_reference)
+{
+    static const alphabet units[] = {{{"s", "S", "ß", "-", "s\u0301"}, 5},
+                                     {{"é", "É", "e\u0301", "-", "e"}, 5}};
+    test_rng rng = {3};
+    for (int round = 0; round < 24; round++) {
+        const alphabet *letters = &units[round % 2];
+        recipe source = {.flags = (uint32_t)rng_below(&rng, HAYRAKE_WHOLE_WORDS)};
+        byte_list text = {0};
+        for (int count = 0; count < 70; count++) {
+            append(&text, &(alphabet){{letters->pieces[0]}, 1}, rng_between(&rng, 1, 2), &rng);
+            trial_add_key(&source, &source.patterns, text.bytes, text.length);
+        }
+        for (int stretch = 0; stretch < 4; stretch++) {
+            append(&text, letters, 2, &rng);
+            append(&text, &(alphabet){{letters->pieces[rng_below(&rng, 3)]}, 1}, 50, &rng);
+        }
+        assert_true(trial_run(&source, text.bytes, text.length, &rng) > 0);
+        recipe_free(&source);
+        byte_list_free(&text);
+    }
+}
+
+/* Every first byte beyond ASCII, with second bytes at each bound of UTF-8, complete or not. */
+TEST(malformed_sequences_agree_with_the_reference)
+{
+    const uint8_t seconds[] = {0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0};
+    byte_list text = {0};
+    for (unsigned lead = 0x80; lead <= 0xFF; lead++) {
+        for (size_t i = 0; i < 3 * COUNT_OF(seconds); i++) {
+            const uint8_t bytes[] = {(uint8_t)lead, seconds[i / 3], 0x80, 0x80};
+            byte_list_collect(bytes, 2 + i % 3, &text);
+            byte_list_collect("x", 1, &text);
+        }
+    }
+    test_rng rng = {4};
+    for (int round = 0; round < 12; round++) {
+        recipe source = {.flags = round % 3 ? HAYRAKE_IGNORE_CASE | HAYRAKE_IGNORE_NOISE : 0,
+                         .surrogates = round % 2};
+        string_list_add(&source.patterns, "\x80x", 2);
+        string_list_add(&source.patterns, "x\xe0", 2);
+        assert_true(trial_run(&source, text.bytes, text.length, &rng) > 0);
+        recipe_free(&source);
+    }
+    byte_list_free(&text);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_set_of_options_agrees_with_the_reference),
+        cmocka_unit_test(nested_patterns_agree_with_the_reference),
+        cmocka_unit_test(malformed_sequences_agree_with_the_reference),
         cmocka_unit_test(texts_of_many_words_agree_with_the_reference),
         cmocka_unit_test(texts_of_many_blocks_agree_with_the_reference),
     };

@@ -74,6 +74,30 @@ TEST(every_code_point_folds_as_icu_says)
     }
 }
 
+/* A searched text is folded by other code than a pattern. If the two agree, a text occurs in
+ * itself. */
+TEST(every_code_point_folds_alike_in_a_text_and_in_a_pattern)
+{
+    enum { BLOCK = 256, END = 0x20000 };
+    recipe source = {.flags = HAYRAKE_IGNORE_CASE | HAYRAKE_IGNORE_ACCENTS | HAYRAKE_IGNORE_NOISE};
+    hayrake_options options = recipe_options(&source);
+    for (int32_t first = 0; first < END; first += BLOCK) {
+        byte_list text = spell_block(first, BLOCK);
+        if (text.length == 0)
+            continue;
+        string_list_add(&source.patterns, text.bytes, text.length);
+        hayrake_matcher *matcher = string_list_compile(&source.patterns, &options);
+        hayrake_match match;
+        assert_int_equal(hayrake_find_one(matcher, text.bytes, text.length, HAYRAKE_ALL, &match),
+                         0);
+        if (match.pattern != 0 || match.start + match.length != text.length)
+            fail_msg("in the block from U+%04X", (unsigned)first);
+        hayrake_free(matcher);
+        string_list_free(&source.patterns);
+        byte_list_free(&text);
+    }
+}
+
 /* The shortcuts for texts are tables of their own, and buffers are sized by the greatest growth. */
 TEST(the_shortcuts_and_bounds_hold_for_every_code_point)
 {
@@ -107,6 +131,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_code_point_has_the_properties_that_icu_gives_it),
         cmocka_unit_test(every_code_point_folds_as_icu_says),
+        cmocka_unit_test(every_code_point_folds_alike_in_a_text_and_in_a_pattern),
         cmocka_unit_test(the_shortcuts_and_bounds_hold_for_every_code_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

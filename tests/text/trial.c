@@ -1,6 +1,7 @@
 #include "trial.h"
 
 #include "support/allocator.h"
+#include "support/kernels.h"
 #include "support/oracle.h"
 #include "support/require.h"
 
@@ -106,9 +107,10 @@ static void expect_bytes(const trial *run, byte_list *expected, byte_list *actua
 }
 
 /* Each chunk lies in an allocation of its own, so ASan sees a read outside it or after the call. */
-static void search(trial *run)
+static void search(trial *run, bool finish)
 {
-    const size_t limits[] = {1, 3, 20, run->length / 2 + 1, 0};
+    const size_t limits[] = {1 + run->length / 2000, 3 + run->length / 100, 20, run->length / 2 + 1,
+                             0};
     size_t limit = limits[rng_below(run->rng, COUNT_OF(limits))];
     size_t allocations = run->heap.calls;
     run->settled = 0;
@@ -121,7 +123,8 @@ static void search(trial *run)
             memcpy(chunk, run->text + at, length);
         at += length;
         limit += limit == 0;
-        REQUIRE((last ? hayrake_finish : hayrake_feed)(run->scanner, chunk, length) == HAYRAKE_OK);
+        REQUIRE((last && finish ? hayrake_finish : hayrake_feed)(run->scanner, chunk, length) ==
+                HAYRAKE_OK);
         free(chunk);
         uint64_t settled = hayrake_settled(run->scanner);
         expect(run, last || (settled >= run->settled && settled <= at), "settled offset");
@@ -153,12 +156,28 @@ static int describe_match(const hayrake_match *match, const char **replacement, 
     return 0;
 }
 
+static bool holds_byte(const string_list *list, char byte)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (memchr(list->items[i], byte, list->lengths[i]))
+            return true;
+    return false;
+}
+
+/* The second time, the text is not finished: a character that is in no key must settle it. */
 static void check_find(trial *run, hayrake_mode mode, const match_list *expected)
 {
+    static const char *const names[] = {"all", "longest", "first", "earliest"};
+    const char stop = '\x01';
+    bool stops =
+        !holds_byte(&run->source->patterns, stop) && !holds_byte(&run->source->allowed, stop);
     REQUIRE(hayrake_begin_find(run->scanner, mode, collect_matches, run) == HAYRAKE_OK);
-    for (int text = 0; text < 2; text++) {
-        search(run);
-        static const char *const names[] = {"all", "longest", "first", "earliest"};
+    for (int text = 0; text < 1 + stops; text++) {
+        search(run, text == 0);
+        if (text == 1) {
+            REQUIRE(hayrake_feed(run->scanner, &stop, 1) == HAYRAKE_OK);
+            expect(run, hayrake_settled(run->scanner) == run->length + 1, "last settled offset");
+        }
         expect(run, match_list_equal(expected, &run->found), names[mode]);
         match_list_free(&run->found);
     }
@@ -170,7 +189,7 @@ static void check_count(trial *run, hayrake_mode mode, const match_list *expecte
     uint64_t *counts = checked_calloc(patterns, sizeof *counts);
     hayrake_totals totals;
     REQUIRE(hayrake_begin_count(run->scanner, mode) == HAYRAKE_OK);
-    search(run);
+    search(run, true);
     REQUIRE(hayrake_take_counts(run->scanner, counts, &totals) == HAYRAKE_OK);
     expect(run, totals.matches == expected->count, "total");
     for (size_t i = 0; i < expected->count; i++)
@@ -196,7 +215,7 @@ static void check_replace(trial *run, hayrake_mode mode, const match_list *in_by
     byte_list_collect(run->text + copied, run->length - copied, &expected);
     REQUIRE(hayrake_begin_replace(run->scanner, mode, describe_match, collect_bytes, run) ==
             HAYRAKE_OK);
-    search(run);
+    search(run, true);
     expect_bytes(run, &expected, &run->written, "replacement");
 }
 
@@ -206,7 +225,7 @@ static void check_mask(trial *run)
     byte_list expected =
         reference_mask(run->source, run->text, run->length, &run->candidates, mask);
     REQUIRE(hayrake_begin_mask(run->scanner, mask, strlen(mask), collect_bytes, run) == HAYRAKE_OK);
-    search(run);
+    search(run, true);
     expect_bytes(run, &expected, &run->written, "mask");
 }
 
@@ -245,12 +264,21 @@ static void check_mode(trial *run, const hayrake_matcher *matcher, hayrake_mode 
     match_list_free(&reported);
 }
 
+static const char *pick_kernel(test_rng *rng)
+{
+    const char *const *kernels = testable_kernels();
+    size_t count = 0;
+    while (kernels[count])
+        count++;
+    return kernels[rng_below(rng, count)];
+}
+
 size_t trial_run(const recipe *source, const char *text, size_t length, test_rng *rng)
 {
     trial run = {source, text, length, rng, .char_offsets = rng_one_in(rng, 2)};
     hayrake_options options = recipe_options(source);
     options.allocator = test_heap_allocator(&run.heap);
-    hayrake_matcher *matcher = string_list_compile(&source->patterns, &options);
+    hayrake_matcher *matcher = compile_for_kernel(&source->patterns, &options, pick_kernel(rng));
     hayrake_scanner_options scanning = {
         .size = sizeof scanning,
         .flags = (run.char_offsets ? HAYRAKE_CHAR_OFFSETS : 0U) |
