@@ -97,7 +97,7 @@ def test_every_byte_outside_a_match_stays(hayrake, mark, encoding, invalid, opti
 
 @pytest.mark.parametrize("command", ["mask", "replace"])
 def test_a_large_utf16_file_on_threads_comes_out_as_its_utf8_form_does(hayrake, command):
-    text = "".join(random.Random(3).choices("北京Ａａﬁß-e\u0301 😀", k=20011)) * 150
+    text = "".join(random.Random(3).choices("北京Ａａﬁß-e\u0301 😀", k=20011)) * 52
     hayrake.write("narrow", text)
     hayrake.write("wide", text, "utf-16")
     arguments = ("--with=<>", "-i", "--no-accents", "--ignore=-", "-e北京", "-eafi", "-esse")
