@@ -6,6 +6,7 @@ enum {
     MOST_WINDOWS = HR_MOST_REACH + HR_LONGEST_STRIDE,
     /* The size of the table of counts: its noise against its cache misses. */
     MOST_COUNT_BITS = 22,
+    CACHED_COUNT_BITS = 19,
     SAMPLED_KEYS = 4096,
     PAIR_BITS = 12
 };
@@ -16,8 +17,8 @@ typedef struct {
     const hr_strings *keys;
     uint32_t window, stride;
     uint32_t count_bits;
-    hr_bytes counts; /* of windows, by hash */
-    float byte_share[256];
+    hr_bytes counts;                         /* of windows, by hash */
+    float byte_share[256], byte_rarity[256]; /* each the other's inverse */
     float pair_share[1 << PAIR_BITS];
     float windows; /* how many were counted */
 } chooser;
@@ -39,6 +40,18 @@ static uint8_t *count_of(const chooser *own, const uint8_t *window)
     return &own->counts.at[hr_hash_ends(window, own->window) >> (64 - own->count_bits)];
 }
 
+/* Readies the keys and counts that a loop over the terminals is about to need. */
+static void look_ahead(const chooser *own, uint32_t terminal)
+{
+    hr_prefetch_key(own->automaton, own->keys, terminal);
+    terminal += 2;
+    if (terminal >= own->tier->end || own->count_bits <= CACHED_COUNT_BITS)
+        return;
+    const uint8_t *key = key_of(own, terminal);
+    for (uint32_t at = 0, end = windows_of(own, terminal); at < end; at++)
+        __builtin_prefetch(count_of(own, key + at));
+}
+
 static uint32_t pair_of(const uint8_t *bytes)
 {
     return (uint32_t)(bytes[0] << 8 | bytes[1]) * HR_REMIX >> (32 - PAIR_BITS);
@@ -58,8 +71,10 @@ static void sample_shares(chooser *own)
         }
         total += (float)length;
     }
-    for (size_t byte = 0; byte < 256; byte++)
+    for (size_t byte = 0; byte < 256; byte++) {
         own->byte_share[byte] = (own->byte_share[byte] + 1) / (total + 1);
+        own->byte_rarity[byte] = 1 / own->byte_share[byte];
+    }
     for (size_t pair = 0; pair < HR_COUNT_OF(own->pair_share); pair++)
         own->pair_share[pair] = (own->pair_share[pair] + 0.25f) / (total + 1);
 }
@@ -67,16 +82,17 @@ static void sample_shares(chooser *own)
 /* For each window, how often it is to be expected among as many windows as the keys have. */
 static void weigh_windows(const chooser *own, const uint8_t *key, uint32_t windows, double *weights)
 {
-    double follows[MOST_WINDOWS + HR_WIDEST_WINDOW];
-    for (uint32_t at = 0; at + 2 < windows + own->window; at++)
-        follows[at] = own->pair_share[pair_of(key + at)] / own->byte_share[key[at]];
+    /* The odds of the key's bytes up to each, given its first. The floor keeps them above 0. */
+    const float least_odds = 1.0f / 1024;
+    double odds[MOST_WINDOWS + HR_WIDEST_WINDOW] = {1};
+    for (uint32_t at = 0; at + 2 < windows + own->window; at++) {
+        float follows = own->pair_share[pair_of(key + at)] * own->byte_rarity[key[at]];
+        odds[at + 1] = odds[at] * HR_MAX(follows, least_odds);
+    }
     for (uint32_t at = 0; at < windows; at++)
-        weights[at] = own->windows * own->byte_share[key[at]];
-    for (uint32_t step = 0; step + 1 < own->window; step++)
-        for (uint32_t at = 0; at < windows; at++)
-            weights[at] *= follows[at + step];
-    for (uint32_t at = 0; at < windows; at++)
-        weights[at] += *count_of(own, key + at) - 1;
+        weights[at] =
+            own->windows * own->byte_share[key[at]] * odds[at + own->window - 1] / odds[at] +
+            *count_of(own, key + at);
 }
 
 static uint8_t lightest_anchor(const chooser *own, uint32_t terminal)
@@ -110,20 +126,23 @@ bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++)
         windows += windows_of(&own, terminal);
     own.windows = (float)windows;
-    own.count_bits = HR_MIN(hr_ceil_log2(windows) + 4, (uint32_t)MOST_COUNT_BITS);
+    own.count_bits = HR_MIN(hr_ceil_log2(windows) + 3, (uint32_t)MOST_COUNT_BITS);
     if (!HR_NEW_ZEROED(allocator, &own.counts, (size_t)1 << own.count_bits))
         return false;
 
     sample_shares(&own);
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
+        look_ahead(&own, terminal);
         const uint8_t *key = key_of(&own, terminal);
         for (uint32_t at = 0, end = windows_of(&own, terminal); at < end; at++) {
             uint8_t *count = count_of(&own, key + at);
             *count = (uint8_t)(*count + (*count < UINT8_MAX));
         }
     }
-    for (uint32_t terminal = tier->first; terminal < tier->end; terminal++)
+    for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
+        look_ahead(&own, terminal);
         offsets[terminal - tier->first] = lightest_anchor(&own, terminal);
+    }
     hr_free_array(allocator, &own.counts);
     return true;
 }

@@ -19,16 +19,21 @@ enum {
 
     /* A shorter block is over too soon for the clock. */
     LEAST_TIMED_STARTS = 1024,
+    /* A contest times the current scanner, then lets the challenger warm its caches. */
+    INCUMBENT_BLOCKS = 3,
+    MOST_CHALLENGER_BLOCKS = 24,
+    /* A challenger this many times slower will not catch up. */
+    HOPELESS_LOSS = 3,
     /* A scanner that lost waits until its try has cost one part in this many. */
     PATIENCE = 128,
     /* Losing by more than this is taken for an interrupt, not for the scanner's pace. */
-    WORST_LOSS = 16,
+    WORST_LOSS = 32,
     /* The wait of a scanner that has not lost: short texts try nothing. */
     SHORT_WAIT = 4 * HR_BLOCK_SIZE
 };
 
-/* A challenger must be this much faster, since a change of scanner starts with cold caches. */
-static const double WINNING_MARGIN = 0.9;
+/* A challenger must be this much faster, since it has many blocks in which to be lucky. */
+static const double WINNING_MARGIN = 0.85;
 
 /* Carves the arrays out of `memory`, and returns their size; with NULL it only measures. */
 static size_t lay_out(hr_block_scanner *scanner, uint8_t *memory)
@@ -85,6 +90,19 @@ void hr_block_scanner_free(hr_block_scanner *scanner, const hayrake_allocator *a
     hr_free_array(allocator, &scanner->memory);
 }
 
+/* Most lines take the same five moves, where memcpy would branch on their length. */
+HR_INLINE const uint8_t *copy_text(uint8_t *to, const uint8_t *from, size_t length)
+{
+    if (length - 16 > 64)
+        return memcpy(to, from, length);
+#pragma GCC unroll 5
+    for (size_t part = 0; part < 80; part += 16) {
+        size_t at = HR_MIN(part, length - 16);
+        memcpy(to + at, from + at, 16);
+    }
+    return to;
+}
+
 /* Shortens the block until the margin lies within the text, or moves it to a copy that has one. */
 static void gain_margin(hr_block_scanner *scanner, hr_block *block)
 {
@@ -93,7 +111,7 @@ static void gain_margin(hr_block_scanner *scanner, hr_block *block)
     if (block->starts > PADDED_STARTS)
         block->starts = block->readable - HR_BLOCK_MARGIN;
     else
-        block->text = memcpy(scanner->padded, block->text, block->readable);
+        block->text = copy_text(scanner->padded, block->text, block->readable);
 }
 
 typedef enum { GAVE_UP, HARD, EASY } outcome;
@@ -118,7 +136,7 @@ static void hand_over(hr_contest *contest, hayrake_method method, uint64_t wait)
 {
     contest->next_try[contest->current] = contest->scanned + wait;
     contest->current = method;
-    contest->pace[0] = contest->pace[1] = 0;
+    contest->timed = 0;
 }
 
 /* Each scanner that gives up hands over to the next, and the run never does. */
@@ -149,56 +167,79 @@ static double nanoseconds(void)
     return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
 }
 
-/* Times the current scanner on two blocks, then gives the challenger one. */
-static void scan_in_contest(hr_block_scanner *scanner, hayrake_method challenger, hr_block *block)
+static double pace_since(double began, const hr_block *block)
+{
+    return (nanoseconds() - began + 1) / (double)block->starts;
+}
+
+static void time_incumbent(hr_block_scanner *scanner, hayrake_method challenger, hr_block *block)
 {
     hr_contest *contest = &scanner->contest;
     hayrake_method incumbent = contest->current;
     double began = nanoseconds();
-    if (contest->pace[1] == 0) {
-        if (scan_by_current(scanner, block) == EASY && incumbent < challenger) {
-            contest->next_try[challenger] = contest->scanned + SHORT_WAIT;
-        } else if (contest->current == incumbent) {
-            contest->pace[1] = contest->pace[0];
-            contest->pace[0] = (nanoseconds() - began + 1) / (double)block->starts;
-        }
-        return;
+    if (scan_by_current(scanner, block) == EASY && incumbent < challenger) {
+        contest->next_try[challenger] = contest->scanned + SHORT_WAIT;
+        contest->timed = 0;
+    } else if (contest->current == incumbent) {
+        double pace = pace_since(began, block);
+        contest->pace = contest->timed++ ? HR_MIN(contest->pace, pace) : pace;
+        contest->lost = 0;
     }
+}
+
+static void time_challenger(hr_block_scanner *scanner, hayrake_method challenger, hr_block *block)
+{
+    hr_contest *contest = &scanner->contest;
     block->starts = HR_MIN(block->starts, (size_t)WALK_BLOCK_SIZE);
+    double began = nanoseconds();
     bool finished = attempt(scanner, challenger, block) != GAVE_UP;
-    double pace = (nanoseconds() - began) / (double)block->starts;
-    double loss = pace / HR_MIN(contest->pace[0], contest->pace[1]);
+    double loss = pace_since(began, block) / contest->pace;
     if (finished && loss < WINNING_MARGIN) {
         hand_over(contest, challenger, SHORT_WAIT);
         return;
     }
-    loss = HR_MIN(HR_MAX(loss, 1.0), (double)WORST_LOSS);
-    contest->next_try[challenger] =
-        contest->scanned + (uint64_t)(loss * PATIENCE * (double)block->starts);
-    contest->pace[0] = contest->pace[1] = 0;
+    loss = HR_MIN(loss, (double)WORST_LOSS);
+    contest->lost += (finished ? HR_MAX(loss - 1, 0.1) : loss + 1) * (double)block->starts;
+    if (!finished || loss > HOPELESS_LOSS ||
+        ++contest->timed == INCUMBENT_BLOCKS + MOST_CHALLENGER_BLOCKS) {
+        contest->next_try[challenger] = contest->scanned + (uint64_t)(PATIENCE * contest->lost);
+        contest->timed = 0;
+    }
     if (!finished)
         scan_by_current(scanner, block);
 }
 
-size_t hr_scan_block(hr_block_scanner *scanner, hr_block block)
+/* Out of line, so that the short way below stays short. */
+__attribute__((noinline)) static void scan_by_any(hr_block_scanner *scanner, hr_block *block)
 {
     hr_contest *contest = &scanner->contest;
-    block.starts = HR_MIN(block.starts, scanner->capacity);
-    gain_margin(scanner, &block);
     hayrake_method challenger = HAYRAKE_METHOD_AUTO;
-    if (block.starts >= LEAST_TIMED_STARTS) {
+    if (block->starts >= LEAST_TIMED_STARTS) {
         if (!contest->forced)
             challenger = next_challenger(scanner);
-    } else if (HR_UNLIKELY(contest->current != HAYRAKE_METHOD_FILTER) && !contest->forced) {
+    } else if (!contest->forced) {
         /* With no clock to ask, a scanner that gave up simply comes back after its wait. */
         hayrake_method waiting = next_challenger(scanner);
         if (waiting != HAYRAKE_METHOD_AUTO && waiting < contest->current)
             hand_over(contest, waiting, SHORT_WAIT);
     }
     if (challenger == HAYRAKE_METHOD_AUTO)
+        scan_by_current(scanner, block);
+    else if (contest->timed < INCUMBENT_BLOCKS)
+        time_incumbent(scanner, challenger, block);
+    else
+        time_challenger(scanner, challenger, block);
+}
+
+size_t hr_scan_starts(hr_block_scanner *scanner, const uint8_t *text, size_t starts,
+                      size_t readable, uint64_t offset)
+{
+    hr_block block = {text, HR_MIN(starts, scanner->capacity), readable, offset};
+    gain_margin(scanner, &block);
+    if (block.starts < LEAST_TIMED_STARTS && scanner->contest.current == HAYRAKE_METHOD_FILTER)
         scan_by_current(scanner, &block);
     else
-        scan_in_contest(scanner, challenger, &block);
-    contest->scanned += block.starts;
+        scan_by_any(scanner, &block);
+    scanner->contest.scanned += block.starts;
     return block.starts;
 }

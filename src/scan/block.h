@@ -36,7 +36,9 @@ typedef struct {
     bool forced;
     uint64_t scanned;              /* bytes, over all texts */
     uint64_t next_try[HR_METHODS]; /* when each of the others gets a block again */
-    double pace[2];                /* the current one's last nanoseconds a byte; 0 if not timed */
+    double pace;                   /* the current one's best nanoseconds a byte, in this contest */
+    uint32_t timed;                /* blocks in this contest */
+    double lost;                   /* bytes that the challenger has fallen behind by */
 } hr_contest;
 
 /* One thread's working memory for blocks. */
@@ -71,9 +73,16 @@ HR_INLINE void hr_block_scanner_reset(hr_block_scanner *scanner)
     scanner->run.first = UINT64_MAX;
 }
 
+/* hr_scan_block with the block in registers: a copy on the stack stalls the load of it. */
+size_t hr_scan_starts(hr_block_scanner *scanner, const uint8_t *text, size_t starts,
+                      size_t readable, uint64_t offset);
+
 /* Sets scanner->hits for the first of the block's starts, and returns for how many: at least one.
  * It loads nothing beyond `readable`. Over ascending blocks the time is linear in the text. */
-size_t hr_scan_block(hr_block_scanner *scanner, hr_block block);
+HR_INLINE size_t hr_scan_block(hr_block_scanner *scanner, hr_block block)
+{
+    return hr_scan_starts(scanner, block.text, block.starts, block.readable, block.offset);
+}
 
 /* The scanners behind it. The first two need the margin, and return their work in rough cycles;
  * once that passes the budget they give up, and their hits mean nothing. */

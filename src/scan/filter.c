@@ -46,7 +46,9 @@ HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t
     if (bucket_bits > CACHED_BUCKET_BITS)
         for (uint32_t phase = 0; phase < stride; phase++)
             for (size_t i = 0; i < count; i++)
-                __builtin_prefetch(&buckets[hr_hash_anchor(text + (passed[i] * stride + phase), anchor_length, bucket_bits) >> 8]);
+                __builtin_prefetch(&buckets[hr_hash_anchor(text + (passed[i] * stride + phase),
+                                                           anchor_length, bucket_bits) >>
+                                            8]);
     size_t kept = 0;
     for (uint32_t phase = 0; phase < stride; phase++) {
         for (size_t i = 0; i < count; i++) {
@@ -69,11 +71,14 @@ HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t
 static void look_up(const hr_filter *filter, const hr_tier *tier, const uint8_t *text,
                     const uint32_t *passed, size_t count, uint32_t stride, suspects *out)
 {
-    /* The two calls compile to two loops, neither of which tests the anchor's length. */
-    if (tier->anchor_length <= 8) // NOLINT(bugprone-branch-clone)
-        look_up_as(filter, tier, tier->anchor_length, text, passed, count, stride, out);
+    /* The calls compile to loops of their own, none of which tests the anchor's length. */
+    uint32_t length = tier->anchor_length;
+    if (length <= 8) // NOLINT(bugprone-branch-clone)
+        look_up_as(filter, tier, length, text, passed, count, stride, out);
+    else if (length <= 16)
+        look_up_as(filter, tier, length, text, passed, count, stride, out);
     else
-        look_up_as(filter, tier, tier->anchor_length, text, passed, count, stride, out);
+        look_up_as(filter, tier, length, text, passed, count, stride, out);
 }
 
 static void prefetch_keys(const hr_block_scanner *scanner, const suspects *waiting)

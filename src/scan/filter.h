@@ -43,7 +43,8 @@ typedef struct {
 typedef struct {
     hr_filter_shape shape;
     hr_words bloom;
-    /* The index of a bucket's first anchor, above `tag_bits` bits in which each anchor sets its tag. */
+    /* The index of a bucket's first anchor, above `tag_bits` bits in which each anchor sets its
+     * tag. */
     hr_words buckets;
     HR_ARRAY(hr_anchor) anchors;
 } hr_filter;
@@ -51,7 +52,10 @@ typedef struct {
 /* An anchor's hash, cut to its bucket and, in the low byte, the number of its tag. */
 HR_INLINE uint64_t hr_hash_anchor(const uint8_t *bytes, uint32_t length, uint32_t bucket_bits)
 {
-    return hr_hash_ends(bytes, length) >> (56 - bucket_bits);
+    uint64_t hash = hr_hash_ends(bytes, length);
+    if (length > 16)
+        hash = hash * HR_REMIX + hr_hash_ends(bytes + (length - 16) / 2, 16);
+    return hash >> (56 - bucket_bits);
 }
 
 /* Whether `terminal` is the one that stands for all keys equal to its own. */

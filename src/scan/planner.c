@@ -3,32 +3,39 @@
 #include "scan/filter.h"
 
 /* Cycles, measured on AVX2. Only their ratios matter. */
-static const double NIBBLE_CYCLES = 0.022;    /* for each byte of width, in each group */
+static const double NIBBLE_CYCLES = 0.026;    /* for each byte of width, in each group */
 static const double NIBBLE_PASS_CYCLES = 12;  /* a position that passes the nibbles */
 static const double PROBE_CYCLES = 1.7;       /* a window, in the first cache */
 static const double PROBE_WORD_CYCLES = 0.22; /* and each four bytes of it */
 static const double FAR_PROBE_CYCLES = 1;     /* and hashing it alone */
 static const double LOOKUP_CYCLES = 5;        /* a place where an anchor may lie */
-static const double CONFIRM_CYCLES = 20;      /* a key whose anchor does lie there */
-static const double TIER_CYCLES = 0.05;       /* one more pass */
-static const double WALK_CYCLES = 1.5;        /* a byte that starts nothing */
-static const double STEP_CYCLES = 3.5;
+static const double CONFIRM_CYCLES = 25;      /* a key whose anchor does lie there */
+static const double TIER_CYCLES = 0.25;       /* one more pass, which short texts feel most */
+static const double WALK_CYCLES = 2.5;        /* a byte that starts nothing */
+static const double STEP_CYCLES = 4;
 
 /* Neighbouring bytes of real data depend on each other, so strings of them recur more often than
  * the frequencies of single bytes say: each byte is taken to match with at least these odds. */
-static const double LEAST_BYTE_ODDS = 0.11;
+static const double LEAST_BYTE_ODDS = 0.1;
+static const double LEAST_NIBBLE_ODDS = 0.08;
 static const double DEPENDENCE = 1.15;
+/* Keys that are mostly one byte say little of the text, and their anchors avoid that byte. */
+static const double MOST_ODDS = 0.3;
+/* However long a window is, it is part of a key, and keys do occur: these odds over its length. */
+static const double RECURRENCE = 1e-6;
+/* What is left of a sieve's passes when each key has its rarest anchor. */
+static const double RARITY = 0.5;
 
 enum {
     /* Longer keys gain nothing more, so they count as this long. */
     LONG_ENOUGH = HR_WIDEST_WINDOW + HR_LONGEST_STRIDE - 1,
     SAMPLED_KEYS = 4096,
     /* Bloom bits for each window, before rounding up: false positives against cache misses. */
-    BLOOM_BITS_PER_WINDOW = 12,
+    BLOOM_BITS_PER_WINDOW = 10,
     /* Small filters get at least this many words, which fit the first cache anyway. */
-    ROOMY_INDEX_BITS = 12,
+    ROOMY_INDEX_BITS = 11,
     MOST_INDEX_BITS = 26,
-    MOST_NIBBLE_KEYS = 96
+    MOST_NIBBLE_KEYS = 32 * 8
 };
 
 typedef struct {
@@ -76,12 +83,10 @@ static void estimate_odds(census *seen, const hr_strings *keys)
             nibbles[key[at] % 16]++;
         }
     }
-    /* Keys that are mostly one byte say little of the text, and their anchors avoid that byte. */
-    const double most_odds = 0.3;
     double byte_odds = HR_MAX(collision_odds(bytes, 256) * DEPENDENCE, LEAST_BYTE_ODDS);
     for (uint32_t length = 0; length <= LONG_ENOUGH; length++)
-        seen->odds[length] = power(HR_MIN(byte_odds, most_odds), length);
-    seen->nibble_odds = HR_MIN(HR_MAX(collision_odds(nibbles, 16), LEAST_BYTE_ODDS), most_odds);
+        seen->odds[length] = power(HR_MIN(byte_odds, MOST_ODDS), length);
+    seen->nibble_odds = HR_MIN(HR_MAX(collision_odds(nibbles, 16), LEAST_NIBBLE_ODDS), MOST_ODDS);
 }
 
 static void count_lengths(census *seen, const hr_automaton *automaton)
@@ -101,7 +106,7 @@ static void count_lengths(census *seen, const hr_automaton *automaton)
 /* The extra cycles of a load, among many in flight, from a table of 2^bits bytes. */
 static double miss_cycles(uint32_t bits)
 {
-    static const double cycles[] = {0.1, 0.5, 0.8, 1, 1.6, 2.5, 3, 3.5, 5, 9, 14};
+    static const double cycles[] = {0.1, 0.3, 0.5, 0.7, 1.5, 2, 3, 4.5, 8, 16, 22};
     const uint32_t first_cache_bits = 15;
     return bits < first_cache_bits
                ? 0
@@ -119,8 +124,8 @@ static double nibble_cycles(const census *seen, const hr_tier *tier)
     uint32_t buckets = HR_MIN(8 * tier->nibbles.groups, tier->keys);
     uint32_t sharing = (tier->keys + buckets - 1) / buckets;
     double place_odds = 1 - power(1 - seen->nibble_odds, sharing);
-    double passing = at_most_one(buckets * power(place_odds, tier->nibbles.width));
-    return NIBBLE_CYCLES * tier->nibbles.width * (tier->nibbles.groups + 1) / 2 +
+    double passing = at_most_one(RARITY * buckets * power(place_odds, tier->nibbles.width));
+    return NIBBLE_CYCLES * tier->nibbles.width * tier->nibbles.groups +
            passing * NIBBLE_PASS_CYCLES + confirm_cycles(seen, tier);
 }
 
@@ -128,8 +133,11 @@ static double window_cycles(const census *seen, const hr_tier *tier)
 {
     const hr_window_sieve *sieve = &tier->windows;
     double windows = (double)tier->keys * sieve->stride;
-    double filled = at_most_one(2 * windows / (double)(UINT64_C(32) << sieve->index_bits));
-    double passing = at_most_one(windows * seen->odds[sieve->window] + 1.5 * filled * filled);
+    /* Among words of uneven load, a window finds its four bits set about this often. */
+    double load = windows / (double)(UINT64_C(1) << sieve->index_bits);
+    double false_passes = load * load / (load * load + 400);
+    double odds = RARITY * seen->odds[sieve->window] + RECURRENCE / sieve->window;
+    double passing = at_most_one(windows * odds + false_passes);
     uint32_t words = (sieve->window + 3) / 4;
     double probe = PROBE_CYCLES + PROBE_WORD_CYCLES * words + miss_cycles(sieve->index_bits + 2) +
                    (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE ? FAR_PROBE_CYCLES : 0);
@@ -167,13 +175,15 @@ static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
         }
     }
     tier = blank;
-    for (uint32_t stride = 1; stride <= HR_MIN(shortest, (uint32_t)HR_LONGEST_STRIDE); stride++) {
+    for (uint32_t stride = 1; stride <= HR_LONGEST_STRIDE; stride++) {
         uint32_t bits = hr_ceil_log2((uint64_t)tier.keys * stride * BLOOM_BITS_PER_WINDOW / 32);
         if (bits < ROOMY_INDEX_BITS)
             bits = HR_MIN(bits + 4, (uint32_t)ROOMY_INDEX_BITS);
-        /* The widest window, and the one that saves a word of it. */
-        uint32_t widest = HR_MIN(shortest - stride + 1, (uint32_t)HR_WIDEST_WINDOW);
-        for (uint32_t window = widest; window > 0; window = (window - 1) & ~3u) {
+        /* The widest window, then those that save a word of it. None is narrower than the stride,
+         * so that one rare byte can lie in all the windows of an anchor. */
+        uint32_t widest = stride < shortest ? shortest - stride + 1 : 1;
+        for (uint32_t window = HR_MIN(widest, (uint32_t)HR_WIDEST_WINDOW); window >= stride;
+             window = (window - 1) & ~3u) {
             tier.windows =
                 (hr_window_sieve){window, stride, HR_MIN(bits, (uint32_t)MOST_INDEX_BITS)};
             tier.anchor_length = window + stride - 1;

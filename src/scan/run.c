@@ -8,55 +8,59 @@ enum {
     LEAST_KEYS_PER_BLOCK = 4
 };
 
-/* Notes each key on the chain of `output`, all of which end just before `end`. */
-HR_INLINE void note_outputs(const hr_terminal *terminals, uint32_t output, uint32_t *longest_at,
-                            uint64_t end, size_t mask)
+/* Notes each key on the chain of `output`, all of which end just before `end`, if it starts in the
+ * block. Lanes overlap, so a start's keys come in no order. */
+static void note_outputs(hr_block_scanner *scanner, const hr_block *block, uint32_t output,
+                         size_t end)
 {
+    const hr_terminal *terminals = scanner->automaton->terminals.at;
     for (; output != 0; output = terminals[output].suffix) {
-        uint32_t *longest = &longest_at[(end - terminals[output].length) & mask];
-        *longest = HR_MAX(*longest, output);
+        size_t start = end - terminals[output].length;
+        if (start < block->starts)
+            scanner->terminal_at[start] = HR_MAX(scanner->terminal_at[start], output);
     }
 }
 
-static void run_lanes(hr_block_scanner *scanner, const hr_block *block, size_t length)
+/* Returns whether any key occurs. */
+static bool run_lanes(hr_block_scanner *scanner, const hr_block *block, size_t length)
 {
     const hr_automaton *automaton = scanner->automaton;
     const uint32_t *table = automaton->table.at;
     const uint8_t *class_of = automaton->shape.class_of;
-    uint32_t *longest_at = scanner->run.ring;
-    memset(longest_at, 0, length * sizeof *longest_at);
-
+    const uint8_t *text = block->text;
     size_t spacing = (length - automaton->shape.longest) / LANES;
     size_t steps = length - (LANES - 1) * spacing;
-    uint32_t rows[LANES] = {0};
+    size_t rows[LANES] = {0};
+    bool found = false;
     for (size_t step = 0; step < steps; step++) {
-        uint32_t flags = 0;
+        size_t flags = 0;
 #pragma GCC unroll 8
         for (size_t lane = 0; lane < LANES; lane++) {
-            rows[lane] = table[rows[lane] + class_of[block->text[lane * spacing + step]]];
+            rows[lane] = table[rows[lane] + class_of[text[lane * spacing + step]]];
             flags |= rows[lane];
         }
         if (HR_UNLIKELY(flags & HR_ROW_HAS_OUTPUT)) {
+            found = true;
 #pragma GCC unroll 8
             for (size_t lane = 0; lane < LANES; lane++)
-                note_outputs(automaton->terminals.at, table[rows[lane] + automaton->shape.classes],
-                             longest_at, lane * spacing + step + 1, SIZE_MAX);
+                note_outputs(scanner, block, table[rows[lane] + automaton->shape.classes],
+                             lane * spacing + step + 1);
         }
     }
-    /* The kernel takes whole vectors, which would bring in starts beyond the block. */
-    memcpy(scanner->terminal_at, longest_at, block->starts * sizeof *longest_at);
-    hr_block_scanner_reset(scanner);
+    return found;
 }
 
 static void run_links(const hr_automaton *automaton, hr_run_cursor *run, const uint8_t *text,
                       uint64_t end)
 {
+    const hr_terminal *terminals = automaton->terminals.at;
     hr_state state = run->state;
     for (uint64_t position = run->position; position < end; position++) {
         run->ring[position & run->ring_mask] = 0;
         state = hr_step(automaton, state, *text++);
-        note_outputs(automaton->terminals.at, hr_output(automaton->units.at[state]), run->ring,
-                     position + 1, run->ring_mask);
+        for (uint32_t output = hr_output(automaton->units.at[state]); output != 0;
+             output = terminals[output].suffix)
+            run->ring[(position + 1 - terminals[output].length) & run->ring_mask] = output;
     }
     run->state = state;
 }
@@ -135,9 +139,10 @@ void hr_run_block(hr_block_scanner *scanner, const hr_block *block)
     const hr_automaton *automaton = scanner->automaton;
     size_t longest = HR_MAX(automaton->shape.longest, 1u);
     size_t length = HR_MIN(block->starts + longest - 1, block->readable);
-    if (automaton->table.count && block->starts >= longest * LEAST_KEYS_PER_BLOCK)
-        run_lanes(scanner, block, length);
-    else
+    scanner->hits.count = 0;
+    if (!automaton->table.count || block->starts < longest * LEAST_KEYS_PER_BLOCK)
         run_one_lane(scanner, block, length);
+    else if (!run_lanes(scanner, block, length))
+        return;
     scanner->kernels->collect(scanner->terminal_at, block->starts, &scanner->hits);
 }

@@ -70,6 +70,13 @@ HR_INLINE hayrake_status select_until(hr_stream *stream, const window *text, uin
     return status;
 }
 
+HR_INLINE hayrake_status select_rest(hr_stream *stream, const window *text)
+{
+    hayrake_status status = select_until(stream, text, stream->length);
+    bool waiting = status == HAYRAKE_OK && stream->selector.pending.length > 0;
+    return waiting ? hr_select_pending(&stream->selector) : status;
+}
+
 /* Moves `open` to the end of the chunk. Returns whether a key ended on the way. */
 static bool track_open_starts(hr_stream *stream, const uint8_t *chunk, size_t length)
 {
@@ -202,7 +209,9 @@ static window hold(hr_stream *stream, size_t held, const uint8_t *bytes, size_t 
     return (window){buffer + stream->held_end - length - held, held + length, stream->next};
 }
 
-hayrake_status hr_stream_feed(hr_stream *stream, const uint8_t *chunk, size_t length, bool last)
+/* Kept out of line, so that a search of a short whole text does not pay for its registers. */
+__attribute__((noinline)) static hayrake_status feed_part(hr_stream *stream, const uint8_t *chunk,
+                                                          size_t length, bool last)
 {
     window text = {chunk, length, stream->length};
     size_t held = (size_t)(stream->length - stream->next);
@@ -221,14 +230,22 @@ hayrake_status hr_stream_feed(hr_stream *stream, const uint8_t *chunk, size_t le
     }
     if (status != HAYRAKE_OK)
         return status;
-    if (last) {
-        status = select_until(stream, &text, stream->length);
-        return status == HAYRAKE_OK ? hr_select_pending(&stream->selector) : status;
-    }
+    if (last)
+        return select_rest(stream, &text);
 
     status = settle(stream, &text, track_open_starts(stream, chunk, length));
     if (status == HAYRAKE_OK && in_place && stream->next < stream->length)
         hold(stream, 0, chunk + (stream->next - text.offset),
              (size_t)(stream->length - stream->next));
     return status;
+}
+
+hayrake_status hr_stream_feed(hr_stream *stream, const uint8_t *chunk, size_t length, bool last)
+{
+    if (!last || stream->length > 0)
+        return feed_part(stream, chunk, length, last);
+    stream->length = length;
+    if (length < stream->blocks.automaton->shape.shortest)
+        stream->next = length;
+    return select_rest(stream, &(window){chunk, length, 0});
 }

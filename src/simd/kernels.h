@@ -48,11 +48,12 @@ OPERATION size_t count_lanes(uint32_t mask)
     return (size_t)__builtin_popcount(mask);
 }
 
-/* The shuffle that turns a spread text into the first `length` bytes, at most 4, of each window. */
-OPERATION bytes window_picks(uint32_t stride, uint32_t length)
+/* The shuffle that picks from a spread text `length` bytes, at most 4, from `first` on in each
+ * window. */
+OPERATION bytes window_picks(uint32_t stride, uint32_t first, uint32_t length)
 {
     uint32_t unused = ~(uint32_t)hr_byte_mask(length);
-    words picks = (lane_numbers() & 3) * (stride * 0x01010101) + 0x03020100;
+    words picks = (lane_numbers() & 3) * (stride * 0x01010101) + (first * 0x01010101 + 0x03020100);
     return (bytes)((picks & ~unused) | (unused & 0x80808080));
 }
 
@@ -61,6 +62,15 @@ OPERATION bytes single_bits(void)
 {
     static const uint8_t bits[16] = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
     return repeat16(bits);
+}
+
+/* Far enough ahead to hide memory's latency, near enough to stay in the first cache. */
+enum { TEXT_PREFETCH = 4096 };
+
+OPERATION void prefetch_text(const uint8_t *text)
+{
+    /* Integer arithmetic: the address may lie past the buffer, which a prefetch does not mind. */
+    __builtin_prefetch((const void *)((uintptr_t)text + TEXT_PREFETCH)); // NOLINT(*-int-to-ptr)
 }
 
 /* Drops the entries from `limit` on, which a last, partly filled vector may have added. */
@@ -72,7 +82,9 @@ OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
 }
 
 #include "simd/ascii_kernels.h"
+#ifndef HAS_OWN_SIEVES
 #include "simd/sieve_kernels.h"
+#endif
 #include "simd/text_kernels.h"
 #include "simd/walk_kernels.h"
 

@@ -38,4 +38,43 @@ HR_INLINE uint64_t nonzero_bytes(bytes vector)
     return halves[0] * gatherer >> 56 | halves[1] * gatherer >> 56 << 8;
 }
 
+/* With no shuffle instruction the sieves are faster byte by byte. */
+#define HAS_OWN_SIEVES
+
+/* Shift-and: byte i of `alive` has the buckets whose first i + 1 nibbles end at this place. */
+static size_t sift_nibbles(const hr_nibble_sieve *sieve, const uint8_t *text, size_t count,
+                           uint32_t *passed)
+{
+    uint64_t columns[HR_MOST_GROUPS][16] = {0};
+    for (uint32_t group = 0; group < sieve->groups; group++)
+        for (uint32_t at = 0; at < sieve->width; at++)
+            for (size_t nibble = 0; nibble < 16; nibble++)
+                columns[group][nibble] |= (uint64_t)sieve->buckets[group][at][nibble] << 8 * at;
+
+    uint32_t last = sieve->width - 1;
+    uint64_t alive[HR_MOST_GROUPS] = {0};
+    size_t found = 0;
+    for (uint32_t at = 0; at < count + last; at++) {
+        uint64_t any = 0;
+        for (size_t group = 0; group < HR_MOST_GROUPS; group++)
+            any |= alive[group] = (alive[group] << 8 | 0xFF) & columns[group][text[at] % 16];
+        passed[found] = at - last;
+        found += any >> 8 * last != 0;
+    }
+    return found;
+}
+
+static size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
+                           size_t count, uint32_t *passed)
+{
+    const hr_window_sieve own = *sieve;
+    size_t found = 0;
+    for (uint32_t i = 0; i < count; i++, text += own.stride) {
+        uint32_t hash = hr_hash_window(&own, text);
+        passed[found] = i;
+        found += (hr_bloom_bits(hash) & ~bloom[hash >> (32 - own.index_bits)]) == 0;
+    }
+    return found;
+}
+
 #include "simd/kernels.h"

@@ -1,35 +1,28 @@
 /* The filter's sieves. Included by kernels.h. */
 
 enum {
-    /* Far enough ahead to hide memory's latency, near enough to stay in the first cache. */
-    TEXT_PREFETCH = 2048,
     /* Positions a pass: long enough to overlap cache misses, short enough for the stack. */
     PROBE_BATCH = 256,
     MASK_BATCH = 64,
-    /* A larger Bloom filter is beyond the second cache, where prefetches overlap better than loads. */
+    /* A larger Bloom filter is beyond the second cache, where prefetches overlap better than loads.
+     */
     CACHED_INDEX_BITS = 16
 };
 
-OPERATION void prefetch_text(const uint8_t *text)
-{
-    /* Integer arithmetic: the address may lie past the buffer, which a prefetch does not mind. */
-    __builtin_prefetch((const void *)((uintptr_t)text + TEXT_PREFETCH)); // NOLINT(*-int-to-ptr)
-}
-
 /* Which of 64 positions pass. */
-OPERATION uint64_t match_nibbles(bytes buckets[][HR_MOST_NIBBLES], uint32_t width, uint32_t groups,
+OPERATION uint64_t match_nibbles(const hr_nibble_sieve *sieve, uint32_t width, uint32_t groups,
                                  const uint8_t *text)
 {
     uint64_t mask = 0;
-#pragma GCC unroll 4
+#pragma GCC unroll 2
     for (size_t part = 0; part < 64; part += WIDTH) {
         bytes any = {0};
-#pragma GCC unroll 2
         for (uint32_t group = 0; group < groups; group++) {
             bytes alive = ~(bytes){0};
 #pragma GCC unroll 8
             for (uint32_t at = 0; at < width; at++)
-                alive &= shuffle(buckets[group][at], load_bytes(text + part + at) & 15);
+                alive &=
+                    shuffle(repeat16(sieve->buckets[group][at]), load_bytes(text + part + at) & 15);
             any |= alive;
         }
         mask |= nonzero_bytes(any) << part;
@@ -37,14 +30,22 @@ OPERATION uint64_t match_nibbles(bytes buckets[][HR_MOST_NIBBLES], uint32_t widt
     return mask;
 }
 
-OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *sieve, uint32_t width, uint32_t groups,
-                                 const uint8_t *text, size_t count, uint32_t *passed)
+OPERATION size_t list_bits(uint64_t mask, uint32_t first, uint32_t *list)
 {
-    bytes buckets[HR_MOST_GROUPS][HR_MOST_NIBBLES];
-    for (uint32_t group = 0; group < groups; group++)
-        for (uint32_t at = 0; at < width; at++)
-            buckets[group][at] = repeat16(sieve->buckets[group][at]);
+    size_t count = 0;
+    for (; mask; mask &= mask - 1)
+        list[count++] = first + (uint32_t)__builtin_ctzll(mask);
+    return count;
+}
 
+OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t width,
+                                 uint32_t groups, const uint8_t *text, size_t count,
+                                 uint32_t *passed)
+{
+    if (count <= 64) {
+        uint64_t mask = match_nibbles(sieve, width, groups, text);
+        return list_bits(mask & UINT64_MAX >> (64 - count), 0, passed);
+    }
     size_t found = 0;
     for (size_t at = 0; at < count;) {
         /* Keeping only the masks with a bit set spares a branch that nobody could predict. */
@@ -53,14 +54,13 @@ OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *sieve, uint32_t width, u
         size_t kept = 0;
         for (; at < count && kept < MASK_BATCH; at += 64) {
             prefetch_text(text + at);
-            uint64_t mask = match_nibbles(buckets, width, groups, text + at);
+            uint64_t mask = match_nibbles(sieve, width, groups, text + at);
             masks[kept] = mask;
             firsts[kept] = (uint32_t)at;
             kept += mask != 0;
         }
         for (size_t i = 0; i < kept; i++)
-            for (uint64_t mask = masks[i]; mask; mask &= mask - 1)
-                passed[found++] = firsts[i] + (uint32_t)__builtin_ctzll(mask);
+            found += list_bits(masks[i], firsts[i], passed + found);
     }
     return trim_list(passed, found, count);
 }
@@ -70,14 +70,17 @@ KERNEL size_t sift_nibbles(const hr_nibble_sieve *sieve, const uint8_t *text, si
 {
 #define WITH_WIDTH(width)                                                                          \
     case width:                                                                                    \
-        return sieve->groups == 1 ? sift_nibbles_of(sieve, width, 1, text, count, passed)          \
-                                  : sift_nibbles_of(sieve, width, 2, text, count, passed)
+        return sieve->groups == 1                                                                  \
+                   ? sift_nibbles_of(sieve, width, 1, text, count, passed)                         \
+                   : sift_nibbles_of(sieve, width, sieve->groups, text, count, passed)
     switch (sieve->width) {
         WITH_WIDTH(1);
         WITH_WIDTH(2);
         WITH_WIDTH(3);
         WITH_WIDTH(4);
         WITH_WIDTH(5);
+        WITH_WIDTH(6);
+        WITH_WIDTH(7);
     default:
         WITH_WIDTH(HR_MOST_NIBBLES);
     }
@@ -96,32 +99,24 @@ OPERATION void set_probes(probes *batch, size_t at, words hashes, words shift)
     store_words(batch->bits + at, (words)shuffle(single_bits(), (bytes)HR_BIT_NUMBERS(hashes)));
 }
 
-/* hr_hash_window for `count` close windows of `parts` 32-bit words. Two words come from one load,
- * which four windows of eight bytes do not outrun. */
-OPERATION void hash_close_windows(const hr_window_sieve *sieve, uint32_t parts, const uint8_t *text,
-                                  size_t count, probes *batch)
+/* hr_hash_window for `count` close windows of `parts` 32-bit words. With `one_load`, four whole
+ * windows lie within 16 bytes. */
+OPERATION void hash_close_windows(const hr_window_sieve *sieve, uint32_t parts, bool one_load,
+                                  const uint8_t *text, size_t count, probes *batch)
 {
     uint32_t stride = sieve->stride;
     words shift = (words){0} + (32 - sieve->index_bits);
     bytes picks[HR_WIDEST_WINDOW / 4];
     for (uint32_t part = 0; part < parts; part++)
-        picks[part] = window_picks(stride, sieve->window - 4 * part);
-    bool one_load = parts == 2 && 3 * stride + sieve->window <= 16;
-    if (one_load) {
-        picks[1] += 4;
-        for (size_t i = 0; i < count; i += LANES, text += (size_t)LANES * stride) {
-            prefetch_text(text);
-            bytes t = spread(text, stride);
-            set_probes(batch, i, (words)shuffle(t, picks[0]) * HR_MIX32(0) + (words)shuffle(t, picks[1]) * HR_MIX32(1), shift);
-        }
-        return;
-    }
+        picks[part] = window_picks(stride, one_load ? 4 * part : 0, sieve->window - 4 * part);
     for (size_t i = 0; i < count; i += LANES, text += (size_t)LANES * stride) {
         prefetch_text(text);
         words hashes = {0};
 #pragma GCC unroll 4
         for (size_t part = 0; part < parts; part++)
-            hashes += (words)shuffle(spread(text + 4 * part, stride), picks[part]) * HR_MIX32(part);
+            hashes +=
+                (words)shuffle(spread(text + (one_load ? 0 : 4 * part), stride), picks[part]) *
+                HR_MIX32(part);
         set_probes(batch, i, hashes, shift);
     }
 }
@@ -155,13 +150,15 @@ OPERATION void hash_windows(const hr_window_sieve *sieve, const uint8_t *text, s
         else
             hash_far_windows(sieve, window, text, count, batch);
     } else if (window <= 4) {
-        hash_close_windows(sieve, 1, text, count, batch);
+        hash_close_windows(sieve, 1, false, text, count, batch);
+    } else if (window <= 8 && 3 * sieve->stride + window <= 16) {
+        hash_close_windows(sieve, 2, true, text, count, batch);
     } else if (window <= 8) {
-        hash_close_windows(sieve, 2, text, count, batch);
+        hash_close_windows(sieve, 2, false, text, count, batch);
     } else if (window <= 12) {
-        hash_close_windows(sieve, 3, text, count, batch);
+        hash_close_windows(sieve, 3, false, text, count, batch);
     } else {
-        hash_close_windows(sieve, 4, text, count, batch);
+        hash_close_windows(sieve, 4, false, text, count, batch);
     }
 }
 

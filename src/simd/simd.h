@@ -14,7 +14,7 @@ enum {
 
 /* ---- Sieves: they pass every position where an anchor may lie, and few others ---- */
 
-enum { HR_MOST_NIBBLES = 6, HR_MOST_GROUPS = 2 };
+enum { HR_MOST_NIBBLES = 8, HR_MOST_GROUPS = 4 };
 
 /* For a few anchors. Each is put in one of eight buckets of a group; a position passes if, for
  * some bucket, the low nibble of each of its bytes occurs at that place in the bucket. */

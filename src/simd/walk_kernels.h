@@ -15,7 +15,7 @@ KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uin
     bytes low_rows = repeat16(first_bytes);
     bytes high_rows = repeat16(first_bytes + 16);
     bytes bits = single_bits();
-    bytes picks = window_picks(1, 4);
+    bytes picks = window_picks(1, 0, 4);
     hr_frontier out = *frontier;
     words starts = lane_numbers();
     size_t kept = 0;
@@ -56,7 +56,8 @@ KERNEL void descend(const hr_unit *units, const hr_frontier *frontier)
         words alive = (words)(((low ^ ahead) & 0xFF) == 0);
         words accepts = alive & (words)((low & HR_ACCEPTS) == HR_ACCEPTS);
         words reached = (low >> HR_OUTPUT_SHIFT | high << (32 - HR_OUTPUT_SHIFT)) & HR_OUTPUT_MASK;
-        store_words(own.terminals + i, (reached & accepts) | (load_words(own.terminals + i) & ~accepts));
+        store_words(own.terminals + i,
+                    (reached & accepts) | (load_words(own.terminals + i) & ~accepts));
 
         words bases = load_words(own.slots + i) + (high >> (HR_OFFSET_SHIFT - 32)) - HR_OFFSET_BIAS;
         alive &= (words)(bases % HR_BASE_PERIOD != HR_LEAF_BASE);
