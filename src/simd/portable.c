@@ -65,8 +65,9 @@ static size_t sift_nibbles(const hr_nibble_sieve *sieve, const uint8_t *text, si
 }
 
 static size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
-                           size_t count, uint32_t *passed)
+                           size_t count, uint32_t *passed, uintptr_t upcoming)
 {
+    (void)upcoming; /* at this pace the CPU's own prefetching keeps up */
     const hr_window_sieve own = *sieve;
     size_t found = 0;
     for (uint32_t i = 0; i < count; i++, text += own.stride) {
