@@ -49,7 +49,7 @@ def test_many_matches_have_a_short_repr():
 
 def test_a_match_is_an_immutable_ordered_value(found):
     assert repr(found[0]) == "Match(start=0, end=1, index=0, pattern='a', label='x')"
-    assert sorted(found[::-1]) == found
+    assert found[0] < found[1] < found[2]
     assert len({*found, *found}) == 4
     assert found[0] != Match(0, 1, 0, "a", "y")
     with pytest.raises(AttributeError):
