@@ -13,7 +13,7 @@ test_lists := $(filter-out $(bench_lists) $(lint_lists) %/coverage.pip.txt,$(lis
 
 bin := build/venv/bin
 ctest := ctest -j $(JOBS) --output-on-failure --no-tests=error --test-dir
-pytest := $(bin)/pytest -q -n $(JOBS) -o cache_dir=build/pytest
+pytest := $(bin)/pytest -q --tb=short -n $(JOBS) -o cache_dir=build/pytest
 command = HAYRAKE=$(CURDIR)/build/$(1)/hayrake
 build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
         cmake --build build/$(1) -j $(JOBS) $(addprefix --target ,$(2))
