@@ -8,8 +8,8 @@ FUZZ_SECONDS ?= 600
 lists := $(wildcard scripts/packages/*.txt)
 build_lists := $(filter %/build.txt scripts/packages/cli%,$(filter-out %.pip.txt,$(lists)))
 bench_lists := $(filter scripts/packages/bench%,$(lists))
-lint_lists := $(filter scripts/packages/lint%,$(lists))
-test_lists := $(filter-out $(bench_lists) $(lint_lists) %/coverage.pip.txt,$(lists))
+lint_lists := $(filter-out $(bench_lists) %/coverage.pip.txt,$(lists))
+test_lists := $(filter-out %/lint.txt,$(lint_lists))
 
 bin := build/venv/bin
 ctest := ctest -j $(JOBS) --output-on-failure --no-tests=error --test-dir
@@ -99,7 +99,7 @@ coverage: needs-test
 	    --gcov-ignore-parse-errors=suspicious_hits.warn_once_per_file \
 	    --txt --print-summary --html-details build/coverage/report/index.html
 
-lint: needs-lint needs-test
+lint: needs-lint
 	scripts/c-files.sh | xargs clang-format --dry-run -Werror
 	$(bin)/ruff check .
 	$(bin)/ruff format --check .
