@@ -35,6 +35,8 @@ enum {
     /* Small filters get at least this many words, which fit the first cache anyway. */
     ROOMY_INDEX_BITS = 11,
     MOST_INDEX_BITS = 26,
+    /* Memory is slower than this many shuffles, so fewer save nothing. */
+    LEAST_NIBBLES = 4,
     MOST_NIBBLE_KEYS = 32 * 8
 };
 
@@ -167,7 +169,7 @@ static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
 
     hr_tier tier = blank;
     for (uint32_t groups = 1; groups <= HR_MOST_GROUPS && tier.keys <= MOST_NIBBLE_KEYS; groups++) {
-        for (uint32_t width = 1; width <= HR_MIN(shortest, (uint32_t)HR_MOST_NIBBLES); width++) {
+        for (uint32_t width = HR_MIN(shortest, (uint32_t)LEAST_NIBBLES); width <= HR_MIN(shortest, (uint32_t)HR_MOST_NIBBLES); width++) {
             tier.nibbles.groups = groups;
             tier.nibbles.width = width;
             tier.anchor_length = HR_MIN(shortest, 8u);

@@ -9,6 +9,16 @@ enum {
     CACHED_INDEX_BITS = 16
 };
 
+/* For a loop that is as fast as memory. Over consecutive lines it fetches the next 16 KiB from four
+ * pages in turn, which memory serves a quarter faster than one page after another. */
+OPERATION void prefetch_four_pages(const uint8_t *text)
+{
+    uintptr_t ahead = (uintptr_t)text + 0x4000;
+    uintptr_t page = ahead << 6 & 0x3000;
+    uintptr_t line = ahead >> 2 & 0x0FC0;
+    __builtin_prefetch((const void *)(ahead >> 14 << 14 | page | line)); // NOLINT(*-int-to-ptr)
+}
+
 /* Which of 64 positions pass. */
 OPERATION uint64_t match_nibbles(const hr_nibble_sieve *sieve, uint32_t width, uint32_t groups,
                                  const uint8_t *text)
@@ -52,8 +62,8 @@ OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t
         uint64_t masks[MASK_BATCH];
         uint32_t firsts[MASK_BATCH];
         size_t kept = 0;
-        for (; at < count && kept < MASK_BATCH; at += 64) {
-            prefetch_text(text + at);
+        for (size_t end = HR_MIN(count, at + MASK_BATCH * (size_t)64); at < end; at += 64) {
+            prefetch_four_pages(text + at);
             uint64_t mask = match_nibbles(sieve, width, groups, text + at);
             masks[kept] = mask;
             firsts[kept] = (uint32_t)at;
