@@ -169,7 +169,8 @@ static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
 
     hr_tier tier = blank;
     for (uint32_t groups = 1; groups <= HR_MOST_GROUPS && tier.keys <= MOST_NIBBLE_KEYS; groups++) {
-        for (uint32_t width = HR_MIN(shortest, (uint32_t)LEAST_NIBBLES); width <= HR_MIN(shortest, (uint32_t)HR_MOST_NIBBLES); width++) {
+        for (uint32_t width = HR_MIN(shortest, (uint32_t)LEAST_NIBBLES);
+             width <= HR_MIN(shortest, (uint32_t)HR_MOST_NIBBLES); width++) {
             tier.nibbles.groups = groups;
             tier.nibbles.width = width;
             tier.anchor_length = HR_MIN(shortest, 8u);

@@ -31,22 +31,24 @@ HR_INLINE TARGET words gather(const uint32_t *table, const uint32_t *indices)
     return (words)_mm256_blend_epi32(low, high, 0xF0);
 }
 
-HR_INLINE TARGET __m256i load_two_units(const hr_unit *units, const uint32_t *slots)
+HR_INLINE TARGET __m128 load_two_units(const hr_unit *units, const uint32_t *slots)
 {
-    uint64_t both = hr_load64(slots);
-    return _mm256_blend_epi32(_mm256_set1_epi64x((long long)units[(uint32_t)both]),
-                              _mm256_set1_epi64x((long long)units[both >> 32]), 0xCC);
+    __m128 first = (__m128)_mm_loadl_epi64((const void *)&units[slots[0]]);
+    return _mm_loadh_pi(first, (const void *)&units[slots[1]]);
 }
 
 HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, words *low,
                                    words *high)
 {
-    __m256 a = (__m256)_mm256_blend_epi32(load_two_units(units, slots),
-                                          load_two_units(units, slots + 4), 0xF0);
-    __m256 b = (__m256)_mm256_blend_epi32(load_two_units(units, slots + 2),
-                                          load_two_units(units, slots + 6), 0xF0);
+    __m256 a = _mm256_set_m128(load_two_units(units, slots + 4), load_two_units(units, slots));
+    __m256 b = _mm256_set_m128(load_two_units(units, slots + 6), load_two_units(units, slots + 2));
     *low = (words)_mm256_shuffle_ps(a, b, 0x88);
     *high = (words)_mm256_shuffle_ps(a, b, 0xDD);
+}
+
+HR_INLINE TARGET words max_words(words a, words b)
+{
+    return (words)_mm256_max_epu32((__m256i)a, (__m256i)b);
 }
 
 HR_INLINE TARGET uint32_t equal_words(words a, words b)

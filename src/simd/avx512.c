@@ -39,6 +39,11 @@ HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, 
     *high = (words)_mm512_permutex2var_epi32(a, (__m512i)(even + 1), b);
 }
 
+HR_INLINE TARGET words max_words(words a, words b)
+{
+    return (words)_mm512_max_epu32((__m512i)a, (__m512i)b);
+}
+
 HR_INLINE TARGET uint32_t equal_words(words a, words b)
 {
     return _mm512_cmpeq_epi32_mask((__m512i)a, (__m512i)b);

@@ -5,6 +5,7 @@
  *
  *   gather(table, indices)             table[indices[i]] in lane i
  *   gather_units(units, slots, lo, hi) the same for the two halves of 64-bit units
+ *   max_words(a, b)                    the greater in each lane
  *   equal_words(a, b)                  a mask
  *   compress(to, vector, mask)         stores the mask's lanes at `to`, then anything up to LANES
  *   spread(text, stride)               in each 16 bytes, the text from its first lane's window on

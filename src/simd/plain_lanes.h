@@ -22,6 +22,11 @@ HR_INLINE void gather_units(const hr_unit *units, const uint32_t *slots, words *
         (words){(uint32_t)(a >> 32), (uint32_t)(b >> 32), (uint32_t)(c >> 32), (uint32_t)(d >> 32)};
 }
 
+HR_INLINE words max_words(words a, words b)
+{
+    return a + ((b - a) & (words)(b > a));
+}
+
 HR_INLINE bytes repeat16(const uint8_t *table)
 {
     bytes vector;

@@ -53,14 +53,14 @@ KERNEL void descend(const hr_unit *units, const hr_frontier *frontier)
         words high;
         gather_units(units, own.slots + i, &low, &high);
         words ahead = load_words(own.bytes + i);
-        words alive = (words)(((low ^ ahead) & 0xFF) == 0);
-        words accepts = alive & (words)((low & HR_ACCEPTS) == HR_ACCEPTS);
+        words mismatch = low ^ (ahead & 0xFF);
+        words alive = (words)((mismatch & 0xFF) == 0);
+        words accepts = (words)((mismatch & (HR_ACCEPTS | 0xFF)) == HR_ACCEPTS);
         words reached = (low >> HR_OUTPUT_SHIFT | high << (32 - HR_OUTPUT_SHIFT)) & HR_OUTPUT_MASK;
-        store_words(own.terminals + i,
-                    (reached & accepts) | (load_words(own.terminals + i) & ~accepts));
+        /* A longer key has a higher terminal. */
+        store_words(own.terminals + i, max_words(load_words(own.terminals + i), reached & accepts));
 
         words bases = load_words(own.slots + i) + (high >> (HR_OFFSET_SHIFT - 32)) - HR_OFFSET_BIAS;
-        alive &= (words)(bases % HR_BASE_PERIOD != HR_LEAF_BASE);
         ahead >>= 8;
         store_words(own.slots + i, (bases + (ahead & 0xFF)) & alive);
         store_words(own.bytes + i, ahead & alive);
@@ -81,14 +81,13 @@ KERNEL void thin_out(hr_frontier *frontier, hr_hits *reached)
     for (size_t i = 0; i < own.count; i += LANES) {
         words starts = load_words(own.starts + i);
         words terminals = load_words(own.terminals + i);
-        words slots = load_words(own.slots + i);
-        words bases = slots - (load_words(own.bytes + i) & 0xFF);
+        words bases = load_words(own.slots + i) - (load_words(own.bytes + i) & 0xFF);
         store_words(own.terminals + i, (words){0});
         uint32_t accepted = nonzero_words(terminals);
         compress(out.starts + found, starts, accepted);
         compress(out.terminals + found, terminals, accepted);
         found += count_lanes(accepted);
-        uint32_t alive = nonzero_words(slots);
+        uint32_t alive = nonzero_words(bases % HR_BASE_PERIOD); /* neither fallen out nor a leaf */
         compress(own.starts + kept, starts, alive);
         compress(own.slots + kept, bases, alive);
         kept += count_lanes(alive);
