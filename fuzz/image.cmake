@@ -1,1 +1,2 @@
-target_sources(fuzz_image PRIVATE ../tests/image/crafting.c ../tests/image/images.c)
+target_sources(fuzz_image PRIVATE ../tests/image/crafting.c ../tests/image/forging.c
+  ../tests/image/images.c)

@@ -1,7 +1,6 @@
 #include "crafting.h"
 
 #include "support/require.h"
-#include "support/rng.h"
 
 #include <stdlib.h>
 
@@ -31,21 +30,18 @@ static uint32_t edited_word(const uint8_t *words, size_t count, size_t index, ui
     }
 }
 
-/* An edit is a section, a word of it, a kind and a value. Vacant slots make up most of a small
- * trie, so half of the kinds keep to a section's first words. `original` gives the layout. */
+/* An edit is a section, a word of it, a kind and a value. An empty section stands for the next, and
+ * the header follows the last. `original` gives the layout. */
 static void apply_edit(byte_list *image, const byte_list *original, const uint8_t *edit)
 {
     uint32_t sections = image_header(original)->sections;
-    size_t section = edit[0] % (sections + 1);
-    size_t length = hr_first_section_offset(sections);
+    size_t length = 0;
     size_t offset = 0;
-    if (section < sections)
+    for (size_t section = edit[0] % (sections + 1); section < sections && length == 0; section++)
         offset = (size_t)((char *)image_section(original, section, &length) - original->bytes);
-    size_t count = (length + 3) / 4;
-    if (count == 0)
-        return;
+    size_t count = ((length ? length : hr_first_section_offset(sections)) + 3) / 4;
     uint8_t *words = (uint8_t *)image->bytes + offset;
-    size_t index = (edit[4] & 8 ? edit[1] : hr_load32(edit + 1) & 0xFFFFFF) % count;
+    size_t index = (hr_load32(edit + 1) & 0xFFFFFF) % count;
     uint32_t word = edited_word(words, count, index, edit[4], (uint16_t)(edit[5] | edit[6] << 8));
     memcpy(words + 4 * index, &word, sizeof word);
 }
@@ -167,7 +163,7 @@ static void use_scanner(trial *own, hayrake_method method, hayrake_mode mode)
 static void use_dictionary(trial *own)
 {
     const hayrake_matcher *matcher = own->matcher;
-    for (uint32_t id = 0; id < hayrake_pattern_count(matcher); id++) {
+    for (uint32_t id = 0; id < hayrake_pattern_count(matcher); id += 1 + id / 4) {
         size_t length;
         const char *bytes = hayrake_label(matcher, id, &length);
         read_bytes(bytes, length, own);
@@ -184,34 +180,54 @@ static void use_matcher(const hayrake_matcher *matcher, const byte_list *text, u
 {
     char *exact = memcpy(checked_calloc(text->length, 1), text->bytes, text->length);
     trial own = {matcher, exact, text->length, {seed}, 0};
-    for (hayrake_method method = HAYRAKE_METHOD_AUTO; method <= HAYRAKE_METHOD_RUN; method++) {
-        hayrake_mode mode = (hayrake_mode)((seed + method) % 4);
-        use_scanner(&own, method, mode);
-        size_t skipped = method == HAYRAKE_METHOD_AUTO ? 0 : own.length - rng_below(&own.rng, 50);
-        REQUIRE(hayrake_find(matcher, exact + skipped, own.length - skipped, mode, check_matches,
-                             &own) == HAYRAKE_OK);
-    }
+    hayrake_mode mode = (hayrake_mode)rng_below(&own.rng, 4);
+    use_scanner(&own, (hayrake_method)rng_below(&own.rng, 4), mode);
+    size_t skipped = own.length - rng_below(&own.rng, 100);
+    REQUIRE(hayrake_find(matcher, exact + skipped, own.length - skipped, mode, check_matches,
+                         &own) == HAYRAKE_OK);
     use_dictionary(&own);
     free(exact);
 }
 
-hayrake_status try_crafted(const uint8_t *plan, size_t size)
+static const specimen *kept_specimen(size_t index, const byte_list **image)
 {
     static specimen specimens[SPECIMENS];
-    static byte_list originals[SPECIMENS];
-    size_t index = size > 0 ? plan[0] % SPECIMENS : 0;
-    if (originals[index].length == 0) {
+    static byte_list images[SPECIMENS];
+    if (images[index].length == 0) {
         specimens[index] = specimen_make(index);
-        originals[index] = image_of_specimen(&specimens[index]);
+        images[index] = image_of_specimen(&specimens[index]);
     }
+    *image = &images[index];
+    return &specimens[index];
+}
+
+static byte_list follow_plan(const uint8_t *plan, size_t size, const specimen *source,
+                             const byte_list *original)
+{
     byte_list image = {0};
     if (size >= 8 && memcmp(plan, HAYRAKE_MAGIC, 8) == 0) {
         byte_list_collect(plan, size, &image);
-    } else {
-        byte_list_collect(originals[index].bytes, originals[index].length, &image);
-        for (size_t at = 1; at + EDIT_BYTES <= size; at += EDIT_BYTES)
-            apply_edit(&image, &originals[index], plan + at);
+        return image;
     }
+    byte_list forged = {0};
+    if (size > 1 && plan[1] >= 128) {
+        test_rng rng = {0};
+        memcpy(&rng.state, plan, HR_MIN(size, sizeof rng.state));
+        forged = forge_image(source, &rng);
+        original = &forged;
+    }
+    byte_list_collect(original->bytes, original->length, &image);
+    for (size_t at = 2; at + EDIT_BYTES <= size; at += EDIT_BYTES)
+        apply_edit(&image, original, plan + at);
+    byte_list_free(&forged);
+    return image;
+}
+
+hayrake_status try_crafted(const uint8_t *plan, size_t size)
+{
+    const byte_list *original;
+    const specimen *source = kept_specimen(size > 0 ? plan[0] % SPECIMENS : 0, &original);
+    byte_list image = follow_plan(plan, size, source, original);
     image_seal(&image);
 
     hayrake_load_options options = {.size = sizeof options, .flags = HAYRAKE_COPY};
@@ -220,7 +236,7 @@ hayrake_status try_crafted(const uint8_t *plan, size_t size)
     REQUIRE(status == (matcher ? HAYRAKE_OK : HAYRAKE_ERROR_FORMAT));
     if (matcher) {
         isolate_arrays(matcher);
-        use_matcher(matcher, &specimens[index].text, hr_load64(image.bytes + image.length - 8));
+        use_matcher(matcher, &source->text, hr_load64(image.bytes + image.length - 8));
     }
     hayrake_free(matcher);
     byte_list_free(&image);

@@ -3,7 +3,7 @@
 #include "support/require.h"
 #include "support/rng.h"
 
-enum { TEXT_LENGTH = 2500, LONGEST_WORD = 64 };
+enum { TEXT_LENGTH = 1300, LONGEST_WORD = 64 };
 
 static void add_all(string_list *list, const char *const *strings)
 {

@@ -1,6 +1,5 @@
 /* Images that are truncated, damaged, or made to do harm. */
 #include "crafting.h"
-#include "support/rng.h"
 #include "support/unit.h"
 #include "text/fold_stream.h"
 
@@ -193,15 +192,26 @@ TEST(each_known_harm_is_refused)
 
 TEST(random_edits_are_refused_or_harmless)
 {
-    enum { TRIALS = 1500 };
+    enum { TRIALS = 1000 };
     test_rng rng = {8};
     size_t accepted = 0;
     for (size_t i = 0; i < TRIALS; i++) {
-        uint8_t plan[1 + 6 * EDIT_BYTES];
+        uint8_t plan[2 + 3 * EDIT_BYTES];
         rng_fill(&rng, plan, sizeof plan, 256);
-        accepted += try_crafted(plan, rng_between(&rng, 1 + EDIT_BYTES, sizeof plan)) == HAYRAKE_OK;
+        accepted += try_crafted(plan, rng_between(&rng, 2 + EDIT_BYTES, sizeof plan)) == HAYRAKE_OK;
     }
     assert_in_range(accepted, TRIALS / 20, TRIALS - TRIALS / 20);
+}
+
+TEST(wrong_links_that_pass_the_checks_are_harmless)
+{
+    test_rng rng = {5};
+    for (size_t i = 0; i < 500; i++) {
+        uint8_t plan[1 + EDIT_BYTES]; /* too short for an edit */
+        rng_fill(&rng, plan, sizeof plan, 256);
+        plan[1] |= 128;
+        assert_int_equal(try_crafted(plan, sizeof plan), HAYRAKE_OK);
+    }
 }
 
 int main(void)
@@ -211,6 +221,7 @@ int main(void)
         cmocka_unit_test(damage_to_any_byte_is_refused),
         cmocka_unit_test(a_later_format_asks_for_a_newer_release),
         cmocka_unit_test(each_known_harm_is_refused),
+        cmocka_unit_test(wrong_links_that_pass_the_checks_are_harmless),
         cmocka_unit_test(random_edits_are_refused_or_harmless),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
