@@ -54,7 +54,7 @@ static void count_characters(row_search *search, hayrake_match *matches, size_t 
 {
     hr_original *text = &search->row_text;
     const uint8_t *bytes = (const uint8_t *)search->job.batch.data + search->row_start;
-    if (text->bytes != bytes) {
+    if (text->end == 0 || text->bytes != bytes) {
         text->bytes = bytes;
         text->end = text->received = search->row_end - search->row_start;
         hr_counter_reset(search->counter);
@@ -118,9 +118,10 @@ static hayrake_status search_joined(hayrake_scanner *scanner, row_search *search
     hayrake_status status = hayrake_begin_find(scanner, search->job.mode, take, search);
     selector->on_matches = take; /* characters count from each row's start, and so only here */
     selector->context = search;
-    if (scanner->options.flags & HAYRAKE_CHAR_OFFSETS)
+    if (scanner->options.flags & HAYRAKE_CHAR_OFFSETS) {
         search->counter = &scanner->human->counter;
-    search->row_text.surrogates = scanner->options.flags & HAYRAKE_SURROGATES;
+        search->row_text = scanner->human->text; /* which is empty, and set up for characters */
+    }
 
     size_t row = search->row;
     uint64_t end = hr_row_start(batch, end_row);
@@ -176,7 +177,6 @@ hayrake_status hr_search_rows(hayrake_scanner *scanner, const hr_batch_job *job,
     search.job = *job;
     search.row = first;
     search.counter = NULL;
-    search.row_text = (hr_original){.final = true, .in_characters = true};
     search.gathered = 0;
     /* Text options look past a hit's ends, and cutting back a long chain would not be linear. */
     const hayrake_matcher *matcher = scanner->matcher;

@@ -49,7 +49,7 @@ TEST(threads_find_what_the_oracle_finds)
         for (hayrake_mode mode = HAYRAKE_ALL; mode <= HAYRAKE_EARLIEST; mode++)
             assert_same_matches(
                 oracle_select(&all, mode),
-                find(scanner, &own.text, mode, (mode + kind) % 2 ? 210001 : SIZE_MAX));
+                find(scanner, &own.text, mode, mode % 2 == kind % 2 ? 210001 : SIZE_MAX));
         hayrake_scanner_free(scanner);
         match_list_free(&all);
         scene_free(&own);
