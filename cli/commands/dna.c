@@ -258,6 +258,8 @@ static bool read_motifs(cli_motifs *motifs)
         if (!cli_motifs_read(motifs, motif_files.items[i], cli_given_list_options()))
             return false;
     cli_motifs_merge(motifs);
+    if (motifs->count == 0)
+        cli_warn("there is no motif, so nothing can be found");
     return true;
 }
 

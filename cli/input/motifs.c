@@ -1,8 +1,10 @@
 #include "input/motifs.h"
 
+#include "input/chunk.h"
 #include "input/records.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 #define NOT_A_BASE "%s is not a base; a motif has only ACGTU and the IUPAC codes RYSWKMBDHVN"
 
@@ -59,7 +61,7 @@ static void add_motif(cli_motifs *motifs, cli_chunk name, cli_chunk bases, const
 
 bool cli_motifs_add(cli_motifs *motifs, const char *typed)
 {
-    cli_chunk bases = {typed, strlen(typed)};
+    cli_chunk bases = cli_chunk_of(typed);
     const char *fault = first_non_base(bases);
     if (bases.length == 0)
         cli_error("-e: the motif is empty");
@@ -151,11 +153,25 @@ static int64_t likeness(cli_chunk text)
     return score;
 }
 
+/* None of these could be a motif. */
+static bool is_heading(cli_chunk text)
+{
+    static const char *const HEADINGS[] = {"sequence", "seq", "motif", "primer", "adapter", "site"};
+    for (size_t i = 0; i < sizeof HEADINGS / sizeof *HEADINGS; i++)
+        if (text.length == strlen(HEADINGS[i]) &&
+            strncasecmp(text.bytes, HEADINGS[i], text.length) == 0)
+            return true;
+    return false;
+}
+
 /* Whether the rows are NAME TAB SEQUENCE. */
 static bool names_come_first(cli_list *list)
 {
     int64_t scores[2] = {0, 0};
     bool all_bases = true;
+    if (list->count > 0 && first_non_base(field(list, 0, false)) &&
+        is_heading(field(list, 0, true)))
+        return true;
     for (size_t row = 0; row < list->count; row++) {
         for (int second = 0; second < 2 && field(list, row, true).length > 0; second++) {
             scores[second] += likeness(field(list, row, second));
@@ -179,6 +195,8 @@ static bool parse_rows(cli_motifs *motifs, cli_list *list, const char *path, boo
         bool second = named && names_first;
         cli_chunk bases = field(list, row, second);
         cli_chunk name = named ? field(list, row, !second) : bases;
+        if (row == 0 && is_heading(bases))
+            continue;
         /* Lists that were joined together may have rows of either kind. */
         if (!column_given && first_non_base(bases) && !first_non_base(name) &&
             likeness(name) > likeness(bases)) {
@@ -187,8 +205,9 @@ static bool parse_rows(cli_motifs *motifs, cli_list *list, const char *path, boo
         }
         const char *fault = first_non_base(bases);
         if (fault)
-            return cli_list_fail(&list->file, list->lines[row], NOT_A_BASE,
-                                 cli_name_byte(*fault).text);
+            return cli_list_fail(&list->file, list->lines[row], NOT_A_BASE "%s",
+                                 cli_name_byte(*fault).text,
+                                 row == 0 ? " (for a table, pass --column or --list-format)" : "");
         add_motif(motifs, name, bases, path, list->lines[row]);
     }
     return true;
