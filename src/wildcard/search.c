@@ -315,11 +315,12 @@ hayrake_status hayrake_wildcard_scanner_new(const hayrake_wildcards *wildcards,
     if (made)
         *made = (hayrake_wildcard_scanner){wildcards,
                                            .order = {wildcards, on_sites, .context = context}};
-    if (!made || !allocate_scanner(made, known.threads))
-        status = hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN,
-                         "out of memory while making a scanner");
-    else
-        status = hayrake_scanner_new(wildcards->matcher, options, &made->anchors, error);
+    if (!made || !allocate_scanner(made, known.threads)) {
+        hayrake_wildcard_scanner_free(made);
+        return hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN,
+                       "out of memory while making a scanner");
+    }
+    status = hayrake_scanner_new(wildcards->matcher, options, &made->anchors, error);
     if (status == HAYRAKE_OK) {
         status = hayrake_begin_find(made->anchors, HAYRAKE_ALL, check_anchors, made);
         if (status != HAYRAKE_OK)

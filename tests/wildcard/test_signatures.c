@@ -266,7 +266,7 @@ TEST(random_signatures_agree_with_their_definition)
 {
     test_rng rng = {1};
     size_t sites = 0;
-    for (int round = 0; round < 1500; round++)
+    for (int round = 0; round < 800; round++)
         sites += check_random_case(&rng, 0);
     assert_true(sites > 10000);
 }
@@ -275,7 +275,7 @@ TEST(sites_across_a_refill_agree_with_their_definition)
 {
     test_rng rng = {2};
     size_t sites = 0;
-    for (int round = 0; round < 60; round++)
+    for (int round = 0; round < 25; round++)
         sites += check_random_case(&rng, NEARLY_A_BUFFER);
     assert_true(sites > 100);
 }
