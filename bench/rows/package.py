@@ -132,13 +132,12 @@ def race_column(bench: Bench, name: str, patterns: list[str], text: str) -> Row:
     import polars
 
     column = polars.Series(text.splitlines()[:COLUMN_ROWS])
-    listed = polars.Series(patterns).implode()
     return race_calls(
         bench,
         name,
         TARGETS[name],
         lambda: hayrake.columns.contains(hayrake.Matcher(patterns), column),
-        {"polars": lambda: column.str.contains_any(listed)},
+        {"polars": lambda: column.str.contains_any(patterns)},
         lambda _engine, found: found.to_list(),
     )
 
