@@ -1,6 +1,9 @@
 /* Checks and copies what the caller gives, and builds the tables from it. */
 #include "keys.h"
 
+/* A filter that is unlikely to win is still built for a small set, in case the text suits it. */
+enum { MOST_KEYS_FOR_SPARE_FILTER = 8192 };
+
 typedef enum { NOT_EMPTY, MAY_BE_EMPTY, MAY_BE_MISSING } emptiness;
 
 /* What one list of strings is called in messages, and what it may hold. */
@@ -136,7 +139,8 @@ hayrake_status hr_build_tables(hayrake_matcher *matcher, hayrake_error *error)
     if (status != HAYRAKE_OK || !hr_mark_allowed_paths(matcher))
         return out_of_memory(error, hr_string_count(keys));
 
-    if (!hr_plan_filter(&matcher->filter.shape, &matcher->automaton, keys))
+    hr_plan_filter(&matcher->filter.shape, &matcher->automaton, keys);
+    if (!matcher->filter.shape.goes_first && hr_string_count(keys) > MOST_KEYS_FOR_SPARE_FILTER)
         matcher->filter.shape = (hr_filter_shape){0};
     else if (!hr_build_filter(&matcher->filter, &matcher->automaton, keys, &matcher->allocator))
         return out_of_memory(error, hr_string_count(keys));

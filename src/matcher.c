@@ -132,11 +132,11 @@ static void explain_plan(const hayrake_matcher *matcher, char *reason, size_t si
 {
     const hr_filter_shape *filter = &matcher->filter.shape;
     size_t used = (size_t)snprintf(reason, size, "%s",
-                                   filter->tier_count ? "matches should be rare"
+                                   filter->goes_first ? "matches should be rare"
                                    : matcher->automaton.shape.longest
                                        ? "short patterns will match too often for a filter to pay"
                                        : "there are no patterns");
-    for (uint32_t i = 0; i < filter->tier_count && used < size; i++) {
+    for (uint32_t i = 0; filter->goes_first && i < filter->tier_count && used < size; i++) {
         const hr_tier *tier = &filter->tiers[i];
         char sieve[64];
         if (tier->nibbles.groups)

@@ -37,7 +37,7 @@ HR_INLINE const hr_strings *hr_keys(const hayrake_matcher *matcher)
 
 HR_INLINE hayrake_method hr_planned_method(const hayrake_matcher *matcher)
 {
-    return matcher->filter.shape.tier_count ? HAYRAKE_METHOD_FILTER : HAYRAKE_METHOD_WALK;
+    return matcher->filter.shape.goes_first ? HAYRAKE_METHOD_FILTER : HAYRAKE_METHOD_WALK;
 }
 
 /* Every array of a matcher, so that freeing, measuring and saving need not name them. Apart from

@@ -69,12 +69,13 @@ bool hr_block_scanner_init(hr_block_scanner *scanner, const hayrake_matcher *mat
         .kernels = matcher->kernels,
         .capacity = HR_MIN(capacity, HR_MAX(longest_text, 1)),
         .run = {.first = UINT64_MAX, .ring_mask = ((size_t)1 << hr_ceil_log2(span)) - 1},
-        .contest = {.current = method ? method : hr_planned_method(matcher),
+        .contest = {.planned = hr_planned_method(matcher),
+                    .current = method ? method : hr_planned_method(matcher),
                     .forced = method != HAYRAKE_METHOD_AUTO,
                     .next_try = {0, SHORT_WAIT, SHORT_WAIT, SHORT_WAIT}}};
     if (method == HAYRAKE_METHOD_FILTER && matcher->filter.shape.tier_count == 0) {
         scanner->filter = &scanner->own_filter;
-        (void)hr_plan_filter(&scanner->own_filter.shape, automaton, keys);
+        hr_plan_filter(&scanner->own_filter.shape, automaton, keys);
         if (!hr_build_filter(&scanner->own_filter, automaton, keys, &matcher->allocator))
             return false;
     }
@@ -218,10 +219,10 @@ __attribute__((noinline)) static void scan_by_any(hr_block_scanner *scanner, hr_
         if (!contest->forced)
             challenger = next_challenger(scanner);
     } else if (!contest->forced) {
-        /* With no clock to ask, a scanner that gave up simply comes back after its wait. */
-        hayrake_method waiting = next_challenger(scanner);
-        if (waiting != HAYRAKE_METHOD_AUTO && waiting < contest->current)
-            hand_over(contest, waiting, SHORT_WAIT);
+        /* With no clock to ask, the planned scanner simply comes back after its wait. */
+        if (contest->current > contest->planned &&
+            contest->scanned >= contest->next_try[contest->planned])
+            hand_over(contest, contest->planned, SHORT_WAIT);
     }
     if (challenger == HAYRAKE_METHOD_AUTO)
         scan_by_current(scanner, block);

@@ -32,7 +32,7 @@ enum { HR_METHODS = HAYRAKE_METHOD_RUN + 1 };
 
 /* Which scanner has proved fastest on the text so far. */
 typedef struct {
-    hayrake_method current;
+    hayrake_method planned, current;
     bool forced;
     uint64_t scanned;              /* bytes, over all texts */
     uint64_t next_try[HR_METHODS]; /* when each of the others gets a block again */

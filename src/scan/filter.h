@@ -35,6 +35,7 @@ typedef struct {
 
 typedef struct {
     uint32_t tier_count; /* 0: no filter */
+    uint32_t goes_first; /* it is likely to beat the walk */
     uint32_t tag_bits;
     uint32_t tags[256]; /* each is two of those bits */
     hr_tier tiers[HR_MOST_TIERS];
@@ -66,9 +67,8 @@ HR_INLINE bool hr_is_distinct(const hr_automaton *automaton, uint32_t terminal)
            own[1].length != own->length;
 }
 
-/* Splits the keys into tiers and picks each one's sieve. Returns whether the filter is likely to
- * beat the walk. */
-bool hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const hr_strings *keys);
+/* Splits the keys into tiers, picks each one's sieve, and guesses whether the filter goes first. */
+void hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const hr_strings *keys);
 
 /* Sets offsets[i] to where the anchor of the tier's i-th terminal begins. */
 bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const hr_strings *keys,

@@ -218,11 +218,11 @@ static bool has_keys(const census *seen, uint32_t length)
     return length > LONG_ENOUGH || seen->keys_from[length + 1] > seen->keys_from[length];
 }
 
-bool hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const hr_strings *keys)
+void hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const hr_strings *keys)
 {
     *shape = (hr_filter_shape){0};
     if (automaton->shape.longest == 0)
-        return false;
+        return;
     census seen;
     estimate_odds(&seen, keys);
     count_lengths(&seen, automaton);
@@ -247,5 +247,5 @@ bool hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const
         shape->tiers[shape->tier_count++] = plan_tier(&seen, from, end).tier;
         from = end;
     }
-    return splits[HR_MOST_TIERS - 1][shortest].cycles < walk_cycles(&seen, automaton);
+    shape->goes_first = splits[HR_MOST_TIERS - 1][shortest].cycles < walk_cycles(&seen, automaton);
 }
