@@ -79,11 +79,15 @@ typedef struct {
     cli_list_file *file;
     const char *path;
     cli_records records;
+    cli_chunk line;
 } fasta_reader;
 
-static void on_name(void *context, cli_chunk name)
+/* Adapters often differ only after the first word, so the whole header names a motif. */
+static void on_name(void *context, cli_chunk first_word)
 {
+    (void)first_word;
     fasta_reader *reader = context;
+    cli_chunk name = cli_trim(cli_after(reader->line, 1));
     begin_motif(reader->motifs, name, reader->path, reader->records.record_line);
 }
 
@@ -118,9 +122,11 @@ static bool is_fasta(const cli_list_file *file)
 
 static bool parse_fasta(cli_motifs *motifs, cli_list_file *file, const char *path)
 {
-    fasta_reader reader = {motifs, file, path, {on_name, on_letters, on_end, .context = &reader}};
+    fasta_reader reader = {motifs, file, path,
+                           .records = {on_name, on_letters, on_end, .context = &reader}};
     for (cli_lines lines = cli_lines_of(file); cli_next_line(&lines);) {
-        cli_records_feed(&reader.records, cli_trim(lines.line));
+        reader.line = cli_trim(lines.line);
+        cli_records_feed(&reader.records, reader.line);
         cli_records_feed(&reader.records, (cli_chunk){"\n", 1});
     }
     if (!cli_records_finish(&reader.records))

@@ -53,19 +53,19 @@ def test_sites_equal_those_of_seqkit(hayrake, ours, theirs, lengths):
         motifs[f"m{i}"] = motif
     records["r2"] = records["r2"][:4000].lower() + "N" * 30 + records["r2"][4000:]
     genome = hayrake.write("genome.fa", fasta(records))
-    primers = hayrake.write("motifs.fa", fasta(motifs).replace(" note", ""))
+    primers = hayrake.write("motifs.fa", fasta(motifs))
 
     found = rows(hayrake("dna", *ours, "-f", primers, genome).stdout)
     command = ["seqkit", "locate", "--bed", "-i", *theirs, "-f", primers, genome]
     expected = rows(subprocess.run(command, capture_output=True, check=True).stdout)
-    expected.sort(key=lambda r: (r[0], int(r[1]), int(r[2]), int(r[3][1:]), r[5]))
+    expected.sort(key=lambda r: (r[0], int(r[1]), int(r[2]), int(r[3].split()[0][1:]), r[5]))
     assert len(expected) > 100
     # seqkit writes 0 in place of the number of mismatches.
     assert [row[:4] + row[5:] for row in found] == [row[:4] + row[5:] for row in expected]
     for record, start, end, motif, mismatches, strand in found:
         site = records[record][int(start) : int(end)].upper()
         site = site if strand == "+" else reverse_complement(site)
-        differing = sum(a != b for a, b in zip(site, motifs[motif], strict=True))
+        differing = sum(a != b for a, b in zip(site, motifs[motif.split()[0]], strict=True))
         assert int(mismatches) == (differing if ours else 0)
 
 
@@ -88,7 +88,7 @@ def test_sites_equal_those_of_seqkit(hayrake, ours, theirs, lengths):
 def test_files_read_the_same_however_they_are_saved(hayrake, save, reads):
     hayrake.write("reads", save(reads))
     hayrake.write("motifs", save(">m x\nGG\nAAC\n"))
-    assert hayrake("dna", "-f", "motifs", "reads").stdout == b"r\t2\t7\tm\t0\t+\n"
+    assert hayrake("dna", "-f", "motifs", "reads").stdout == b"r\t2\t7\tm x\t0\t+\n"
 
 
 def test_a_truncated_archive_is_an_error(hayrake):

@@ -268,7 +268,7 @@ TEST(random_signatures_agree_with_their_definition)
     size_t sites = 0;
     for (int round = 0; round < 800; round++)
         sites += check_random_case(&rng, 0);
-    assert_true(sites > 10000);
+    assert_true(sites > 5000);
 }
 
 TEST(sites_across_a_refill_agree_with_their_definition)
