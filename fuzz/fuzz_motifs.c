@@ -2,7 +2,7 @@
 #include "input/motifs.h"
 #include "support/require.h"
 
-#include <hayrake_wildcard.h>
+#include <hayrake.h>
 
 static void compile_motif(const cli_motifs *motifs, size_t index, bool reverse)
 {

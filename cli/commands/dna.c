@@ -12,7 +12,7 @@
 #include "output/escape.h"
 #include "output/progress.h"
 
-#include <hayrake_wildcard.h>
+#include <hayrake.h>
 #include <inttypes.h>
 #include <stdlib.h>
 

@@ -5,7 +5,7 @@
 #include "input/list_file.h"
 #include "input/targets.h"
 
-#include <hayrake_wildcard.h>
+#include <hayrake.h>
 
 typedef enum {
     CLI_SIGNATURE_USED,

@@ -15,7 +15,7 @@
 #define HR_WILDCARD_H
 
 #include "base.h"
-#include "hayrake_wildcard.h"
+#include "hayrake.h"
 
 #define HR_UNBOUNDED UINT64_MAX
 

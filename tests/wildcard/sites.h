@@ -4,7 +4,7 @@
 
 #include "support/rng.h"
 
-#include <hayrake_wildcard.h>
+#include <hayrake.h>
 
 /* Starts as {0}. */
 typedef struct {
