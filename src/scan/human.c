@@ -31,7 +31,7 @@ static bool allocate_parts(hr_human_search *search, bool whole_texts)
            (matcher->folder.folding == HR_FOLD_NOTHING ||
             HR_NEW(allocator, &search->folded, room)) &&
            (!moves_offsets(search) ||
-            hr_fold_stream_init(&search->folding, allocator, held_keys, room)) &&
+            hr_fold_stream_init(&search->folding, allocator, held_keys, search->piece_size)) &&
            (!search->char_offsets ||
             hr_counter_init(&search->counter, allocator, search->refiner.longest_match));
 }

@@ -256,7 +256,8 @@ void hr_fold_stream_reset(hr_fold_stream *stream)
     stream->map.first = stream->map.count = 0;
 }
 
-/* A stretch has at least one folded byte, and forgotten ones stay until they are the majority. */
+/* A stretch has at least one byte of each text, and forgotten ones stay until they are the
+ * majority. */
 bool hr_fold_stream_init(hr_fold_stream *stream, const hayrake_allocator *allocator, size_t held,
                          size_t piece)
 {

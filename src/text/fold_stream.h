@@ -22,7 +22,7 @@ typedef struct {
     hr_offset_map map;
 } hr_fold_stream;
 
-/* The map will reach back over `held` folded bytes, and a piece adds at most `piece`. */
+/* The map will reach back over `held` folded bytes, and a piece reads at most `piece`. */
 bool hr_fold_stream_init(hr_fold_stream *stream, const hayrake_allocator *allocator, size_t held,
                          size_t piece);
 void hr_fold_stream_free(hr_fold_stream *stream, const hayrake_allocator *allocator);
