@@ -56,7 +56,7 @@ def install(bench: Bench) -> Path:
     python = folder / "venv/bin/python"
     if not python.exists():
         run([sys.executable, "-m", "venv", folder / "venv"])
-    pip = [python, "-m", "pip", "--disable-pip-version-check"]
+    pip: list[str | Path] = [python, "-m", "pip", "--disable-pip-version-check"]
     run([*pip, "install", "scikit-build-core", *PEERS])
     build = f"--config-settings=build-dir={folder / 'build'}"
     run([*pip, "install", "--no-build-isolation", build, bench.root])

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, AnyStr
 
 try:
-    import pyarrow  # type: ignore[import-untyped, unused-ignore]
+    import pyarrow
     from pyspark.sql import Column, SparkSession
     from pyspark.sql.functions import arrow_udf  # type: ignore[attr-defined, unused-ignore]
     from pyspark.sql.pandas.types import from_arrow_type

@@ -9,6 +9,9 @@ enum { LONG_TEXT = 16 << 10 };
  * of a str larger; less makes the search of a str wait more often for the GIL. */
 enum { PIECE = 1 << 20 };
 
+/* The library uses no more threads than this, however many are asked for. */
+enum { MOST_WORKING_THREADS = 64 };
+
 bool job_open(job *self, matcher_object *matcher, string_kind kind, uint32_t flags,
               uint32_t threads)
 {
@@ -119,7 +122,7 @@ bool job_begin_replace(job *self, PyObject *replacement, hayrake_mode mode)
 
 size_t job_piece_size(const job *self)
 {
-    return (size_t)PIECE * self->options.threads;
+    return PIECE * smaller(self->options.threads, MOST_WORKING_THREADS);
 }
 
 /* May leave the GIL released, but not when it fails. */
