@@ -1,11 +1,14 @@
 /* Checks the automaton of an image: that it is a tree whose links all lead towards the root, and
- * that no state claims a key longer than its depth. The loops gather faults instead of branching on
- * them, since a checked load is to cost a small part of a build. */
+ * that no state claims a key longer than its depth. It reads the arrays in order wherever it can,
+ * since a checked load is to cost a small part of a build. */
 #include "automaton/build.h"
 #include "image/image.h"
 #include "text/fold_stream.h"
 
 enum { BYTE_VALUES = 256 };
+
+/* Terminals to look ahead: far enough to hide a miss, near enough to stay in the first cache. */
+enum { PREFETCH_DISTANCE = 16 };
 
 static bool sizes_are_sound(const hr_automaton *automaton, uint32_t keys)
 {
@@ -26,28 +29,34 @@ static bool sizes_are_sound(const hr_automaton *automaton, uint32_t keys)
            shape->longest == automaton->terminals.at[keys].length;
 }
 
-/* `seen` has a zero byte for each key. Sets the longest `chain` field. */
+/* `notes` has two zero bytes for each terminal. Sets the longest `chain` field. */
 static bool terminals_are_sound(const hr_automaton *automaton, const hr_strings *keys,
-                                uint8_t *seen, uint32_t *longest_chain)
+                                uint8_t *notes, uint32_t *longest_chain)
 {
     const hr_terminal *terminals = automaton->terminals.at;
     const uint32_t *offsets = keys->offsets.at;
     uint32_t count = hr_string_count(keys);
+    uint8_t *seen = notes;               /* by pattern */
+    uint8_t *chains = notes + count + 1; /* by terminal: a copy that fits the cache */
     uint32_t first_as_long = 0;
     uint32_t longest = 0;
     uint32_t faults = memcmp(terminals, &(hr_terminal){0}, sizeof *terminals) != 0;
     for (uint32_t own = 1; own <= count; own++) {
         hr_terminal key = terminals[own];
+        hr_prefetch_ahead(&terminals[own]);
+        uint32_t soon = terminals[HR_MIN(own + PREFETCH_DISTANCE, count)].pattern;
+        __builtin_prefetch(&offsets[HR_MIN(soon, count)]);
         if (HR_UNLIKELY(key.pattern >= count || key.prefix >= own))
             return false;
         faults |= key.length < terminals[own - 1].length;
         first_as_long = key.length > terminals[own - 1].length ? own : first_as_long;
         faults |= key.suffix >= first_as_long;
         faults |= (key.prefix >= first_as_long) & (key.prefix != own - 1); /* equal keys adjoin */
-        faults |= key.chain != HR_MIN(terminals[key.prefix].chain + 1, HR_LONG_CHAIN);
+        faults |= key.chain != HR_MIN(chains[key.prefix] + 1, HR_LONG_CHAIN);
         faults |= key.length != offsets[key.pattern + 1] - offsets[key.pattern];
         faults |= seen[key.pattern];
         seen[key.pattern] = 1;
+        chains[own] = key.chain;
         longest = HR_MAX(longest, (uint32_t)key.chain);
     }
     *longest_chain = longest;
@@ -56,67 +65,111 @@ static bool terminals_are_sound(const hr_automaton *automaton, const hr_strings 
 
 typedef struct {
     const hr_automaton *automaton;
-    /* For each base that a state has taken, the depth of its children. The first BYTE_VALUES
-     * entries lie before base 0, and take the writes for the states that have none. */
-    uint32_t *child_depths;
-    uint32_t banned_label;                 /* BYTE_VALUES if none is */
-    uint32_t first_terminal, end_terminal; /* those as long as the level is deep */
-    uint32_t states;
+    /* For each base that a state has taken, the tag of that state's depth; else 0. Entries begin
+     * BYTE_VALUES before base 0, so that any slot less any label has one. */
+    uint16_t *owners;
+    uint8_t *vacancies;    /* a bit a slot, which fits the cache where the units do not */
+    uint32_t banned_label; /* BYTE_VALUES if none is */
+    uint32_t states, leaves;
 } trie_check;
 
-/* Takes the base of a state at `depth`, which no other may have: that would make a graph with more
- * paths than states. */
-HR_INLINE bool claim_base(uint32_t *child_depths, uint32_t last_base, hr_unit unit, hr_state state,
-                          uint32_t depth)
+/* The first terminal that is longer than `length`, which is `low` or a later one. */
+static uint32_t first_longer(const hr_automaton *automaton, uint32_t low, uint32_t length)
 {
-    uint32_t base = hr_base(unit, state);
-    if (HR_UNLIKELY(base > last_base || base % HR_BASE_PERIOD == HR_VACANT_BASE))
-        return false;
-    uint32_t branches = -(uint32_t)(base % HR_BASE_PERIOD != HR_LEAF_BASE);
-    uint32_t *entry = &child_depths[(base + BYTE_VALUES) & branches];
-    uint32_t taken = *entry & branches;
-    *entry = depth + 1;
-    return taken == 0;
+    for (uint32_t high = (uint32_t)automaton->terminals.count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (automaton->terminals.at[middle].length > length)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
 }
 
-static bool level_is_sound(trie_check *check, uint32_t depth)
+/* A base lies before the end of its children's level, so the slots that it reaches are at most
+ * BYTE_VALUES levels further down, and 16 bits tell those levels apart. */
+static uint32_t end_of_bases(const hr_automaton *automaton, uint32_t depth)
 {
-    const trie_check own = *check;
+    return automaton->levels.at[HR_MIN(depth + 1, automaton->shape.longest) + 1];
+}
+
+static uint16_t depth_tag(uint32_t depth)
+{
+    return (uint16_t)(depth % UINT16_MAX + 1);
+}
+
+HR_INLINE bool take_base(trie_check *check, uint32_t base, uint32_t end, uint16_t tag)
+{
+    if (HR_UNLIKELY(base >= end))
+        return false;
+    check->owners[base + BYTE_VALUES] = tag;
+    check->leaves += base % HR_BASE_PERIOD == HR_LEAF_BASE;
+    return true;
+}
+
+/* The terminals [first_terminal, end_terminal) are as long as the level is deep. */
+static bool level_is_sound(trie_check *check, uint32_t depth, uint32_t first_terminal,
+                           uint32_t end_terminal)
+{
+    trie_check own = *check;
     const hr_unit *units = own.automaton->units.at;
     const uint32_t *failure = own.automaton->failure.at;
-    uint32_t last_base = (uint32_t)own.automaton->units.count - BYTE_VALUES;
+    uint32_t end_base = end_of_bases(own.automaton, depth);
+    uint16_t tag = depth_tag(depth);
+    uint16_t parent_tag = depth_tag(depth - 1);
     hr_state first = own.automaton->levels.at[depth];
     hr_state end = own.automaton->levels.at[depth + 1];
-    uint32_t vacant = 0;
-    uint32_t faults = 0;
+    own.states += end - first;
     for (hr_state slot = first; slot < end; slot++) {
         hr_unit unit = units[slot];
-        if (hr_label(unit) == hr_vacant_label(slot)) {
-            vacant++;
+        hr_prefetch_ahead(&units[slot]);
+        hr_prefetch_ahead(&failure[slot]);
+        uint32_t parent_base = slot + BYTE_VALUES - hr_label(unit);
+        if (HR_UNLIKELY(parent_base % HR_BASE_PERIOD == HR_VACANT_BASE)) {
+            own.vacancies[slot / 8] |= (uint8_t)(1 << slot % 8);
+            own.states--;
             continue;
         }
         hr_state fallback = failure[slot];
-        if (HR_UNLIKELY(fallback >= first))
+        uint32_t least_output = first_terminal & -(uint32_t)((unit & HR_ACCEPTS) != 0);
+        if (HR_UNLIKELY(parent_base % HR_BASE_PERIOD == HR_LEAF_BASE ||
+                        own.owners[parent_base] != parent_tag ||
+                        hr_label(unit) == own.banned_label || fallback >= first ||
+                        (own.vacancies[fallback / 8] >> fallback % 8 & 1) ||
+                        hr_output(unit) < least_output || hr_output(unit) >= end_terminal ||
+                        !take_base(&own, hr_base(unit, slot), end_base, tag)))
             return false;
-        faults |= (fallback != HR_ROOT) & (hr_label(units[fallback]) == hr_vacant_label(fallback));
-        faults |= own.child_depths[slot + BYTE_VALUES - hr_label(unit)] != depth;
-        faults |= hr_label(unit) == own.banned_label;
-        faults |= hr_output(unit) >= own.end_terminal;
-        faults |= ((unit & HR_ACCEPTS) != 0) & (hr_output(unit) < own.first_terminal);
-        faults |= !claim_base(own.child_depths, last_base, unit, slot, depth);
     }
-    check->states += end - first - vacant;
-    return !faults;
+    *check = own;
+    return true;
 }
 
-static bool root_is_sound(const trie_check *check)
+static bool root_is_sound(trie_check *check)
 {
     const hr_automaton *automaton = check->automaton;
     hr_unit root = automaton->units.at[HR_ROOT];
+    check->states++;
     return hr_label(root) == hr_vacant_label(HR_ROOT) && !(root & HR_ACCEPTS) &&
            hr_output(root) == 0 && automaton->failure.at[HR_ROOT] == HR_ROOT &&
-           claim_base(check->child_depths, (uint32_t)automaton->units.count - BYTE_VALUES, root,
-                      HR_ROOT, 0);
+           take_base(check, hr_base(root, HR_ROOT), end_of_bases(automaton, 0), depth_tag(0));
+}
+
+/* Whether each state but the leaves has a base to itself, and not the one of the vacant slots. Two
+ * that shared one would make a graph with more paths than states. */
+static bool bases_are_distinct(const trie_check *check)
+{
+    size_t entries = check->automaton->units.count + BYTE_VALUES;
+    const uint16_t *owners = check->owners;
+    uint32_t taken = 0;
+    for (size_t period = 0; period + HR_BASE_PERIOD <= entries; period += HR_BASE_PERIOD) {
+        uint16_t in_period = 0;
+        for (size_t base = 0; base < HR_BASE_PERIOD; base++)
+            in_period = (uint16_t)(in_period + (owners[period + base] != 0));
+        taken += in_period;
+        taken -= owners[period + HR_LEAF_BASE] != 0;
+        taken -= owners[period + HR_VACANT_BASE] != 0;
+    }
+    return taken == check->states - check->leaves;
 }
 
 static bool trie_is_sound(trie_check *check)
@@ -124,18 +177,16 @@ static bool trie_is_sound(trie_check *check)
     const hr_automaton *automaton = check->automaton;
     if (!root_is_sound(check))
         return false;
-    for (uint32_t depth = 1; depth <= automaton->shape.longest; depth++) {
-        check->first_terminal = check->end_terminal;
-        while (check->end_terminal < automaton->terminals.count &&
-               automaton->terminals.at[check->end_terminal].length == depth)
-            check->end_terminal++;
-        if (!level_is_sound(check, depth))
+    for (uint32_t depth = 1, first = 1, end; depth <= automaton->shape.longest;
+         depth++, first = end) {
+        end = first_longer(automaton, first, depth);
+        if (!level_is_sound(check, depth, first, end))
             return false;
     }
     for (size_t slot = automaton->units.count - BYTE_VALUES; slot < automaton->units.count; slot++)
         if (hr_is_state(automaton, (hr_state)slot))
             return false;
-    return check->states == automaton->shape.states;
+    return check->states == automaton->shape.states && bases_are_distinct(check);
 }
 
 static bool same_bytes(const void *one, size_t one_size, const void *other, size_t other_size)
@@ -179,23 +230,25 @@ hayrake_status hr_check_automaton(const hayrake_matcher *matcher, hayrake_error 
     if (!sizes_are_sound(automaton, hr_string_count(keys)))
         return hr_damaged(error, "automaton");
 
-    hr_bytes seen = {0};
-    hr_words child_depths = {0};
+    hr_bytes notes = {0};
+    hr_bytes vacancies = {0};
+    HR_ARRAY(uint16_t) owners = {0};
     bool sound = false;
-    bool allocated = HR_NEW_ZEROED(allocator, &seen, hr_string_count(keys)) &&
-                     HR_NEW_ZEROED(allocator, &child_depths, automaton->units.count + BYTE_VALUES);
+    bool allocated = HR_NEW_ZEROED(allocator, &notes, 2 * automaton->terminals.count) &&
+                     HR_NEW_ZEROED(allocator, &vacancies, automaton->units.count / 8 + 1) &&
+                     HR_NEW_ZEROED(allocator, &owners, automaton->units.count + BYTE_VALUES);
     bool has_barrier = matcher->folder.folding == HR_FOLD_CHARACTERS;
     trie_check check = {.automaton = automaton,
-                        .child_depths = child_depths.at,
-                        .banned_label = has_barrier ? HR_BARRIER : BYTE_VALUES,
-                        .end_terminal = 1,
-                        .states = 1};
+                        .owners = owners.at,
+                        .vacancies = vacancies.at,
+                        .banned_label = has_barrier ? HR_BARRIER : BYTE_VALUES};
     uint32_t longest_chain = 0;
-    if (allocated && terminals_are_sound(automaton, keys, seen.at, &longest_chain) &&
+    if (allocated && terminals_are_sound(automaton, keys, notes.at, &longest_chain) &&
         trie_is_sound(&check))
         allocated = compare_derived(automaton, longest_chain, allocator, &sound);
-    hr_free_array(allocator, &seen);
-    hr_free_array(allocator, &child_depths);
+    hr_free_array(allocator, &notes);
+    hr_free_array(allocator, &vacancies);
+    hr_free_array(allocator, &owners);
     if (!allocated)
         return hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN,
                        "out of memory while checking the saved matcher");

@@ -22,10 +22,12 @@ hr_checksum hr_checksum_start(void)
 void hr_checksum_add(hr_checksum *sum, const uint8_t *bytes, size_t length)
 {
     hr_checksum own = *sum;
-    for (size_t at = 0; at < length; at += sizeof own.lanes)
+    for (size_t at = 0; at < length; at += sizeof own.lanes) {
+        hr_prefetch_ahead(bytes + at);
 #pragma GCC unroll 4
         for (size_t lane = 0; lane < 4; lane++)
             own.lanes[lane] = absorb(own.lanes[lane], hr_load64(bytes + at + 8 * lane));
+    }
     own.length += length;
     *sum = own;
 }

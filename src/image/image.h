@@ -44,6 +44,14 @@ HR_INLINE uint64_t hr_first_section_offset(uint32_t sections)
     return hr_image_align(sizeof(hr_image_header) + sections * sizeof(uint64_t));
 }
 
+/* For a loop that reads an array in order: the CPU's own prefetching stops at each page of a mapped
+ * file. The address may lie past the array, which a prefetch does not mind. */
+HR_INLINE void hr_prefetch_ahead(const void *item)
+{
+    const uintptr_t distance = 2048;
+    __builtin_prefetch((const void *)((uintptr_t)item + distance)); // NOLINT(*-int-to-ptr)
+}
+
 /* XXH64 with seed 0, for input that comes in multiples of HR_IMAGE_ALIGNMENT bytes. */
 typedef struct {
     uint64_t lanes[4];

@@ -93,6 +93,16 @@ static void edge_back_to_the_first_level(hayrake_matcher *matcher)
     set_base(matcher, "hers", base_of(matcher, HR_ROOT));
 }
 
+static void two_parents_on_one_level(hayrake_matcher *matcher)
+{
+    set_base(matcher, "she", base_of(matcher, state_of(matcher, "her")));
+}
+
+static void edges_to_the_vacant_slots(hayrake_matcher *matcher)
+{
+    set_base(matcher, "hers", HR_VACANT_BASE);
+}
+
 static void edge_out_of_the_array(hayrake_matcher *matcher)
 {
     set_base(matcher, "hers", (uint32_t)matcher->automaton.units.count - 255);
@@ -166,6 +176,8 @@ TEST(each_known_harm_is_refused)
     } cases[] = {{failure_link_to_itself, 0, "automaton"},
                  {failure_link_to_a_vacant_slot, 0, "automaton"},
                  {edge_back_to_the_first_level, 0, "automaton"},
+                 {two_parents_on_one_level, 0, "automaton"},
+                 {edges_to_the_vacant_slots, 0, "automaton"},
                  {edge_out_of_the_array, 0, "automaton"},
                  {output_longer_than_its_state, 0, "automaton"},
                  {terminal_that_is_its_own_prefix, 0, "automaton"},

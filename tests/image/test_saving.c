@@ -94,6 +94,26 @@ TEST(a_loaded_matcher_is_like_the_saved_one)
     assert_int_equal(remove_files(), 1);
 }
 
+TEST(a_trie_of_more_than_65536_levels_passes_the_checks)
+{
+    enum { LENGTH = 140000 };
+    byte_list text = {0};
+    for (size_t i = 0; i < LENGTH; i++)
+        byte_list_collect(&(uint8_t){(uint8_t)(i * HR_MIX64(0) >> 56)}, 1, &text);
+    string_list patterns = {0};
+    string_list_add(&patterns, text.bytes, text.length);
+    hayrake_matcher *built = string_list_compile(&patterns, NULL);
+    byte_list image = image_of(built);
+    hayrake_matcher *loaded;
+    assert_int_equal(hayrake_load(image.bytes, image.length, NULL, &loaded, NULL), HAYRAKE_OK);
+    require_alike(built, loaded, &text);
+    hayrake_free(loaded);
+    hayrake_free(built);
+    byte_list_free(&image);
+    byte_list_free(&text);
+    string_list_free(&patterns);
+}
+
 TEST(equal_input_gives_equal_bytes_on_any_kernel_and_from_dirty_memory)
 {
     for (size_t i = 0; i < SPECIMENS; i++) {
@@ -322,6 +342,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_loaded_matcher_is_like_the_saved_one),
+        cmocka_unit_test(a_trie_of_more_than_65536_levels_passes_the_checks),
         cmocka_unit_test(equal_input_gives_equal_bytes_on_any_kernel_and_from_dirty_memory),
         cmocka_unit_test(a_file_is_mapped_unless_a_copy_is_asked_for),
         cmocka_unit_test(a_trusted_load_reads_only_the_two_ends_of_an_image),
