@@ -32,7 +32,7 @@ enum {
     SAMPLED_KEYS = 4096,
     /* Bloom bits for each window, before rounding up: false positives against cache misses. */
     BLOOM_BITS_PER_WINDOW = 10,
-    /* Small filters get at least this many words, which fit the first cache anyway. */
+    /* Small tables get up to this many words, which fit the first cache anyway. */
     ROOMY_INDEX_BITS = 11,
     MOST_INDEX_BITS = 26,
     /* Memory is slower than this many shuffles, so fewer save nothing. */
@@ -158,13 +158,20 @@ static void keep_better(tier_plan *best, const hr_tier *tier, double cycles)
         *best = (tier_plan){*tier, cycles};
 }
 
+/* The size of a table of at least `words`, as a power of two. */
+static uint32_t table_bits(uint64_t words)
+{
+    uint32_t bits = hr_ceil_log2(words);
+    return bits < ROOMY_INDEX_BITS ? HR_MIN(bits + 4, (uint32_t)ROOMY_INDEX_BITS) : bits;
+}
+
 /* The best sieve for the keys whose lengths lie in [shortest, end). */
 static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
 {
     hr_tier blank = {.first = seen->terminal_from[shortest],
                      .end = seen->terminal_from[end],
                      .keys = seen->keys_from[end] - seen->keys_from[shortest]};
-    blank.bucket_bits = HR_MAX(hr_ceil_log2(blank.keys), 4u);
+    blank.bucket_bits = table_bits(blank.keys);
     tier_plan best = {.cycles = 1e300};
 
     hr_tier tier = blank;
@@ -179,9 +186,7 @@ static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
     }
     tier = blank;
     for (uint32_t stride = 1; stride <= HR_LONGEST_STRIDE; stride++) {
-        uint32_t bits = hr_ceil_log2((uint64_t)tier.keys * stride * BLOOM_BITS_PER_WINDOW / 32);
-        if (bits < ROOMY_INDEX_BITS)
-            bits = HR_MIN(bits + 4, (uint32_t)ROOMY_INDEX_BITS);
+        uint32_t bits = table_bits((uint64_t)tier.keys * stride * BLOOM_BITS_PER_WINDOW / 32);
         /* The widest window, then those that save a word of it. None is narrower than the stride,
          * so that one rare byte can lie in all the windows of an anchor. */
         uint32_t widest = stride < shortest ? shortest - stride + 1 : 1;

@@ -172,11 +172,39 @@ OPERATION void hash_windows(const hr_window_sieve *sieve, const uint8_t *text, s
     }
 }
 
+/* Tests a batch against the Bloom filter, and lists the probes that pass, counting from `first`. */
+OPERATION size_t list_passes(const uint32_t *bloom, const probes *batch, size_t size,
+                             uint32_t first, uint32_t *passed)
+{
+    enum { MASK_BYTES = (LANES + 7) / 8 };
+    uint8_t masks[PROBE_BATCH / 8] = {0};
+#pragma GCC unroll 4
+    for (size_t i = 0; i < size; i += LANES) {
+        words missing = load_words(batch->bits + i) & ~gather(bloom, batch->indices + i);
+        uint32_t mask = equal_words(missing, (words){0});
+        if (LANES < 8)
+            mask = masks[i / 8] | mask << i % 8;
+        memcpy(masks + i / 8, &mask, MASK_BYTES);
+    }
+    size_t found = 0;
+    for (uint32_t at = 0; at < size; at += 64) {
+        uint64_t bits = hr_load64(masks + at / 8);
+        uint32_t *to = passed + found;
+        found += (size_t)__builtin_popcountll(bits);
+        /* Several bits a turn, whether they are there or not: most masks then take one turn. */
+        do {
+#pragma GCC unroll 6
+            for (int turn = 0; turn < 6; turn++, bits &= bits - 1)
+                *to++ = first + at + (uint32_t)__builtin_ctzll(bits | UINT64_C(1) << 63);
+        } while (bits);
+    }
+    return found;
+}
+
 KERNEL size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
                            size_t count, uint32_t *passed, uintptr_t upcoming)
 {
     _Alignas(WIDTH) probes batch;
-    words positions = lane_numbers();
     size_t found = 0;
     for (size_t first = 0; first < count; first += PROBE_BATCH) {
         size_t size = HR_MIN(count - first, (size_t)PROBE_BATCH);
@@ -188,13 +216,7 @@ KERNEL size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, 
 #pragma GCC unroll 4
             for (size_t i = 0; i < size; i++)
                 __builtin_prefetch(bloom + batch.indices[i]);
-#pragma GCC unroll 2
-        for (size_t i = 0; i < size; i += LANES, positions += LANES) {
-            words missing = load_words(batch.bits + i) & ~gather(bloom, batch.indices + i);
-            uint32_t mask = equal_words(missing, (words){0});
-            compress(passed + found, positions, mask);
-            found += count_lanes(mask);
-        }
+        found += list_passes(bloom, &batch, size, (uint32_t)first, passed + found);
     }
     return trim_list(passed, found, count);
 }
