@@ -88,9 +88,10 @@ hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *key
                                   const hayrake_allocator *allocator);
 
 /* For a loop over the terminals that reads their keys, which lie in no useful order. */
-HR_INLINE void hr_prefetch_key(const hr_automaton *automaton, const hr_strings *keys, size_t terminal)
+HR_INLINE void hr_prefetch_key(const hr_automaton *automaton, const hr_strings *keys,
+                               size_t terminal, size_t step)
 {
-    const size_t distance = 8;
+    size_t distance = 8 * step;
     const hr_terminal *ahead = &automaton->terminals.at[terminal];
     if (terminal + 2 * distance < automaton->terminals.count) {
         __builtin_prefetch(&keys->offsets.at[ahead[2 * distance].pattern]);

@@ -4,9 +4,9 @@
 
 enum {
     MOST_WINDOWS = HR_MOST_REACH + HR_LONGEST_STRIDE,
-    /* The size of the table of counts: its noise against its cache misses. */
-    MOST_COUNT_BITS = 22,
-    CACHED_COUNT_BITS = 19,
+    /* The table of counts: its noise against its cache misses. A tier with more than half as many
+     * windows counts a sample of its keys, which still shows those that many share. */
+    MOST_COUNT_BITS = 20,
     SAMPLED_KEYS = 4096,
     PAIR_BITS = 12
 };
@@ -38,18 +38,6 @@ static uint32_t windows_of(const chooser *own, uint32_t terminal)
 static uint8_t *count_of(const chooser *own, const uint8_t *window)
 {
     return &own->counts.at[hr_hash_ends(window, own->window) >> (64 - own->count_bits)];
-}
-
-/* Readies the keys and counts that a loop over the terminals is about to need. */
-static void look_ahead(const chooser *own, uint32_t terminal)
-{
-    hr_prefetch_key(own->automaton, own->keys, terminal);
-    terminal += 2;
-    if (terminal >= own->tier->end || own->count_bits <= CACHED_COUNT_BITS)
-        return;
-    const uint8_t *key = key_of(own, terminal);
-    for (uint32_t at = 0, end = windows_of(own, terminal); at < end; at++)
-        __builtin_prefetch(count_of(own, key + at));
 }
 
 static uint32_t pair_of(const uint8_t *bytes)
@@ -125,14 +113,15 @@ bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const
     uint64_t windows = 0;
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++)
         windows += windows_of(&own, terminal);
-    own.windows = (float)windows;
+    uint32_t spacing = (uint32_t)(windows >> (MOST_COUNT_BITS - 1)) + 1;
+    own.windows = (float)windows / (float)spacing;
     own.count_bits = HR_MIN(hr_ceil_log2(windows) + 3, (uint32_t)MOST_COUNT_BITS);
     if (!HR_NEW_ZEROED(allocator, &own.counts, (size_t)1 << own.count_bits))
         return false;
 
     sample_shares(&own);
-    for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
-        look_ahead(&own, terminal);
+    for (uint32_t terminal = tier->first; terminal < tier->end; terminal += spacing) {
+        hr_prefetch_key(automaton, keys, terminal, spacing);
         const uint8_t *key = key_of(&own, terminal);
         for (uint32_t at = 0, end = windows_of(&own, terminal); at < end; at++) {
             uint8_t *count = count_of(&own, key + at);
@@ -140,7 +129,7 @@ bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const
         }
     }
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
-        look_ahead(&own, terminal);
+        hr_prefetch_key(automaton, keys, terminal, 1);
         offsets[terminal - tier->first] = lightest_anchor(&own, terminal);
     }
     hr_free_array(allocator, &own.counts);

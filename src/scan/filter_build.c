@@ -1,6 +1,9 @@
 /* Fills the sieves and the hash table of anchors. */
 #include "scan/filter.h"
 
+/* Enough to cover a trip to memory. */
+enum { PREFETCH_DISTANCE = 32 };
+
 typedef struct {
     hr_filter *filter;
     hr_tier *tier;
@@ -48,41 +51,65 @@ static void add_to_nibbles(hr_nibble_sieve *sieve, const uint8_t *anchor)
         sieve->buckets[best / 8][at][anchor[at] % 16] |= (uint8_t)(1 << best % 8);
 }
 
-static void add_to_windows(const hr_window_sieve *sieve, uint32_t *bloom, const uint8_t *anchor)
+/* Hashes on their way into a Bloom filter: each waits here while its word is fetched. */
+typedef struct {
+    uint32_t hashes[PREFETCH_DISTANCE];
+    size_t count;
+} bloom_queue;
+
+static uint32_t *bloom_word(const tier_builder *own, uint32_t hash)
 {
-    for (uint32_t at = 0; at < sieve->stride; at++) {
-        uint32_t hash = hr_hash_window(sieve, anchor + at);
-        bloom[hash >> (32 - sieve->index_bits)] |= hr_bloom_bits(hash);
+    return &own->filter->bloom
+                .at[own->tier->bloom_at + (hash >> (32 - own->tier->windows.index_bits))];
+}
+
+static void set_bloom_bits(const tier_builder *own, uint32_t hash)
+{
+    *bloom_word(own, hash) |= hr_bloom_bits(hash);
+}
+
+static void add_to_windows(const tier_builder *own, bloom_queue *queue, const uint8_t *anchor)
+{
+    const hr_window_sieve sieve = own->tier->windows;
+    for (uint32_t at = 0; at < sieve.stride; at++) {
+        uint32_t *entry = &queue->hashes[queue->count % PREFETCH_DISTANCE];
+        if (queue->count++ >= PREFETCH_DISTANCE)
+            set_bloom_bits(own, *entry);
+        *entry = hr_hash_window(&sieve, anchor + at);
+        __builtin_prefetch(bloom_word(own, *entry));
     }
 }
 
-static void add_to_sieve(const tier_builder *own, const uint8_t *anchor)
+/* Enters every anchor in the sieve, and lists their hashes. */
+static void fill_sieve(const tier_builder *own, uint64_t *hashes)
 {
     hr_tier *tier = own->tier;
-    if (tier->nibbles.groups)
-        add_to_nibbles(&tier->nibbles, anchor);
-    else
-        add_to_windows(&tier->windows, own->filter->bloom.at + tier->bloom_at, anchor);
-}
-
-/* Sorts the anchors into their buckets by counting. `hashes` has room for each terminal. */
-static void fill_tier(const tier_builder *own, uint32_t first_anchor, uint64_t *hashes)
-{
-    hr_tier *tier = own->tier;
-    const hr_filter_shape *shape = &own->filter->shape;
-    uint32_t *buckets = own->filter->buckets.at + tier->buckets_at;
-    size_t count = 0;
+    bloom_queue queue = {0};
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
-        hr_prefetch_key(own->automaton, own->keys, terminal);
+        hr_prefetch_key(own->automaton, own->keys, terminal, 1);
         if (!hr_is_distinct(own->automaton, terminal))
             continue;
         hr_anchor anchor = anchor_of(own, terminal);
         const uint8_t *bytes = own->keys->bytes.at + anchor.key + anchor.offset;
         tier->reach = HR_MAX(tier->reach, (uint32_t)anchor.offset);
-        add_to_sieve(own, bytes);
-        hashes[count++] = hr_hash_anchor(bytes, tier->anchor_length, tier->bucket_bits);
+        if (tier->nibbles.groups)
+            add_to_nibbles(&tier->nibbles, bytes);
+        else
+            add_to_windows(own, &queue, bytes);
+        *hashes++ = hr_hash_anchor(bytes, tier->anchor_length, tier->bucket_bits);
     }
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < HR_MIN(queue.count, (size_t)PREFETCH_DISTANCE); i++)
+        set_bloom_bits(own, queue.hashes[i]);
+}
+
+/* Sorts the anchors into their buckets by counting. */
+static void fill_buckets(const tier_builder *own, uint32_t first_anchor, const uint64_t *hashes)
+{
+    const hr_tier *tier = own->tier;
+    const hr_filter_shape *shape = &own->filter->shape;
+    uint32_t *buckets = own->filter->buckets.at + tier->buckets_at;
+    const uint64_t *last = hashes + tier->keys - 1;
+    for (size_t i = 0; i < tier->keys; i++)
         buckets[hashes[i] >> 8]++;
     for (uint32_t bucket = 0, end = first_anchor; bucket < 1u << tier->bucket_bits; bucket++) {
         end += buckets[bucket];
@@ -92,6 +119,15 @@ static void fill_tier(const tier_builder *own, uint32_t first_anchor, uint64_t *
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
         if (!hr_is_distinct(own->automaton, terminal))
             continue;
+        if (last - hashes >= PREFETCH_DISTANCE) {
+            __builtin_prefetch(
+                &own->keys->offsets
+                     .at[own->automaton->terminals.at[terminal + PREFETCH_DISTANCE].pattern]);
+            __builtin_prefetch(&buckets[hashes[PREFETCH_DISTANCE] >> 8]);
+            __builtin_prefetch(
+                &own->filter->anchors
+                     .at[buckets[hashes[PREFETCH_DISTANCE / 2] >> 8] >> shape->tag_bits]);
+        }
         uint64_t hash = *hashes++;
         uint32_t *bucket = &buckets[hash >> 8];
         hr_anchor anchor = anchor_of(own, terminal);
@@ -140,9 +176,11 @@ bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, const hr_
     for (uint32_t i = 0; built && i < filter->shape.tier_count; i++) {
         hr_tier *tier = &filter->shape.tiers[i];
         built = hr_choose_anchors(tier, automaton, keys, allocator, offsets.at);
-        if (built)
-            fill_tier(&(tier_builder){filter, tier, automaton, keys, offsets.at}, first_anchor,
-                      hashes.at);
+        if (built) {
+            tier_builder own = {filter, tier, automaton, keys, offsets.at};
+            fill_sieve(&own, hashes.at);
+            fill_buckets(&own, first_anchor, hashes.at);
+        }
         first_anchor += tier->keys;
     }
     hr_free_array(allocator, &offsets);
