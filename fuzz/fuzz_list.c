@@ -1,6 +1,6 @@
 /* The reader of lists. The first two bytes of an input choose the options; the rest is the file. */
-#include "input/encoding.h"
-#include "input/list_rows.h"
+#include "input/encoding/detect.h"
+#include "input/list/rows.h"
 #include "support/require.h"
 
 static cli_list_options options_of(uint8_t shape, uint8_t details)

@@ -1,5 +1,5 @@
 /* A file of motifs: whatever the reader accepts, the library compiles. */
-#include "input/motifs.h"
+#include "input/dna/motifs.h"
 #include "support/require.h"
 
 #include <hayrake.h>

@@ -1,7 +1,7 @@
 #include "command.h"
-#include "driver.h"
-#include "input/pattern_options.h"
+#include "input/patterns/patterns.h"
 #include "options/common.h"
+#include "search/scanner.h"
 
 #include <sys/stat.h>
 

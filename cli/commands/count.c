@@ -1,15 +1,13 @@
 #include "command.h"
 #include "count/tally.h"
-#include "driver.h"
-#include "input/decode.h"
+#include "input/encoding/decode.h"
 #include "options/common.h"
+#include "search/driver.h"
 
 #include <stdlib.h>
 
-static const uint64_t no_limit = UINT64_MAX;
-
 static bool zeros, by_label, total, distinct;
-static uint64_t top = UINT64_MAX;
+static uint64_t top = CLI_NOT_GIVEN;
 
 static const cli_option_group output_options = {
     CLI_TITLE_OUTPUT,
@@ -82,7 +80,7 @@ static void print(count_tally *tally, uint64_t matches)
         put_one_number("distinct", tally->length);
         return;
     }
-    if (top != no_limit)
+    if (top != CLI_NOT_GIVEN)
         count_keep_top(tally, top);
     if (!cli_json() && (cli_color() || cli_stdout_is_terminal()))
         count_print_bars(cli_stdout, tally, cli_color());
@@ -92,7 +90,7 @@ static void print(count_tally *tally, uint64_t matches)
 
 static int run(cli_texts operands)
 {
-    if (total + distinct + (zeros || top != no_limit) > 1) {
+    if (total + distinct + (zeros || top != CLI_NOT_GIVEN) > 1) {
         cli_error("--%s prints one number, so it does not go with --%s",
                   total ? "total" : "distinct",
                   total && distinct ? "distinct"
@@ -103,7 +101,7 @@ static int run(cli_texts operands)
     cli_patterns *patterns = cli_patterns_load(0);
     count_job job = {.matcher = patterns->matcher};
     cli_search_inputs(&(cli_search){.context = &job,
-                                    .input_flags = CLI_DECOMPRESS | CLI_DECODE,
+                                    .input_flags = CLI_DECOMPRESS | CLI_DECODE | CLI_MAY_BE_OUTPUT,
                                     .splits = true,
                                     .start = start,
                                     .search = search,

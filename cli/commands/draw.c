@@ -1,7 +1,7 @@
 #include "draw/draw.h"
 #include "command.h"
-#include "driver.h"
 #include "options/common.h"
+#include "search/scanner.h"
 
 #include <inttypes.h>
 

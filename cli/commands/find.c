@@ -1,7 +1,7 @@
 #include "find/find.h"
 
 #include "command.h"
-#include "input/decode.h"
+#include "input/encoding/decode.h"
 #include "input/walk.h"
 #include "options/common.h"
 

@@ -1,16 +1,14 @@
 #include "grep/grep.h"
 
 #include "command.h"
-#include "input/decode.h"
+#include "input/encoding/decode.h"
 #include "input/walk.h"
 #include "options/common.h"
 #include "output/color.h"
 
-#define NOT_GIVEN UINT64_MAX
-
 static grep_job job = {.max_count = UINT64_MAX};
 static bool recursive, fixed_strings, count, quiet, path_chosen;
-static uint64_t before = NOT_GIVEN, after = NOT_GIVEN, around = NOT_GIVEN;
+static uint64_t before = CLI_NOT_GIVEN, after = CLI_NOT_GIVEN, around = CLI_NOT_GIVEN;
 
 /* Of -l and -L, and of -H and -h, the later one counts. */
 static bool list_with_matches(const char *unused)
@@ -141,7 +139,7 @@ static const cli_option_group output_options = {
 
 static uint64_t context_lines(uint64_t own)
 {
-    return own != NOT_GIVEN ? own : around != NOT_GIVEN ? around : 0;
+    return own != CLI_NOT_GIVEN ? own : around != CLI_NOT_GIVEN ? around : 0;
 }
 
 static void settle_output(cli_texts operands)
@@ -157,7 +155,7 @@ static void settle_output(cli_texts operands)
     job.before = context_lines(before);
     job.after = context_lines(after);
     job.separator = job.colored ? CLI_COLOR_SEPARATOR "--" CLI_COLOR_END "\n" : "--\n";
-    if (job.kind != GREP_LINES || (before & after & around) == NOT_GIVEN)
+    if (job.kind != GREP_LINES || (before & after & around) == CLI_NOT_GIVEN)
         job.separator = "";
 }
 
@@ -176,7 +174,7 @@ static int run(cli_texts operands)
 {
     static const char *current_folder[] = {"."};
     if (!cli_patterns_given() && operands.count > 0) {
-        cli_patterns_add(*operands.items++);
+        cli_add_pattern(*operands.items++);
         operands.count--;
     }
     if (recursive && operands.count == 0) {

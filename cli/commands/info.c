@@ -1,8 +1,9 @@
 #include "command.h"
-#include "driver.h"
-#include "input/text_rules.h"
+#include "input/patterns/patterns.h"
+#include "input/patterns/text_rules.h"
 #include "options/common.h"
 #include "output/escape.h"
+#include "search/scanner.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

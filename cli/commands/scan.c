@@ -1,17 +1,15 @@
-/* hayrake scan: which ClamAV body signatures each file holds. */
 #include "command.h"
-#include "driver.h"
-#include "input/signatures.h"
+#include "input/patterns/options.h"
+#include "input/signatures/signatures.h"
 #include "options/common.h"
 #include "output/escape.h"
 #include "output/progress.h"
+#include "search/driver.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 enum { EXIT_FOUND = 1 };
-
-static cli_texts typed_signatures, signature_files;
 
 typedef struct {
     uint64_t files, flagged, hits;
@@ -81,20 +79,13 @@ static void scan_bytes(worker *self, cli_input *input)
 /* A signature may describe a compressed file itself, as well as what it holds. */
 static void scan_as_stored(worker *self, cli_input *input)
 {
-    cli_input *stored = cli_input_open(input->path, 0);
+    cli_input *stored = cli_input_open(input->path, CLI_MAY_BE_OUTPUT);
     scan_bytes(self, stored);
     if (!cli_input_close(stored))
         cli_input_fail(input, "only its decompressed bytes were scanned");
 }
 
 /* ---- Output ---------------------------------------------------------------------------------- */
-
-static int compare_names(const hit *a, const hit *b)
-{
-    if (a->name.length != b->name.length)
-        return a->name.length < b->name.length ? -1 : 1;
-    return memcmp(a->name.bytes, b->name.bytes, a->name.length);
-}
 
 static int by_signature(const void *left, const void *right)
 {
@@ -107,7 +98,7 @@ static int by_signature(const void *left, const void *right)
 
 static int by_name(const void *left, const void *right)
 {
-    int order = compare_names(left, right);
+    int order = cli_compare(((const hit *)left)->name, ((const hit *)right)->name);
     return order ? order : by_signature(left, right);
 }
 
@@ -119,7 +110,7 @@ static void merge_hits(worker *self)
     qsort(self->hits, self->hit_count, sizeof(hit), by_name);
     size_t kept = 1;
     for (size_t i = 1; i < self->hit_count; i++)
-        if (compare_names(&self->hits[kept - 1], &self->hits[i]) != 0)
+        if (!cli_same(self->hits[kept - 1].name, self->hits[i].name))
             self->hits[kept++] = self->hits[i];
     self->hit_count = kept;
     qsort(self->hits, kept, sizeof(hit), by_signature);
@@ -154,11 +145,7 @@ static void *start_worker(void *context, unsigned threads)
 {
     worker *self = cli_allocate(1, sizeof *self);
     self->job = context;
-    hayrake_scanner_options options = {.size = sizeof options, .threads = threads};
-    hayrake_error error;
-    if (hayrake_wildcard_scanner_new(self->job->wildcards, &options, collect_hits, self,
-                                     &self->scanner, &error))
-        cli_fatal("%s", error.message);
+    self->scanner = cli_wildcard_scanner_new(self->job->wildcards, threads, collect_hits, self);
     return self;
 }
 
@@ -197,14 +184,15 @@ static void finish_worker(void *finished, void *context)
 
 static bool load_signatures(scan_job *job)
 {
-    if (typed_signatures.count + signature_files.count == 0)
-        cli_fatal("no signatures; pass -f FILE.ndb or -e SIGNATURE");
-    for (size_t i = 0; i < typed_signatures.count; i++)
-        if (!cli_signatures_add(&job->signatures, typed_signatures.items[i]))
+    cli_pattern_request request = cli_given_patterns();
+    if (request.argument_count == 0)
+        cli_fatal("no signatures; give them with -e SIGNATURE or -f FILE");
+    for (size_t i = 0; i < request.argument_count; i++) {
+        const char *text = request.arguments[i].text;
+        if (request.arguments[i].is_file ? !cli_signatures_read(&job->signatures, text)
+                                         : !cli_signatures_add(&job->signatures, text))
             return false;
-    for (size_t i = 0; i < signature_files.count; i++)
-        if (!cli_signatures_read(&job->signatures, signature_files.items[i]))
-            return false;
+    }
     char *message = NULL;
     cli_progress_stage("building", 0);
     job->wildcards = cli_signatures_compile(&job->signatures, &message);
@@ -215,11 +203,6 @@ static bool load_signatures(scan_job *job)
     return job->wildcards != NULL;
 }
 
-static const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 static void print_summary(const scan_job *job)
 {
     size_t used = job->signatures.used.count;
@@ -228,10 +211,11 @@ static void print_summary(const scan_job *job)
     cli_signatures_report_skipped(&job->signatures);
     if (used == 0)
         cli_warn("there is no usable signature, so nothing could be found");
-    cli_note(
-        "%zu signature%s, %" PRIu64 " file%s scanned, %" PRIu64 " hit%s in %" PRIu64 " file%s%s",
-        used, plural(used), total.files, plural(total.files), total.hits, plural(total.hits),
-        total.flagged, plural(total.flagged), cli_failed() ? "; some input could not be read" : "");
+    cli_note("%zu signature%s, %" PRIu64 " file%s scanned, %" PRIu64 " hit%s in %" PRIu64
+             " file%s%s",
+             used, cli_plural(used), total.files, cli_plural(total.files), total.hits,
+             cli_plural(total.hits), total.flagged, cli_plural(total.flagged),
+             cli_failed() ? "; some input could not be read" : "");
 }
 
 static int run(cli_texts operands)
@@ -239,7 +223,7 @@ static int run(cli_texts operands)
     scan_job job = {0};
     if (load_signatures(&job)) {
         cli_search search = {.context = &job,
-                             .input_flags = CLI_DECOMPRESS,
+                             .input_flags = CLI_DECOMPRESS | CLI_MAY_BE_OUTPUT,
                              .splits = true,
                              .start = start_worker,
                              .search = scan_input,
@@ -252,12 +236,18 @@ static int run(cli_texts operands)
     return job.total.hits > 0 ? EXIT_FOUND : CLI_EXIT_OK;
 }
 
-static const cli_option_group SIGNATURE_OPTIONS = {
+static const cli_option_group signature_options = {
     "Signatures",
     (const cli_option[]){
-        {'e', "pattern", "SIGNATURE", .texts = &typed_signatures,
+        {.letter = 'e',
+         .name = "pattern",
+         .value = "SIGNATURE",
+         .call = cli_add_pattern,
          .help = "a signature: a line of an .ndb file, NAME=HEX, or just HEX"},
-        {'f', "file", "FILE", .texts = &signature_files,
+        {.letter = 'f',
+         .name = "file",
+         .value = "FILE",
+         .call = cli_add_pattern_file,
          .help = "ClamAV body signatures, as in an .ndb or .db file"},
         {0},
     },
@@ -273,7 +263,7 @@ const cli_command cli_scan_command = {
         "error.\n"
         "This is a signature scanner, not an antivirus: it does not look inside archives, "
         "documents or packed programs, and it skips the signatures that need that.",
-    .groups = (const cli_option_group *const[]){&SIGNATURE_OPTIONS, &cli_input_options,
+    .groups = (const cli_option_group *const[]){&signature_options, &cli_input_options,
                                                 &cli_json_options, NULL},
     .examples =
         (const cli_example[]){

@@ -9,20 +9,18 @@
 
 enum { BAR_COLUMNS = 24 };
 
-static const char *label_of(const cli_patterns *patterns, uint32_t pattern, size_t *length)
+static cli_chunk label_of(const cli_patterns *patterns, const count_row *row)
 {
-    const char *label = hayrake_label(patterns->matcher, pattern, length);
-    return label ? label : cli_pattern_spelling(patterns, pattern, length);
+    cli_chunk label;
+    label.bytes = hayrake_label(patterns->matcher, row->pattern, &label.length);
+    if (!label.bytes)
+        label.bytes = cli_pattern_spelling(patterns, row->pattern, &label.length);
+    return label;
 }
 
 static int compare_labels(const void *a, const void *b, void *patterns)
 {
-    size_t a_length, b_length;
-    const char *a_label = label_of(patterns, ((const count_row *)a)->pattern, &a_length);
-    const char *b_label = label_of(patterns, ((const count_row *)b)->pattern, &b_length);
-    if (a_length != b_length)
-        return a_length < b_length ? -1 : 1;
-    return memcmp(a_label, b_label, a_length);
+    return cli_compare(label_of(patterns, a), label_of(patterns, b));
 }
 
 static int compare_patterns(const void *a, const void *b)
@@ -99,9 +97,8 @@ void count_print_records(cli_output *out, const count_tally *tally, bool json)
             cli_put_pattern_fields(out, tally->patterns, row->pattern, json);
             continue;
         }
-        size_t length;
-        const char *label = label_of(tally->patterns, row->pattern, &length);
-        cli_put_field(out, "label", label, length, json);
+        cli_chunk label = label_of(tally->patterns, row);
+        cli_put_field(out, "label", label.bytes, label.length, json);
         cli_put_text(out, json ? "}\n" : "\n");
     }
 }
@@ -138,9 +135,8 @@ void count_print_bars(cli_output *out, const count_tally *tally, bool colored)
         cli_put_color(out, colored, CLI_COLOR_END);
         cli_put_char(out, ' ');
         if (tally->by_label) {
-            size_t length;
-            const char *label = label_of(tally->patterns, row->pattern, &length);
-            cli_put_visible(out, label, length);
+            cli_chunk label = label_of(tally->patterns, row);
+            cli_put_visible(out, label.bytes, label.length);
         } else {
             cli_put_pattern_name(out, tally->patterns, row->pattern);
         }

@@ -2,7 +2,7 @@
 #ifndef CLI_TALLY_H
 #define CLI_TALLY_H
 
-#include "input/patterns.h"
+#include "input/patterns/patterns.h"
 #include "output/output.h"
 
 typedef struct {

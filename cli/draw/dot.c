@@ -23,7 +23,7 @@ static void put_literally(cli_output *out, cli_output *text)
         }
         rest = cli_after(rest, length);
     }
-    text->cursor = text->start;
+    cli_clear(text);
 }
 
 static void put_node(cli_output *out, const draw_automaton *automaton, uint32_t state,

@@ -2,7 +2,7 @@
 #ifndef CLI_DRAW_H
 #define CLI_DRAW_H
 
-#include "input/patterns.h"
+#include "input/patterns/patterns.h"
 
 /* States are numbered breadth first, from the root. */
 enum { DRAW_ROOT = 0 };

@@ -1,6 +1,6 @@
 /* Runs a text through the automaton in the textbook's way, a line for each step. */
 #include "draw/draw.h"
-#include "driver.h"
+#include "search/scanner.h"
 
 /* The root if there is none. */
 static uint32_t child_by(const draw_automaton *automaton, uint32_t state, uint8_t byte)

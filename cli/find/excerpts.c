@@ -2,7 +2,8 @@
  * over the text, so a line may be of any length. */
 #include "find/find.h"
 
-#include "lines.h"
+#include "base/lines.h"
+#include "base/utf8.h"
 #include "output/color.h"
 #include "output/escape.h"
 #include "output/pattern.h"
@@ -40,11 +41,6 @@ static const char *window_at(const excerpt_writer *self, uint64_t offset)
     return self->window.start + (offset - self->window_offset);
 }
 
-static bool continues_character(char byte)
-{
-    return (byte & 0xc0) == 0x80;
-}
-
 static void count_up_to(excerpt_writer *self, uint64_t offset)
 {
     if (offset <= self->offset)
@@ -54,7 +50,7 @@ static void count_up_to(excerpt_writer *self, uint64_t offset)
     self->line += cli_count_lines(from, line);
     uint64_t column = line > from ? 1 : self->column;
     for (; line < to; line++)
-        column += !continues_character(*line);
+        column += !cli_continues_character(*line);
     self->column = column;
     self->offset = offset;
 }
@@ -128,7 +124,7 @@ static size_t put_place(const excerpt_writer *self)
 static span note_for(excerpt_writer *self, uint32_t pattern, span matched)
 {
     cli_output *note = &self->note;
-    note->cursor = note->start;
+    cli_clear(note);
     cli_put_pattern_name(note, self->job->patterns, pattern);
     size_t length = cli_output_length(note);
     bool same = length == (size_t)(matched.end - matched.start) &&
@@ -209,10 +205,7 @@ static void slide_window(excerpt_writer *self)
     count_up_to(self, settled);
     if (settled <= self->window_offset + MARGIN)
         return;
-    const char *kept = window_at(self, settled - MARGIN);
-    size_t length = (size_t)(self->window.cursor - kept);
-    memmove(self->window.start, kept, length);
-    self->window.cursor = self->window.start + length;
+    cli_drop_front(&self->window, (size_t)(settled - MARGIN - self->window_offset));
     self->window_offset = settled - MARGIN;
 }
 
@@ -224,7 +217,7 @@ static void search(void *worker, cli_input *input, cli_output *out)
     self->path = self->job->with_path || !input->standard ? input->path : NULL;
     self->window_offset = self->offset = 0;
     self->line = self->column = 1;
-    window->cursor = window->start;
+    cli_clear(window);
 
     /* The scanner stays a margin behind, so that what follows a match is there to be shown; but
      * nothing from a pipe is kept waiting. */

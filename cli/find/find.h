@@ -2,8 +2,8 @@
 #ifndef CLI_FIND_H
 #define CLI_FIND_H
 
-#include "driver.h"
-#include "input/patterns.h"
+#include "input/patterns/patterns.h"
+#include "search/driver.h"
 
 typedef struct {
     const cli_patterns *patterns;

@@ -62,7 +62,7 @@ static inline char *write_offset(offset_cache *cache, char *to, uint64_t offset)
 
 static void put_uncached_tail(record_writer *self, uint32_t pattern)
 {
-    self->scratch.cursor = self->scratch.start;
+    cli_clear(&self->scratch);
     cli_put_pattern_fields(&self->scratch, self->job->patterns, pattern, self->job->json);
     size_t length = cli_output_length(&self->scratch);
     cli_put(self->out, self->scratch.start, length);
@@ -138,7 +138,7 @@ static void search(void *worker, cli_input *input, cli_output *out)
 {
     record_writer *self = worker;
     cli_output *head = &self->head;
-    head->cursor = head->start;
+    cli_clear(head);
     if (self->job->json) {
         cli_put_char(head, '{');
         if (self->job->with_path) {

@@ -1,6 +1,6 @@
 #include "grep/grep.h"
 
-#include "lines.h"
+#include "base/lines.h"
 
 #include <stdatomic.h>
 
@@ -34,9 +34,9 @@ static const char *last_cut(const grep_job *job, const char *start, const char *
 bool grep_read_block(grep_reader *reader, grep_block *block)
 {
     cli_output *text = &block->text, *rest = &reader->rest;
-    text->cursor = text->start;
+    cli_clear(text);
     cli_put(text, rest->start, cli_output_length(rest));
-    rest->cursor = rest->start;
+    cli_clear(rest);
     for (;;) {
         char *fresh = cli_reserve(text, reader->block_size);
         text->cursor += cli_input_read_into(reader->input, fresh, reader->block_size);

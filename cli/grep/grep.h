@@ -4,8 +4,8 @@
 #ifndef CLI_GREP_H
 #define CLI_GREP_H
 
-#include "driver.h"
-#include "input/patterns.h"
+#include "input/patterns/patterns.h"
+#include "search/driver.h"
 
 typedef enum {
     GREP_LINES,

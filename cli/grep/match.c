@@ -1,7 +1,8 @@
 /* A block is searched as one text, and only the lines around its matches are ever looked for. */
 #include "grep/grep.h"
 
-#include "lines.h"
+#include "base/lines.h"
+#include "base/utf8.h"
 
 typedef struct {
     const grep_job *job;
@@ -43,8 +44,7 @@ static int add_lines(const hayrake_match *matches, size_t count, void *context)
 
 static bool is_word_byte(char byte)
 {
-    return (uint8_t)byte >= 0x80 || byte == '_' || (byte >= '0' && byte <= '9') ||
-           ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
+    return (uint8_t)byte >= 0x80 || byte == '_' || cli_is_digit(byte) || cli_is_letter(byte);
 }
 
 static bool empty_pattern_matches(const grep_job *job, grep_lines line)

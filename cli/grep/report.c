@@ -1,7 +1,7 @@
 /* Decides which lines are printed: the selected ones, up to -m, and their context. */
 #include "grep/grep.h"
 
-#include "lines.h"
+#include "base/lines.h"
 
 /* Prints up to `most` lines from the start of `lines`, which lies at `offset`, and takes them off.
  * Returns how many. */
@@ -33,9 +33,7 @@ static void trim_history(grep_report *report, uint64_t keep)
     const char *kept = history->start;
     for (; report->history_lines > keep; report->history_lines--)
         kept = cli_line_end(kept, history->cursor) + 1;
-    size_t length = (size_t)(history->cursor - kept);
-    memmove(history->start, kept, length);
-    history->cursor = history->start + length;
+    cli_drop_front(history, (size_t)(kept - history->start));
 }
 
 /* Prints the start of unselected lines as context to what came before. Returns their last lines,

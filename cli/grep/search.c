@@ -3,10 +3,10 @@
  * stays in the cache of one core, and decompressing overlaps with searching. */
 #include "grep/grep.h"
 
+#include "base/thread.h"
 #include "command.h"
 #include "output/progress.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -87,8 +87,8 @@ static void run_team(team *self, relay *shared)
     for (unsigned i = 0; i < self->runner_count; i++)
         self->runners[i].relay = shared;
     unsigned started = 1;
-    while (started < self->runner_count && !pthread_create(&self->runners[started].thread, NULL,
-                                                           run_relay, &self->runners[started]))
+    while (started < self->runner_count &&
+           cli_start_thread(&self->runners[started].thread, run_relay, &self->runners[started]))
         started++;
     run_relay(&self->runners[0]);
     while (--started > 0)
@@ -119,8 +119,7 @@ static void search(void *worker, cli_input *input, cli_output *out)
     }
     if (shared.settled) {
         /* Damage in what another thread read ahead must not depend on there being one. */
-        free(input->error);
-        input->error = NULL;
+        cli_input_forget_error(input);
     }
     if (!input->error || job->kind == GREP_COUNT)
         grep_print_summary(&report->printer, report->selected);
@@ -146,8 +145,7 @@ static void finish(void *worker, void *job)
     team *self = worker;
     ((grep_job *)job)->selected |= self->selected;
     for (unsigned i = 0; i < self->runner_count; i++) {
-        if (self->runners[i].scanner)
-            hayrake_scanner_free(self->runners[i].scanner);
+        hayrake_scanner_free(self->runners[i].scanner);
         cli_output_free(&self->runners[i].block.text);
         free(self->runners[i].block.runs);
     }
@@ -156,8 +154,10 @@ static void finish(void *worker, void *job)
 
 void grep_search_inputs(grep_job *job, cli_texts operands)
 {
+    unsigned flags =
+        CLI_DECOMPRESS | CLI_DECODE | (job->kind == GREP_LINES ? 0 : CLI_MAY_BE_OUTPUT);
     cli_search_inputs(&(cli_search){.context = job,
-                                    .input_flags = CLI_DECOMPRESS | CLI_DECODE,
+                                    .input_flags = flags,
                                     .splits = true,
                                     .skip = strlen(job->separator),
                                     .start = start,

@@ -1,39 +1,35 @@
 #include "input/decompress.h"
 
+#include "input/gzip.h"
+
 #include <archive.h>
-#include <endian.h>
+#include <errno.h>
 #include <stdlib.h>
-#include <zlib.h>
 
 typedef struct {
     const char *name;
-    const char *magic;
-    size_t magic_length;
-    int (*support)(struct archive *archive);
+    cli_chunk magic;
+    int (*support)(struct archive *archive); /* NULL for gzip */
 } format;
 
-#define MAGIC(bytes) bytes, sizeof(bytes) - 1
-
 static const format formats[] = {
-    {"gzip", MAGIC("\x1f\x8b\x08"), archive_read_support_filter_gzip},
-    {"zstd", MAGIC("\x28\xb5\x2f\xfd"), archive_read_support_filter_zstd},
-    {"zstd", MAGIC("\x50\x2a\x4d\x18"), archive_read_support_filter_zstd}, /* as pzstd writes it */
-    {"xz", MAGIC("\xfd\x37zXZ\0"), archive_read_support_filter_xz},
-    {"bzip2", MAGIC("BZh?1AY&SY"), archive_read_support_filter_bzip2},
-    {"bzip2", MAGIC("BZh?\x17\x72\x45\x38\x50\x90"), archive_read_support_filter_bzip2}, /* empty */
+    {"gzip", CLI_LITERAL("\x1f\x8b\x08"), NULL},
+    {"zstd", CLI_LITERAL("\x28\xb5\x2f\xfd"), archive_read_support_filter_zstd},
+    {"zstd", CLI_LITERAL("\x50\x2a\x4d\x18"),
+     archive_read_support_filter_zstd}, /* as pzstd writes it */
+    {"xz", CLI_LITERAL("\xfd\x37zXZ\0"), archive_read_support_filter_xz},
+    {"bzip2", CLI_LITERAL("BZh?1AY&SY"), archive_read_support_filter_bzip2},
+    {"bzip2", CLI_LITERAL("BZh?\x17\x72\x45\x38\x50\x90"),
+     archive_read_support_filter_bzip2}, /* empty */
 };
 
 struct cli_decompressor {
     cli_source *source;
     const format *format;
+    cli_gzip *gzip;          /* if set, it stands in for all that follows */
     struct archive *archive; /* opened by the first read */
     bool ended;
-    const char *block; /* decompressed, and not yet handed on */
-    size_t block_length;
-    bool gzip;
-    uint32_t trailer[2]; /* the last bytes read; of gzip, a member's checksum and length */
-    uint32_t checksum;   /* of gzip, all that was decompressed */
-    uint64_t total;
+    cli_chunk block; /* decompressed, and not yet handed on */
     uint64_t supplied;
     size_t last_supplied; /* bytes of `compressed` */
     char compressed[64 << 10];
@@ -42,10 +38,11 @@ struct cli_decompressor {
 cli_decompressor *cli_decompressor_new(cli_source *source)
 {
     for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
-        if (cli_source_starts_with(source, formats[i].magic, formats[i].magic_length)) {
+        if (cli_source_starts_with(source, formats[i].magic)) {
             cli_decompressor *self = cli_allocate(1, sizeof *self);
             self->source = source;
             self->format = &formats[i];
+            self->gzip = formats[i].support ? NULL : cli_gzip_new(source);
             return self;
         }
     }
@@ -54,7 +51,10 @@ cli_decompressor *cli_decompressor_new(cli_source *source)
 
 void cli_decompressor_free(cli_decompressor *decompressor)
 {
-    if (decompressor && decompressor->archive)
+    if (!decompressor)
+        return;
+    cli_gzip_free(decompressor->gzip);
+    if (decompressor->archive)
         archive_read_free(decompressor->archive);
     free(decompressor);
 }
@@ -65,11 +65,6 @@ static la_ssize_t supply(struct archive *archive, void *context, const void **by
     cli_decompressor *self = context;
     *bytes = self->compressed;
     size_t length = cli_source_read(self->source, self->compressed, sizeof self->compressed);
-    char *trailer = (char *)self->trailer;
-    size_t fresh = length < sizeof self->trailer ? length : sizeof self->trailer;
-    size_t kept = sizeof self->trailer - fresh;
-    memmove(trailer, trailer + fresh, kept);
-    memcpy(trailer + kept, self->compressed + length - fresh, fresh);
     self->supplied += length;
     self->last_supplied = length > 0 ? length : self->last_supplied;
     return (la_ssize_t)length;
@@ -80,7 +75,6 @@ static void fail(cli_decompressor *self)
     const char *detail = archive_error_string(self->archive);
     cli_input_fail(self->source->input, "truncated or damaged %s data%s%s%s", self->format->name,
                    detail ? " (" : "", detail ? detail : "", detail ? ")" : "");
-    self->ended = true;
 }
 
 /* libarchive ends quietly where no further member begins, which may be a member that is cut or
@@ -94,11 +88,22 @@ static void check_leftover(cli_decompressor *self)
                        self->format->name);
 }
 
+static void end(cli_decompressor *self, int status)
+{
+    self->ended = true;
+    if (status == ARCHIVE_EOF)
+        check_leftover(self);
+    else if (archive_errno(self->archive) == ENOMEM)
+        cli_out_of_memory();
+    else
+        fail(self);
+}
+
 static void open_archive(cli_decompressor *self)
 {
     struct archive *archive = self->archive = archive_read_new();
     if (!archive)
-        cli_fatal("out of memory");
+        cli_out_of_memory();
     self->format->support(archive);
     archive_read_support_format_raw(archive);
     archive_read_support_format_empty(archive);
@@ -108,65 +113,46 @@ static void open_archive(cli_decompressor *self)
     /* Cut off inside its header, the data is not recognised and would pass for plain text. */
     if (status == ARCHIVE_OK && archive_filter_count(archive) < 2)
         status = ARCHIVE_FATAL;
-    self->gzip = status == ARCHIVE_OK && archive_filter_count(archive) == 2 &&
-                 archive_filter_code(archive, 0) == ARCHIVE_FILTER_GZIP;
     if (status == ARCHIVE_OK)
         status = archive_read_next_header(archive, &entry);
-    self->ended = status == ARCHIVE_EOF;
-    if (self->ended)
-        check_leftover(self);
-    else if (status < ARCHIVE_OK)
-        fail(self);
+    if (status != ARCHIVE_OK)
+        end(self, status);
 }
 
-/* libarchive ignores gzip's checksums, and does not tell where members end. A last member that is
- * as long as the whole is the only one, and that much can be checked here. */
-static void check_gzip_trailer(cli_decompressor *self)
+/* As cli_gzip_read. */
+static size_t read_archive(cli_decompressor *self, char *buffer, size_t capacity)
 {
-    if (le32toh(self->trailer[1]) == self->total && le32toh(self->trailer[0]) != self->checksum)
-        cli_input_fail(self->source->input, "damaged gzip data (the checksum is wrong)");
-}
-
-static void read_block(cli_decompressor *self)
-{
-    const void *block;
-    size_t length;
-    la_int64_t offset;
-    int status = archive_read_data_block(self->archive, &block, &length, &offset);
-    if (status == ARCHIVE_OK) {
-        self->block = block;
-        self->block_length = length;
-        self->total += length;
-        if (self->gzip && length > 0)
-            self->checksum = (uint32_t)crc32_z(self->checksum, block, length);
-    } else if (status == ARCHIVE_EOF) {
-        self->ended = true;
-        check_leftover(self);
-        if (self->gzip)
-            check_gzip_trailer(self);
-    } else {
-        fail(self);
+    if (!self->archive)
+        open_archive(self);
+    while (self->block.length == 0 && !self->ended) {
+        const void *bytes;
+        size_t length;
+        la_int64_t offset;
+        int status = archive_read_data_block(self->archive, &bytes, &length, &offset);
+        if (status == ARCHIVE_OK)
+            self->block = (cli_chunk){bytes, length};
+        else
+            end(self, status);
     }
+    if (self->ended)
+        return 0;
+    size_t length = cli_first(self->block, capacity).length;
+    memcpy(buffer, self->block.bytes, length);
+    self->block = cli_after(self->block, length);
+    return length;
 }
 
 size_t cli_decompress(cli_decompressor *decompressor, char *buffer, size_t capacity)
 {
-    cli_decompressor *self = decompressor;
-    if (!self->archive)
-        open_archive(self);
+    const cli_input *input = decompressor->source->input;
     size_t filled = 0;
-    const cli_input *input = self->source->input;
-    while (filled < capacity && !self->ended && !input->error && !(filled > 0 && input->live)) {
-        if (self->block_length == 0) {
-            read_block(self);
-            continue;
-        }
-        size_t room = capacity - filled;
-        size_t length = self->block_length < room ? self->block_length : room;
-        memcpy(buffer + filled, self->block, length);
-        self->block += length;
-        self->block_length -= length;
+    while (filled < capacity && !input->error) {
+        size_t length = decompressor->gzip
+                            ? cli_gzip_read(decompressor->gzip, buffer + filled, capacity - filled)
+                            : read_archive(decompressor, buffer + filled, capacity - filled);
         filled += length;
+        if (length == 0 || input->live)
+            break;
     }
     return filled;
 }

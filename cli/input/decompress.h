@@ -1,4 +1,4 @@
-/* Decompresses a source through libarchive. */
+/* Decompresses a source: zstd, xz and bzip2 through libarchive, and gzip as gzip.h says. */
 #ifndef CLI_DECOMPRESS_H
 #define CLI_DECOMPRESS_H
 

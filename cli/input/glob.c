@@ -1,6 +1,6 @@
 #include "input/glob.h"
 
-#include "report.h"
+#include "base/memory.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>

@@ -1,10 +1,12 @@
 /* An input is a source, then perhaps a decompressor, then perhaps a decoder. */
 #include "input/input.h"
 
-#include "input/decode.h"
 #include "input/decompress.h"
+#include "input/encoding/decode.h"
+#include "input/encoding/detect.h"
 
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -16,12 +18,22 @@ typedef struct cli_input_state {
     char *path;
     cli_source source;
     cli_decompressor *decompressor;
-    bool encoding_unknown;
-    cli_decoder *decoder;
+    bool encoding_unknown, decodes;
+    cli_legacy_watch watch;
     cli_chunk decoded; /* and not yet handed on */
     bool decoder_ended;
     char *chunk;
 } input_state;
+
+/* A second reader would find it empty, and say that nothing matches. */
+static void claim_standard_input(cli_input *input, unsigned flags)
+{
+    static atomic_bool held_list;
+    if (held_list)
+        cli_input_fail(input, "it was already read as a list; give the list or the text as a file");
+    else
+        held_list = flags & CLI_AS_LIST;
+}
 
 cli_input *cli_input_open(const char *path, unsigned flags)
 {
@@ -31,11 +43,14 @@ cli_input *cli_input_open(const char *path, unsigned flags)
     input->standard = strcmp(path, "-") == 0;
     input->path = state->path = cli_format("%s", input->standard ? "(standard input)" : path);
     input->chunk_size = CHUNK_SIZE;
-    cli_source_open(&state->source, input, path);
+    cli_source_open(&state->source, input, path, flags);
+    if (input->standard)
+        claim_standard_input(input, flags);
     if (flags & CLI_DECOMPRESS)
         state->decompressor = cli_decompressor_new(&state->source);
     input->compressed = state->decompressor != NULL;
-    state->encoding_unknown = flags & CLI_DECODE;
+    state->encoding_unknown = flags & (CLI_DECODE | CLI_PICK_DECODER);
+    state->decodes = flags & CLI_DECODE;
     return input;
 }
 
@@ -52,9 +67,10 @@ static size_t read_head(input_state *state, char *buffer, size_t capacity)
     do {
         added = read_undecoded(state, buffer + length, capacity - length);
         length += added;
-    } while (added > 0 && cli_decode_needs_more((cli_chunk){buffer, length}));
+    } while (added > 0 && cli_mark_is_open((cli_chunk){buffer, length}));
     if (length > 0)
-        state->decoder = cli_decoder_new(state->path, (cli_chunk){buffer, length});
+        state->input.decoder =
+            cli_decoder_new(state->path, (cli_chunk){buffer, length}, &state->watch);
     state->encoding_unknown = false;
     return length;
 }
@@ -69,15 +85,15 @@ size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity)
             return 0;
         size_t length = state->encoding_unknown ? read_head(state, buffer, capacity)
                                                 : read_undecoded(state, buffer, capacity);
-        if (!state->decoder)
+        cli_watch_for_legacy(&state->watch, state->path, (cli_chunk){buffer, length});
+        if (!input->decoder || !state->decodes)
             return length;
         state->decoder_ended = length == 0;
-        state->decoded = cli_decode(state->decoder, (cli_chunk){buffer, length}, length == 0);
+        state->decoded = cli_decode(input->decoder, (cli_chunk){buffer, length}, length == 0);
     }
-    size_t length = state->decoded.length < capacity ? state->decoded.length : capacity;
+    size_t length = cli_first(state->decoded, capacity).length;
     memmove(buffer, state->decoded.bytes, length);
-    state->decoded.bytes += length;
-    state->decoded.length -= length;
+    state->decoded = cli_after(state->decoded, length);
     return length;
 }
 
@@ -97,8 +113,14 @@ void cli_input_fail(cli_input *input, const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     if (vasprintf(&input->error, format, arguments) < 0)
-        cli_fatal("out of memory");
+        cli_out_of_memory();
     va_end(arguments);
+}
+
+void cli_input_forget_error(cli_input *input)
+{
+    free(input->error);
+    input->error = NULL;
 }
 
 bool cli_input_close(cli_input *input)
@@ -107,8 +129,7 @@ bool cli_input_close(cli_input *input)
     bool whole = !input->error;
     if (!whole)
         cli_error("%s: %s", input->path, input->error);
-    if (state->decoder)
-        cli_decoder_free(state->decoder);
+    cli_decoder_free(input->decoder);
     cli_decompressor_free(state->decompressor);
     cli_source_close(&state->source);
     free(input->error);

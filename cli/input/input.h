@@ -5,14 +5,13 @@
 #include "output/output.h"
 
 enum {
-    CLI_DECOMPRESS = 1 << 0, /* gzip, zstd, xz and bzip2, told by content */
-    CLI_DECODE = 1 << 1      /* to UTF-8, by a byte-order mark or --text-encoding */
+    CLI_DECOMPRESS = 1 << 0,   /* gzip, zstd, xz and bzip2, told by content */
+    CLI_DECODE = 1 << 1,       /* to UTF-8, by a byte-order mark or --text-encoding */
+    CLI_PICK_DECODER = 1 << 2, /* the same choice, but the caller does the decoding */
+    /* Nothing is printed until it has been read, so it may be the file that takes the output. */
+    CLI_MAY_BE_OUTPUT = 1 << 3,
+    CLI_AS_LIST = 1 << 4 /* if it is standard input, opening that again is an error */
 };
-
-typedef struct {
-    const char *bytes;
-    size_t length;
-} cli_chunk;
 
 typedef struct {
     const char *path; /* for output and messages; "(standard input)" for "-" */
@@ -24,6 +23,7 @@ typedef struct {
     size_t chunk_size; /* the most that cli_input_read takes at a time; set before the first */
     cli_output *tied;  /* if set, flushed before each read whose delay somebody would see */
     char *error;       /* why opening or reading failed, or NULL */
+    struct cli_decoder *decoder; /* after the first read; NULL if the bytes need none */
     struct cli_input_state *state;
 } cli_input;
 
@@ -39,6 +39,9 @@ size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity);
 
 /* Ends the input with an error of the caller's, reported as "PATH: MESSAGE". The first counts. */
 CLI_PRINTF(2) void cli_input_fail(cli_input *input, const char *format, ...);
+
+/* For a caller that reports the error itself, or to which it does not matter. */
+void cli_input_forget_error(cli_input *input);
 
 /* Frees the input. If it has an error, reports that through cli_error and returns false. */
 bool cli_input_close(cli_input *input);

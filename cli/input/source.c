@@ -27,7 +27,7 @@ static bool is_the_output(const struct stat *status)
            status->st_ino == output_status.st_ino;
 }
 
-void cli_source_open(cli_source *source, cli_input *input, const char *path)
+void cli_source_open(cli_source *source, cli_input *input, const char *path, unsigned flags)
 {
     *source = (cli_source){.input = input};
     input->descriptor =
@@ -37,7 +37,7 @@ void cli_source_open(cli_source *source, cli_input *input, const char *path)
         cli_input_fail(input, "%s", strerror(errno));
     } else if (S_ISDIR(status.st_mode)) {
         cli_input_fail(input, "%s", strerror(EISDIR));
-    } else if (is_the_output(&status)) {
+    } else if (!(flags & CLI_MAY_BE_OUTPUT) && is_the_output(&status)) {
         cli_input_fail(input, "this input is also the output; write to another file");
     } else {
         input->live = !S_ISREG(status.st_mode);
@@ -81,12 +81,13 @@ static size_t read_some(cli_source *source, char *buffer, size_t capacity)
     return 0;
 }
 
-bool cli_source_starts_with(cli_source *source, const char *magic, size_t length)
+bool cli_source_starts_with(cli_source *source, cli_chunk magic)
 {
-    for (size_t i = 0; i < length; i++) {
+    for (size_t i = 0; i < magic.length; i++) {
         if (i == source->ahead_length)
             source->ahead_length += read_some(source, source->ahead + i, sizeof source->ahead - i);
-        if (i == source->ahead_length || (magic[i] != '?' && magic[i] != source->ahead[i]))
+        if (i == source->ahead_length ||
+            (magic.bytes[i] != '?' && magic.bytes[i] != source->ahead[i]))
             return false;
     }
     return true;

@@ -13,12 +13,12 @@ typedef struct {
 } cli_source;
 
 /* Opens the file and fills in what `input` says about it. */
-void cli_source_open(cli_source *source, cli_input *input, const char *path);
+void cli_source_open(cli_source *source, cli_input *input, const char *path, unsigned flags);
 void cli_source_close(cli_source *source);
 
 /* Whether the bytes to come begin with `magic`, where '?' is any byte. It waits for more bytes
  * only while that may still be so. */
-bool cli_source_starts_with(cli_source *source, const char *magic, size_t length);
+bool cli_source_starts_with(cli_source *source, cli_chunk magic);
 
 /* Returns 0 at the end and after an error. */
 size_t cli_source_read(cli_source *source, char *buffer, size_t capacity);

@@ -1,8 +1,8 @@
 #include "input/walk.h"
 
+#include "base/memory.h"
 #include "input/glob.h"
 #include "options/common.h"
-#include "report.h"
 
 #include <dirent.h>
 #include <stdlib.h>

@@ -8,7 +8,7 @@ typedef void option_writer(cli_output *out, const cli_command *command, const cl
 
 static void each_option(cli_output *out, const cli_command *command, option_writer *write)
 {
-    cli_table table = cli_table_of(command);
+    cli_option_table table = cli_option_table_of(command);
     for (size_t i = 0; i < table.count; i++)
         write(out, command, &table.rows[i].option);
     free(table.rows);

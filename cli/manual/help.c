@@ -100,7 +100,7 @@ void cli_write_command_help(cli_output *out, const cli_command *command)
                command->operands ? command->operands : "");
     put_wrapped(out, command->description, 0);
 
-    cli_table table = cli_table_of(command);
+    cli_option_table table = cli_option_table_of(command);
     for (size_t i = 0; i < table.count; i++) {
         if (i == 0 || strcmp(table.rows[i].title, table.rows[i - 1].title) != 0)
             cli_printf(out, "\n%s:\n", table.rows[i].title);

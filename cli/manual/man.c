@@ -1,7 +1,7 @@
 #include "manual/manual.h"
 
+#include "base/utf8.h"
 #include "options/table.h"
-#include "output/escape.h"
 
 #include <hayrake.h>
 
@@ -63,7 +63,7 @@ static void put_option(cli_output *out, const cli_option *option)
 static const cli_command *described_earlier(const cli_command *command, const cli_option *option)
 {
     for (const cli_command *const *earlier = cli_commands; *earlier != command; earlier++) {
-        cli_table table = cli_table_of(*earlier);
+        cli_option_table table = cli_option_table_of(*earlier);
         const cli_option *same = cli_option_named(table, option->name, strlen(option->name));
         bool found = same && same->letter == option->letter && !strcmp(same->help, option->help);
         free(table.rows);
@@ -75,7 +75,7 @@ static const cli_command *described_earlier(const cli_command *command, const cl
 
 static void put_options(cli_output *out, const cli_command *command)
 {
-    cli_table table = cli_table_of(command);
+    cli_option_table table = cli_option_table_of(command);
     cli_output shared = {0};
     for (size_t i = 0; i + 1 < table.count; i++) {
         const cli_option *option = &table.rows[i].option;

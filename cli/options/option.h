@@ -6,6 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* What a `number` starts as, where it matters whether its option was given. */
+#define CLI_NOT_GIVEN UINT64_MAX
+
 /* The values of an option that repeats, in the order given. They point into argv. */
 typedef struct {
     const char **items;

@@ -1,8 +1,8 @@
 #include "options/parse.h"
 
+#include "base/memory.h"
 #include "options/suggest.h"
 #include "options/table.h"
-#include "report.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -10,12 +10,12 @@
 
 typedef struct {
     const cli_command *command;
-    cli_table table;
+    cli_option_table table;
     const char **next;
     bool help_wanted;
 } parser;
 
-bool cli_parse_number(const char *name, const char *value, uint64_t *number)
+static bool parse_number(const char *name, const char *value, uint64_t *number)
 {
     if (!*value || value[strspn(value, "0123456789")]) {
         cli_error("--%s needs a whole number, 0 or more, not '%s'", name, value);
@@ -51,7 +51,7 @@ static bool store(parser *self, const cli_option *option, const char *value)
     if (option->call)
         return option->call(value);
     if (option->number)
-        return cli_parse_number(option->name, value, option->number);
+        return parse_number(option->name, value, option->number);
     if (option->flag) {
         *option->flag = true;
     } else if (option->choice) {
@@ -92,7 +92,7 @@ static bool take(parser *self, const cli_option *option, const char *attached)
 static const cli_command *command_with_option(const char *name, size_t length)
 {
     for (const cli_command *const *command = cli_commands; *command; command++) {
-        cli_table table = cli_table_of(*command);
+        cli_option_table table = cli_option_table_of(*command);
         bool found = cli_option_named(table, name, length);
         free(table.rows);
         if (found)
@@ -151,7 +151,7 @@ static bool parse_letters(parser *self, const char *letters)
 
 cli_parse_result cli_parse(const cli_command *command, const char **arguments, cli_texts *operands)
 {
-    parser self = {.command = command, .table = cli_table_of(command), .next = arguments};
+    parser self = {.command = command, .table = cli_option_table_of(command), .next = arguments};
     *operands = (cli_texts){.items = arguments};
     bool valid = true, options_ended = false;
     while (valid && !self.help_wanted && *self.next) {

@@ -10,7 +10,4 @@ typedef enum { CLI_PARSED, CLI_HELP_WANTED, CLI_MISUSED } cli_parse_result;
  * are moved to its front. CLI_MISUSED has been reported. */
 cli_parse_result cli_parse(const cli_command *command, const char **arguments, cli_texts *operands);
 
-/* For an option's `call`: reads a whole number, or reports that `--name` needs one. */
-bool cli_parse_number(const char *name, const char *value, uint64_t *number);
-
 #endif

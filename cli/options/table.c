@@ -1,10 +1,10 @@
 #include "options/table.h"
 
-#include "report.h"
+#include "base/memory.h"
 
 #include <string.h>
 
-const cli_option *cli_option_named(cli_table table, const char *name, size_t length)
+const cli_option *cli_option_named(cli_option_table table, const char *name, size_t length)
 {
     for (size_t i = 0; i < table.count; i++) {
         const cli_option *option = &table.rows[i].option;
@@ -14,7 +14,7 @@ const cli_option *cli_option_named(cli_table table, const char *name, size_t len
     return NULL;
 }
 
-const cli_option *cli_option_lettered(cli_table table, char letter)
+const cli_option *cli_option_lettered(cli_option_table table, char letter)
 {
     for (size_t i = 0; i < table.count; i++)
         if (table.rows[i].option.letter == letter)
@@ -22,7 +22,7 @@ const cli_option *cli_option_lettered(cli_table table, char letter)
     return NULL;
 }
 
-static void add_row(cli_table *table, size_t *capacity, cli_option option, const char *title)
+static void add_row(cli_option_table *table, size_t *capacity, cli_option option, const char *title)
 {
     if (cli_option_named(*table, option.name, strlen(option.name)))
         return;
@@ -35,12 +35,12 @@ static void add_row(cli_table *table, size_t *capacity, cli_option option, const
     table->rows = cli_grow(table->rows, capacity, table->count + 1, sizeof *table->rows);
     memmove(table->rows + place + 1, table->rows + place,
             (table->count++ - place) * sizeof *table->rows);
-    table->rows[place] = (cli_table_row){option, title};
+    table->rows[place] = (cli_option_row){option, title};
 }
 
-cli_table cli_table_of(const cli_command *command)
+cli_option_table cli_option_table_of(const cli_command *command)
 {
-    cli_table table = {0};
+    cli_option_table table = {0};
     size_t capacity = 0;
     for (const cli_option_group *const *group = command->groups; *group; group++)
         for (const cli_option *option = (*group)->options; option->name; option++)

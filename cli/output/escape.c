@@ -1,25 +1,8 @@
 #include "output/escape.h"
 
-typedef enum { TSV, VISIBLE, VISIBLE_LINE, JSON } dialect;
+#include "base/utf8.h"
 
-size_t cli_character_length(const char *bytes, size_t length)
-{
-    const uint8_t *at = (const uint8_t *)bytes;
-    if (at[0] < 0x80)
-        return 1;
-    size_t needed = at[0] < 0xe0 ? 2 : at[0] < 0xf0 ? 3 : 4;
-    if (at[0] < 0xc2 || at[0] > 0xf4 || length < needed)
-        return 0;
-    /* These bounds rule out overlong forms, surrogates and what lies past U+10FFFF. */
-    uint8_t lowest = at[0] == 0xe0 ? 0xa0 : at[0] == 0xf0 ? 0x90 : 0x80;
-    uint8_t highest = at[0] == 0xed ? 0x9f : at[0] == 0xf4 ? 0x8f : 0xbf;
-    if (at[1] < lowest || at[1] > highest)
-        return 0;
-    for (size_t i = 2; i < needed; i++)
-        if ((at[i] & 0xc0) != 0x80)
-            return 0;
-    return needed;
-}
+typedef enum { TSV, VISIBLE, VISIBLE_LINE, JSON } dialect;
 
 /* How many bytes at the start need no escape. */
 static size_t plain_length(const char *bytes, size_t length, dialect style)
@@ -45,10 +28,11 @@ static size_t plain_length(const char *bytes, size_t length, dialect style)
     return at;
 }
 
-static void put_hex(cli_output *out, char byte)
+void cli_put_hex(cli_output *out, const char *bytes, size_t length)
 {
     static const char digits[] = "0123456789abcdef";
-    cli_put(out, (char[]){digits[(uint8_t)byte >> 4], digits[byte & 15]}, 2);
+    for (size_t i = 0; i < length; i++)
+        cli_put(out, (char[]){digits[(uint8_t)bytes[i] >> 4], digits[bytes[i] & 15]}, 2);
 }
 
 /* Returns whether the bytes were all UTF-8. */
@@ -70,13 +54,13 @@ static bool put_escaped(cli_output *out, const char *bytes, size_t length, diale
             cli_put(out, (char[]){'\\', names[name - named]}, 2);
         } else if (style != JSON) {
             cli_put_text(out, "\\x");
-            put_hex(out, bytes[at]);
+            cli_put_hex(out, bytes + at, 1);
         } else if (size == 0) {
             cli_put_text(out, "\\ufffd");
         } else {
             at += size - 1; /* the last byte of a control character is its code point */
             cli_put_text(out, "\\u00");
-            put_hex(out, bytes[at]);
+            cli_put_hex(out, bytes + at, 1);
         }
         at++;
     }
@@ -98,23 +82,25 @@ void cli_put_visible_line(cli_output *out, const char *bytes, size_t length)
     put_escaped(out, bytes, length, VISIBLE_LINE);
 }
 
-bool cli_put_json(cli_output *out, const char *bytes, size_t length)
-{
-    cli_put_char(out, '"');
-    bool valid = put_escaped(out, bytes, length, JSON);
-    cli_put_char(out, '"');
-    return valid;
-}
-
 void cli_put_json_field(cli_output *out, const char *key, const char *bytes, size_t length)
 {
     cli_put_char(out, '"');
     cli_put_text(out, key);
-    cli_put_text(out, "\":");
-    if (cli_put_json(out, bytes, length))
+    cli_put_text(out, "\":\"");
+    bool valid = put_escaped(out, bytes, length, JSON);
+    cli_put_char(out, '"');
+    if (valid)
         return;
     cli_printf(out, ",\"%s_hex\":\"", key);
-    for (size_t i = 0; i < length; i++)
-        put_hex(out, bytes[i]);
+    cli_put_hex(out, bytes, length);
     cli_put_char(out, '"');
+}
+
+void cli_put_field(cli_output *out, const char *key, const char *bytes, size_t length, bool json)
+{
+    cli_put_char(out, json ? ',' : '\t');
+    if (json)
+        cli_put_json_field(out, key, bytes, length);
+    else
+        cli_put_tsv(out, bytes, length);
 }

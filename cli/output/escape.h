@@ -13,13 +13,14 @@ void cli_put_visible(cli_output *out, const char *bytes, size_t length);
 /* A line of a file, for a terminal: as cli_put_visible, but a TAB stays as it is. */
 void cli_put_visible_line(cli_output *out, const char *bytes, size_t length);
 
-/* A JSON string with its quotes. Invalid UTF-8 becomes U+FFFD, and the result is then false. */
-bool cli_put_json(cli_output *out, const char *bytes, size_t length);
+/* Two digits for each byte. */
+void cli_put_hex(cli_output *out, const char *bytes, size_t length);
 
-/* "KEY":"STRING", followed by ,"KEY_hex":"..." with the exact bytes if they are not UTF-8. */
+/* "KEY":"STRING". A byte that is not UTF-8 becomes U+FFFD, and ,"KEY_hex":"..." then follows with
+ * the exact bytes. */
 void cli_put_json_field(cli_output *out, const char *key, const char *bytes, size_t length);
 
-/* The length of the UTF-8 character at `bytes`, or 0 if none starts there. `length` is not 0. */
-size_t cli_character_length(const char *bytes, size_t length);
+/* One more field of a record, with the TAB or the comma and key before it. */
+void cli_put_field(cli_output *out, const char *key, const char *bytes, size_t length, bool json);
 
 #endif

@@ -91,6 +91,14 @@ void cli_output_free(cli_output *out)
     out->start = out->cursor = out->end = NULL;
 }
 
+void cli_drop_front(cli_output *out, size_t length)
+{
+    if (length == 0)
+        return;
+    memmove(out->start, out->start + length, cli_output_length(out) - length);
+    out->cursor -= length;
+}
+
 static void drain_buffer(cli_output *out, bool urgent)
 {
     size_t length = cli_output_length(out);

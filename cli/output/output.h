@@ -2,10 +2,8 @@
 #ifndef CLI_OUTPUT_H
 #define CLI_OUTPUT_H
 
-#include "report.h"
-
-#include <stdint.h>
-#include <string.h>
+#include "base/chunk.h"
+#include "base/memory.h"
 
 typedef struct cli_output cli_output;
 
@@ -43,6 +41,20 @@ static inline size_t cli_output_length(const cli_output *out)
 {
     return (size_t)(out->cursor - out->start);
 }
+
+/* What an output in memory has collected. */
+static inline cli_chunk cli_collected(const cli_output *out)
+{
+    return (cli_chunk){out->start ? out->start : "", cli_output_length(out)};
+}
+
+static inline void cli_clear(cli_output *out)
+{
+    out->cursor = out->start;
+}
+
+/* Removes the first `length` bytes of an output in memory. */
+void cli_drop_front(cli_output *out, size_t length);
 
 /* Returns the cursor, with room for `length` bytes. The caller writes there and moves it on. */
 static inline char *cli_reserve(cli_output *out, size_t length)

@@ -2,15 +2,6 @@
 
 #include "output/escape.h"
 
-void cli_put_field(cli_output *out, const char *key, const char *bytes, size_t length, bool json)
-{
-    cli_put_char(out, json ? ',' : '\t');
-    if (json)
-        cli_put_json_field(out, key, bytes, length);
-    else
-        cli_put_tsv(out, bytes, length);
-}
-
 void cli_put_pattern_fields(cli_output *out, const cli_patterns *patterns, uint32_t pattern,
                             bool json)
 {

@@ -2,11 +2,8 @@
 #ifndef CLI_OUTPUT_PATTERN_H
 #define CLI_OUTPUT_PATTERN_H
 
-#include "input/patterns.h"
+#include "input/patterns/patterns.h"
 #include "output/output.h"
-
-/* One more field of a record, with the TAB or the comma and key before it. */
-void cli_put_field(cli_output *out, const char *key, const char *bytes, size_t length, bool json);
 
 /* TAB PATTERN [TAB LABEL], or those fields and the closing brace, and then the line feed. */
 void cli_put_pattern_fields(cli_output *out, const cli_patterns *patterns, uint32_t pattern,

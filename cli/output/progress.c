@@ -1,8 +1,8 @@
 #include "output/progress.h"
 
+#include "base/thread.h"
 #include "output/output.h"
 
-#include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -91,7 +91,7 @@ static void start_ticking(void)
     const char *terminal = getenv("TERM");
     pthread_t thread;
     if (!isatty(STDERR_FILENO) || (terminal && strcmp(terminal, "dumb") == 0) ||
-        pthread_create(&thread, NULL, tick, NULL) != 0)
+        !cli_start_thread(&thread, tick, NULL))
         return;
     pthread_detach(thread);
 
@@ -117,6 +117,14 @@ void cli_progress_stage(const char *name, uint64_t total)
     stage_ticks = 0;
     done = 0;
     pthread_mutex_unlock(&screen);
+}
+
+const char *cli_progress_current(void)
+{
+    pthread_mutex_lock(&screen);
+    const char *name = stage;
+    pthread_mutex_unlock(&screen);
+    return name;
 }
 
 void cli_progress_advance(uint64_t bytes)

@@ -10,6 +10,9 @@
  * search. `total` is in bytes, or 0 if it is unknown. */
 void cli_progress_stage(const char *name, uint64_t total);
 
+/* The name that was given last. */
+const char *cli_progress_current(void);
+
 /* The stage that is work only while bytes arrive. */
 extern const char cli_progress_searching[];
 

@@ -1,9 +1,9 @@
 /* Rewrites a text that is not UTF-8. Decoding and encoding again would change what is invalid, and
  * every character that has two codes. So the scanner gets the UTF-8 form, while a second reader
  * follows it through the source and copies the bytes between the matches. */
-#include "driver.h"
-#include "output/escape.h"
+#include "base/utf8.h"
 #include "rewrite/rewrite.h"
+#include "search/scanner.h"
 
 /* The mask that the library is asked for: the UTF-8 form never holds this byte. */
 static const char placeholder = '\xff';
@@ -56,8 +56,7 @@ static void mask_character(follower *self)
     while (self->left == 0)
         take_character(self);
     const char *character = self->current.utf8 + self->current.length - self->left;
-    size_t length = cli_character_length(character, self->left);
-    advance(self, length ? length : 1);
+    advance(self, cli_first_character((cli_chunk){character, self->left}).length);
     cli_put(self->out, self->mask.start, cli_output_length(&self->mask));
 }
 
@@ -122,9 +121,9 @@ static void follow(follower *self, hayrake_scanner *scanner, cli_decoder *decode
 }
 
 void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
-                     cli_decoder *decoder, cli_chunk head, cli_output *out)
+                     cli_chunk head, cli_output *out)
 {
-    follower self = {.job = job, .input = input, .charset = decoder->charset, .out = out};
+    follower self = {.job = job, .input = input, .charset = input->decoder->charset, .out = out};
     if (self.charset->shifts) {
         cli_input_fail(input,
                        "%s has shift states, so a match cannot be changed alone; convert the text "
@@ -133,7 +132,7 @@ void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input
     } else if (!job->masks || encode(&self, job->with, &self.mask)) {
         cli_check(job->masks ? hayrake_begin_mask(scanner, &placeholder, 1, on_masked_text, &self)
                              : hayrake_begin_find(scanner, job->mode, on_matches, &self));
-        follow(&self, scanner, decoder, head);
+        follow(&self, scanner, input->decoder, head);
         hayrake_reset(scanner);
     }
     cli_output_free(&self.mask);

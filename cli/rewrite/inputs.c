@@ -1,8 +1,8 @@
 /* Takes each input to standard output, or back into its own file. */
-#include "driver.h"
 #include "options/common.h"
 #include "output/atomic_file.h"
 #include "rewrite/rewrite.h"
+#include "search/driver.h"
 
 #include <pthread.h>
 #include <search.h>
@@ -118,7 +118,7 @@ static bool is_first_visit(const char *path)
     bool first = found && *found == real;
     pthread_mutex_unlock(&visited_lock);
     if (!found)
-        cli_fatal("out of memory");
+        cli_out_of_memory();
     if (!first)
         free(real);
     return first;
@@ -147,7 +147,7 @@ static void write_in_place(void *context, cli_input *input, cli_output *out)
 void rewrite_inputs(rewrite_job *job, cli_texts operands)
 {
     cli_search_inputs(&(cli_search){.context = job,
-                                    .input_flags = CLI_DECOMPRESS,
+                                    .input_flags = CLI_DECOMPRESS | CLI_PICK_DECODER,
                                     .splits = true,
                                     .start = start,
                                     .search = in_place ? write_in_place : write_to_output,

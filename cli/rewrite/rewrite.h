@@ -2,8 +2,9 @@
 #ifndef CLI_REWRITE_H
 #define CLI_REWRITE_H
 
-#include "input/decode.h"
-#include "input/patterns.h"
+#include "input/encoding/decode.h"
+#include "input/input.h"
+#include "input/patterns/patterns.h"
 
 typedef struct {
     const hayrake_matcher *matcher;
@@ -20,12 +21,12 @@ void rewrite_check_operands(cli_texts operands);
 /* Writes every input to standard output, or over itself. */
 void rewrite_inputs(rewrite_job *job, cli_texts operands);
 
-/* Each writes one input, which was opened without decoding, to `out`. It gives the scanner a job of
- * its own. The second is for an input in another encoding, whose first chunk is `head`. */
+/* Each writes one input, which was opened with CLI_PICK_DECODER, to `out`. It gives the scanner a
+ * job of its own. The second is for an input in another encoding, whose first chunk is `head`. */
 void rewrite_text(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
                   cli_output *out);
 void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
-                     cli_decoder *decoder, cli_chunk head, cli_output *out);
+                     cli_chunk head, cli_output *out);
 
 /* What a match is replaced with. */
 cli_chunk rewrite_replacement(const rewrite_job *job, uint32_t pattern);

@@ -1,6 +1,6 @@
 /* Rewrites one input. The library does all the work unless the input must be decoded. */
-#include "driver.h"
 #include "rewrite/rewrite.h"
+#include "search/scanner.h"
 
 cli_chunk rewrite_replacement(const rewrite_job *job, uint32_t pattern)
 {
@@ -47,19 +47,8 @@ void rewrite_text(const rewrite_job *job, hayrake_scanner *scanner, cli_input *i
     cli_chunk head;
     if (!cli_input_read(input, &head))
         return;
-    /* A pipe may cut a byte-order mark. */
-    cli_output gathered = {0};
-    if (cli_decode_needs_more(head)) {
-        do
-            cli_put(&gathered, head.bytes, head.length);
-        while (cli_decode_needs_more(cli_collected(&gathered)) && cli_input_read(input, &head));
-        head = cli_collected(&gathered);
-    }
-    cli_decoder *decoder = cli_decoder_new(input->path, head);
-    if (decoder)
-        rewrite_encoded(job, scanner, input, decoder, head, out);
+    if (input->decoder)
+        rewrite_encoded(job, scanner, input, head, out);
     else
         rewrite_bytes(job, scanner, input, head, out);
-    cli_decoder_free(decoder);
-    cli_output_free(&gathered);
 }

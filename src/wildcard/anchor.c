@@ -25,6 +25,8 @@ static const double NEGLIGIBLE = 1e-5;
 /* Real files repeat themselves, so a byte is taken as far likelier than one in 256. */
 static const double CHANCE_OF_BYTE = 1.0 / 32, CHANCE_OF_FF = 0.2, CHANCE_OF_ZERO = 0.5,
                     CHANCE_OF_REPEAT = 0.7;
+/* Padding: a run of three seldom ends, so its length makes it no rarer. */
+static const double CHANCE_OF_RUN = 0.98;
 
 typedef struct {
     uint32_t step, offset;
@@ -86,7 +88,8 @@ static column describe_column(const hayrake_wildcards *wildcards, uint32_t index
                   : admits(wildcards, &made, 0xff) ? CHANCE_OF_FF
                                                    : CHANCE_OF_BYTE;
     if (offset > 0 && mask[-1] == 0xff && value[-1] == *value)
-        made.chance = CHANCE_OF_REPEAT;
+        made.chance = offset > 1 && mask[-2] == 0xff && value[-2] == *value ? CHANCE_OF_RUN
+                                                                            : CHANCE_OF_REPEAT;
     made.chance += (1 - made.chance) * (made.members - 1.0) / 255;
     return made;
 }

@@ -117,3 +117,13 @@ def test_keep_and_drop_divide_many_reads(hayrake):
     for flag, wanted in [("--keep", True), ("--drop", False)]:
         expected = "".join(text for text, hit in zip(texts, hits, strict=True) if hit == wanted)
         assert hayrake("dna", flag, "-e", "GGATC", "reads.fq").stdout.decode() == expected
+
+
+def test_motifs_keep_the_order_of_the_command_line(hayrake):
+    hayrake.write("list", "CCC\n")
+    done = hayrake("dna", "--count", "-f", "list", "-e", "AAA", text=">r\nAAAACCC\n")
+    assert done.stdout == b"1\tCCC\n2\tAAA\n"
+
+
+def test_nothing_is_counted_if_no_input_opens(hayrake):
+    assert hayrake("dna", "--count", "-e", "AAA", "missing", status=2).stdout == b""

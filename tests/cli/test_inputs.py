@@ -1,5 +1,6 @@
 """Folders, compressed files, pipes, and inputs and outputs that fail."""
 
+import gzip
 import os
 import random
 import signal
@@ -109,6 +110,20 @@ def test_padding_after_compressed_data_is_harmless(hayrake, program):
     assert hayrake("find", "-e", "cat", text=padded).stdout == b"0\t3\tcat\n"
 
 
+@pytest.mark.parametrize("member", range(3))
+@pytest.mark.parametrize("from_end", [8, 4], ids=["checksum", "length"])
+def test_every_gzip_member_is_checked(hayrake, member, from_end):
+    members = [bytearray(gzip.compress(b"cat" * size)) for size in (1, 100_000, 2)]
+    members[member][-from_end] ^= 1
+    done = hayrake("count", "-e", "cat", text=b"".join(members), status=2)
+    assert b"damaged gzip" in done.stderr
+
+
+def test_a_gzip_member_after_padding_is_not_passed_over_in_silence(hayrake):
+    packed = gzip.compress(b"dog") + bytes(100_000) + gzip.compress(b"cat")
+    assert b"stray bytes" in hayrake("find", "-e", "cat", text=packed, status=2).stderr
+
+
 def test_text_that_begins_like_a_compressed_file_is_text(hayrake):
     for text in ["B", "BZh9 cat", "P*M", "\x1f"]:
         assert hayrake("count", "--total", "-e", text, text=text).stdout == b"1\n"
@@ -175,3 +190,21 @@ def test_the_output_file_is_not_searched(hayrake):
     with path.open("wb") as out:
         assert b"also the output" in hayrake("grep", "x", ".", stdout=out, status=2).stderr
     assert path.read_text() == "./a:x\n"
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"), [("grep -l", "./text\n"), ("count --total", "1\n")]
+)
+def test_a_summary_may_go_into_the_folder_that_is_searched(hayrake, command, expected):
+    hayrake.write("text", "cat")
+    path = hayrake.write("summary", "")
+    with path.open("wb") as output:
+        hayrake(*command.split(), "-e", "cat", ".", stdout=output)
+    assert path.read_text() == expected
+
+
+@pytest.mark.parametrize("command", ["find", "count", "grep", "mask", "dna", "scan"])
+def test_standard_input_is_not_both_the_list_and_the_text(hayrake, command):
+    done = hayrake(command, "-f", "-", text="a=acca\n" if command == "scan" else "acca\n", status=2)
+    assert b"already read as a list" in done.stderr
+    assert done.stdout == b""

@@ -26,29 +26,34 @@ def run_of_a(tmp_path_factory):
     path.unlink()
 
 
+@pytest.fixture(params=["-j0", "-j64"], ids=["every core", "64 threads"])
+def threads(request):
+    return request.param
+
+
 @pytest.fixture
 def nested(hayrake):
     return hayrake.write("nested", "".join("a" * size + "\n" for size in range(1, DEPTH + 1)))
 
 
-def test_nested_patterns_are_counted_without_listing_them(hayrake, nested, run_of_a):
-    rows = hayrake("count", "-f", nested, run_of_a, **limited()).stdout.splitlines()
+def test_nested_patterns_are_counted_without_listing_them(hayrake, nested, run_of_a, threads):
+    rows = hayrake("count", "-f", nested, threads, run_of_a, **limited()).stdout.splitlines()
     assert [int(row.split()[0]) for row in rows] == [LENGTH - extra for extra in range(DEPTH)]
 
 
-def test_longest_passes_over_nested_patterns(hayrake, nested, run_of_a):
-    rows = hayrake("find", "--mode", "longest", "-f", nested, run_of_a, **limited()).stdout
+def test_longest_passes_over_nested_patterns(hayrake, nested, run_of_a, threads):
+    rows = hayrake("find", "--mode", "longest", "-f", nested, threads, run_of_a, **limited()).stdout
     assert [int(row.split()[0]) for row in rows.splitlines()] == list(range(0, LENGTH, DEPTH))
 
 
-def test_mask_passes_over_nested_patterns(hayrake, nested, run_of_a):
-    masked = hayrake("mask", "-f", nested, run_of_a, **limited()).stdout
+def test_mask_passes_over_nested_patterns(hayrake, nested, run_of_a, threads):
+    masked = hayrake("mask", "-f", nested, threads, run_of_a, **limited()).stdout
     assert masked.count(b"*") == len(masked) == LENGTH
 
 
-def test_longest_does_not_rescan_a_long_pattern_that_keeps_failing(hayrake, run_of_a):
+def test_longest_does_not_rescan_a_long_pattern_that_keeps_failing(hayrake, run_of_a, threads):
     patterns = hayrake.write("patterns", "a\n" + "a" * 100_000 + "b\n")
-    done = hayrake("count", "--mode", "longest", "-f", patterns, run_of_a, **limited())
+    done = hayrake("count", "--mode", "longest", "-f", patterns, threads, run_of_a, **limited())
     assert done.stdout == b"%d\ta\n" % LENGTH
 
 
@@ -59,6 +64,30 @@ def test_an_endless_run_of_ignored_characters_is_not_held(hayrake):
     assert done.stdout == b"%d\t%d\txy\n" % (LENGTH + 3, LENGTH + 7)
     masked = hayrake("mask", "-j1", "--ignore-noise", "-e", "xy", text=text, **small).stdout
     assert (len(masked), masked[-7:]) == (len(text), b"-y ****")
+
+
+def test_threads_share_an_endless_run_of_ignored_characters(hayrake, run_of_a, threads):
+    arguments = ["--ignore", "a", "-e", "xy", threads, run_of_a]
+    assert hayrake("count", "--total", *arguments, status=1, **limited()).stdout == b"0\n"
+
+
+@pytest.mark.parametrize("mebibytes", [256, 2048])
+@pytest.mark.parametrize("command", ["find", "grep", "mask"])
+def test_many_threads_on_many_files_fit_the_limit(hayrake, command, mebibytes):
+    for number in range(300):
+        hayrake.write(f"folder/{number}", "." * 200_000 + "\ncat\n")
+    done = hayrake(command, "-j256", "-e", "cat", "folder", **limited(mebibytes << 20))
+    assert done.stdout.count(b"***\n" if command == "mask" else b"cat\n") == 300
+
+
+def test_a_line_too_long_for_grep_to_hold_is_named(hayrake):
+    done = hayrake("grep", "-a", "cat", "/dev/zero", status=2, **limited(128 << 20))
+    assert b"out of memory while searching; ulimit -v allows 128 MiB" in done.stderr
+
+
+def test_a_list_past_the_limit_is_refused_unread(hayrake):
+    os.truncate(hayrake.write("list", ""), 5 << 30)
+    assert b"limit of 4 GiB" in hayrake("find", "-f", "list", status=2, **limited()).stderr
 
 
 def test_a_pattern_past_the_limit_is_refused_with_its_line_and_the_limit(hayrake):

@@ -141,6 +141,19 @@ def test_in_place_keeps_the_owner(hayrake):
     assert (path.read_text(), path.stat().st_uid, path.stat().st_gid) == ("***", 12, 34)
 
 
+def test_in_place_keeps_extended_attributes(hayrake):
+    path = hayrake.write("text", "cat")
+    attributes = {"user.origin": b"a\0b", "user.empty": b""}
+    try:
+        for name, value in attributes.items():
+            os.setxattr(path, name, value)
+    except OSError as error:
+        pytest.skip(f"the file system takes no attributes: {error}")
+    hayrake("mask", "--in-place", "-e", "cat", "text")
+    assert path.read_text() == "***"
+    assert {name: os.getxattr(path, name) for name in attributes} == attributes
+
+
 def test_in_place_warns_of_other_hard_links(hayrake):
     os.link(hayrake.write("text", "cat"), hayrake.folder / "other")
     assert b"hard links" in hayrake("mask", "--in-place", "-e", "cat", "text").stderr

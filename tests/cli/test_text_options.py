@@ -80,6 +80,22 @@ def test_no_warning_where_decoding_would_not_help(hayrake, pattern, text):
     assert hayrake("find", "-e", pattern, text=text, status=1).stderr == b""
 
 
+@pytest.mark.parametrize("command", ["find", "count", "grep", "mask"])
+def test_the_warning_comes_after_any_amount_of_ascii(hayrake, command):
+    hayrake.write("text", "plain\n" * 300_000 + "我们在北京工作\n", "gbk")
+    done = hayrake(command, "-j1", "-e", "北京", "text", status=None)
+    assert b"--text-encoding gb18030" in done.stderr
+
+
+@pytest.mark.parametrize("cut", [1, 2, 3])
+def test_a_read_that_cuts_the_first_character_brings_no_warning(hayrake, cut):
+    face = "😀".encode()
+    with hayrake.start("find", "-e", "a", "-e", "é") as process:
+        process.stdin.write(b"a" + face[:cut])
+        assert process.stdout.readline() == b"0\t1\ta\n"
+        assert process.communicate(face[cut:] + b" and more") == (b"6\t7\ta\n", b"")
+
+
 def test_unmarked_utf16_gets_the_warning_for_ascii_patterns_too(hayrake):
     done = hayrake("mask", "-e", "cat", text="a cat and a dog".encode("utf-16-be"))
     assert b"--text-encoding utf-16be" in done.stderr

@@ -1,0 +1,148 @@
+#include "input/encoding/decode.h"
+
+#include "input/encoding/detect.h"
+#include "options/common.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum {
+    FEWEST_UTF16_BYTES = 16, /* shorter binary data often passes for it */
+    SAMPLE_BYTES = 4096      /* that are judged */
+};
+
+typedef enum { ASCII_PATTERNS, UNICODE_PATTERNS, BINARY_PATTERNS } pattern_kind;
+
+static const char *given_encoding;
+static const hayrake_matcher *patterns;
+static pattern_kind kind;
+static atomic_bool warned;
+
+static bool set_encoding(const char *name)
+{
+    given_encoding = name;
+    return cli_encoding_is(name, "none") || cli_encoding_check("text-encoding", name);
+}
+
+const cli_option_group cli_decode_options = {
+    CLI_TITLE_INPUT,
+    (const cli_option[]){
+        {.name = "text-encoding",
+         .value = "NAME",
+         .help = "the encoding of texts without a byte-order mark; none never decodes",
+         .call = set_encoding},
+        {0},
+    },
+};
+
+void cli_decode_for(const hayrake_matcher *matcher, bool hex)
+{
+    patterns = matcher;
+    kind = hex ? BINARY_PATTERNS : ASCII_PATTERNS;
+}
+
+static void classify_patterns(void)
+{
+    size_t count = patterns ? hayrake_pattern_count(patterns) : 0;
+    for (uint32_t id = 0; id < count && kind != BINARY_PATTERNS; id++) {
+        cli_chunk pattern;
+        pattern.bytes = hayrake_pattern(patterns, id, &pattern.length);
+        if (cli_ascii_length(pattern) < pattern.length)
+            kind = cli_utf8_length(pattern) == pattern.length ? UNICODE_PATTERNS : BINARY_PATTERNS;
+    }
+}
+
+static pattern_kind kind_of_patterns(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, classify_patterns);
+    return kind;
+}
+
+/* NULL unless the text seems to be UTF-16 without a mark, where even ASCII patterns are missed. */
+static const char *apparent_utf16(cli_chunk head)
+{
+    cli_chunk sample = cli_first(head, SAMPLE_BYTES);
+    if (sample.length < FEWEST_UTF16_BYTES || !cli_holds(sample, '\0') || cli_could_be_utf8(sample))
+        return NULL;
+    return cli_unmarked_utf16(sample);
+}
+
+static void warn_once(const char *path, cli_guess guess)
+{
+    if (!atomic_exchange(&warned, true))
+        cli_warn(
+            "%s: not UTF-8 (it looks like %s), so patterns may be missed; pass --text-encoding %s",
+            path, guess.name, guess.argument);
+}
+
+/* Text in a legacy encoding is mostly invalid as UTF-8, and unlike binary data has no NUL. */
+void cli_watch_for_legacy(cli_legacy_watch *watch, const char *path, cli_chunk chunk)
+{
+    if (!watch->active || chunk.length == 0 || atomic_load(&warned))
+        return;
+    for (size_t i = 0;
+         watch->cut && i < 3 && chunk.length > 0 && cli_continues_character(*chunk.bytes); i++)
+        chunk = cli_after(chunk, 1);
+    size_t ascii = cli_ascii_length(chunk);
+    cli_chunk sample = cli_first(cli_after(chunk, ascii), SAMPLE_BYTES);
+    bool binary = cli_holds(cli_first(chunk, ascii + sample.length), '\0');
+    watch->cut = chunk.length == 0 || (sample.length > 0 && sample.length < 4 &&
+                                       (uint8_t)sample.bytes[sample.length - 1] >= 0x80);
+    watch->active = !binary && (watch->cut || sample.length == 0);
+    if (binary || watch->active)
+        return;
+    cli_utf8_census census = cli_utf8_census_of(sample);
+    if (census.invalid > 2 * census.characters)
+        warn_once(path, cli_guess_encoding(chunk));
+}
+
+cli_decoder *cli_decoder_new(const char *path, cli_chunk head, cli_legacy_watch *watch)
+{
+    if (given_encoding && cli_encoding_is(given_encoding, "none"))
+        return NULL;
+    cli_mark mark = cli_mark_of(head);
+    if (!given_encoding && !mark.encoding) {
+        const char *utf16 = kind_of_patterns() == BINARY_PATTERNS ? NULL : apparent_utf16(head);
+        if (utf16)
+            warn_once(path, cli_guess_of(utf16));
+        watch->active = kind_of_patterns() == UNICODE_PATTERNS;
+        return NULL;
+    }
+    const char *encoding = mark.encoding ? mark.encoding : given_encoding;
+    if (cli_encoding_is(encoding, "utf8") ||
+        (!given_encoding && kind_of_patterns() == BINARY_PATTERNS))
+        return NULL;
+
+    cli_decoder *decoder = cli_allocate(1, sizeof *decoder);
+    decoder->charset = cli_charset_new(encoding);
+    if (!decoder->charset)
+        cli_fatal("%s: this system's iconv cannot read %s", path, encoding);
+    decoder->mark_length = decoder->mark_left = mark.length;
+    return decoder;
+}
+
+void cli_decoder_free(cli_decoder *decoder)
+{
+    if (!decoder)
+        return;
+    cli_charset_free(decoder->charset);
+    cli_output_free(&decoder->pending);
+    cli_output_free(&decoder->text);
+    free(decoder);
+}
+
+cli_chunk cli_decode(cli_decoder *decoder, cli_chunk bytes, bool last)
+{
+    size_t mark = cli_first(bytes, decoder->mark_left).length;
+    decoder->mark_left -= mark;
+    if (bytes.length > mark)
+        cli_put(&decoder->pending, bytes.bytes + mark, bytes.length - mark);
+
+    cli_clear(&decoder->text);
+    size_t used = cli_charset_decode(decoder->charset, cli_collected(&decoder->pending), last,
+                                     false, &decoder->text);
+    cli_drop_front(&decoder->pending, used);
+    return cli_collected(&decoder->text);
+}

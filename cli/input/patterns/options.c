@@ -1,0 +1,170 @@
+#include "input/patterns/options.h"
+
+#include "base/utf8.h"
+#include "input/encoding/charset.h"
+#include "options/common.h"
+
+static cli_pattern_request request;
+static cli_list_options list;
+static bool verbatim, ignore_case, ascii_case, normalize, no_accents, ignore_noise, whole_words;
+static int format_choice = -1;
+static uint64_t header = CLI_NOT_GIVEN, max_ignored = CLI_NOT_GIVEN;
+
+static bool add_argument(const char *text, bool is_file)
+{
+    static size_t capacity;
+    request.arguments = cli_grow(request.arguments, &capacity, request.argument_count + 1,
+                                 sizeof *request.arguments);
+    request.arguments[request.argument_count++] = (cli_pattern_argument){text, is_file};
+    return true;
+}
+
+bool cli_add_pattern(const char *pattern)
+{
+    return add_argument(pattern, false);
+}
+
+bool cli_add_pattern_file(const char *path)
+{
+    return add_argument(path, true);
+}
+
+static bool set_encoding(const char *name)
+{
+    list.encoding = name;
+    return cli_encoding_check("encoding", name);
+}
+
+static bool set_separator(const char *value)
+{
+    if (strcmp(value, "tab") == 0 || strcmp(value, "\\t") == 0)
+        value = "\t";
+    list.separator = *value;
+    if (strlen(value) == 1 && (uint8_t)*value < 0x80 && !strchr("\"\r\n", *value))
+        return true;
+    cli_error("--separator takes one ASCII character or the word tab, not \"%s\"", value);
+    return false;
+}
+
+const cli_option_group cli_pattern_options = {
+    "Patterns",
+    (const cli_option[]){
+        {.letter = 'e',
+         .name = "pattern",
+         .value = "PATTERN",
+         .call = cli_add_pattern,
+         .help = "search for PATTERN, as typed; may be repeated"},
+        {.letter = 'f',
+         .name = "file",
+         .value = "FILE",
+         .call = cli_add_pattern_file,
+         .help = "take patterns from a list or a compiled matcher; may be repeated"},
+        {.name = "hex", .flag = &list.hex, .help = "read patterns as hexadecimal"},
+        {.name = "verbatim",
+         .flag = &verbatim,
+         .help = "take each line of a list as it is: no label, trimming or merging"},
+        {0},
+    },
+};
+
+const cli_option_group cli_list_reading_options = {
+    "Lists",
+    (const cli_option[]){
+        {.name = "comments", .flag = &list.comments, .help = "skip the lines that start with #"},
+        {.name = "encoding",
+         .value = "NAME",
+         .call = set_encoding,
+         .help = "the encoding of lists that are neither UTF-8 nor UTF-16"},
+        {.name = "list-format",
+         .value = "FORMAT",
+         .choices = "lines|csv|json",
+         .choice = &format_choice,
+         .help = "how to read lists, whatever their extension"},
+        {.name = "column",
+         .value = "COLUMN",
+         .text = &list.column,
+         .help = "the column of patterns, by name or by number from 1"},
+        {.name = "label-column",
+         .value = "COLUMN",
+         .text = &list.label_column,
+         .help = "the column of labels"},
+        {.name = "header",
+         .value = "LINE",
+         .number = &header,
+         .help = "the line that names the columns, or 0 if there is none"},
+        {.name = "separator",
+         .value = "CHAR",
+         .call = set_separator,
+         .help = "what parts the columns of CSV"},
+        {0},
+    },
+};
+
+const cli_option_group cli_text_options = {
+    CLI_TITLE_MATCHING,
+    (const cli_option[]){
+        {.letter = 'i',
+         .name = "ignore-case",
+         .flag = &ignore_case,
+         .help = "fold case, by Unicode's full rules"},
+        {.name = "ascii-case", .flag = &ascii_case, .help = "fold A-Z alone; suits binary data"},
+        {.name = "normalize",
+         .flag = &normalize,
+         .help = "treat compatible forms alike: full-width letters, ligatures, composed accents"},
+        {.name = "no-accents", .flag = &no_accents, .help = "normalize, and disregard accents"},
+        {.name = "map",
+         .value = "FILE",
+         .texts = &request.map_paths,
+         .help = "read characters as others, by the rows FROM TAB TO of FILE"},
+        {.name = "ignore",
+         .value = "CHARS",
+         .texts = &request.ignore,
+         .help = "skip these characters inside a match"},
+        {.name = "ignore-noise",
+         .flag = &ignore_noise,
+         .help = "skip punctuation, symbols and spaces inside a match"},
+        {.name = "max-ignored",
+         .value = "N",
+         .number = &max_ignored,
+         .help = "skip at most N characters in a row (default: 32)"},
+        {.letter = 'w', .name = "words", .flag = &whole_words, .help = "match whole words only"},
+        {.name = "allow",
+         .value = "FILE",
+         .texts = &request.allow_paths,
+         .help = "drop the matches that lie inside a phrase of this list"},
+        {0},
+    },
+};
+
+bool cli_patterns_given(void)
+{
+    return request.argument_count > 0;
+}
+
+cli_list_options cli_given_list_options(void)
+{
+    cli_list_options options = list;
+    options.style = verbatim ? CLI_LIST_VERBATIM : CLI_LIST_TIDY;
+    options.format = (cli_list_format)(format_choice + CLI_LIST_LINES);
+    options.header_given = header != CLI_NOT_GIVEN;
+    options.header = options.header_given ? header : 0;
+    return options;
+}
+
+cli_pattern_request cli_given_patterns(void)
+{
+    if (max_ignored != CLI_NOT_GIVEN && (max_ignored == 0 || max_ignored > UINT32_MAX))
+        cli_fatal("--max-ignored takes a number from 1; to skip nothing, leave out --ignore and "
+                  "--ignore-noise");
+    for (size_t i = 0; i < request.ignore.count; i++) {
+        cli_chunk characters = cli_chunk_of(request.ignore.items[i]);
+        if (cli_utf8_length(characters) < characters.length)
+            cli_fatal("--ignore takes UTF-8 characters, not \"%s\"", characters.bytes);
+    }
+    request.max_ignored = max_ignored == CLI_NOT_GIVEN ? 0 : (uint32_t)max_ignored;
+    request.flags =
+        (ignore_case ? HAYRAKE_IGNORE_CASE : 0u) | (ascii_case ? HAYRAKE_IGNORE_ASCII_CASE : 0u) |
+        (normalize ? HAYRAKE_NORMALIZE : 0u) | (no_accents ? HAYRAKE_IGNORE_ACCENTS : 0u) |
+        (ignore_noise ? HAYRAKE_IGNORE_NOISE : 0u) | (whole_words ? HAYRAKE_WHOLE_WORDS : 0u);
+    return request;
+}

@@ -1,0 +1,273 @@
+#include "input/patterns/text_rules.h"
+
+#include "base/utf8.h"
+#include "search/scanner.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_WARNINGS = 10,    /* of one kind for one list; the rest are only counted */
+    USUAL_MAX_IGNORED = 32 /* what the library takes 0 for */
+};
+
+static void add_ignored(cli_text_rules *rules, cli_chunk characters)
+{
+    while (characters.length > 0) {
+        cli_row row = {.pattern = cli_first_character(characters)};
+        cli_list_add(&rules->ignored, &row);
+        characters = cli_after(characters, row.pattern.length);
+    }
+}
+
+/* The first of the values, which spaces part. A blank is a value only if nothing else is there. */
+static cli_chunk first_value(cli_chunk values)
+{
+    cli_chunk bare = cli_trim(values);
+    if (bare.length == 0)
+        return values.length > 0 && *values.bytes != '\t' ? cli_first_character(values) : bare;
+    size_t length = 0;
+    while (length < bare.length && bare.bytes[length] != ' ' && bare.bytes[length] != '\t')
+        length++;
+    return cli_first(bare, length);
+}
+
+/* A map is not read as a list, since a blank or # may be one of its characters. */
+static void parse_map(cli_list *map)
+{
+    for (cli_lines lines = cli_lines_of(&map->file); cli_next_line(&lines);) {
+        cli_chunk line = lines.line, bare = cli_trim(line);
+        const char *tab = memchr(line.bytes, '\t', line.length);
+        cli_chunk from = tab ? cli_first(line, (size_t)(tab - line.bytes)) : (cli_chunk){0};
+        if (cli_trim(from).length > 0)
+            from = cli_trim(from);
+        if (from.length > 0 && cli_first_character(from).length == from.length) {
+            cli_chunk to = first_value(cli_after(line, (size_t)(tab + 1 - line.bytes)));
+            cli_list_add(map, &(cli_row){from, to, .line = lines.number});
+        } else if (bare.length > 0 && *bare.bytes != '#') {
+            cli_list_fail(&map->file, lines.number,
+                          "a row of a map is one character, a TAB and what to read it as, not "
+                          "\"%.*s\"",
+                          CLI_EXCERPT(bare));
+            return;
+        }
+    }
+}
+
+/* Of several rows for one character, the first counts. */
+static void add_map(cli_text_rules *rules, cli_list *map)
+{
+    cli_list_add_all(&rules->map, map);
+    bool *same_row = cli_list_repeats(&rules->map, true);
+    bool *same_character = cli_list_repeats(&rules->map, false);
+    for (size_t i = 0; i < rules->map.count; i++) {
+        if (same_character[i] && !same_row[i]) {
+            cli_row row = cli_list_row(&rules->map, i);
+            cli_warn("%s:%u: \"%.*s\" is already mapped; the first row for a character counts",
+                     map->file.path, row.line, CLI_EXCERPT(row.pattern));
+            break;
+        }
+    }
+    cli_list_drop(&rules->map, same_character);
+    free(same_row);
+    free(same_character);
+}
+
+static void read_map(cli_text_rules *rules, const char *path, const char *encoding)
+{
+    cli_list *map = &rules->files[rules->file_count++];
+    if (cli_list_file_read(&map->file, path) && cli_list_file_decode(&map->file, encoding))
+        parse_map(map);
+    cli_list_file_require(&map->file);
+    add_map(rules, map);
+}
+
+static void read_allowed(cli_text_rules *rules, const char *path, cli_list_options options)
+{
+    /* The options that choose columns are meant for the lists that have some. */
+    options.format = cli_list_format_of(path) == CLI_LIST_LINES && options.format == CLI_LIST_LINES
+                         ? CLI_LIST_LINES
+                         : CLI_LIST_AUTO;
+    options.label_column = NULL;
+    if (cli_list_format_of(path) == CLI_LIST_LINES) {
+        options.column = NULL;
+        options.header_given = false;
+        options.separator = 0;
+    }
+    cli_list *list = &rules->files[rules->file_count++];
+    if (cli_list_file_read(&list->file, path))
+        cli_list_parse(list, &options);
+    cli_list_file_require(&list->file);
+    cli_drop_folded_away(rules, list);
+    cli_list_add_all(&rules->allowed, list);
+}
+
+void cli_text_rules_read(cli_text_rules *rules, const cli_pattern_request *request)
+{
+    cli_list_options options = cli_given_list_options();
+    *rules = (cli_text_rules){.flags = request->flags, .max_ignored = request->max_ignored};
+    rules->files =
+        cli_allocate(request->map_paths.count + request->allow_paths.count, sizeof *rules->files);
+    for (size_t i = 0; i < request->ignore.count; i++)
+        add_ignored(rules, cli_chunk_of(request->ignore.items[i]));
+    for (size_t i = 0; i < request->map_paths.count; i++)
+        read_map(rules, request->map_paths.items[i], options.encoding);
+    for (size_t i = 0; i < request->allow_paths.count; i++)
+        read_allowed(rules, request->allow_paths.items[i], options);
+}
+
+static bool saved_string(const hayrake_matcher *matcher, hayrake_option_list list, size_t index,
+                         cli_chunk *string)
+{
+    string->bytes = hayrake_option_string(matcher, list, index, &string->length);
+    return string->bytes != NULL;
+}
+
+void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher)
+{
+    hayrake_info info = {.size = sizeof info};
+    cli_check(hayrake_describe(matcher, &info));
+    *rules =
+        (cli_text_rules){.flags = info.flags,
+                         .max_ignored = info.max_ignored ? info.max_ignored : USUAL_MAX_IGNORED};
+    cli_row row = {0};
+    for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_IGNORED, i, &row.pattern); i++)
+        add_ignored(rules, row.pattern);
+    for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_ALLOWED, i, &row.pattern); i++)
+        cli_list_add(&rules->allowed, &row);
+    for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_MAP_FROM, i, &row.pattern); i++) {
+        saved_string(matcher, HAYRAKE_LIST_MAP_TO, i, &row.label);
+        cli_list_add(&rules->map, &row);
+    }
+}
+
+void cli_text_rules_free(cli_text_rules *rules)
+{
+    cli_list_free(&rules->ignored);
+    cli_list_free(&rules->map);
+    cli_list_free(&rules->allowed);
+    for (size_t i = 0; i < rules->file_count; i++)
+        cli_list_free(&rules->files[i]);
+    free(rules->files);
+}
+
+static bool includes(const cli_list *whole, const cli_list *part, bool with_labels)
+{
+    cli_list both = {0};
+    cli_list_add_all(&both, whole);
+    cli_list_add_all(&both, part);
+    bool *repeats = cli_list_repeats(&both, with_labels);
+    bool included = !memchr(repeats + whole->count, false, part->count);
+    free(repeats);
+    cli_list_free(&both);
+    return included;
+}
+
+/* The order of the rows does not matter. */
+static bool contradicts(const cli_list *given, const cli_list *saved, bool with_labels)
+{
+    return given->count > 0 &&
+           !(includes(saved, given, with_labels) && includes(given, saved, with_labels));
+}
+
+const char *cli_flag_option(uint32_t flag)
+{
+    switch (flag) {
+    case HAYRAKE_IGNORE_CASE:
+        return "--ignore-case";
+    case HAYRAKE_IGNORE_ASCII_CASE:
+        return "--ascii-case";
+    case HAYRAKE_NORMALIZE:
+        return "--normalize";
+    case HAYRAKE_IGNORE_ACCENTS:
+        return "--no-accents";
+    case HAYRAKE_IGNORE_NOISE:
+        return "--ignore-noise";
+    case HAYRAKE_WHOLE_WORDS:
+        return "--words";
+    default:
+        return NULL;
+    }
+}
+
+static uint32_t in_effect(uint32_t flags)
+{
+    if (flags & HAYRAKE_IGNORE_ACCENTS)
+        flags |= HAYRAKE_NORMALIZE;
+    return flags & HAYRAKE_IGNORE_CASE ? flags & ~(uint32_t)HAYRAKE_IGNORE_ASCII_CASE : flags;
+}
+
+const char *cli_text_rules_conflict(const cli_text_rules *given, const cli_text_rules *saved)
+{
+    uint32_t lacking = in_effect(given->flags) & given->flags & ~in_effect(saved->flags);
+    if (lacking)
+        return cli_flag_option(lacking & -lacking);
+    if (given->max_ignored && given->max_ignored != saved->max_ignored)
+        return "--max-ignored";
+    if (contradicts(&given->ignored, &saved->ignored, false))
+        return "--ignore";
+    if (contradicts(&given->map, &saved->map, true))
+        return "--map";
+    return contradicts(&given->allowed, &saved->allowed, false) ? "--allow" : NULL;
+}
+
+static hayrake_strings strings_of(cli_list_column column, size_t count)
+{
+    return (hayrake_strings){column.items, column.lengths, count};
+}
+
+hayrake_options cli_text_rules_options(const cli_text_rules *rules)
+{
+    return (hayrake_options){
+        .size = sizeof(hayrake_options),
+        .flags = rules->flags,
+        .max_ignored = rules->max_ignored,
+        .allowed = strings_of(rules->allowed.patterns, rules->allowed.count),
+        .ignored = strings_of(rules->ignored.patterns, rules->ignored.count),
+        .map_from = strings_of(rules->map.patterns, rules->map.count),
+        .map_to = strings_of(rules->map.labels, rules->map.count),
+    };
+}
+
+static int stop_at_first_byte(const void *bytes, size_t length, void *context)
+{
+    (void)bytes;
+    (void)context;
+    return length > 0;
+}
+
+static void warn_folded_away(const cli_list *list, cli_row row)
+{
+    static const char reason[] = "nothing is left of it once the text options apply";
+    if (row.line)
+        cli_warn("%s:%u: skipped \"%.*s\": %s", list->file.path, row.line, CLI_EXCERPT(row.pattern),
+                 reason);
+    else
+        cli_warn("%s: skipped \"%.*s\": %s", list->file.path, CLI_EXCERPT(row.pattern), reason);
+}
+
+size_t cli_drop_folded_away(const cli_text_rules *rules, cli_list *list)
+{
+    hayrake_options options = cli_text_rules_options(rules);
+    options.allowed = (hayrake_strings){0};
+    hayrake_matcher *folder;
+    hayrake_error error;
+    if (hayrake_compile(NULL, NULL, 0, &options, &folder, &error) != HAYRAKE_OK)
+        cli_fail_with(&error);
+
+    bool *empty = cli_allocate(list->count, sizeof *empty);
+    for (size_t i = 0, found = 0; i < list->count; i++) {
+        cli_row row = cli_list_row(list, i);
+        hayrake_status status =
+            hayrake_fold(folder, row.pattern.bytes, row.pattern.length, stop_at_first_byte, NULL);
+        cli_check(status);
+        empty[i] = status == HAYRAKE_OK;
+        if (empty[i] && found++ < MOST_WARNINGS)
+            warn_folded_away(list, row);
+    }
+    size_t dropped = cli_list_drop(list, empty);
+    if (dropped > MOST_WARNINGS)
+        cli_warn("%s: skipped %zu more for that reason", list->file.path, dropped - MOST_WARNINGS);
+    free(empty);
+    hayrake_free(folder);
+    return dropped;
+}

@@ -1,0 +1,38 @@
+/* The options for human text with their files read, or as a compiled matcher saved them. */
+#ifndef CLI_TEXT_RULES_H
+#define CLI_TEXT_RULES_H
+
+#include "input/list/rows.h"
+#include "input/patterns/options.h"
+
+#include <hayrake.h>
+
+typedef struct {
+    uint32_t flags, max_ignored;
+    cli_list ignored; /* a character a row */
+    cli_list map;     /* FROM is the pattern and TO the label */
+    cli_list allowed;
+    cli_list *files; /* that hold the bytes of those rows */
+    size_t file_count;
+} cli_text_rules;
+
+/* An error in a file ends the process. */
+void cli_text_rules_read(cli_text_rules *rules, const cli_pattern_request *request);
+
+/* The matcher must outlive the rules. */
+void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher);
+void cli_text_rules_free(cli_text_rules *rules);
+
+/* The first option that `given` has and `saved` lacks or has with another value; NULL if none. */
+const char *cli_text_rules_conflict(const cli_text_rules *given, const cli_text_rules *saved);
+
+/* The result points into the rules. */
+hayrake_options cli_text_rules_options(const cli_text_rules *rules);
+
+/* Drops the rows that the rules fold to nothing, with warnings, and returns how many. */
+size_t cli_drop_folded_away(const cli_text_rules *rules, cli_list *list);
+
+/* The option that sets one flag of hayrake_options; NULL past the last. */
+const char *cli_flag_option(uint32_t flag);
+
+#endif
