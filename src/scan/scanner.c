@@ -149,9 +149,13 @@ hayrake_status hayrake_begin_replace(hayrake_scanner *scanner, hayrake_mode mode
                                      hayrake_on_replace choose, hayrake_on_bytes write,
                                      void *context)
 {
-    if (!scanner || mode == HAYRAKE_ALL || (unsigned)mode > HAYRAKE_EARLIEST || !write ||
-        (!choose && !all_are_labelled(scanner->matcher)))
+    if (!scanner || mode == HAYRAKE_ALL || (unsigned)mode > HAYRAKE_EARLIEST || !write)
         return HAYRAKE_ERROR_ARGUMENT;
+    if (!choose && !scanner->labelled) {
+        if (!all_are_labelled(scanner->matcher))
+            return HAYRAKE_ERROR_ARGUMENT;
+        scanner->labelled = true;
+    }
     if (!provide_human(scanner, false))
         return HAYRAKE_ERROR_MEMORY;
     begin_job(scanner, HR_REWRITING, mode, true);

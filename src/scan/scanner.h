@@ -10,7 +10,8 @@ struct hayrake_scanner {
     const hayrake_matcher *matcher;
     hayrake_scanner_options options;
     hr_job job;
-    bool stopped; /* a callback has ended the current text */
+    bool stopped;  /* a callback has ended the current text */
+    bool labelled; /* every pattern is known to have a label */
     hr_stream stream;
     hr_human_search *human;   /* made when options or a job first need it */
     bool through_human;       /* the current job does */

@@ -201,6 +201,13 @@ OPERATION size_t list_passes(const uint32_t *bloom, const probes *batch, size_t 
     return found;
 }
 
+/* Into the second cache, since the first is busy with this block. */
+OPERATION void prefetch_range(uintptr_t address, size_t length)
+{
+    for (size_t at = 0; at < length; at += 64)
+        __builtin_prefetch((const void *)(address + at), 0, 2); // NOLINT(*-int-to-ptr)
+}
+
 KERNEL size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
                            size_t count, uint32_t *passed, uintptr_t upcoming)
 {
@@ -208,9 +215,8 @@ KERNEL size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, 
     size_t found = 0;
     for (size_t first = 0; first < count; first += PROBE_BATCH) {
         size_t size = HR_MIN(count - first, (size_t)PROBE_BATCH);
-        for (size_t at = 0; upcoming && at < size * sieve->stride; at += 64)
-            // NOLINTNEXTLINE(*-int-to-ptr)
-            __builtin_prefetch((const void *)(upcoming + first * sieve->stride + at), 0, 2);
+        if (upcoming)
+            prefetch_range(upcoming + first * sieve->stride, size * sieve->stride);
         hash_windows(sieve, text + first * sieve->stride, size, &batch);
         if (sieve->index_bits > CACHED_INDEX_BITS)
 #pragma GCC unroll 4
