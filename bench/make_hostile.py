@@ -38,9 +38,10 @@ def add_against_filter(suite: Suite) -> None:
     misses = (flip(word, pick.randrange(24)) for word in pick.choices(words, k=SIZE // 24))
     add(suite, "near-misses", b"".join(misses), words)
 
-    # No byte or pair of the few patterns is rare in the text.
-    add(suite, "one-periodic", b"aab" * SIZE, [b"aab" * 20 + b"ab" + b"aab" * 20])
-    add(suite, "eight-periodic", b"ab" * SIZE, [flip(b"ab" * 32, 28 + at) for at in range(8)])
+    # Whichever window of these few patterns is chosen, it lies all over the text.
+    add(suite, "one-periodic", (b"a" * 63 + b"b") * (SIZE // 64), [b"a" * 64])
+    runs = [b"ab" * count for count in range(32, 40)]
+    add(suite, "eight-periodic", (b"ab" * 31 + b"cc") * (SIZE // 64), runs)
 
 
 def add_against_walk(suite: Suite) -> None:

@@ -3,13 +3,15 @@
 
 import argparse
 import importlib
+import re
+import shlex
 import sys
 import time
 from pathlib import Path
 
 from harness import Bench, BenchError, chart, report
 from harness.bench import SOURCES, run
-from harness.results import Table
+from harness.results import Results, Table
 
 # These lead the report, in this order; the other files of rows/ follow by name.
 LEADING = [
@@ -30,6 +32,7 @@ LEADING = [
     "batch",
     "load",
 ]
+CHART = "performance.svg"
 PEERS_HELP = """which of the library's peers to run: all (the default); only those that came close
 to the best in earlier runs; or none whose figures and checksums are stored from earlier runs"""
 
@@ -40,7 +43,7 @@ def in_order(section: str) -> tuple[int, str]:
 
 def parse_arguments() -> argparse.Namespace:
     sections = sorted((path.stem for path in SOURCES.glob("rows/[a-z]*.py")), key=in_order)
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     add = parser.add_argument
     add("rows", nargs="*", metavar="ROW", help="a row's name, or a pattern such as 'dna-*'")
     add("-s", "--sections", default=",".join(sections), help="default: %(default)s")
@@ -56,8 +59,6 @@ def parse_arguments() -> argparse.Namespace:
     arguments.sections = sorted(filter(None, arguments.sections.split(",")), key=in_order)
     for unknown in set(arguments.sections) - set(sections):
         parser.error(f"no section {unknown}; there are {', '.join(sections)}")
-    if arguments.write_docs and arguments.peers == "stored":
-        parser.error("published ratios come from one run; drop --peers stored")
     return arguments
 
 
@@ -88,33 +89,44 @@ def measure_section(bench: Bench, section: str, failures: list[str]) -> Table:
     return table
 
 
-def merge(earlier: list[Table], later: list[Table]) -> list[Table]:
-    tables = {table.section: table for table in earlier}
-    for table in later:
+def this_command() -> str:
+    """As a reader would repeat it: without the folders of this machine."""
+    local = argparse.ArgumentParser(allow_abbrev=False)
+    local.add_argument("--work")
+    local.add_argument("--build")
+    local.add_argument("--write-docs", action="store_true")
+    return shlex.join(["bench/run.py", *local.parse_known_args()[1]])
+
+
+def merge(earlier: Results, later: Results) -> Results:
+    tables = {table.section: table for table in earlier.tables}
+    for table in later.tables:
         kept = tables[table.section].rows if table.section in tables else []
         rows = {row.name: row for row in (*kept, *table.rows)}
         tables[table.section] = Table(table.section, table.title, list(rows.values()))
-    return [tables[section] for section in sorted(tables, key=in_order)]
+    return Results(
+        later.hardware,
+        earlier.versions | later.versions,
+        list(dict.fromkeys(earlier.commands + (later.commands if later.tables else []))),
+        [tables[section] for section in sorted(tables, key=in_order)],
+    )
 
 
-def write_results(bench: Bench, tables: list[Table], update: bool, docs: bool) -> None:
-    results = bench.work / "results.json"
-    versions = bench.versions
-    if update and results.exists():
-        earlier, _, earlier_versions = report.load(results)
-        tables, versions = merge(earlier, tables), earlier_versions | versions
-    machine = report.hardware()
-    report.save(results, tables, machine, versions)
-    picture = chart.draw(tables)
-    text = report.markdown(tables, machine, versions, "performance.svg" if picture else None)
+def write_results(bench: Bench, results: Results, docs: bool) -> None:
+    report.save(bench.work / "results.json", results)
+    picture = chart.draw(results.tables)
+    text = report.markdown(results, CHART if picture else None)
     (bench.work / "results.md").write_text(text)
-    if docs:
-        report.splice(bench.root / "docs/performance.md", text)
     if picture:
-        (bench.work / "performance.svg").write_text(picture)
-    if picture and docs:
-        (bench.root / "docs/performance.svg").write_text(picture)
-    print(f"\n{report.summary(tables)} See results.md and results.json in {bench.work}")
+        (bench.work / CHART).write_text(picture)
+    print(f"\n{report.summary(results.tables)} See results.md and results.json in {bench.work}")
+    if not docs:
+        return
+    if any(re.search("--peers.stored", command) for command in results.commands):
+        raise BenchError("published ratios come from one run; measure without --peers stored")
+    report.splice(bench.root / "docs/performance.md", text)
+    if picture:
+        (bench.root / "docs" / CHART).write_text(picture)
 
 
 def main() -> None:
@@ -136,7 +148,10 @@ def main() -> None:
     tables = [table for table in tables if table.rows]
     if arguments.rows and not tables and not failures:
         raise BenchError(f"no row is named {' or '.join(arguments.rows)} in these sections")
-    write_results(bench, tables, arguments.update, arguments.write_docs and not failures)
+    results = Results(report.hardware(), bench.versions, [this_command()], tables)
+    if arguments.update and (work / "results.json").exists():
+        results = merge(report.load(work / "results.json"), results)
+    write_results(bench, results, arguments.write_docs and not failures)
     if failures:
         raise BenchError("\n".join(failures))
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 
 from . import engines
 from .bench import Bench, Workload
@@ -43,6 +43,7 @@ class Figures:
     amounts: dict[str, int] = field(default_factory=dict)  # its matches, or bytes
     checksum: int | None = None
     absence: str = ""  # why a figure is missing
+    limit: float = 0  # the time limit then; a longer one earns another try
 
 
 class Contest:
@@ -74,6 +75,8 @@ class Contest:
         for peer in known:
             figures = self.figures[peer]
             self._agree(peer, figures.checksum)
+            if figures.limit < self.bench.limit:
+                figures.absence = ""
             new = [job for job in peer.jobs if job not in figures.seconds and not figures.absence]
             close = [job for job in peer.jobs if self._contends(peer, job)]
             plan[peer] = new + (close if self.bench.peers == "close" else [])
@@ -109,8 +112,18 @@ class Contest:
                 jobs = [job for job in plan[entrant] if self._repeats(entrant, job)]
                 self._take_turn(entrant, jobs)
         if any(peer in plan for peer in self.peers):
-            stored = self._stored() | {peer.key: self.figures[peer] for peer in self.peers}
-            self._store.write_text(json.dumps({k: asdict(v) for k, v in stored.items()}, indent=1))
+            self._store_peers()
+
+    def _store_peers(self) -> None:
+        """Keeps each peer's best times ever, so that a noisy run cannot make it look hopeless."""
+        stored = self._stored()
+        for peer in self.peers:
+            old, new = stored.get(peer.key, Figures()), self.figures[peer]
+            best = {job: min(s, old.seconds.get(job, s)) for job, s in new.seconds.items()}
+            stored[peer.key] = replace(
+                new, seconds=old.seconds | best, amounts=old.amounts | new.amounts
+            )
+        self._store.write_text(json.dumps({k: asdict(v) for k, v in stored.items()}, indent=1))
 
     def _take_turn(self, entrant: Entrant, jobs: Iterable[str]) -> None:
         figures, ours = self.figures[entrant], entrant.engine == HAYRAKE
@@ -120,7 +133,7 @@ class Contest:
             except NoAnswerError as reason:
                 if ours:
                     raise BenchError(f"{self.workload.name}: Hayrake, {job}: {reason}") from None
-                figures.absence = str(reason)
+                figures.absence, figures.limit = str(reason), self.bench.limit
                 self._processes.pop(entrant).close()
                 return
             figures.seconds[job] = min(answer.seconds, figures.seconds.get(job, answer.seconds))

@@ -7,7 +7,7 @@ import re
 from dataclasses import asdict
 from pathlib import Path
 
-from .results import BenchError, Row, Table
+from .results import BenchError, Results, Row, Table
 
 HEADINGS = ("row", "Hayrake", "against", "its figure", "ratio", "target", "", "note")
 WIDTHS = (28, 12, 26, 12, 7, 7, 6, 0)
@@ -81,14 +81,17 @@ def _markdown_table(table: Table) -> str:
     return f"### {table.title}\n\n{body}"
 
 
-def markdown(tables: list[Table], machine: str, versions: dict[str, str], chart: str | None) -> str:
-    parts = [f"Hardware: {machine}."]
-    if versions:
-        parts.append(f"Versions: {', '.join(f'{k} {v}' for k, v in versions.items())}.")
-    parts.append(f"{summary(tables)} {LEGEND}")
+def markdown(results: Results, chart: str | None) -> str:
+    facts = {
+        "Command": "; ".join(f"`{command}`" for command in results.commands),
+        "Hardware": results.hardware,
+        "Versions": ", ".join(f"{name} {version}" for name, version in results.versions.items()),
+    }
+    parts = ["\n".join(f"- {name}: {fact}" for name, fact in facts.items() if fact)]
+    parts.append(f"{summary(results.tables)}\n{LEGEND}")
     if chart:
         parts.append(f"![Hayrake's throughput over the fastest peer's, by workload]({chart})")
-    return "\n\n".join([*parts, *map(_markdown_table, tables)]) + "\n"
+    return "\n\n".join([*parts, *map(_markdown_table, results.tables)]) + "\n"
 
 
 def splice(page: Path, text: str) -> None:
@@ -100,15 +103,14 @@ def splice(page: Path, text: str) -> None:
     page.write_text(f"{before}{BEGIN}\n\n{text}\n{END}{after}")
 
 
-def save(path: Path, tables: list[Table], machine: str, versions: dict[str, str]) -> None:
-    results = {"hardware": machine, "versions": versions, "tables": list(map(asdict, tables))}
-    path.write_text(json.dumps(results, indent=1) + "\n")
+def save(path: Path, results: Results) -> None:
+    path.write_text(json.dumps(asdict(results), indent=1) + "\n")
 
 
-def load(path: Path) -> tuple[list[Table], str, dict[str, str]]:
-    results = json.loads(path.read_text())
-    tables = [
+def load(path: Path) -> Results:
+    fields = json.loads(path.read_text())
+    fields["tables"] = [
         Table(table["section"], table["title"], [Row(**row) for row in table["rows"]])
-        for table in results["tables"]
+        for table in fields["tables"]
     ]
-    return tables, results["hardware"], results["versions"]
+    return Results(**fields)

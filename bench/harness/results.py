@@ -44,3 +44,11 @@ class Table:
     section: str
     title: str
     rows: list[Row]
+
+
+@dataclass
+class Results:
+    hardware: str
+    versions: dict[str, str]
+    commands: list[str]  # those of the runs that the rows come from
+    tables: list[Table]
