@@ -46,8 +46,7 @@ def _bar(axis: _Axis, y: float, row: Row, colour: str) -> list[str]:
     shapes = [_box(left, y, right - left, BAR, colour)]
     if row.target:
         shapes.append(_box(axis.x(row.target) - 1, y - 1, 2, BAR + 2, "#000"))
-        right = max(right, axis.x(row.target))
-    return [*shapes, _text(right + 5, y + BAR - 1.5, number(row.ratio), size=10)]
+    return [*shapes, _text(WIDTH - 12, y + BAR - 1.5, f"{number(row.ratio)}x", "end", 10)]
 
 
 def _legend() -> list[str]:
