@@ -3,11 +3,13 @@
 
 #include <stdio.h>
 
+// NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot be bracketed
 #define SECTION(field, part)                                                                       \
     {                                                                                              \
         offsetof(hayrake_matcher, field), sizeof *((hayrake_matcher *)0)->field.at, part           \
     }
 #define STRINGS(field, part) SECTION(field.bytes, part), SECTION(field.offsets, part)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* The order of the source's sections is that of the file format, which is fixed. */
 const hr_section hr_sections[] = {

@@ -7,8 +7,6 @@
 enum {
     /* The walk keeps several words for each start, so its blocks are smaller. */
     WALK_BLOCK_SIZE = 4096,
-    /* The most starts that are copied to gain a margin, rather than split off. */
-    PADDED_STARTS = 1024,
 
     /* Cycles for each start, and for each block, after which a scanner gives up. */
     FILTER_BUDGET = 24,
@@ -27,69 +25,11 @@ enum {
     /* A scanner that lost waits until its try has cost one part in this many. */
     PATIENCE = 128,
     /* Losing by more than this is taken for an interrupt, not for the scanner's pace. */
-    WORST_LOSS = 32,
-    /* The wait of a scanner that has not lost: short texts try nothing. */
-    SHORT_WAIT = 4 * HR_BLOCK_SIZE
+    WORST_LOSS = 32
 };
 
 /* A challenger must be this much faster, since it has many blocks in which to be lucky. */
 static const double WINNING_MARGIN = 0.85;
-
-/* Carves the arrays out of `memory`, and returns their size; with NULL it only measures. */
-static size_t lay_out(hr_block_scanner *scanner, uint8_t *memory)
-{
-    size_t list_size =
-        (scanner->capacity + HR_MOST_REACH + (size_t)2 * HR_OVERWRITE) * sizeof(uint32_t);
-    size_t used = 0;
-    scanner->terminal_at = hr_carve(memory, &used, list_size);
-    scanner->has_terminal = hr_carve(memory, &used, scanner->capacity / 8 + 8);
-    scanner->padded =
-        hr_carve(memory, &used,
-                 HR_MIN(scanner->capacity, (size_t)PADDED_STARTS) + (size_t)2 * HR_BLOCK_MARGIN);
-    if (memory)
-        memset(memory, 0, used);
-    scanner->hits.starts = hr_carve(memory, &used, list_size);
-    scanner->hits.terminals = hr_carve(memory, &used, list_size);
-    for (size_t i = 0; i < HR_COUNT_OF(scanner->lists); i++)
-        scanner->lists[i] = hr_carve(memory, &used, list_size);
-    scanner->run.ring = hr_carve(memory, &used, (scanner->run.ring_mask + 1) * sizeof(uint32_t));
-    return used;
-}
-
-bool hr_block_scanner_init(hr_block_scanner *scanner, const hayrake_matcher *matcher,
-                           hayrake_method method, size_t capacity, size_t longest_text)
-{
-    const hr_automaton *automaton = &matcher->automaton;
-    const hr_strings *keys = hr_keys(matcher);
-    size_t span = HR_MIN(capacity + automaton->shape.longest, longest_text);
-    *scanner = (hr_block_scanner){
-        .automaton = automaton,
-        .filter = &matcher->filter,
-        .keys = keys->bytes.at,
-        .kernels = matcher->kernels,
-        .capacity = HR_MIN(capacity, HR_MAX(longest_text, 1)),
-        .run = {.first = UINT64_MAX, .ring_mask = ((size_t)1 << hr_ceil_log2(span)) - 1},
-        .contest = {.planned = hr_planned_method(matcher),
-                    .current = method ? method : hr_planned_method(matcher),
-                    .forced = method != HAYRAKE_METHOD_AUTO,
-                    .next_try = {0, SHORT_WAIT, SHORT_WAIT, SHORT_WAIT}}};
-    if (method == HAYRAKE_METHOD_FILTER && matcher->filter.shape.tier_count == 0) {
-        scanner->filter = &scanner->own_filter;
-        hr_plan_filter(&scanner->own_filter.shape, automaton, keys);
-        if (!hr_build_filter(&scanner->own_filter, automaton, keys, &matcher->allocator))
-            return false;
-    }
-    if (!HR_NEW(&matcher->allocator, &scanner->memory, lay_out(scanner, NULL)))
-        return false;
-    lay_out(scanner, scanner->memory.at);
-    return true;
-}
-
-void hr_block_scanner_free(hr_block_scanner *scanner, const hayrake_allocator *allocator)
-{
-    hr_free_filter(&scanner->own_filter, allocator);
-    hr_free_array(allocator, &scanner->memory);
-}
 
 /* Most lines take the same five moves, where memcpy would branch on their length. */
 HR_INLINE const uint8_t *copy_text(uint8_t *to, const uint8_t *from, size_t length)
@@ -109,7 +49,7 @@ static void gain_margin(hr_block_scanner *scanner, hr_block *block)
 {
     if (block->readable >= block->starts + HR_BLOCK_MARGIN)
         return;
-    if (block->starts > PADDED_STARTS)
+    if (block->starts > HR_PADDED_STARTS)
         block->starts = block->readable - HR_BLOCK_MARGIN;
     else
         block->text = copy_text(scanner->padded, block->text, block->readable);
@@ -179,7 +119,7 @@ static void time_incumbent(hr_block_scanner *scanner, hayrake_method challenger,
     hayrake_method incumbent = contest->current;
     double began = nanoseconds();
     if (scan_by_current(scanner, block) == EASY && incumbent < challenger) {
-        contest->next_try[challenger] = contest->scanned + SHORT_WAIT;
+        contest->next_try[challenger] = contest->scanned + HR_SHORT_WAIT;
         contest->timed = 0;
     } else if (contest->current == incumbent) {
         double pace = pace_since(began, block);
@@ -196,7 +136,7 @@ static void time_challenger(hr_block_scanner *scanner, hayrake_method challenger
     bool finished = attempt(scanner, challenger, block) != GAVE_UP;
     double loss = pace_since(began, block) / contest->pace;
     if (finished && loss < WINNING_MARGIN) {
-        hand_over(contest, challenger, SHORT_WAIT);
+        hand_over(contest, challenger, HR_SHORT_WAIT);
         return;
     }
     loss = HR_MIN(loss, (double)WORST_LOSS);
@@ -222,7 +162,7 @@ __attribute__((noinline)) static void scan_by_any(hr_block_scanner *scanner, hr_
         /* With no clock to ask, the planned scanner simply comes back after its wait. */
         if (contest->current > contest->planned &&
             contest->scanned >= contest->next_try[contest->planned])
-            hand_over(contest, contest->planned, SHORT_WAIT);
+            hand_over(contest, contest->planned, HR_SHORT_WAIT);
     }
     if (challenger == HAYRAKE_METHOD_AUTO)
         scan_by_current(scanner, block);

@@ -10,7 +10,11 @@ enum {
     /* Starts in a block: fixed costs against the first cache. */
     HR_BLOCK_SIZE = 16384,
     /* The filter and the walk may load this far past the last start. */
-    HR_BLOCK_MARGIN = HR_MOST_REACH + 1 + HR_OVERREAD
+    HR_BLOCK_MARGIN = HR_MOST_REACH + 1 + HR_OVERREAD,
+    /* The most starts that are copied to gain that margin, rather than split off. */
+    HR_PADDED_STARTS = 1024,
+    /* The bytes after which a scanner that has not lost gets a try: short texts try nothing. */
+    HR_SHORT_WAIT = 4 * HR_BLOCK_SIZE
 };
 
 typedef struct {

@@ -73,8 +73,8 @@ static void look_up(const hr_filter *filter, const hr_tier *tier, const uint8_t 
 {
     /* The calls compile to loops of their own, none of which tests the anchor's length. */
     uint32_t length = tier->anchor_length;
-    if (length <= 8) // NOLINT(bugprone-branch-clone)
-        look_up_as(filter, tier, length, text, passed, count, stride, out);
+    if (length <= 8)
+        look_up_as(filter, tier, length, text, passed, count, stride, out); // NOLINT(*-clone)
     else if (length <= 16)
         look_up_as(filter, tier, length, text, passed, count, stride, out);
     else

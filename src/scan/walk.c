@@ -45,7 +45,8 @@ static void take_step(const hr_block_scanner *scanner, const hr_block *block,
     }
     scanner->kernels->descend(units, frontier);
     /* Starts are in order, so those that have reached the text's end are the last. */
-    for (size_t i = frontier->count; i > 0 && frontier->starts[i - 1] + depth + 1 >= block->readable; i--)
+    for (size_t i = frontier->count;
+         i > 0 && frontier->starts[i - 1] + depth + 1 >= block->readable; i--)
         frontier->slots[i - 1] = frontier->bytes[i - 1] = 0;
 }
 
