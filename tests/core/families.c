@@ -144,7 +144,7 @@ static sample long_patterns(size_t round, test_rng *rng)
     string_list_add(&drawn.patterns, source.bytes + 50, length);
     string_list_add(&drawn.patterns, source.bytes, length - 1);
     for (size_t count = rng_below(rng, 4); count > 0; count--)
-        string_list_add(&drawn.patterns, source.bytes + rng_below(rng, 50), any_size(2, 6, rng));
+        string_list_add(&drawn.patterns, source.bytes + 13 * count, any_size(2, 6, rng));
 
     append_letters(&drawn.text, LETTERS_HEX, rng_below(rng, BLOCK), rng);
     byte_list_collect(source.bytes, length - 2, &drawn.text);

@@ -194,7 +194,7 @@ byte_list random_text(const string_list *patterns, alphabet letters, size_t leng
 {
     byte_list text = {0};
     while (text.length < length) {
-        size_t stretch = 1 + (rng_below(rng, length) >> rng_below(rng, 6));
+        size_t stretch = 1 + rng_skewed(rng, length, 6);
         append_stretch(&text, (stretch_kind)rng_below(rng, STRETCH_COUNT),
                        smaller(stretch, length - text.length), patterns, letters, rng);
     }

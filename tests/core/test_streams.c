@@ -232,7 +232,7 @@ TEST(one_scanner_serves_texts_of_every_kind_in_turn)
     hayrake_matcher *matcher = string_list_compile(&patterns, NULL);
     hayrake_scanner *scanner = scanner_with_method(matcher, HAYRAKE_METHOD_AUTO);
     for (size_t round = 0; round < 200; round++) {
-        size_t length = rng_below(&rng, 40000) >> rng_below(&rng, 12);
+        size_t length = rng_skewed(&rng, 40000, 12);
         byte_list text = random_text(&patterns, LETTERS_ENGLISH, length, &rng);
         hayrake_mode mode = (hayrake_mode)rng_below(&rng, 4);
         match_list found = {0}, expected = expected_matches(&patterns, text.bytes, length, mode);

@@ -31,8 +31,7 @@ typedef struct {
 
 void feed_in_chunks(hayrake_scanner *scanner, const char *text, size_t length, test_rng *rng)
 {
-    size_t usual = length / MOST_CHUNKS + 1;
-    usual += rng_below(rng, length + 1) >> rng_below(rng, 8);
+    size_t usual = length / MOST_CHUNKS + 1 + rng_skewed(rng, length + 1, 8);
     for (size_t fed = 0;;) {
         size_t size = rng_below(rng, rng_one_in(rng, 3) ? 4 : 2 * usual + 1);
         size = size < length - fed ? size : length - fed;

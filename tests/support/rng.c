@@ -20,6 +20,12 @@ size_t rng_between(test_rng *rng, size_t low, size_t high)
     return low + rng_below(rng, high - low + 1);
 }
 
+size_t rng_skewed(test_rng *rng, size_t bound, size_t halvings)
+{
+    size_t number = rng_below(rng, bound);
+    return number >> rng_below(rng, halvings);
+}
+
 bool rng_one_in(test_rng *rng, size_t odds)
 {
     return rng_below(rng, odds) == 0;

@@ -1,4 +1,5 @@
-/* Seeded random numbers, the same on every machine: `test_rng rng = {seed};`. */
+/* Seeded random numbers: `test_rng rng = {seed};`. They are the same on every machine provided that
+ * no expression draws twice, since compilers evaluate operands in different orders. */
 #ifndef TESTS_SUPPORT_RNG_H
 #define TESTS_SUPPORT_RNG_H
 
@@ -17,6 +18,9 @@ size_t rng_below(test_rng *rng, size_t bound);
 
 /* In [low, high]. */
 size_t rng_between(test_rng *rng, size_t low, size_t high);
+
+/* Below `bound`, then halved fewer than `halvings` times: small numbers are as common as large. */
+size_t rng_skewed(test_rng *rng, size_t bound, size_t halvings);
 
 bool rng_one_in(test_rng *rng, size_t odds);
 
