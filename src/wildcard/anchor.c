@@ -44,6 +44,7 @@ typedef struct {
     uint32_t symbols, longest, most_variants;
     hr_bytes spellings; /* of all anchors, end to end */
     HR_ARRAY(size_t) lengths;
+    uint16_t runs[LONGEST_BYTE_ANCHOR][256]; /* by length and byte: the number plus one, or 0 */
     uint32_t column_count;
     column columns[MOST_COLUMNS];
     window windows[HAYRAKE_MAX_MISMATCHES + 1];
@@ -279,6 +280,27 @@ static hayrake_status anchor_motif(planner *plan, uint32_t index)
     return HAYRAKE_OK;
 }
 
+/* Makes the anchor added last, which is a run, a member of the one with its spelling. */
+static bool share_run(planner *plan, const expansion *from)
+{
+    hayrake_wildcards *wildcards = plan->wildcards;
+    uint16_t *run = &plan->runs[from->length - 1][from->spelling[0]];
+    if (*run == 0) {
+        wildcards->anchors.at[wildcards->anchors.count - 1] =
+            (hr_wild_anchor){.part = HR_NONE, .step = wildcards->run_count++};
+        *run = (uint16_t)wildcards->run_count;
+    } else {
+        wildcards->anchors.count--;
+        plan->lengths.count--;
+        plan->spellings.count -= from->length;
+    }
+    wildcards->parts.at[from->anchor.part].member = (uint32_t)wildcards->run_members.count;
+    hr_run_member *member = HR_EXTEND(&wildcards->options.allocator, &wildcards->run_members, 1);
+    if (member)
+        *member = (hr_run_member){from->anchor, *run - 1U};
+    return member != NULL;
+}
+
 static hayrake_status anchor_signature(planner *plan, uint32_t index, hayrake_error *error)
 {
     hr_wild_part *part = &plan->wildcards->parts.at[index];
@@ -299,7 +321,12 @@ static hayrake_status anchor_signature(planner *plan, uint32_t index, hayrake_er
     part->lead = from.anchor.offset;
     for (uint32_t step = part->first_step; step < from.anchor.step; step++)
         part->lead += plan->wildcards->steps.at[step].max;
-    return expand(plan, &from, 0, 0) ? HAYRAKE_OK : HAYRAKE_ERROR_MEMORY;
+    size_t before = plan->lengths.count;
+    if (!expand(plan, &from, 0, 0))
+        return HAYRAKE_ERROR_MEMORY;
+    bool is_run = plan->lengths.count == before + 1 &&
+                  memcmp(from.spelling, from.spelling + 1, from.length - 1) == 0;
+    return !is_run || share_run(plan, &from) ? HAYRAKE_OK : HAYRAKE_ERROR_MEMORY;
 }
 
 static hayrake_status compile_anchors(planner *plan, hayrake_error *error)

@@ -142,6 +142,7 @@ void hayrake_wildcards_free(hayrake_wildcards *wildcards)
     hayrake_allocator allocator = wildcards->options.allocator;
     hayrake_free(wildcards->matcher);
     hr_free_array(&allocator, &wildcards->anchors);
+    hr_free_array(&allocator, &wildcards->run_members);
     hr_free_array(&allocator, &wildcards->parts);
     hr_free_array(&allocator, &wildcards->steps);
     hr_free_array(&allocator, &wildcards->alternatives);

@@ -50,7 +50,8 @@ hayrake_status hr_parse_motif(hayrake_wildcards *wildcards, uint32_t pattern, co
         return HAYRAKE_ERROR_MEMORY;
     uint32_t width = (uint32_t)length;
     *step = (hr_wild_step){.kind = HR_STEP_BASES, .min = width, .max = width, .first = first};
-    *part = (hr_wild_part){pattern, index, index + 1, .gap = HR_NONE, .placing = HR_NONE};
+    *part = (hr_wild_part){pattern,          index, index + 1, .gap = HR_NONE, .placing = HR_NONE,
+                           .member = HR_NONE};
 
     for (size_t at = 0; at < length; at++) {
         uint8_t bases = bases_of((uint8_t)text[at]);

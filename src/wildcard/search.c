@@ -4,6 +4,7 @@
 #include "wildcard/chain.h"
 #include "wildcard/check.h"
 #include "wildcard/order.h"
+#include "wildcard/runs.h"
 
 enum {
     BLOCK = 128 << 10,          /* stays in the cache between the copy, the search and the checks */
@@ -31,6 +32,7 @@ struct hayrake_wildcard_scanner {
     hr_bytes reached;
     hr_reach starts, ends;
     HR_ARRAY(waiting) gaps;
+    hr_runs runs;
     hr_order order;
 };
 
@@ -149,6 +151,8 @@ static hayrake_status pass_on_ends(hayrake_wildcard_scanner *scanner, const hr_w
     const hayrake_wildcards *wildcards = scanner->wildcards;
     const hr_wild_part *next = part_after(wildcards, part);
     hr_chain *chain = next ? chain_before(scanner, next, position) : NULL;
+    if (next)
+        hr_runs_wake(&scanner->runs, wildcards, next->member);
     hayrake_status status = HAYRAKE_OK;
     for (uint32_t i = 0; i < scanner->ends.span && status == HAYRAKE_OK; i++) {
         if (!scanner->ends.reached[i])
@@ -181,6 +185,35 @@ static hayrake_status check_signature(hayrake_wildcard_scanner *scanner, hr_wild
     return origin == HR_NO_ORIGIN ? HAYRAKE_OK : pass_on_ends(scanner, part, position, origin);
 }
 
+/* Whether the part is wanted neither here nor later in the text, unless a link comes to wait for
+ * it. */
+static bool is_idle(hayrake_wildcard_scanner *scanner, const hr_wild_part *part, uint64_t position)
+{
+    if (part->placing != HR_NONE) {
+        hr_placing placing = scanner->wildcards->placings.at[part->placing];
+        if (placing.from_end || position < placing.offset)
+            return false;
+    }
+    return !is_wanted(scanner, part, position);
+}
+
+static hayrake_status check_run(hayrake_wildcard_scanner *scanner, uint32_t run, size_t at)
+{
+    const hayrake_wildcards *wildcards = scanner->wildcards;
+    hayrake_status status = HAYRAKE_OK;
+    for (uint32_t *place = &scanner->runs.heads.at[run];
+         *place != HR_NONE && status == HAYRAKE_OK;) {
+        hr_wild_anchor anchor = wildcards->run_members.at[*place].anchor;
+        if (is_idle(scanner, &wildcards->parts.at[anchor.part], scanner->base + at)) {
+            hr_runs_sleep(&scanner->runs, place);
+        } else {
+            place = &scanner->runs.nexts.at[*place];
+            status = check_signature(scanner, anchor, at);
+        }
+    }
+    return status;
+}
+
 /* ---- The stream ------------------------------------------------------------------------------ */
 
 static int check_anchors(const hayrake_match *matches, size_t count, void *context)
@@ -194,7 +227,12 @@ static int check_anchors(const hayrake_match *matches, size_t count, void *conte
         if (at >= scanner->limit)
             break;
         hr_wild_anchor anchor = wildcards->anchors.at[matches[i].pattern];
-        status = motifs ? check_motif(scanner, anchor, at) : check_signature(scanner, anchor, at);
+        if (motifs)
+            status = check_motif(scanner, anchor, at);
+        else if (anchor.part == HR_NONE)
+            status = check_run(scanner, anchor.step, at);
+        else
+            status = check_signature(scanner, anchor, at);
         if (scanner->order.heap.count > 0 && status == HAYRAKE_OK)
             status = hr_order_release(&scanner->order, scanner->base + at);
     }
@@ -268,6 +306,7 @@ void hayrake_wildcard_reset(hayrake_wildcard_scanner *scanner)
     scanner->status = HAYRAKE_OK;
     scanner->base = 0;
     scanner->filled = scanner->searched = 0;
+    hr_runs_wake_all(&scanner->runs, scanner->wildcards);
     hr_order_next_text(&scanner->order);
 }
 
@@ -289,7 +328,7 @@ static bool allocate_scanner(hayrake_wildcard_scanner *scanner, uint32_t threads
     uint8_t *reached = scanner->reached.at;
     scanner->starts = (hr_reach){-1, .reached = reached, .spare = reached + span};
     scanner->ends = (hr_reach){1, .reached = reached + 2 * span, .spare = reached + 3 * span};
-    return hr_order_init(&scanner->order);
+    return hr_runs_init(&scanner->runs, wildcards) && hr_order_init(&scanner->order);
 }
 
 hayrake_status hayrake_wildcard_scanner_new(const hayrake_wildcards *wildcards,
@@ -344,6 +383,7 @@ void hayrake_wildcard_scanner_free(hayrake_wildcard_scanner *scanner)
     hr_free_array(allocator, &scanner->gaps);
     hr_free_array(allocator, &scanner->reached);
     hr_free_array(allocator, &scanner->buffer);
+    hr_runs_free(&scanner->runs, scanner->wildcards);
     hr_order_free(&scanner->order);
     hr_release(allocator, scanner, sizeof *scanner);
 }

@@ -143,7 +143,8 @@ static bool begin_part(parser *p, uint32_t gap, uint32_t placing)
     uint32_t step = (uint32_t)p->wildcards->steps.count;
     hr_wild_part *part = EXTEND(p, parts);
     if (part)
-        *part = (hr_wild_part){p->pattern, step, step, .gap = gap, .placing = placing};
+        *part = (hr_wild_part){p->pattern,       step, step, .gap = gap, .placing = placing,
+                               .member = HR_NONE};
     p->slack = 0;
     return allocated(p, part);
 }

@@ -9,6 +9,7 @@
  *   anchor.c               a part -> its anchors
  *   check.c                an anchor in the text -> where its part starts and ends
  *   chain.c                the links that wait at a gap
+ *   runs.c                 the parts that share an anchor of padding
  *   order.c                sites, put in order
  *   search.c               the stream that joins them */
 #ifndef HR_WILDCARD_H
@@ -58,6 +59,7 @@ typedef struct {
     uint32_t lead;    /* it starts at most this far before its anchor */
     uint32_t gap;     /* before it, or HR_NONE in a pattern's first part */
     uint32_t placing; /* of its start, or HR_NONE for anywhere */
+    uint32_t member;  /* its place in `run_members`, or HR_NONE */
 } hr_wild_part;
 
 #define HR_NONE UINT32_MAX
@@ -72,16 +74,25 @@ typedef struct {
     bool from_end;
 } hr_placing;
 
-/* The matcher's pattern of the same id lies `offset` bytes after the start of `step`. */
+/* The matcher's pattern of the same id lies `offset` bytes after the start of `step`. If `part`
+ * is HR_NONE, the pattern is the run whose number is `step`. */
 typedef struct {
     uint32_t part, step, offset;
 } hr_wild_anchor;
+
+/* A part whose anchor is a *run*: one byte repeated. All the parts with that anchor share it. */
+typedef struct {
+    hr_wild_anchor anchor;
+    uint32_t run;
+} hr_run_member;
 
 struct hayrake_wildcards {
     hayrake_wildcard_options options;
     size_t pattern_count;
     hayrake_matcher *matcher;
     HR_ARRAY(hr_wild_anchor) anchors;
+    HR_ARRAY(hr_run_member) run_members;
+    uint32_t run_count;
     HR_ARRAY(hr_wild_part) parts;
     HR_ARRAY(hr_wild_step) steps;
     HR_ARRAY(hr_alternative) alternatives;

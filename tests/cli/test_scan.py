@@ -212,3 +212,22 @@ def test_a_malformed_line_is_named(hayrake, line, says):
     assert done.stdout == b""
     assert "rules.ndb:3: " in done.stderr.decode()
     assert says in done.stderr.decode()
+
+
+def test_padding_is_not_checked_for_every_signature_at_every_byte(hayrake):
+    """That would be 10^11 checks, and run into the timeout."""
+    zeros = "00" * 16
+    shapes = ["{z}*{word}", "{word}*{z}", "{z}{{4}}{byte}{{4}}{z}"]
+    lines = [
+        f"s{kind}.{n}="
+        + shape.format(z=zeros, word=(b"<%d>" % n).hex(), byte=f"{n % 100 + 128:02x}")
+        for kind, shape in enumerate(shapes)
+        for n in range(10_000)
+    ]
+    hayrake.write("rules.db", "\n".join(lines))
+    padding = bytes(1_000_000)
+    hayrake.write("a", b"<1>" + padding + b"<2>" + padding + b"<3>")
+    hayrake.write("b", padding + b"<4>")
+    done = hayrake("scan", "-j1", "-f", "rules.db", "a", "b", status=1)
+    hits = ["a: s0.2", "a: s0.3", "a: s1.1", "a: s1.2", "b: s0.4"]
+    assert done.stdout.decode() == "".join(f"{hit} FOUND\n" for hit in hits)
