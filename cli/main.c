@@ -61,13 +61,20 @@ static void generate(const char *kind)
     cli_error("--generate takes one of man|bash|zsh|fish");
 }
 
+static bool asks_for_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
+}
+
 static void help(const char *topic)
 {
-    const cli_command *command = topic ? command_named(topic) : NULL;
+    if (!topic || asks_for_help(topic)) {
+        cli_write_overview(cli_stdout);
+        return;
+    }
+    const cli_command *command = command_named(topic);
     if (command)
         cli_write_command_help(cli_stdout, command);
-    else if (!topic)
-        cli_write_overview(cli_stdout);
 }
 
 static int run_command(const char *name, const char **arguments)
@@ -92,7 +99,7 @@ static int run(const char **arguments)
         cli_output_free(&errors);
         return CLI_EXIT_ERROR;
     }
-    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
+    if (asks_for_help(first))
         help(arguments[1]);
     else if (strcmp(first, "--version") == 0 || strcmp(first, "-V") == 0)
         cli_printf(cli_stdout, "hayrake %s\n", hayrake_version());

@@ -204,10 +204,10 @@ const cli_command cli_grep_command = {
         "Prints what grep -F prints. Without -e or -f, the first operand is the pattern. Each line "
         "of a list is a pattern just as it stands, but for a byte-order mark and CRLF. A file with "
         "a NUL byte is binary: without -a, a note takes the place of its lines.",
-    .groups =
-        (const cli_option_group *const[]){CLI_PATTERN_GROUPS, &selection_options, &input_options,
-                                          &cli_input_options, &cli_decode_options, &output_options,
-                                          &cli_color_options, NULL},
+    .groups = (const cli_option_group *const[]){CLI_PATTERN_GROUPS, &selection_options,
+                                                &cli_grep_synonyms, &input_options,
+                                                &cli_input_options, &cli_decode_options,
+                                                &output_options, &cli_color_options, NULL},
     .examples =
         (const cli_example[]){
             {"hayrake grep -n -f hashes.txt logs",

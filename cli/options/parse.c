@@ -170,8 +170,8 @@ cli_parse_result cli_parse(const cli_command *command, const char **arguments, c
     if (self.help_wanted)
         return CLI_HELP_WANTED;
     if (valid && operands->count > 0 && !command->operands) {
-        cli_error("%s takes no path, but was given '%s'; see 'hayrake %s --help'", command->name,
-                  operands->items[0], command->name);
+        cli_error("%s takes no path; if '%s' holds the patterns, put -f before it", command->name,
+                  operands->items[0]);
         valid = false;
     }
     return valid ? CLI_PARSED : CLI_MISUSED;

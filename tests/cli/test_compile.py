@@ -1,6 +1,8 @@
 """compile, compiled matchers under -f, and info."""
 
+import fcntl
 import json
+import os
 import resource
 import signal
 
@@ -105,14 +107,27 @@ def test_compile_needs_an_output_that_is_not_its_list(compiled):
 
 
 def test_a_compile_that_is_killed_midway_leaves_the_old_matcher(compiled):
-    def die_after_some_bytes():
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    with compiled.start("compile", "-f", "-", "-o", "words.hrk") as process:
+        # The kernel sends the signal itself, at the first write to a file in the folder.
+        folder = os.open(compiled.folder, os.O_RDONLY)
+        try:
+            fcntl.fcntl(folder, fcntl.F_SETSIG, signal.SIGKILL)
+            fcntl.fcntl(folder, fcntl.F_NOTIFY, fcntl.DN_MODIFY)
+            fcntl.fcntl(folder, fcntl.F_SETOWN, process.pid)
+            process.communicate("\n".join(map(str, range(5000))).encode())
+        finally:
+            os.close(folder)
+    assert process.returncode == -signal.SIGKILL
+    assert compiled("find", "-f", "words.hrk", text=TEXT).stdout.decode() == FOUND
+
+
+def test_a_compile_that_cannot_write_it_all_leaves_the_old_matcher(compiled):
+    def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
 
     compiled.write("many", "\n".join(map(str, range(5000))))
     arguments = ("compile", "-f", "many", "-o", "words.hrk")
-    done = compiled(*arguments, status=None, preexec_fn=die_after_some_bytes)
-    assert done.returncode in (-signal.SIGXFSZ, 2)
+    assert b"words.hrk" in compiled(*arguments, status=2, preexec_fn=limit_file_size).stderr
     assert compiled("find", "-f", "words.hrk", text=TEXT).stdout.decode() == FOUND
 
 

@@ -95,3 +95,7 @@ def test_the_man_page_is_valid(hayrake):
     command = ["mandoc", "-Tlint", "-Wwarning", generated(hayrake, "man")]
     remarks = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     assert [line for line in remarks.splitlines() if "missing date" not in line] == []
+
+
+def test_help_on_help_is_the_overview(hayrake):
+    assert hayrake("help", "help").stdout == hayrake("--help").stdout

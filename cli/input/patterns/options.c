@@ -100,6 +100,18 @@ const cli_option_group cli_list_reading_options = {
     },
 };
 
+const cli_option_group cli_grep_synonyms = {
+    CLI_TITLE_MATCHING,
+    (const cli_option[]){
+        {.name = "regexp",
+         .value = "PATTERN",
+         .call = cli_add_pattern,
+         .help = "GNU grep's name for -e"},
+        {.name = "word-regexp", .flag = &whole_words, .help = "GNU grep's name for -w"},
+        {0},
+    },
+};
+
 const cli_option_group cli_text_options = {
     CLI_TITLE_MATCHING,
     (const cli_option[]){
@@ -154,8 +166,9 @@ cli_list_options cli_given_list_options(void)
 cli_pattern_request cli_given_patterns(void)
 {
     if (max_ignored != CLI_NOT_GIVEN && (max_ignored == 0 || max_ignored > UINT32_MAX))
-        cli_fatal("--max-ignored takes a number from 1; to skip nothing, leave out --ignore and "
-                  "--ignore-noise");
+        cli_fatal("--max-ignored takes a number from 1 to %u; to skip nothing, leave out --ignore "
+                  "and --ignore-noise",
+                  UINT32_MAX);
     for (size_t i = 0; i < request.ignore.count; i++) {
         cli_chunk characters = cli_chunk_of(request.ignore.items[i]);
         if (cli_utf8_length(characters) < characters.length)

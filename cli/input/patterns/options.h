@@ -7,7 +7,8 @@
 
 extern const cli_option_group cli_pattern_options;      /* -e, -f, --hex, --verbatim */
 extern const cli_option_group cli_list_reading_options; /* --comments, --encoding, --column, ... */
-extern const cli_option_group cli_text_options; /* -i, --normalize, --map, -w, --allow, ... */
+extern const cli_option_group cli_text_options;  /* -i, --normalize, --map, -w, --allow, ... */
+extern const cli_option_group cli_grep_synonyms; /* --regexp, --word-regexp */
 
 /* For a command's list of groups. */
 #define CLI_PATTERN_GROUPS &cli_pattern_options, &cli_list_reading_options, &cli_text_options

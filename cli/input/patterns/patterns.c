@@ -88,17 +88,24 @@ static void warn_of_separate_accents(const cli_list *list)
     }
 }
 
-static void require_labels(cli_pattern_source *source)
+static const char *way_to_label(const cli_pattern_source *source, const cli_list_options *options)
+{
+    if (!source->is_file || source->compiled)
+        return "";
+    if (source->list.format != CLI_LIST_LINES)
+        return "pass --label-column, or ";
+    return options->style == CLI_LIST_TIDY ? "add a TAB and one, or " : "leave out --verbatim, or ";
+}
+
+static void require_labels(cli_pattern_source *source, const cli_list_options *options)
 {
     for (size_t i = 0; i < source->list.count; i++) {
         cli_row row = cli_list_row(&source->list, i);
         if (!row.label.bytes)
-            cli_pattern_source_fail(
-                source, i, "\"%.*s\" has no label to replace it with; %spass --with TEXT",
-                CLI_EXCERPT(row.spelling.bytes ? row.spelling : row.pattern),
-                !source->is_file || source->compiled    ? ""
-                : source->list.format == CLI_LIST_LINES ? "add a TAB and one, or "
-                                                        : "pass --label-column, or ");
+            cli_pattern_source_fail(source, i,
+                                    "\"%.*s\" has no label to replace it with; %spass --with TEXT",
+                                    CLI_EXCERPT(row.spelling.bytes ? row.spelling : row.pattern),
+                                    way_to_label(source, options));
     }
 }
 
@@ -234,7 +241,7 @@ cli_patterns *cli_patterns_load(unsigned flags)
         if (source->compiled && (!patterns->loaded || need_labels || options.hex))
             cli_pattern_source_unpack(source);
         if (need_labels)
-            require_labels(source);
+            require_labels(source, &options);
         if (options.style == CLI_LIST_TIDY && !options.hex && !source->compiled &&
             !(rules.flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS)))
             warn_of_separate_accents(&source->list);

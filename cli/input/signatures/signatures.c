@@ -137,6 +137,10 @@ static const char *add_line(cli_signatures *signatures, cli_chunk line, cli_sign
     size_t count = split(line, ':', fields);
     if (count > BODY && count <= FIELDS)
         return add_fields(signatures, fields, place);
+    /* The digits of MD5, SHA-1 and SHA-256, before a size and a name. */
+    size_t digits = fields[0].length;
+    if (count == 3 && (digits == 32 || digits == 40 || digits == 64) && !cli_holds(line, '='))
+        return "hash signatures (.hdb, .hsb) are not supported; pass an .ndb file";
     if (count <= BODY && split(line, '=', fields) == 2)
         return add_named(signatures, fields[0], fields[1], place);
     return "expected NAME:TARGET:OFFSET:HEX[:MIN_LEVEL[:MAX_LEVEL]] or NAME=HEX";
