@@ -22,6 +22,8 @@ enum {
     MOST_CHALLENGER_BLOCKS = 24,
     /* A challenger this many times slower will not catch up. */
     HOPELESS_LOSS = 3,
+    /* Nor may a try cost more than this share of the search so far, which may soon be over. */
+    AFFORDABLE_ONE_IN = 64,
     /* A scanner that lost waits until its try has cost one part in this many. */
     PATIENCE = 128,
     /* Losing by more than this is taken for an interrupt, not for the scanner's pace. */
@@ -141,7 +143,8 @@ static void time_challenger(hr_block_scanner *scanner, hayrake_method challenger
     }
     loss = HR_MIN(loss, (double)WORST_LOSS);
     contest->lost += (finished ? HR_MAX(loss - 1, 0.1) : loss + 1) * (double)block->starts;
-    if (!finished || loss > HOPELESS_LOSS ||
+    bool too_dear = contest->lost * AFFORDABLE_ONE_IN > (double)contest->scanned;
+    if (!finished || loss > HOPELESS_LOSS || too_dear ||
         ++contest->timed == INCUMBENT_BLOCKS + MOST_CHALLENGER_BLOCKS) {
         contest->next_try[challenger] = contest->scanned + (uint64_t)(PATIENCE * contest->lost);
         contest->timed = 0;
