@@ -186,19 +186,22 @@ void hr_human_mask(hr_human_search *search, const char *mask, size_t mask_length
 
 /* ---- The way in ---- */
 
-/* Case, map and ignore seldom produce a false occurrence, so most pieces need no refiner. */
-static bool needs_refiner(const hr_human_search *search)
+/* Folding seldom produces a false occurrence, so most pieces need little of the refiner or none. */
+static hr_refiner *prepare_refiner(hr_human_search *search)
 {
-    const hr_refiner *refiner = &search->refiner;
-    return refiner->words || refiner->marks || refiner->allows ||
-           (moves_offsets(search) && (search->folding.last_expansion > search->stream->next ||
-                                      search->text.end - search->settled > HR_MOST_DROPPED_BYTES));
+    hr_refiner *refiner = &search->refiner;
+    bool doubts =
+        refiner->words || refiner->allows ||
+        (moves_offsets(search) && (search->folding.regular_from > search->stream->next ||
+                                   search->text.end - search->settled > HR_MOST_DROPPED_BYTES));
+    refiner->trusted = doubts ? 0 : search->folding.folded;
+    return doubts || refiner->marks ? refiner : NULL;
 }
 
 static hayrake_status scan(hr_human_search *search, const uint8_t *folded, size_t length)
 {
     hr_stream *stream = search->stream;
-    stream->selector.refiner = needs_refiner(search) ? &search->refiner : NULL;
+    stream->selector.refiner = prepare_refiner(search);
     hayrake_status status = hr_stream_feed(stream, folded, length, search->text.final);
     if (status != HAYRAKE_OK || search->text.final)
         return status;

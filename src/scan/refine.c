@@ -4,6 +4,7 @@
 typedef struct {
     uint64_t folded, original;
     const hr_stretch *stretch;
+    bool trusted; /* the whole hit is, and only `folded` is set */
 } place;
 
 static uint64_t span_limit(uint32_t key_length)
@@ -89,6 +90,10 @@ static void extend_shield(hr_refiner *refiner, const place *at, uint32_t termina
 /* Moves to a hit and notes the allowed phrases there. Returns whether a candidate can start. */
 HR_INLINE bool enter_hit(hr_refiner *refiner, place *at, uint64_t start, uint32_t terminal)
 {
+    at->folded = start;
+    at->trusted = start + refiner->terminals[terminal].length < refiner->trusted;
+    if (at->trusted)
+        return true;
     if (!move_to(refiner, at, start))
         return false;
     if (refiner->allows)
@@ -98,6 +103,8 @@ HR_INLINE bool enter_hit(hr_refiner *refiner, place *at, uint64_t start, uint32_
 
 HR_INLINE bool passes(const hr_refiner *refiner, const place *at, const hr_terminal *key)
 {
+    if (at->trusted)
+        return true;
     uint64_t end;
     return key->pattern < refiner->patterns && at->folded + key->length > refiner->shield &&
            occurs(refiner, at, key->length, &end) &&
@@ -239,8 +246,9 @@ void hr_refine_tally(hr_refiner *refiner, hr_hits hits, uint64_t offset, uint64_
         uint32_t terminal = hits.terminals[i];
         if (!enter_hit(refiner, &at, offset + hits.starts[i], terminal))
             continue;
-        if (terminals[terminal].chain == HR_LONG_CHAIN && !refiner->words && !refiner->allows &&
-            is_clean(refiner, &at, &terminals[terminal])) {
+        bool nested =
+            terminals[terminal].chain == HR_LONG_CHAIN && !refiner->words && !refiner->allows;
+        if (at.trusted || (nested && is_clean(refiner, &at, &terminals[terminal]))) {
             tally[terminal]++;
             continue;
         }

@@ -19,6 +19,7 @@ typedef struct {
     uint32_t patterns;             /* keys from this id on are allowed phrases */
     bool words, marks, allows;     /* the rules in force */
     uint64_t longest_match;        /* in the original */
+    uint64_t trusted;              /* every occurrence that ends before this is a candidate */
     uint64_t shield;               /* the furthest end of an allowed phrase so far */
     uint64_t clean;       /* counting: no key of the current hit ends badly up to here ... */
     hr_state clean_state; /* ... and the automaton stands there */

@@ -103,7 +103,7 @@ enum { HR_COUNT_OVERREAD = 64 + 3 };
 /* Tells the characters that folding may change, other than by ASCII case. */
 typedef struct {
     uint8_t ignored[16], changed[16]; /* sets of ASCII: bit b / 16 of entry b % 16 */
-    /* For each lead of three bytes, the second byte from which on no character changes. */
+    /* For each lead of three bytes, the second byte from which on no character matters. */
     uint8_t least_second[16];
 } hr_fold_sieve;
 

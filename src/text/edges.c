@@ -34,7 +34,7 @@ hr_verdict hr_ends_before_no_mark(const hr_folder *folder, const hr_original *te
         if (block.ignored >> code % 64 & 1)
             return HR_PASSES;
         if (!(block.changed >> code % 64 & 1))
-            return hr_has(code, HR_MARK) ? HR_FAILS : HR_PASSES;
+            return block.marks >> code % 64 & 1 ? HR_FAILS : HR_PASSES;
     }
     uint8_t unused[HR_MAX_FOLDED_CHARACTER];
     return hr_fold_character(folder, code, unused).starts_with_mark ? HR_FAILS : HR_PASSES;

@@ -75,15 +75,15 @@ HR_INLINE void fold_any(cursor *at, hr_fold_stream *stream, const uint8_t *end)
         skip(at, stream->folder->max_ignored, original.length);
     } else if (folded.length == 0) {
         drop_accent(at, &stream->map, original.length);
-    } else if (hr_utf8_announced(*at->out) != folded.length) {
-        keep_indivisible(at, original.length, folded.length);
-        at->ignored = 0;
-        stream->last_expansion = stream->folded + (uint32_t)(folded_offset(at) - stream->folded);
-    } else if (folded.length == original.length) {
-        keep(at, original.length);
     } else {
-        keep_indivisible(at, original.length, folded.length);
+        bool single = hr_utf8_announced(*at->out) == folded.length;
+        if (single && folded.length == original.length)
+            keep(at, original.length);
+        else
+            keep_indivisible(at, original.length, folded.length);
         at->ignored = 0;
+        if (!single || folded.starts_with_mark)
+            stream->regular_from = stream->folded + (uint32_t)(folded_offset(at) - stream->folded);
     }
 }
 
@@ -146,7 +146,7 @@ HR_INLINE void copy_until(cursor *at, const hr_fold_stream *stream, const uint8_
 HR_INLINE void fold_surveyed(cursor *at, hr_fold_stream *stream, const uint8_t *text, size_t length,
                              const hr_survey *survey, const uint8_t *out_limit)
 {
-    for (size_t first = 0; first < length; first += 64) {
+    for (size_t first = 0; survey->any_changed && first < length; first += 64) {
         for (uint64_t left = survey->changed[first / 64]; left; left &= left - 1) {
             size_t start = first + (size_t)__builtin_ctzll(left);
             if (text + start < at->in)
@@ -170,7 +170,7 @@ static void fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t lengt
     hr_offset_map *map = &stream->map;
     bool lower = hr_folds_ascii_case(stream->folder);
     hr_survey survey;
-    bool changes = hr_survey_batch(&survey, stream->folder, kernels, text, length);
+    hr_survey_batch(&survey, stream->folder, kernels, text, length);
     cursor at = {.in = text,
                  .out = out,
                  .next = map->stretches.at + map->count,
@@ -179,7 +179,7 @@ static void fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t lengt
                  .in_origin = (uintptr_t)text - (uintptr_t)stream->original,
                  .out_origin = (uintptr_t)out - (uintptr_t)stream->folded};
     const uint8_t *unlowered = out;
-    if (!changes && lower) {
+    if (!survey.any_ignored && !survey.any_changed && lower) {
         unlowered = text;
         keep(&at, length);
     } else {
@@ -193,6 +193,8 @@ static void fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t lengt
     stream->detached = at.detached;
     stream->original += (size_t)(at.in - text);
     stream->folded += (size_t)(at.out - out);
+    if (survey.any_mark)
+        stream->regular_from = stream->folded;
 }
 
 void hr_fold_piece(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
@@ -252,7 +254,7 @@ void hr_unfold_matches(const hr_fold_stream *stream, const hayrake_match *matche
 
 void hr_fold_stream_reset(hr_fold_stream *stream)
 {
-    stream->original = stream->folded = stream->ignored = stream->last_expansion = 0;
+    stream->original = stream->folded = stream->ignored = stream->regular_from = 0;
     stream->map.first = stream->map.count = 0;
 }
 

@@ -17,8 +17,10 @@ typedef struct {
     bool surrogates;
     uint64_t original, folded; /* how much it has read and written */
     uint64_t ignored;          /* how many characters since the last one that was kept */
-    uint64_t last_expansion;   /* the folded end of the last character that became several */
-    bool detached;             /* the next character cannot continue the last stretch */
+    /* No key from this folded offset on starts or ends inside a character, or ends before a mark.
+     */
+    uint64_t regular_from;
+    bool detached; /* the next character cannot continue the last stretch */
     hr_offset_map map;
 } hr_fold_stream;
 

@@ -163,12 +163,17 @@ static bool summarize(hr_folder *folder, const hayrake_allocator *allocator)
 {
     if (!HR_NEW(allocator, &folder->bmp, HR_BMP / 64))
         return false;
-    for (uint32_t first = 0; first < HR_BMP; first += 64)
-        folder->bmp.at[first / 64] = summarize_block(folder, first);
+    for (uint32_t first = 0; first < HR_BMP; first += 64) {
+        hr_fold_block block = summarize_block(folder, first);
+        if (folder->flags & HAYRAKE_NORMALIZE)
+            block.marks = hr_block_of(first)->has[HR_MARK] & ~block.changed;
+        folder->bmp.at[first / 64] = block;
+    }
     for (uint32_t lead = 0; lead < 16; lead++) {
         uint32_t overlong = lead == 0 ? 0x800 / 64 : 0;
+        const hr_fold_block *blocks = &folder->bmp.at[lead * 64];
         uint32_t block = 64;
-        while (block > overlong && !folder->bmp.at[lead * 64 + block - 1].changed)
+        while (block > overlong && !(blocks[block - 1].changed | blocks[block - 1].marks))
             block--;
         folder->sieve.least_second[lead] = (uint8_t)(0x80 + block);
     }

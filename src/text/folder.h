@@ -45,6 +45,7 @@ typedef struct {
 /* For 64 code points: those that do not fold to themselves, and of them those that are ignored. */
 typedef struct {
     uint64_t changed, ignored;
+    uint64_t marks; /* with normalize, the combining marks that stay as they are */
 } hr_fold_block;
 
 typedef struct {

@@ -10,19 +10,20 @@ HR_INLINE hr_character read_short(uint32_t word)
     return (hr_character){0, 0};
 }
 
-bool hr_survey_batch(hr_survey *survey, const hr_folder *folder, const hr_kernels *kernels,
+void hr_survey_batch(hr_survey *survey, const hr_folder *folder, const hr_kernels *kernels,
                      const uint8_t *text, size_t length)
 {
     size_t words = (length + 63) / 64;
     survey->ignored[words] = survey->ignored[words + 1] = 0;
-    survey->any_ignored = false;
+    survey->any_ignored = survey->any_changed = survey->any_mark = false;
     if (!kernels->sift_characters(&folder->sieve, text, length, survey->ignored, survey->changed))
-        return false;
+        return;
     survey->changed[words - 1] &= UINT64_MAX >> (words * 64 - length);
 
     const hr_fold_block *bmp = folder->bmp.at;
     uint64_t any_ignored = 0;
     uint64_t any_changed = 0;
+    uint64_t any_mark = 0;
     uint64_t spilled = 0; /* the bytes of an ignored character that fall in the next word */
     for (size_t word = 0; word < words; word++, text += 64) {
         uint64_t ignored = survey->ignored[word] | spilled;
@@ -36,6 +37,7 @@ bool hr_survey_batch(hr_survey *survey, const hr_folder *folder, const hr_kernel
             hr_fold_block block = bmp[character.code / 64];
             uint64_t bytes = (1U << character.length) - 1;
             bytes &= -(block.ignored >> character.code % 64 & 1);
+            any_mark |= block.marks >> character.code % 64;
             ignored |= bytes << at;
             spilled = bytes >> 1 >> (63 - at);
             changed ^= ((~block.changed | block.ignored) >> character.code % 64 & 1) << at;
@@ -44,5 +46,6 @@ bool hr_survey_batch(hr_survey *survey, const hr_folder *folder, const hr_kernel
         any_changed |= survey->changed[word] = changed;
     }
     survey->any_ignored = any_ignored != 0;
-    return (any_ignored | any_changed) != 0;
+    survey->any_changed = any_changed != 0;
+    survey->any_mark = any_mark & 1;
 }

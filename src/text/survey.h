@@ -13,12 +13,12 @@ typedef struct {
     /* The first byte of each other character that may change. The continuation bytes that follow it
      * have bits or not, whether they are its own or strays. */
     uint64_t changed[HR_FOLD_BATCH / 64];
-    bool any_ignored;
+    bool any_ignored, any_changed;
+    bool any_mark; /* among the characters that stay as they are */
 } hr_survey;
 
-/* `text` holds whole characters, and a margin of HR_OVERREAD after them. Returns false only if all
- * of them stay as they are. */
-bool hr_survey_batch(hr_survey *survey, const hr_folder *folder, const hr_kernels *kernels,
+/* `text` holds whole characters, and a margin of HR_OVERREAD after them. */
+void hr_survey_batch(hr_survey *survey, const hr_folder *folder, const hr_kernels *kernels,
                      const uint8_t *text, size_t length);
 
 #endif
