@@ -4,10 +4,11 @@
  * share. Search with it directly, or through a *scanner*, which holds one thread's working memory
  * and is also the stream.
  *
- * The library never prints, exits or aborts, and never touches a byte outside the buffers that it
- * is given. It keeps no pointer to an argument after a call unless the function says so. A pointer
- * to bytes may be NULL when their length is 0. A struct that begins with `size` can grow in later
- * releases: set `size` to its sizeof and leave the fields that you do not need zero. */
+ * The library never prints, exits or aborts, never touches a byte outside the buffers that it is
+ * given, and needs at most 128 KiB of stack. A buffer must not change during a call, and no pointer
+ * is kept after it unless the function says so. A pointer to bytes may be NULL when their length is
+ * 0. A struct that begins with `size` can grow in later releases: set `size` to its sizeof and
+ * leave the fields that you do not need zero. */
 #ifndef HAYRAKE_H
 #define HAYRAKE_H
 
@@ -39,14 +40,14 @@ typedef enum {
     HAYRAKE_ERROR_PATTERN, /* empty, folds to nothing, or malformed */
     HAYRAKE_ERROR_LIMIT,
     HAYRAKE_ERROR_MEMORY,
-    HAYRAKE_ERROR_SYSTEM, /* a file or a thread; errno holds the reason */
+    HAYRAKE_ERROR_SYSTEM, /* a file cannot be read or written; errno holds the reason */
     HAYRAKE_ERROR_FORMAT, /* not a saved matcher, or a damaged one */
     HAYRAKE_ERROR_CPU     /* HAYRAKE_CPU names a kernel that this machine cannot run */
 } hayrake_status;
 
 #define HAYRAKE_NO_PATTERN UINT32_MAX
 
-/* The details of a failure. Every `error` argument may be NULL. */
+/* The details of a failure; success leaves it as it was. Every `error` argument may be NULL. */
 typedef struct {
     hayrake_status status;
     uint32_t pattern; /* the pattern at fault, or HAYRAKE_NO_PATTERN */
@@ -58,6 +59,8 @@ HAYRAKE_API const char *hayrake_status_text(hayrake_status status);
 
 /* ---- Building a matcher ---------------------------------------------------------------------- */
 
+/* These hold for the patterns, for each list of the options, and for the patterns and allowed
+ * phrases together once they are folded. */
 #define HAYRAKE_MAX_PATTERNS 100000000u
 #define HAYRAKE_MAX_PATTERN_BYTES (16u << 20)
 #define HAYRAKE_MAX_TOTAL_BYTES (2u << 30)
@@ -81,10 +84,11 @@ typedef struct {
 
 /* Options for human text. With none, matching is on bytes. Folding maps each character of the
  * patterns and the text in the order map, ignore, normalize, accents, case; a match then starts and
- * ends on whole characters of the original text. A byte that is not UTF-8 stands for itself. */
+ * ends on whole characters of the original text. A byte that is not UTF-8 stands for itself.
+ * A match spans at most 1 MiB plus four bytes for each byte of the folded pattern. */
 enum {
     HAYRAKE_IGNORE_CASE = 1 << 0,       /* full Unicode case folding */
-    HAYRAKE_IGNORE_ASCII_CASE = 1 << 1, /* A-Z alone; suits binary data */
+    HAYRAKE_IGNORE_ASCII_CASE = 1 << 1, /* A-Z; by itself it still matches on bytes */
     HAYRAKE_NORMALIZE = 1 << 2,         /* compatibility decomposition */
     HAYRAKE_IGNORE_ACCENTS = 1 << 3,    /* normalize, and drop U+0300-U+036F */
     HAYRAKE_IGNORE_NOISE = 1 << 4,      /* skip punctuation, symbols, spaces and format controls */
@@ -99,8 +103,8 @@ typedef struct {
     hayrake_strings labels;   /* none, or one for each pattern; a NULL item is no label */
     hayrake_strings allowed;  /* a candidate wholly inside one of these phrases is dropped */
     hayrake_strings ignored;  /* every character of these UTF-8 strings is skipped in a match */
-    hayrake_strings map_from; /* single characters, each read as ... */
-    hayrake_strings map_to;   /* ... the string of the same index here */
+    hayrake_strings map_from; /* single characters; of equal ones the first counts */
+    hayrake_strings map_to;   /* what each is read as: up to 256 bytes of UTF-8 */
 } hayrake_options;
 
 /* Builds a matcher from `count` non-empty byte strings. A pattern's id is its index; equal patterns
@@ -119,7 +123,7 @@ HAYRAKE_API size_t hayrake_memory(const hayrake_matcher *matcher);
 HAYRAKE_API size_t hayrake_pattern_count(const hayrake_matcher *matcher);
 
 /* A pattern as it was given, or its label: NULL if there is none. The bytes live as long as the
- * matcher and do not end in NUL. */
+ * matcher and do not end in NUL. `length` may be NULL. */
 HAYRAKE_API const char *hayrake_pattern(const hayrake_matcher *matcher, uint32_t pattern,
                                         size_t *length);
 HAYRAKE_API const char *hayrake_label(const hayrake_matcher *matcher, uint32_t pattern,
@@ -154,8 +158,9 @@ typedef enum {
     HAYRAKE_EARLIEST /* the one that ends first; of those the longest, then the lowest id */
 } hayrake_mode;
 
-/* Callbacks run on the caller's thread, in order. What they are given lasts until they return.
- * A non-zero return stops the work, which then gives HAYRAKE_STOPPED. */
+/* Callbacks run on the caller's thread, in order. What they are given is never empty, and lasts
+ * until they return. A non-zero return stops the work, which then gives HAYRAKE_STOPPED. They must
+ * return, and must not use the scanner that calls them. */
 typedef int (*hayrake_on_matches)(const hayrake_match *matches, size_t count, void *context);
 typedef int (*hayrake_on_bytes)(const void *bytes, size_t length, void *context);
 
@@ -164,11 +169,11 @@ HAYRAKE_API hayrake_status hayrake_find(const hayrake_matcher *matcher, const vo
                                         size_t length, hayrake_mode mode,
                                         hayrake_on_matches on_matches, void *context);
 
-/* Stops early. `match->pattern` is HAYRAKE_NO_PATTERN if nothing matches. */
+/* Stops at the mode's first match. `match->pattern` is HAYRAKE_NO_PATTERN if there is none. */
 HAYRAKE_API hayrake_status hayrake_find_one(const hayrake_matcher *matcher, const void *text,
                                             size_t length, hayrake_mode mode, hayrake_match *match);
 
-/* Stops early. */
+/* Stops at the first match. */
 HAYRAKE_API hayrake_status hayrake_contains(const hayrake_matcher *matcher, const void *text,
                                             size_t length, bool *found);
 
@@ -186,8 +191,11 @@ HAYRAKE_API hayrake_status hayrake_count(const hayrake_matcher *matcher, const v
 /* ---- Scanners and streams -------------------------------------------------------------------- */
 
 /* A scanner is given a job by one of the hayrake_begin_* calls, and then any number of texts. Each
- * text is zero or more hayrake_feed calls and one hayrake_finish; none of them allocates. The
- * result is the same wherever a text is cut. One thread uses a scanner at a time. */
+ * text is zero or more hayrake_feed calls and one hayrake_finish, which allocate nothing. The
+ * result is the same wherever a text is cut. One thread uses a scanner at a time.
+ *
+ * A new job abandons the current text and any counts. Beginning one may allocate, and if it fails
+ * the scanner is as it was. */
 typedef struct hayrake_scanner hayrake_scanner;
 
 /* How blocks of text are scanned. It changes the speed and never the result. */
@@ -205,10 +213,12 @@ enum {
     HAYRAKE_SURROGATES = 1 << 1
 };
 
+/* Threads start when a large chunk or batch first has work for them, and end with the scanner,
+ * which the child of a fork must then leave alone. A thread that cannot start is done without. */
 typedef struct {
     size_t size;
     uint32_t flags;
-    uint32_t threads;      /* large chunks and batches use this many; 0 and 1 start no thread */
+    uint32_t threads;      /* the most at work, the caller's included; 0 and 1 start none */
     hayrake_method method; /* for tests and measurements: forcing one may lose the linear bound */
 } hayrake_scanner_options;
 
@@ -216,16 +226,20 @@ typedef struct {
 HAYRAKE_API hayrake_status hayrake_scanner_new(const hayrake_matcher *matcher,
                                                const hayrake_scanner_options *options,
                                                hayrake_scanner **scanner, hayrake_error *error);
+
+/* NULL is allowed. */
 HAYRAKE_API void hayrake_scanner_free(hayrake_scanner *scanner);
 
 /* Job: report matches, each as soon as no later byte can change or precede it. */
 HAYRAKE_API hayrake_status hayrake_begin_find(hayrake_scanner *scanner, hayrake_mode mode,
                                               hayrake_on_matches on_matches, void *context);
 
-/* Job: count matches, over all the texts until hayrake_take_counts. */
+/* Job: count matches, over all the texts until hayrake_take_counts. Of a text that is not finished,
+ * or is abandoned, those before hayrake_settled are counted, and perhaps some more. */
 HAYRAKE_API hayrake_status hayrake_begin_count(hayrake_scanner *scanner, hayrake_mode mode);
 
-/* Gives the counts as hayrake_count does, and starts again from zero. */
+/* Gives the counts as hayrake_count does, and starts again from zero. Like beginning the job, it
+ * takes time for each pattern. */
 HAYRAKE_API hayrake_status hayrake_take_counts(hayrake_scanner *scanner, uint64_t *counts,
                                                hayrake_totals *totals);
 
@@ -235,7 +249,8 @@ HAYRAKE_API hayrake_status hayrake_begin_mask(hayrake_scanner *scanner, const ch
                                               size_t mask_length, hayrake_on_bytes write,
                                               void *context);
 
-/* Sets the bytes that replace `match`; they must last until the next call. */
+/* Sets the bytes that replace `match`, whose span is as hayrake_begin_find would report it. They
+ * must last until it is called again or the library returns. */
 typedef int (*hayrake_on_replace)(const hayrake_match *match, const char **replacement,
                                   size_t *length, void *context);
 
@@ -245,7 +260,8 @@ HAYRAKE_API hayrake_status hayrake_begin_replace(hayrake_scanner *scanner, hayra
                                                  hayrake_on_replace choose, hayrake_on_bytes write,
                                                  void *context);
 
-/* Takes the next chunk of a text. After HAYRAKE_STOPPED the rest of that text is passed over. */
+/* Takes the next chunk of a text. After HAYRAKE_STOPPED the rest of that text is passed over, and
+ * gives it again. */
 HAYRAKE_API hayrake_status hayrake_feed(hayrake_scanner *scanner, const void *chunk, size_t length);
 
 /* Takes the last chunk, which may be empty or the whole text. The next text starts at offset 0. */
@@ -261,7 +277,7 @@ HAYRAKE_API uint64_t hayrake_settled(const hayrake_scanner *scanner);
 /* ---- Batches --------------------------------------------------------------------------------- */
 
 /* Short texts laid out as Arrow lays out strings: row i is data[offsets[i], offsets[i + 1]).
- * Exactly one of the two offset arrays is given, with rows + 1 entries. */
+ * Exactly one of the two offset arrays is given, with rows + 1 entries that never descend. */
 typedef struct {
     const void *data;
     const int32_t *offsets32;
@@ -273,8 +289,9 @@ typedef struct {
 typedef int (*hayrake_on_row_matches)(const hayrake_match *matches, const uint64_t *rows,
                                       size_t count, void *context);
 
-/* Each searches every row as a text of its own, and ends the scanner's job. `counts` and `found`
- * get one entry for each row. */
+/* Each searches every row as a text of its own, allocates nothing, and ends the scanner's job.
+ * `counts` and `found` get one entry for each row. Unlike hayrake_count, counting takes time for
+ * each match. */
 HAYRAKE_API hayrake_status hayrake_batch_find(hayrake_scanner *scanner, const hayrake_batch *batch,
                                               hayrake_mode mode, hayrake_on_row_matches on_matches,
                                               void *context);
@@ -307,7 +324,7 @@ HAYRAKE_API hayrake_status hayrake_fold(const hayrake_matcher *matcher, const vo
 /* Every saved matcher begins with these eight bytes. */
 #define HAYRAKE_MAGIC "\x89HRK\r\n\x1a\n"
 
-/* Equal input gives equal bytes, on any CPU. The file is replaced atomically. */
+/* In one release, equal input gives equal bytes on any CPU. A file is replaced atomically. */
 HAYRAKE_API hayrake_status hayrake_save(const hayrake_matcher *matcher, hayrake_on_bytes write,
                                         void *context);
 HAYRAKE_API hayrake_status hayrake_save_file(const hayrake_matcher *matcher, const char *path,
@@ -325,7 +342,8 @@ typedef struct {
 } hayrake_load_options;
 
 /* Without HAYRAKE_COPY the image is used in place (a file is mapped): it must stay unchanged while
- * the matcher lives, and a buffer must be aligned to 8 bytes. `options` may be NULL. */
+ * the matcher lives, and a buffer must be aligned to 8 bytes. An image of another release may take
+ * as long as a build. `options` may be NULL. On failure `*matcher` is NULL. */
 HAYRAKE_API hayrake_status hayrake_load(const void *image, size_t length,
                                         const hayrake_load_options *options,
                                         hayrake_matcher **matcher, hayrake_error *error);
@@ -336,11 +354,12 @@ HAYRAKE_API hayrake_status hayrake_load_file(const char *path, const hayrake_loa
 
 typedef struct {
     size_t size;
-    uint32_t flags; /* as in hayrake_options */
-    uint32_t max_ignored;
-    uint64_t labels, allowed, ignored, mapped; /* how many of each the options gave */
+    uint32_t flags;       /* as the options gave them */
+    uint32_t max_ignored; /* the one in effect, so never 0 */
+    bool has_labels;      /* the options gave labels, though any of them may be missing */
     uint64_t states;
-    uint32_t shortest, longest; /* pattern lengths in bytes, after folding */
+    uint32_t shortest, longest; /* bytes, of the folded patterns and allowed phrases */
+    /* The parts of hayrake_memory, but for a small rest. */
     uint64_t source_bytes, trie_bytes, link_bytes, table_bytes, filter_bytes, text_bytes;
     hayrake_method method; /* the one that a search starts with */
     const char *kernel;    /* "portable", "avx2", "avx512" or "neon" */

@@ -158,11 +158,8 @@ hayrake_status hayrake_describe(const hayrake_matcher *matcher, hayrake_info *in
     const hr_source *source = &matcher->source;
     hayrake_info known = {.size = info->size,
                           .flags = source->flags,
-                          .max_ignored = source->max_ignored,
-                          .labels = hr_string_count(&source->labels),
-                          .allowed = hr_string_count(&source->lists[HAYRAKE_LIST_ALLOWED]),
-                          .ignored = hr_string_count(&source->lists[HAYRAKE_LIST_IGNORED]),
-                          .mapped = hr_string_count(&source->lists[HAYRAKE_LIST_MAP_FROM]),
+                          .max_ignored = matcher->folder.max_ignored,
+                          .has_labels = hr_string_count(&source->labels) > 0,
                           .states = matcher->automaton.shape.states,
                           .shortest = matcher->automaton.shape.shortest,
                           .longest = matcher->automaton.shape.longest,

@@ -17,7 +17,7 @@ PyObject *matcher_wrap(hayrake_matcher *compiled, string_kind kind, PyObject *la
     self->compiled = compiled;
     self->count = hayrake_pattern_count(compiled);
     self->kind = self->count > 0 ? kind : KIND_EITHER;
-    self->has_labels = describe(compiled).labels > 0;
+    self->has_labels = describe(compiled).has_labels;
     self->labels = Py_XNewRef(labels);
     return (PyObject *)self;
 }
