@@ -119,6 +119,32 @@ def test_repeated_calls_leak_nothing(call):
     assert not leaks(call)
 
 
+@pytest.mark.parametrize("call", [build, search, stream])
+def test_each_failed_allocation_of_python_is_a_memory_error_and_leaks_no_reference(call):
+    hooks = pytest.importorskip("_testcapi")
+
+    def fails_at(allocation):
+        hooks.set_nomemory(allocation, allocation + 1)
+        try:
+            call()
+        except MemoryError:
+            return True
+        finally:
+            hooks.remove_mem_hooks()
+        return False
+
+    call()
+    gc.collect()
+    before = list(map(sys.getrefcount, WATCHED))
+    # Python gets over some failures, so one success is not yet the end.
+    failures = [True]
+    while any(failures[-50:]):
+        failures.append(fails_at(len(failures) - 1))
+    gc.collect()
+    assert sum(failures) > 20
+    assert list(map(sys.getrefcount, WATCHED)) == before
+
+
 def test_loading_leaks_nothing(tmp_path):
     MATCHER.save(tmp_path / "saved")
     assert not leaks(lambda: Matcher.load(tmp_path / "saved").find(SHORT)[0])
