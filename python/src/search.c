@@ -3,9 +3,8 @@
 #include "match.h"
 #include "methods.h"
 
-/* Up to this many bytes, adding up matches is quicker than the library's count, which visits every
- * pattern at the end; beyond, nested patterns could make the matches too many. */
-enum { SHORT_COUNT = 4096 };
+/* Sorting a match takes about as long as the library's count takes to visit so many patterns. */
+enum { VISITS_PER_SORTED_MATCH = 16 };
 
 typedef struct {
     signature expected;
@@ -93,6 +92,33 @@ PyObject *matcher_contains(matcher_object *self, CALL_PARAMETERS)
     return run_search(&method, self, CALL);
 }
 
+/* The library's count visits every pattern, so the few matches of a short text are listed. */
+typedef struct {
+    size_t matches, most;
+    buffer *ids; /* gets the pattern of each, if set */
+} short_list;
+
+static int note_matches(const hayrake_match *matches, size_t count, void *context)
+{
+    short_list *list = context;
+    list->matches += count;
+    for (size_t i = 0; list->ids && i < count; i++)
+        buffer_append(list->ids, &matches[i].pattern, sizeof matches[i].pattern);
+    return list->matches > list->most;
+}
+
+/* Sets `*listed` unless there is too much text or are too many matches; the text is then unread. */
+static bool try_listing(job *work, text_reader *text, hayrake_mode mode, short_list *list,
+                        bool *listed)
+{
+    *listed = text->length <= work->matcher->count;
+    if (*listed && !find_with(work, text, mode, note_matches, list))
+        return false;
+    *listed &= list->matches <= list->most;
+    text->at = 0;
+    return true;
+}
+
 static bool tally(job *work, text_reader *text, hayrake_mode mode, uint64_t *counts,
                   hayrake_totals *totals)
 {
@@ -100,18 +126,14 @@ static bool tally(job *work, text_reader *text, hayrake_mode mode, uint64_t *cou
            check_status(hayrake_take_counts(work->scanner, counts, totals), NULL);
 }
 
-static int add_up(const hayrake_match *Py_UNUSED(matches), size_t count, void *context)
-{
-    *(uint64_t *)context += count;
-    return 0;
-}
-
 static PyObject *count(job *work, text_reader *text, const arguments *read)
 {
-    hayrake_totals totals = {0};
-    bool counted = text->length <= SHORT_COUNT
-                       ? find_with(work, text, read->mode, add_up, &totals.matches)
-                       : tally(work, text, read->mode, NULL, &totals);
+    short_list list = {.most = work->matcher->count};
+    bool listed;
+    if (!try_listing(work, text, read->mode, &list, &listed))
+        return NULL;
+    hayrake_totals totals = {.matches = list.matches};
+    bool counted = listed || tally(work, text, read->mode, NULL, &totals);
     return counted ? PyLong_FromUnsignedLongLong(totals.matches) : NULL;
 }
 
@@ -136,18 +158,50 @@ static bool add_count(PyObject *dict, matcher_object *matcher, uint32_t id, uint
     return added;
 }
 
-static PyObject *counts(job *work, text_reader *text, const arguments *read)
+static int compare_ids(const void *left, const void *right)
+{
+    uint32_t one = *(const uint32_t *)left;
+    uint32_t other = *(const uint32_t *)right;
+    return (one > other) - (one < other);
+}
+
+static PyObject *counts_of_ids(matcher_object *matcher, uint32_t *ids, size_t count)
+{
+    if (count > 0)
+        qsort(ids, count, sizeof *ids, compare_ids);
+    PyObject *dict = PyDict_New();
+    for (size_t first = 0, end; dict && first < count; first = end) {
+        for (end = first + 1; end < count && ids[end] == ids[first];)
+            end++;
+        if (!add_count(dict, matcher, ids[first], end - first))
+            Py_CLEAR(dict);
+    }
+    return dict;
+}
+
+static PyObject *counts_of_tally(job *work, text_reader *text, hayrake_mode mode)
 {
     matcher_object *matcher = work->matcher;
     uint64_t *numbers = calloc(matcher->count + 1, sizeof *numbers);
     if (!numbers)
         return PyErr_NoMemory();
-    PyObject *dict = tally(work, text, read->mode, numbers, NULL) ? PyDict_New() : NULL;
+    PyObject *dict = tally(work, text, mode, numbers, NULL) ? PyDict_New() : NULL;
     for (uint32_t id = 0; dict && id < matcher->count; id++)
         if (numbers[id] > 0 && !add_count(dict, matcher, id, numbers[id]))
             Py_CLEAR(dict);
     free(numbers);
     return dict;
+}
+
+static PyObject *counts(job *work, text_reader *text, const arguments *read)
+{
+    short_list list = {.most = work->matcher->count / VISITS_PER_SORTED_MATCH,
+                       .ids = &work->output};
+    bool listed;
+    if (!try_listing(work, text, read->mode, &list, &listed))
+        return NULL;
+    return listed ? counts_of_ids(work->matcher, work->output.data, list.matches)
+                  : counts_of_tally(work, text, read->mode);
 }
 
 PyObject *matcher_counts(matcher_object *self, CALL_PARAMETERS)

@@ -163,6 +163,20 @@ def test_count_does_not_list_nested_matches():
     assert matcher.count("a" * length) == sum(length - size for size in range(depth))
 
 
+@pytest.mark.parametrize("filler", [" ", "é" * 300])
+@pytest.mark.parametrize("run", [0, 3, 20, 500])
+def test_counts_of_a_short_text_with_many_patterns(run, filler):
+    """The longer runs have too many matches to list, first for counts and then for count too."""
+    nest = ["a" * length for length in range(10, 0, -1)]
+    matcher = Matcher([*map(str, range(1000)), *nest, "a"])
+    text = filler + "a" * run + "7"
+    expected = {"7": 1} | {word: run - len(word) + 1 for word in nest if len(word) <= run}
+    if run:
+        expected["a"] *= 2
+    assert list(matcher.counts(text).items()) == list(expected.items())
+    assert matcher.count(text) == sum(expected.values())
+
+
 def test_a_matcher_without_patterns_takes_both_kinds():
     matcher = Matcher([])
     assert matcher.find("é") == matcher.find(b"\xff") == []
