@@ -1,8 +1,5 @@
 #include "keys.h"
 
-/* Folded bytes pass through the stack in pieces of at most this size. */
-enum { PIECE_SIZE = 2 * HR_MAX_FOLDED_CHARACTER };
-
 hayrake_status hr_make_folder(hayrake_matcher *matcher, hayrake_error *error)
 {
     const hr_source *source = &matcher->source;
@@ -14,13 +11,12 @@ hayrake_status hr_make_folder(hayrake_matcher *matcher, hayrake_error *error)
     return hr_folder_init(&matcher->folder, &options, &matcher->allocator, error);
 }
 
-/* Returns the length of the folded text, and writes it unless `key` is NULL. Once that has passed
- * the limit for a key, it leaves the rest. */
-static size_t fold_key(const hr_folder *folder, const uint8_t *text, size_t length, uint8_t *key)
+size_t hr_fold_key(const hr_folder *folder, const uint8_t *text, size_t length, size_t enough,
+                   uint8_t *key)
 {
     size_t total = 0;
-    while (length > 0 && total <= HAYRAKE_MAX_PATTERN_BYTES) {
-        uint8_t piece[PIECE_SIZE];
+    while (length > 0 && total <= enough) {
+        uint8_t piece[HR_KEY_PIECE];
         size_t folded = hr_fold_pattern(folder, &text, &length, piece, sizeof piece);
         if (key)
             memcpy(key + total, piece, folded);
@@ -36,7 +32,8 @@ static size_t fold_source(const hayrake_matcher *matcher, uint32_t id, uint8_t *
         id -= hr_string_count(strings);
         strings = &matcher->source.lists[HAYRAKE_LIST_ALLOWED];
     }
-    return fold_key(&matcher->folder, hr_string(strings, id), hr_string_length(strings, id), key);
+    return hr_fold_key(&matcher->folder, hr_string(strings, id), hr_string_length(strings, id),
+                       HAYRAKE_MAX_PATTERN_BYTES, key);
 }
 
 /* Sets the offsets of the keys. */
@@ -115,52 +112,4 @@ bool hr_mark_allowed_paths(hayrake_matcher *matcher)
         }
     }
     return true;
-}
-
-hayrake_status hayrake_fold(const hayrake_matcher *matcher, const void *text, size_t length,
-                            hayrake_on_bytes write, void *context)
-{
-    if (!matcher || (!text && length) || !write)
-        return HAYRAKE_ERROR_ARGUMENT;
-    for (const uint8_t *next = text; length > 0;) {
-        uint8_t piece[PIECE_SIZE];
-        size_t folded = hr_fold_pattern(&matcher->folder, &next, &length, piece, sizeof piece);
-        if (matcher->folder.folding == HR_FOLD_CHARACTERS)
-            folded = hr_unescape(piece, folded);
-        if (folded > 0 && write(piece, folded, context))
-            return HAYRAKE_STOPPED;
-    }
-    return HAYRAKE_OK;
-}
-
-typedef struct {
-    uint32_t patterns;
-    hayrake_on_pattern on_pattern;
-    void *context;
-} pattern_listener;
-
-static int pass_on_pattern(uint32_t id, void *context)
-{
-    const pattern_listener *to = context;
-    return id < to->patterns && to->on_pattern(id, to->context);
-}
-
-hayrake_status hayrake_lookup(const hayrake_matcher *matcher, const void *key, size_t length,
-                              hayrake_relation relation, hayrake_on_pattern on_pattern,
-                              void *context)
-{
-    if (!matcher || (!key && length) || (unsigned)relation > HAYRAKE_EXTENSIONS || !on_pattern)
-        return HAYRAKE_ERROR_ARGUMENT;
-    hr_bytes folded = {0};
-    if (matcher->folder.folding != HR_FOLD_NOTHING) {
-        if (!HR_NEW(&matcher->allocator, &folded, fold_key(&matcher->folder, key, length, NULL)))
-            return HAYRAKE_ERROR_MEMORY;
-        length = fold_key(&matcher->folder, key, length, folded.at);
-        key = folded.at;
-    }
-    pattern_listener to = {hr_string_count(&matcher->source.patterns), on_pattern, context};
-    hayrake_status status = hr_lookup(&matcher->automaton, &matcher->allocator, key, length,
-                                      relation, pass_on_pattern, &to);
-    hr_free_array(&matcher->allocator, &folded);
-    return status;
 }

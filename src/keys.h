@@ -4,6 +4,14 @@
 
 #include "matcher.h"
 
+/* Folded bytes pass through the stack in pieces of at most this size. */
+enum { HR_KEY_PIECE = 2 * HR_MAX_FOLDED_CHARACTER };
+
+/* Returns the length of the folded text, and writes it unless `key` is NULL. Once that is longer
+ * than `enough`, it leaves the rest. */
+size_t hr_fold_key(const hr_folder *folder, const uint8_t *text, size_t length, size_t enough,
+                   uint8_t *key);
+
 /* Checks the source's options and builds matcher->folder, whatever the number of patterns. */
 hayrake_status hr_make_folder(hayrake_matcher *matcher, hayrake_error *error);
 
