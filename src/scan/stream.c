@@ -77,21 +77,32 @@ HR_INLINE hayrake_status select_rest(hr_stream *stream, const window *text)
     return waiting ? hr_select_pending(&stream->selector) : status;
 }
 
-/* Moves `open` to the end of the chunk. Returns whether a key ended on the way. */
-static bool track_open_starts(hr_stream *stream, const uint8_t *chunk, size_t length)
+/* Moves `*open` to the end of the chunk. Returns whether a key ended on the way. */
+static bool follow_chunk(const hr_automaton *automaton, hr_state *open, const uint8_t *chunk,
+                         size_t length)
 {
-    const hr_automaton *automaton = stream->blocks.automaton;
-    size_t at = 0;
-    if (length > automaton->shape.longest) {
-        at = length - automaton->shape.longest;
-        stream->open = HR_ROOT;
-    }
+    size_t at = length - HR_MIN(length, (size_t)automaton->shape.longest);
+    hr_state state = at > 0 ? HR_ROOT : *open;
     uint32_t outputs = 0;
     for (; at < length; at++) {
-        stream->open = hr_step(automaton, stream->open, chunk[at]);
-        outputs |= hr_output(automaton->units.at[stream->open]);
+        state = hr_step(automaton, state, chunk[at]);
+        outputs |= hr_output(automaton->units.at[state]);
     }
+    *open = state;
     return outputs != 0;
+}
+
+static bool may_await_allowed(const hr_selector *selector)
+{
+    return selector->mode == HAYRAKE_EARLIEST && selector->refiner && selector->refiner->allows;
+}
+
+/* Returns whether a key ended in the chunk. */
+static bool track_open_starts(hr_stream *stream, const uint8_t *chunk, size_t length)
+{
+    if (may_await_allowed(&stream->selector))
+        follow_chunk(stream->blocks.automaton, &stream->open_allowed, chunk, length);
+    return follow_chunk(stream->blocks.automaton, &stream->open, chunk, length);
 }
 
 /* Whether more text could change what is found at the start that `open` stands for. */
@@ -129,15 +140,16 @@ static hayrake_status select_closed(hr_stream *stream, const window *text)
 }
 
 /* Whether an allowed phrase that is not complete could change the fate of a key that has ended. */
-static bool awaits_allowed(const hr_stream *stream, bool key_undecided)
+static bool awaits_allowed(hr_stream *stream, bool key_undecided)
 {
-    const hr_refiner *refiner = stream->selector.refiner;
-    const hr_automaton *automaton = stream->blocks.automaton;
-    if (!refiner || !refiner->allows)
+    if (!may_await_allowed(&stream->selector))
         return false;
-    hr_state state = stream->open;
-    while (state != HR_ROOT && !hr_may_be_allowed(refiner, state))
-        state = automaton->failure.at[state];
+    /* Deeper states lie in later slots, so those past `open` are starts that it has forgotten. */
+    hr_state state = stream->open_allowed;
+    while (state > stream->open ||
+           (state != HR_ROOT && !hr_may_be_allowed(stream->selector.refiner, state)))
+        state = stream->blocks.automaton->failure.at[state];
+    stream->open_allowed = state;
     return key_undecided || state != HR_ROOT;
 }
 

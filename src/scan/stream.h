@@ -15,6 +15,8 @@ typedef struct {
     /* The automaton's state at the end of the text so far. Its failure chain lists the *open*
      * starts: those where more text could make a longer key. */
     hr_state open;
+    /* `earliest` with allowed phrases: the same, less starts that are known to lead to none. */
+    hr_state open_allowed;
     bool key_waits; /* `earliest`: a key has ended that could not be judged yet */
     hr_bytes held;  /* ends with the text from `next` on */
     size_t held_end;
@@ -28,7 +30,7 @@ void hr_stream_free(hr_stream *stream, const hayrake_allocator *allocator);
 HR_INLINE void hr_stream_reset(hr_stream *stream)
 {
     stream->length = stream->next = stream->held_end = 0;
-    stream->open = HR_ROOT;
+    stream->open = stream->open_allowed = HR_ROOT;
     stream->key_waits = false;
     hr_block_scanner_reset(&stream->blocks);
     hr_selector_reset(&stream->selector);
