@@ -12,7 +12,8 @@ static uint64_t span_limit(uint32_t key_length)
     return (uint64_t)HR_UTF8_MAX * key_length + HR_MOST_DROPPED_BYTES;
 }
 
-uint64_t hr_longest_match(const hayrake_matcher *matcher)
+/* The most bytes of the original text that a match can span. */
+static uint64_t longest_match(const hayrake_matcher *matcher)
 {
     const hr_folder *folder = &matcher->folder;
     uint32_t longest = matcher->automaton.shape.longest;
@@ -35,7 +36,7 @@ hr_refiner hr_make_refiner(const hayrake_matcher *matcher, const hr_original *te
                         .words = matcher->folder.flags & HAYRAKE_WHOLE_WORDS,
                         .marks = matcher->folder.flags & HAYRAKE_NORMALIZE,
                         .allows = hr_has_allowed(matcher),
-                        .longest_match = hr_longest_match(matcher)};
+                        .longest_match = longest_match(matcher)};
 }
 
 HR_INLINE place first_place(const hr_refiner *refiner)

@@ -25,9 +25,6 @@ typedef struct {
     hr_state clean_state; /* ... and the automaton stands there */
 } hr_refiner;
 
-/* The most bytes of the original text that a match can span. */
-uint64_t hr_longest_match(const hayrake_matcher *matcher);
-
 hr_refiner hr_make_refiner(const hayrake_matcher *matcher, const hr_original *text,
                            const hr_fold_stream *folding);
 

@@ -1,12 +1,9 @@
 #include "scan/scanner.h"
 
-/* A search that wants one match scans little beyond it. */
-enum { EARLY_BLOCK_SIZE = 2048 };
-
 /* Room for a short text to grow when it is folded, without needing more blocks. */
 enum { LEAST_BLOCK_SIZE = 64 };
 
-static void release_parts(hayrake_scanner *scanner)
+void hr_scanner_release(hayrake_scanner *scanner)
 {
     hr_crew_free(scanner->stream.crew);
     hr_human_free(scanner->human);
@@ -67,11 +64,27 @@ hayrake_status hayrake_scanner_new(const hayrake_matcher *matcher,
     return hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN, "out of memory for a scanner");
 }
 
+hayrake_status hr_scanner_borrow(hayrake_scanner *scanner, const hayrake_matcher *matcher,
+                                 size_t block_size, size_t length)
+{
+    *scanner = (hayrake_scanner){.matcher = matcher};
+    bool human = hr_has_text_options(matcher);
+    if (human) {
+        /* Folded text comes in pieces, and may be longer than the original. */
+        block_size = HR_MIN(block_size, length + LEAST_BLOCK_SIZE);
+        length = SIZE_MAX;
+    }
+    bool ready =
+        hr_stream_init(&scanner->stream, matcher, HAYRAKE_METHOD_AUTO, block_size, length) &&
+        (!human || provide_human(scanner, true));
+    return ready ? HAYRAKE_OK : HAYRAKE_ERROR_MEMORY;
+}
+
 void hayrake_scanner_free(hayrake_scanner *scanner)
 {
     if (!scanner)
         return;
-    release_parts(scanner);
+    hr_scanner_release(scanner);
     hr_release(&scanner->matcher->allocator, scanner, sizeof *scanner);
 }
 
@@ -249,89 +262,4 @@ uint64_t hayrake_settled(const hayrake_scanner *scanner)
     if (!scanner)
         return 0;
     return scanner->through_human ? scanner->human->settled : hr_stream_settled(&scanner->stream);
-}
-
-/* Readies a scanner for one whole text. Unless the arguments are bad, release its parts after. */
-static hayrake_status borrow(hayrake_scanner *scanner, const hayrake_matcher *matcher,
-                             size_t block_size, size_t length)
-{
-    *scanner = (hayrake_scanner){.matcher = matcher};
-    bool human = hr_has_text_options(matcher);
-    if (human) {
-        /* Folded text comes in pieces, and may be longer than the original. */
-        block_size = HR_MIN(block_size, length + LEAST_BLOCK_SIZE);
-        length = SIZE_MAX;
-    }
-    bool ready =
-        hr_stream_init(&scanner->stream, matcher, HAYRAKE_METHOD_AUTO, block_size, length) &&
-        (!human || provide_human(scanner, true));
-    return ready ? HAYRAKE_OK : HAYRAKE_ERROR_MEMORY;
-}
-
-static hayrake_status find_once(const hayrake_matcher *matcher, const void *text, size_t length,
-                                size_t block_size, hayrake_mode mode, hayrake_on_matches on_matches,
-                                void *context)
-{
-    if (!matcher)
-        return HAYRAKE_ERROR_ARGUMENT;
-    hayrake_scanner scanner;
-    hayrake_status status = borrow(&scanner, matcher, block_size, length);
-    if (status == HAYRAKE_OK)
-        status = hayrake_begin_find(&scanner, mode, on_matches, context);
-    if (status == HAYRAKE_OK)
-        status = hayrake_finish(&scanner, text, length);
-    release_parts(&scanner);
-    return status;
-}
-
-hayrake_status hayrake_find(const hayrake_matcher *matcher, const void *text, size_t length,
-                            hayrake_mode mode, hayrake_on_matches on_matches, void *context)
-{
-    return find_once(matcher, text, length, HR_BLOCK_SIZE, mode, on_matches, context);
-}
-
-static int keep_first(const hayrake_match *matches, size_t count, void *context)
-{
-    (void)count;
-    *(hayrake_match *)context = matches[0];
-    return 1;
-}
-
-hayrake_status hayrake_find_one(const hayrake_matcher *matcher, const void *text, size_t length,
-                                hayrake_mode mode, hayrake_match *match)
-{
-    if (!match)
-        return HAYRAKE_ERROR_ARGUMENT;
-    *match = (hayrake_match){.pattern = HAYRAKE_NO_PATTERN};
-    hayrake_status status =
-        find_once(matcher, text, length, EARLY_BLOCK_SIZE, mode, keep_first, match);
-    return status == HAYRAKE_STOPPED ? HAYRAKE_OK : status;
-}
-
-hayrake_status hayrake_contains(const hayrake_matcher *matcher, const void *text, size_t length,
-                                bool *found)
-{
-    if (!found)
-        return HAYRAKE_ERROR_ARGUMENT;
-    hayrake_match match;
-    hayrake_status status = hayrake_find_one(matcher, text, length, HAYRAKE_LONGEST, &match);
-    *found = match.pattern != HAYRAKE_NO_PATTERN;
-    return status;
-}
-
-hayrake_status hayrake_count(const hayrake_matcher *matcher, const void *text, size_t length,
-                             hayrake_mode mode, uint64_t *counts, hayrake_totals *totals)
-{
-    if (!matcher)
-        return HAYRAKE_ERROR_ARGUMENT;
-    hayrake_scanner scanner;
-    hayrake_status status = borrow(&scanner, matcher, HR_BLOCK_SIZE, length);
-    if (status == HAYRAKE_OK)
-        status = hayrake_begin_count(&scanner, mode);
-    if (status == HAYRAKE_OK)
-        status = hayrake_finish(&scanner, text, length);
-    if (status == HAYRAKE_OK)
-        status = hayrake_take_counts(&scanner, counts, totals);
-    release_parts(&scanner);
-    return status;
 }

@@ -18,4 +18,10 @@ struct hayrake_scanner {
     HR_ARRAY(uint64_t) tally; /* by terminal if the selector keeps it, or else by pattern */
 };
 
+/* Readies a scanner of the caller's for one whole text of `length` bytes. Its parts are to be
+ * released afterwards, even if this fails. */
+hayrake_status hr_scanner_borrow(hayrake_scanner *scanner, const hayrake_matcher *matcher,
+                                 size_t block_size, size_t length);
+void hr_scanner_release(hayrake_scanner *scanner);
+
 #endif
