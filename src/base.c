@@ -65,14 +65,15 @@ hayrake_status hr_read_sized(void *known, size_t known_size, const void *given,
         return HAYRAKE_OK;
     size_t size;
     memcpy(&size, given, sizeof size);
-    if (size < sizeof size || size > LARGEST_STRUCT)
+    /* No struct has grown yet; one that does must accept its earlier sizes here. */
+    if (size < known_size || size > LARGEST_STRUCT)
         return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
                        "the options' size is %zu; set it to the sizeof of the struct", size);
     for (size_t at = known_size; at < size; at++)
         if (((const uint8_t *)given)[at] != 0)
             return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
                            "the options need a newer release than " HAYRAKE_VERSION);
-    memcpy(known, given, HR_MIN(size, known_size));
+    memcpy(known, given, known_size);
     return HAYRAKE_OK;
 }
 

@@ -1,6 +1,5 @@
-/* This folder owns searching. Its one primitive is here: for each start in a block of text, which
- * is the longest key that begins there? Three scanners can answer, and all give the same hits.
- * select.h turns hits into matches, and stream.h cuts a text into blocks. */
+/* This folder owns the one primitive of every search: for each start in a block of text, which is
+ * the longest key that begins there? Three scanners can answer, and all give the same hits. */
 #ifndef HR_BLOCK_H
 #define HR_BLOCK_H
 
