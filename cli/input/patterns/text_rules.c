@@ -5,10 +5,7 @@
 
 #include <stdlib.h>
 
-enum {
-    MOST_WARNINGS = 10,    /* of one kind for one list; the rest are only counted */
-    USUAL_MAX_IGNORED = 32 /* what the library takes 0 for */
-};
+enum { MOST_WARNINGS = 10 }; /* of one kind for one list; the rest are only counted */
 
 static void add_ignored(cli_text_rules *rules, cli_chunk characters)
 {
@@ -126,9 +123,7 @@ void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher)
 {
     hayrake_info info = {.size = sizeof info};
     cli_check(hayrake_describe(matcher, &info));
-    *rules =
-        (cli_text_rules){.flags = info.flags,
-                         .max_ignored = info.max_ignored ? info.max_ignored : USUAL_MAX_IGNORED};
+    *rules = (cli_text_rules){.flags = info.flags, .max_ignored = info.max_ignored};
     cli_row row = {0};
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_IGNORED, i, &row.pattern); i++)
         add_ignored(rules, row.pattern);
