@@ -2,6 +2,7 @@
 # Usage: fuzz.sh SECONDS [NAME...]
 # Runs each fuzz target of build/fuzz, or the named ones, for that long. New inputs collect in
 # build/fuzz/corpus/NAME; an input that fails is written to build/fuzz/NAME-crash-*.
+# Inputs may be long from the start: at the pace of these targets they would otherwise stay tiny.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -10,6 +11,7 @@ shift
 [ $# -gt 0 ] || set -- $(ls fuzz | sed -n 's/^fuzz_\(.*\)\.c$/\1/p')
 for name in "$@"; do
     mkdir -p "build/fuzz/corpus/$name"
-    "build/fuzz/fuzz/fuzz_$name" -max_total_time="$seconds" -timeout=20 -close_fd_mask=3 \
-        -artifact_prefix="build/fuzz/$name-" "build/fuzz/corpus/$name" "fuzz/corpus/$name"
+    "build/fuzz/fuzz/fuzz_$name" -max_total_time="$seconds" -timeout=20 -len_control=0 \
+        -close_fd_mask=3 -artifact_prefix="build/fuzz/$name-" \
+        "build/fuzz/corpus/$name" "fuzz/corpus/$name"
 done
