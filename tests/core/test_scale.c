@@ -121,17 +121,44 @@ TEST(a_stream_of_small_chunks_does_not_rescan_what_it_holds_back)
     sample_free(&made);
 }
 
-TEST(contains_and_find_one_stop_early)
+TEST(a_stream_does_not_search_its_open_starts_anew_for_an_allowed_phrase)
 {
-    /* All but the first megabyte of the text faults when it is read. */
-    const size_t readable = 1 << 20, length = 64 * readable;
-    char *text = mmap(NULL, length, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    REQUIRE(text != MAP_FAILED && mprotect(text, readable, PROT_READ | PROT_WRITE) == 0);
-    text[1000] = 'x';
+    enum { LENGTH = 1 << 20 };
+    string_list patterns = {0};
+    add_repeats(&patterns, "a", LENGTH);
+    hayrake_options options = {.size = sizeof options, .allowed = {(const char *[]){"b"}, NULL, 1}};
+    hayrake_matcher *matcher = string_list_compile(&patterns, &options);
+    hayrake_scanner *scanner = scanner_with_method(matcher, HAYRAKE_METHOD_AUTO);
+    match_list found = {0};
+    assert_ok(hayrake_begin_find(scanner, HAYRAKE_EARLIEST, match_list_collect, &found));
+    for (size_t fed = 0; fed < LENGTH; fed++)
+        assert_ok(hayrake_feed(scanner, "a", 1));
+    assert_true(match_list_equal(&(match_list){&(hayrake_match){0, LENGTH, 0}, 1, 0}, &found));
+    match_list_free(&found);
+    hayrake_scanner_free(scanner);
+    hayrake_free(matcher);
+    string_list_free(&patterns);
+}
+
+static int count_calls(uint32_t pattern, void *calls)
+{
+    (void)pattern;
+    ++*(size_t *)calls;
+    return 0;
+}
+
+/* The text has an `x` at offset 1000. */
+static void check_early_stops(const char *text, size_t length, uint32_t flags)
+{
     string_list patterns = {0};
     string_list_add(&patterns, "x", 1);
-    hayrake_matcher *matcher = string_list_compile(&patterns, NULL);
+    hayrake_options options = {.size = sizeof options, .flags = flags};
+    hayrake_matcher *matcher = string_list_compile(&patterns, &options);
 
+    size_t prefixes = 0;
+    assert_ok(hayrake_lookup(matcher, text + 1000, length - 1000, HAYRAKE_PREFIXES, count_calls,
+                             &prefixes));
+    assert_int_equal(prefixes, 1);
     bool found = false;
     assert_ok(hayrake_contains(matcher, text, length, &found));
     assert_true(found);
@@ -142,6 +169,18 @@ TEST(contains_and_find_one_stop_early)
     }
     hayrake_free(matcher);
     string_list_free(&patterns);
+}
+
+TEST(contains_find_one_and_lookup_stop_early)
+{
+    /* All but the first megabyte of the text faults when it is read. */
+    const size_t readable = 1 << 20, length = 64 * readable;
+    char *text = mmap(NULL, length, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    REQUIRE(text != MAP_FAILED && mprotect(text, readable, PROT_READ | PROT_WRITE) == 0);
+    text[1000] = 'x';
+    check_early_stops(text, length, 0);
+    check_early_stops(text, length, HAYRAKE_IGNORE_ASCII_CASE);
+    check_early_stops(text, length, HAYRAKE_IGNORE_CASE | HAYRAKE_WHOLE_WORDS);
     munmap(text, length);
 }
 
@@ -153,7 +192,8 @@ int main(void)
         cmocka_unit_test(a_total_may_pass_32_bits),
         cmocka_unit_test(a_long_pattern_that_keeps_failing_is_not_rescanned),
         cmocka_unit_test(a_stream_of_small_chunks_does_not_rescan_what_it_holds_back),
-        cmocka_unit_test(contains_and_find_one_stop_early),
+        cmocka_unit_test(a_stream_does_not_search_its_open_starts_anew_for_an_allowed_phrase),
+        cmocka_unit_test(contains_find_one_and_lookup_stop_early),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
