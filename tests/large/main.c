@@ -69,6 +69,60 @@ TEST(a_pattern_of_the_greatest_length_is_found)
     free(text);
 }
 
+/* Requires that each method finds `expected` in the text, and nothing else. */
+static void check_only_match(const hayrake_matcher *matcher, const char *text, size_t length,
+                             hayrake_match expected)
+{
+    for (hayrake_method method = 0; method <= HAYRAKE_METHOD_RUN; method++) {
+        hayrake_scanner *scanner = scanner_with_method(matcher, method);
+        match_list found = {0};
+        assert_ok(hayrake_begin_find(scanner, HAYRAKE_ALL, match_list_collect, &found));
+        assert_ok(hayrake_finish(scanner, text, length));
+        assert_true(match_list_equal(&(match_list){&expected, 1, 0}, &found));
+        match_list_free(&found);
+        hayrake_scanner_free(scanner);
+    }
+}
+
+TEST(the_last_pattern_of_the_greatest_total_is_found)
+{
+    enum { COUNT = HAYRAKE_MAX_TOTAL_BYTES / HAYRAKE_MAX_PATTERN_BYTES };
+    const size_t length = HAYRAKE_MAX_PATTERN_BYTES;
+    char *bytes = checked_calloc(length + 1, 1);
+    rng_fill(&(test_rng){3}, bytes, length + 1, 256);
+    const char *patterns[COUNT];
+    size_t lengths[COUNT];
+    for (size_t id = 0; id < COUNT; id++) {
+        patterns[id] = bytes + (id == COUNT - 1);
+        lengths[id] = length;
+    }
+    hayrake_matcher *matcher;
+    assert_ok(hayrake_compile(patterns, lengths, COUNT, NULL, &matcher, NULL));
+    check_only_match(matcher, bytes + 1, length,
+                     (hayrake_match){0, HAYRAKE_MAX_PATTERN_BYTES, COUNT - 1});
+    hayrake_free(matcher);
+    free(bytes);
+}
+
+TEST(the_last_of_the_most_patterns_is_found)
+{
+    /* Each spells its id in base 255, and ends in a NUL. */
+    enum { COUNT = HAYRAKE_MAX_PATTERNS, DIGITS = 4 };
+    char(*spelled)[DIGITS + 1] = checked_calloc(COUNT, sizeof *spelled);
+    const char **patterns = checked_calloc(COUNT, sizeof *patterns);
+    for (size_t id = 0; id < COUNT; id++) {
+        for (size_t place = DIGITS, rest = id; place-- > 0; rest /= 255)
+            spelled[id][place] = (char)(1 + rest % 255);
+        patterns[id] = spelled[id];
+    }
+    hayrake_matcher *matcher;
+    assert_ok(hayrake_compile(patterns, NULL, COUNT, NULL, &matcher, NULL));
+    check_only_match(matcher, spelled[COUNT - 1], DIGITS, (hayrake_match){0, DIGITS, COUNT - 1});
+    hayrake_free(matcher);
+    free(patterns);
+    free(spelled);
+}
+
 /* Pages that are only read cost no memory. */
 static char *zeros(size_t length)
 {
@@ -133,6 +187,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ten_million_patterns_of_20_bytes_build_and_search_within_4_gib),
         cmocka_unit_test(a_pattern_of_the_greatest_length_is_found),
+        cmocka_unit_test(the_last_pattern_of_the_greatest_total_is_found),
+        cmocka_unit_test(the_last_of_the_most_patterns_is_found),
         cmocka_unit_test(offsets_past_4_gib_are_right_in_one_buffer_and_in_a_stream),
         cmocka_unit_test(the_count_of_one_pattern_may_pass_32_bits),
     };
