@@ -51,6 +51,21 @@ static void add_to_nibbles(hr_nibble_sieve *sieve, const uint8_t *anchor)
         sieve->buckets[best / 8][at][anchor[at] % 16] |= (uint8_t)(1 << best % 8);
 }
 
+/* Picks bytes that lie apart and, where the anchor has such, differ. */
+static void pick_lone_bytes(hr_nibble_sieve *sieve, const uint8_t *anchor)
+{
+    uint32_t last = sieve->width - 1;
+    const uint32_t wishes[HR_LONE_BYTES] = {0, last, last / 2};
+    for (size_t i = 0; i < HR_LONE_BYTES; i++) {
+        uint32_t place = wishes[i];
+        for (uint32_t tries = 0; tries <= last && memchr(sieve->lone_bytes, anchor[place], i);
+             tries++)
+            place = place ? place - 1 : last;
+        sieve->lone_places[i] = (uint8_t)place;
+        sieve->lone_bytes[i] = anchor[place];
+    }
+}
+
 /* Hashes on their way into a Bloom filter: each waits here while its word is fetched. */
 typedef struct {
     uint32_t hashes[PREFETCH_DISTANCE];
@@ -92,6 +107,8 @@ static void fill_sieve(const tier_builder *own, uint64_t *hashes)
         hr_anchor anchor = anchor_of(own, terminal);
         const uint8_t *bytes = own->keys->bytes.at + anchor.key + anchor.offset;
         tier->reach = HR_MAX(tier->reach, (uint32_t)anchor.offset);
+        if (tier->nibbles.is_lone)
+            pick_lone_bytes(&tier->nibbles, bytes);
         if (tier->nibbles.groups)
             add_to_nibbles(&tier->nibbles, bytes);
         else

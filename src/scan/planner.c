@@ -5,6 +5,7 @@
 /* Cycles, measured on AVX2. Only their ratios matter. */
 static const double NIBBLE_CYCLES = 0.026;    /* for each byte of width, in each group */
 static const double NIBBLE_PASS_CYCLES = 12;  /* a position that passes the nibbles */
+static const double LONE_CYCLES = 0.05;       /* comparing bytes with those of one anchor */
 static const double PROBE_CYCLES = 1.7;       /* a window, in the first cache */
 static const double PROBE_WORD_CYCLES = 0.22; /* and each four bytes of it */
 static const double FAR_PROBE_CYCLES = 1;     /* and hashing it alone */
@@ -183,6 +184,10 @@ static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
             tier.anchor_length = HR_MIN(shortest, 8u);
             keep_better(&best, &tier, nibble_cycles(seen, &tier));
         }
+    }
+    if (tier.keys == 1 && shortest >= HR_LONE_BYTES) {
+        tier.nibbles = (hr_nibble_sieve){.width = tier.anchor_length, .groups = 1, .is_lone = true};
+        keep_better(&best, &tier, LONE_CYCLES + confirm_cycles(seen, &tier));
     }
     tier = blank;
     for (uint32_t stride = 1; stride <= HR_LONGEST_STRIDE; stride++) {

@@ -9,14 +9,14 @@ enum {
     CACHED_INDEX_BITS = 16
 };
 
-/* For a loop that is as fast as memory. Over consecutive lines it fetches the next 16 KiB from four
- * pages in turn, which memory serves a quarter faster than one page after another. */
-OPERATION void prefetch_four_pages(const uint8_t *text)
+/* For a loop that is as fast as memory, and takes `span` bytes a turn: 64 or 128. It fetches the
+ * next 16 KiB from four pages in turn, which memory serves a quarter faster than one by one. */
+OPERATION void prefetch_four_pages(const uint8_t *text, size_t span)
 {
-    uintptr_t ahead = (uintptr_t)text + 0x4000;
-    uintptr_t page = ahead << 6 & 0x3000;
-    uintptr_t line = ahead >> 2 & 0x0FC0;
-    __builtin_prefetch((const void *)(ahead >> 14 << 14 | page | line)); // NOLINT(*-int-to-ptr)
+    uintptr_t ahead = ((uintptr_t)text + 0x4000) & -span;
+    uintptr_t line = ahead >> 14 << 14 | (ahead << 6 & 0x3000) | (ahead >> 2 & 0x0FC0);
+    for (size_t page = 0; page < span / 64; page++)
+        __builtin_prefetch((const void *)(line + page * 0x1000)); // NOLINT(*-int-to-ptr)
 }
 
 /* Which of 64 positions pass. */
@@ -63,7 +63,7 @@ OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t
         uint32_t firsts[MASK_BATCH];
         size_t kept = 0;
         for (size_t end = HR_MIN(count, at + MASK_BATCH * (size_t)64); at < end; at += 64) {
-            prefetch_four_pages(text + at);
+            prefetch_four_pages(text + at, 64);
             uint64_t mask = match_nibbles(sieve, width, groups, text + at);
             masks[kept] = mask;
             firsts[kept] = (uint32_t)at;
@@ -75,9 +75,44 @@ OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t
     return trim_list(passed, found, count);
 }
 
+OPERATION size_t sift_lone(const hr_nibble_sieve *sieve, const uint8_t *text, size_t count,
+                           uint32_t *passed)
+{
+    enum { SPAN = 128 };
+    const uint8_t *places[HR_LONE_BYTES];
+    bytes wanted[HR_LONE_BYTES];
+    for (size_t i = 0; i < HR_LONE_BYTES; i++) {
+        places[i] = text + sieve->lone_places[i] % HR_MOST_NIBBLES;
+        wanted[i] = (bytes){0} + sieve->lone_bytes[i];
+    }
+    size_t found = 0;
+    for (size_t at = 0; at < count; at += SPAN) {
+        prefetch_four_pages(text + at, SPAN);
+        bytes equal[SPAN / WIDTH];
+        bytes any = {0};
+#pragma GCC unroll 8
+        for (size_t part = 0; part < SPAN / WIDTH; part++) {
+            equal[part] = ~(bytes){0};
+#pragma GCC unroll 3
+            for (size_t i = 0; i < HR_LONE_BYTES; i++)
+                equal[part] &= (bytes)(load_bytes(places[i] + at + part * WIDTH) == wanted[i]);
+            any |= equal[part];
+        }
+        if (HR_UNLIKELY(nonzero_bytes(any))) {
+#pragma GCC unroll 8
+            for (size_t part = 0; part < SPAN / WIDTH; part++)
+                found += list_bits(nonzero_bytes(equal[part]), (uint32_t)(at + part * WIDTH),
+                                   passed + found);
+        }
+    }
+    return trim_list(passed, found, count);
+}
+
 KERNEL size_t sift_nibbles(const hr_nibble_sieve *sieve, const uint8_t *text, size_t count,
                            uint32_t *passed)
 {
+    if (sieve->is_lone && count > 64)
+        return sift_lone(sieve, text, count, passed);
 #define WITH_WIDTH(width)                                                                          \
     case width:                                                                                    \
         return sieve->groups == 1                                                                  \

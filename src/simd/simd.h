@@ -9,18 +9,21 @@ enum {
     /* A kernel may read this many bytes past the last position that it is asked about ... */
     HR_OVERREAD = 192,
     /* ... and read and write this many entries past the last one of a list. */
-    HR_OVERWRITE = 64
+    HR_OVERWRITE = 128
 };
 
 /* ---- Sieves: they pass every position where an anchor may lie, and few others ---- */
 
-enum { HR_MOST_NIBBLES = 8, HR_MOST_GROUPS = 4 };
+enum { HR_MOST_NIBBLES = 8, HR_MOST_GROUPS = 4, HR_LONE_BYTES = 3 };
 
 /* For a few anchors. Each is put in one of eight buckets of a group; a position passes if, for
  * some bucket, the low nibble of each of its bytes occurs at that place in the bucket. */
 typedef struct {
     uint32_t width, groups;
     uint8_t buckets[HR_MOST_GROUPS][HR_MOST_NIBBLES][16];
+    /* With only one anchor it is quicker to compare a few of its bytes, at these places. */
+    uint32_t is_lone;
+    uint8_t lone_places[4], lone_bytes[4];
 } hr_nibble_sieve;
 
 enum { HR_WIDEST_WINDOW = 16, HR_LONGEST_SHUFFLED_STRIDE = 4 };
