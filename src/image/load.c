@@ -94,11 +94,15 @@ static bool copy_shape(void *shape, size_t size, section_reader *reader)
     return length == size;
 }
 
-/* What would be the caller's mistake in hayrake_compile is the image's fault here. */
+/* What would be the caller's mistake in hayrake_compile is the image's fault here, unless a later
+ * release wrote it with an option that this one lacks. */
 static hayrake_status blame_source(hayrake_status status, hayrake_error *error)
 {
-    bool invalid = status != HAYRAKE_OK && status != HAYRAKE_ERROR_MEMORY;
-    return invalid ? hr_damaged(error, "patterns or options") : status;
+    if (status == HAYRAKE_OK || status == HAYRAKE_ERROR_MEMORY)
+        return status;
+    hayrake_error cause = error ? *error : (hayrake_error){0};
+    return hr_fail(error, HAYRAKE_ERROR_FORMAT, HAYRAKE_NO_PATTERN,
+                   "the saved matcher is damaged, or needs a newer release: %s", cause.message);
 }
 
 static hayrake_status attach_tables(hayrake_matcher *matcher, section_reader *reader, bool checked,

@@ -188,7 +188,7 @@ TEST(each_known_harm_is_refused)
                  {table_entry_out_of_the_table, 0, "automaton"},
                  {anchors_without_an_end, 3, "filter"},
                  {pattern_that_ends_before_it_starts, 0, "patterns or options"},
-                 {unknown_option, 0, "patterns or options"},
+                 {unknown_option, 0, "needs a newer release: the flags"},
                  {key_that_bridges_ignored_characters, 6, "folded patterns"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         specimen source = specimen_make(cases[i].specimen);
