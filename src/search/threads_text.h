@@ -4,7 +4,7 @@
 #define HR_THREADS_TEXT_H
 
 #include "scan/block.h"
-#include "scan/threads.h"
+#include "search/threads.h"
 
 /* Takes the hits of the starts [first, end), which count from `first`. */
 typedef hayrake_status (*hr_on_hits)(void *context, hr_hits hits, uint64_t first, uint64_t end);

@@ -4,7 +4,7 @@
 #ifndef HR_HUMAN_H
 #define HR_HUMAN_H
 
-#include "scan/stream.h"
+#include "search/stream.h"
 #include "text/characters.h"
 #include "text/rewriter.h"
 

@@ -1,4 +1,4 @@
-#include "scan/refine.h"
+#include "search/refine.h"
 
 /* A start in both texts. */
 typedef struct {

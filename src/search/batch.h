@@ -3,7 +3,7 @@
 #ifndef HR_BATCH_H
 #define HR_BATCH_H
 
-#include "scan/scanner.h"
+#include "search/scanner.h"
 
 /* A batch, and where its results go: exactly one of the last three is set. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef HR_SELECT_H
 #define HR_SELECT_H
 
-#include "scan/refine.h"
+#include "search/refine.h"
 
 typedef struct {
     const hr_automaton *automaton;

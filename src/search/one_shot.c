@@ -1,5 +1,5 @@
 /* The searches that need no scanner. Each keeps one on its stack, sized for its text. */
-#include "scan/scanner.h"
+#include "search/scanner.h"
 
 /* A search that wants one match scans little beyond it. */
 enum { EARLY_BLOCK_SIZE = 2048 };

@@ -1,5 +1,5 @@
-#include "scan/threads.h"
-#include "scan/scanner.h"
+#include "search/threads.h"
+#include "search/scanner.h"
 
 #include <pthread.h>
 #include <signal.h>

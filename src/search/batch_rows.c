@@ -1,6 +1,6 @@
 /* Searches rows as one text, and cuts each hit back to the end of its row. No candidate then spans
  * two rows, so every mode selects as it would in each row alone. */
-#include "scan/batch.h"
+#include "search/batch.h"
 
 /* Matches for one call of the callback: its cost against the stack and the first cache. */
 enum { GATHERED_MATCHES = 512 };

@@ -1,4 +1,4 @@
-#include "scan/stream.h"
+#include "search/stream.h"
 
 /* Room beyond what must be held, so that small chunks seldom move the held text. */
 enum { SPARE_HELD_BYTES = 4096 };

@@ -1,5 +1,5 @@
-#include "scan/threads_text.h"
-#include "scan/scanner.h"
+#include "search/threads_text.h"
+#include "search/scanner.h"
 
 enum {
     /* Starts in a stretch: fewer hand-overs against keeping its hits in the cache. */

@@ -1,5 +1,5 @@
 /* The calls for batches. With threads, each takes a share of whole rows at a time. */
-#include "scan/batch.h"
+#include "search/batch.h"
 
 enum {
     /* Bytes in a share: fewer hand-overs against its matches fitting a result. */

@@ -1,4 +1,4 @@
-#include "scan/select.h"
+#include "search/select.h"
 
 /* Matches for one call of the callback: its cost against the first cache. */
 enum { BATCH_SIZE = 768 };

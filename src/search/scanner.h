@@ -1,8 +1,9 @@
-/* The public scanner: a stream, and the job that its matches go to. */
+/* This folder owns all that is built on the hits of blocks: selection, streams, text options,
+ * threads and batches. The public scanner is a stream, and the job that its matches go to. */
 #ifndef HR_SCANNER_H
 #define HR_SCANNER_H
 
-#include "scan/human.h"
+#include "search/human.h"
 
 typedef enum { HR_NO_JOB, HR_FINDING, HR_COUNTING, HR_REWRITING } hr_job;
 

@@ -1,4 +1,4 @@
-#include "scan/scanner.h"
+#include "search/scanner.h"
 
 /* Room for a short text to grow when it is folded, without needing more blocks. */
 enum { LEAST_BLOCK_SIZE = 64 };

@@ -1,4 +1,4 @@
-#include "scan/human.h"
+#include "search/human.h"
 
 enum {
     /* Blocks in a piece: the cost of a cut against the caches. */

@@ -3,8 +3,8 @@
 #ifndef HR_STREAM_H
 #define HR_STREAM_H
 
-#include "scan/select.h"
-#include "scan/threads_text.h"
+#include "search/select.h"
+#include "search/threads_text.h"
 
 typedef struct {
     hr_block_scanner blocks;
