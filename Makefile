@@ -5,12 +5,7 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 PREFIX ?= /usr/local
 FUZZ_SECONDS ?= 600
 
-lists := $(wildcard scripts/packages/*.txt)
-build_lists := $(filter %/build.txt scripts/packages/cli%,$(filter-out %.pip.txt,$(lists)))
-bench_lists := $(filter scripts/packages/bench%,$(lists))
-lint_lists := $(filter-out $(bench_lists) %/coverage.pip.txt,$(lists))
-test_lists := $(filter-out %/lint.txt,$(lint_lists))
-
+install_lists = scripts/install-packages.sh $(1:%=scripts/packages/%.txt)
 bin := build/venv/bin
 ctest := ctest -j $(JOBS) --output-on-failure --no-tests=error --test-dir
 pytest := $(bin)/pytest -q --tb=short -n $(JOBS) -o cache_dir=build/pytest
@@ -39,7 +34,7 @@ install: all
 	cmake --install build/release --prefix $(PREFIX)
 
 package: all
-	scripts/install-packages.sh scripts/packages/package.txt
+	@$(call install_lists,package)
 	cd build/release && cpack -B $(CURDIR)/dist && \
 	    cpack -B $(CURDIR)/dist --config CPackSourceConfig.cmake
 
@@ -89,7 +84,7 @@ fuzz: needs-test
 	scripts/fuzz.sh $(FUZZ_SECONDS) $(ARGS)
 
 coverage: needs-test
-	scripts/install-packages.sh scripts/packages/coverage.pip.txt
+	@$(call install_lists,coverage.pip)
 	$(call build,coverage)
 	find build/coverage -name '*.gcda' -delete
 	$(ctest) build/coverage
@@ -130,5 +125,14 @@ python-build: needs-test
 	PATH="$(CURDIR)/$(bin):$$PATH" pip install -q --disable-pip-version-check \
 	    --no-build-isolation --no-deps --config-settings build-dir=build/python .
 
-needs-build needs-test needs-lint needs-bench: needs-%:
-	@scripts/install-packages.sh $(sort $(build_lists) $($*_lists))
+needs-build:
+	@$(call install_lists,build cli)
+
+needs-test:
+	@$(call install_lists,build cli package test test.pip)
+
+needs-lint: needs-test
+	@$(call install_lists,lint)
+
+needs-bench:
+	@$(call install_lists,build cli bench)
