@@ -14,34 +14,18 @@ enum { LANES = 8 };
 typedef uint32_t words __attribute__((vector_size(32)));
 typedef uint8_t bytes __attribute__((vector_size(32)));
 
-/* Plain loads, broadcast and blended: twice as fast as the gather instruction on Zen 2, and not
- * slowed by Intel's microcode against Downfall. */
-HR_INLINE TARGET __m256i load_two_words(const uint32_t *table, const uint32_t *indices)
-{
-    return _mm256_blend_epi32(_mm256_set1_epi32((int)table[indices[0]]),
-                              _mm256_set1_epi32((int)table[indices[1]]), 0xAA);
-}
+#include "simd/x86_gathers.h"
 
 HR_INLINE TARGET words gather(const uint32_t *table, const uint32_t *indices)
 {
-    __m256i low = _mm256_blend_epi32(load_two_words(table, indices),
-                                     load_two_words(table, indices + 2), 0xCC);
-    __m256i high = _mm256_blend_epi32(load_two_words(table, indices + 4),
-                                      load_two_words(table, indices + 6), 0xCC);
-    return (words)_mm256_blend_epi32(low, high, 0xF0);
-}
-
-HR_INLINE TARGET __m128 load_two_units(const hr_unit *units, const uint32_t *slots)
-{
-    __m128 first = (__m128)_mm_loadl_epi64((const void *)&units[slots[0]]);
-    return _mm_loadh_pi(first, (const void *)&units[slots[1]]);
+    return (words)load_eight_words(table, indices);
 }
 
 HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, words *low,
                                    words *high)
 {
-    __m256 a = _mm256_set_m128(load_two_units(units, slots + 4), load_two_units(units, slots));
-    __m256 b = _mm256_set_m128(load_two_units(units, slots + 6), load_two_units(units, slots + 2));
+    __m256 a = load_four_units(units, slots);
+    __m256 b = load_four_units(units, slots + 2);
     *low = (words)_mm256_shuffle_ps(a, b, 0x88);
     *high = (words)_mm256_shuffle_ps(a, b, 0xDD);
 }

@@ -17,26 +17,27 @@ enum { LANES = 16 };
 typedef uint32_t words __attribute__((vector_size(64)));
 typedef uint8_t bytes __attribute__((vector_size(64)));
 
-/* A Bloom filter has fewer than 2^31 words, so the signed indices are safe. */
-HR_INLINE TARGET words gather(const uint32_t *table, const uint32_t *indices)
+#include "simd/x86_gathers.h"
+
+HR_INLINE TARGET __m512i join(__m256i low, __m256i high)
 {
-    return (words)_mm512_i32gather_epi32(_mm512_loadu_si512(indices), table, 4);
+    return _mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
 }
 
-HR_INLINE TARGET __m512i load_eight_units(const hr_unit *units, const uint32_t *slots)
+HR_INLINE TARGET words gather(const uint32_t *table, const uint32_t *indices)
 {
-    __m512i wide = _mm512_cvtepu32_epi64(_mm256_loadu_si256((const void *)slots));
-    return _mm512_i64gather_epi64(wide, units, 8);
+    return (words)join(load_eight_words(table, indices), load_eight_words(table, indices + 8));
 }
 
 HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, words *low,
                                    words *high)
 {
-    words even = {0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30};
-    __m512i a = load_eight_units(units, slots);
-    __m512i b = load_eight_units(units, slots + 8);
-    *low = (words)_mm512_permutex2var_epi32(a, (__m512i)even, b);
-    *high = (words)_mm512_permutex2var_epi32(a, (__m512i)(even + 1), b);
+    __m512 a = (__m512)join((__m256i)load_four_units(units, slots),
+                            (__m256i)load_four_units(units, slots + 8));
+    __m512 b = (__m512)join((__m256i)load_four_units(units, slots + 2),
+                            (__m256i)load_four_units(units, slots + 10));
+    *low = (words)_mm512_shuffle_ps(a, b, 0x88);
+    *high = (words)_mm512_shuffle_ps(a, b, 0xDD);
 }
 
 HR_INLINE TARGET words max_words(words a, words b)

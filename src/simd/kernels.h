@@ -66,7 +66,7 @@ OPERATION bytes single_bits(void)
 }
 
 /* Far enough ahead to hide memory's latency, near enough to stay in the first cache. */
-enum { TEXT_PREFETCH = 4096 };
+enum { TEXT_PREFETCH = 8192 };
 
 OPERATION void prefetch_text(const uint8_t *text)
 {

@@ -9,16 +9,6 @@ enum {
     CACHED_INDEX_BITS = 16
 };
 
-/* For a loop that is as fast as memory, and takes `span` bytes a turn: 64 or 128. It fetches the
- * next 16 KiB from four pages in turn, which memory serves a quarter faster than one by one. */
-OPERATION void prefetch_four_pages(const uint8_t *text, size_t span)
-{
-    uintptr_t ahead = ((uintptr_t)text + 0x4000) & -span;
-    uintptr_t line = ahead >> 14 << 14 | (ahead << 6 & 0x3000) | (ahead >> 2 & 0x0FC0);
-    for (size_t page = 0; page < span / 64; page++)
-        __builtin_prefetch((const void *)(line + page * 0x1000)); // NOLINT(*-int-to-ptr)
-}
-
 /* Which of 64 positions pass. */
 OPERATION uint64_t match_nibbles(const hr_nibble_sieve *sieve, uint32_t width, uint32_t groups,
                                  const uint8_t *text)
@@ -63,7 +53,7 @@ OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t
         uint32_t firsts[MASK_BATCH];
         size_t kept = 0;
         for (size_t end = HR_MIN(count, at + MASK_BATCH * (size_t)64); at < end; at += 64) {
-            prefetch_four_pages(text + at, 64);
+            prefetch_text(text + at);
             uint64_t mask = match_nibbles(sieve, width, groups, text + at);
             masks[kept] = mask;
             firsts[kept] = (uint32_t)at;
@@ -87,22 +77,22 @@ OPERATION size_t sift_lone(const hr_nibble_sieve *sieve, const uint8_t *text, si
     }
     size_t found = 0;
     for (size_t at = 0; at < count; at += SPAN) {
-        prefetch_four_pages(text + at, SPAN);
-        bytes equal[SPAN / WIDTH];
-        bytes any = {0};
+        prefetch_text(text + at);
+        prefetch_text(text + at + 64);
+        uint64_t masks[SPAN / WIDTH];
+        uint64_t any = 0;
 #pragma GCC unroll 8
         for (size_t part = 0; part < SPAN / WIDTH; part++) {
-            equal[part] = ~(bytes){0};
+            bytes differing = {0};
 #pragma GCC unroll 3
             for (size_t i = 0; i < HR_LONE_BYTES; i++)
-                equal[part] &= (bytes)(load_bytes(places[i] + at + part * WIDTH) == wanted[i]);
-            any |= equal[part];
+                differing |= load_bytes(places[i] + at + part * WIDTH) ^ wanted[i];
+            any |= masks[part] = ~nonzero_bytes(differing) & UINT64_MAX >> (64 - WIDTH);
         }
-        if (HR_UNLIKELY(nonzero_bytes(any))) {
+        if (HR_UNLIKELY(any)) {
 #pragma GCC unroll 8
             for (size_t part = 0; part < SPAN / WIDTH; part++)
-                found += list_bits(nonzero_bytes(equal[part]), (uint32_t)(at + part * WIDTH),
-                                   passed + found);
+                found += list_bits(masks[part], (uint32_t)(at + part * WIDTH), passed + found);
         }
     }
     return trim_list(passed, found, count);
