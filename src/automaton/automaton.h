@@ -3,6 +3,7 @@
 #ifndef HR_AUTOMATON_H
 #define HR_AUTOMATON_H
 
+#include "automaton/terminal.h"
 #include "automaton/unit.h"
 
 /* Strings end to end: string i is bytes[offsets[i], offsets[i + 1]). */
@@ -27,19 +28,6 @@ HR_INLINE uint32_t hr_string_length(const hr_strings *strings, uint32_t index)
 {
     return strings->offsets.at[index + 1] - strings->offsets.at[index];
 }
-
-/* A key's place in the automaton. Terminals are numbered from 1 by length, then bytes, then id, so
- * both links lead to lower numbers; 0 is none. Equal keys form a run in the chain of prefixes, and
- * their state names the last. */
-typedef struct {
-    uint32_t length;
-    uint32_t pattern;     /* the key's id */
-    uint32_t prefix : 27; /* the next terminal that starts where this one does */
-    uint32_t chain : 5;   /* how many do, this one included; HR_LONG_CHAIN means at least that */
-    uint32_t suffix;      /* the longest shorter terminal that ends where this one does */
-} hr_terminal;
-
-enum { HR_LONG_CHAIN = 31 };
 
 /* The terminal that each non-overlapping mode takes from a chain of prefixes. */
 typedef struct {

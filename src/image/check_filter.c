@@ -13,22 +13,28 @@ static bool table_fits(const hr_words *words, uint32_t at, uint32_t bits)
     return between(bits, 1, 31) && at + (UINT64_C(1) << bits) <= words->count;
 }
 
+static bool windows_are_sound(const hr_filter *filter, const hr_window_sieve *sieve,
+                              uint32_t widest)
+{
+    return between(sieve->window, 1, widest) && between(sieve->stride, 1, HR_LONGEST_STRIDE) &&
+           table_fits(&filter->bloom, sieve->first_word, sieve->index_bits);
+}
+
 static bool sieve_is_sound(const hr_filter *filter, const hr_tier *tier)
 {
     if (tier->nibbles.groups)
         return tier->nibbles.groups <= HR_MOST_GROUPS &&
                between(tier->nibbles.width, 1, HR_MOST_NIBBLES);
-    const hr_window_sieve *sieve = &tier->windows;
-    return between(sieve->window, 1, HR_WIDEST_WINDOW) &&
-           between(sieve->stride, 1, HR_LONGEST_STRIDE) &&
-           table_fits(&filter->bloom, tier->bloom_at, sieve->index_bits);
+    return windows_are_sound(filter, &tier->windows, HR_WIDEST_WINDOW) &&
+           (tier->places.window == 0 ||
+            windows_are_sound(filter, &tier->places, HR_WIDEST_PLACE_WINDOW));
 }
 
 static bool tier_is_sound(const hr_filter *filter, const hr_tier *tier, size_t terminals)
 {
     return tier->first < tier->end && tier->end <= terminals && tier->reach <= HR_MOST_REACH &&
            between(tier->anchor_length, 1, HR_WIDEST_WINDOW + HR_LONGEST_STRIDE - 1) &&
-           table_fits(&filter->buckets, tier->buckets_at, tier->bucket_bits) &&
+           table_fits(&filter->buckets, tier->first_bucket, tier->bucket_bits) &&
            sieve_is_sound(filter, tier);
 }
 

@@ -52,7 +52,7 @@ typedef struct {
     const hr_kernels *kernels;
     size_t capacity; /* starts in a block */
     hr_hits hits;    /* the answer, in order of start; it lasts until the next block */
-    uint32_t *lists[4];
+    uint32_t *lists[5];
     uint32_t *terminal_at; /* by start; all zero between blocks, as is the next */
     uint64_t *has_terminal;
     uint8_t *padded; /* a copy of the text's end, with the margin that the text lacks */

@@ -17,28 +17,40 @@ typedef struct {
     size_t count;
 } suspects;
 
-/* Returns how many of the sieve's positions passed; each stands for `*stride` places. */
-static size_t sift(const hr_block_scanner *scanner, const hr_tier *tier, const hr_block *block,
-                   uint32_t *passed, uint32_t *stride)
+/* Places in the text where an anchor may lie: the `stride` from each position * stride on. */
+typedef struct {
+    const uint32_t *positions;
+    size_t count;
+    uint32_t stride;
+} passes;
+
+static passes sift(const hr_block_scanner *scanner, const hr_tier *tier, const hr_block *block)
 {
+    const hr_kernels *kernels = scanner->kernels;
+    uint32_t *passed = scanner->lists[2];
     size_t places = HR_MIN(block->starts + tier->reach, block->readable - tier->anchor_length + 1);
-    if (tier->nibbles.groups) {
-        *stride = 1;
-        return scanner->kernels->sift_nibbles(&tier->nibbles, block->text, places, passed);
-    }
+    if (tier->nibbles.groups)
+        return (passes){passed, kernels->sift_nibbles(&tier->nibbles, block->text, places, passed),
+                        1};
     /* The window at the last of `stride` places lies within an anchor at any of them. */
-    *stride = tier->windows.stride;
-    return scanner->kernels->sift_windows(
-        &tier->windows, scanner->filter->bloom.at + tier->bloom_at, block->text + *stride - 1,
-        ((uint32_t)places + *stride - 1) / *stride, passed,
-        scanner->upcoming ? scanner->upcoming + (uintptr_t)block->offset : 0);
+    uint32_t stride = tier->windows.stride;
+    const uint32_t *bloom = scanner->filter->bloom.at;
+    size_t count = kernels->sift_windows(
+        &tier->windows, bloom, block->text + stride - 1, ((uint32_t)places + stride - 1) / stride,
+        passed, scanner->upcoming ? scanner->upcoming + (uintptr_t)block->offset : 0);
+    if (count == 0 || tier->places.window == 0)
+        return (passes){passed, count, stride};
+    memset(passed + count, 0, HR_MOST_LANES / 4 * sizeof *passed);
+    count = kernels->sift_places(&tier->places, bloom, block->text, passed, count, stride,
+                                 scanner->lists[3]);
+    return (passes){scanner->lists[3], count, 1};
 }
 
 HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t anchor_length,
                           const uint8_t *text, const uint32_t *passed, size_t count,
                           uint32_t stride, suspects *out)
 {
-    const uint32_t *buckets = filter->buckets.at + tier->buckets_at;
+    const uint32_t *buckets = filter->buckets.at + tier->first_bucket;
     uint32_t bucket_bits = tier->bucket_bits;
     const uint32_t *tags = filter->shape.tags;
     uint32_t *places = out->places;
@@ -191,13 +203,12 @@ uint64_t hr_filter_block(hr_block_scanner *scanner, const hr_block *block, uint6
         const hr_tier *tier = &filter->shape.tiers[i];
         if (block->readable < tier->anchor_length)
             continue;
-        uint32_t stride;
-        size_t passed = sift(scanner, tier, block, scanner->lists[2], &stride);
-        if (passed == 0)
+        passes passed = sift(scanner, tier, block);
+        if (passed.count == 0)
             continue;
         suspects waiting = {scanner->lists[0], scanner->lists[1], 0};
-        look_up(filter, tier, block->text, scanner->lists[2], passed, stride, &waiting);
-        work += passed * stride * LOOKUP_WORK;
+        look_up(filter, tier, block->text, passed.positions, passed.count, passed.stride, &waiting);
+        work += passed.count * passed.stride * LOOKUP_WORK;
         while (waiting.count > 0 && (work += PASS_WORK + waiting.count * CONFIRM_WORK) <= budget) {
             suspects likely = {scanner->hits.starts, scanner->hits.terminals, 0};
             if (tier->bucket_bits > CACHED_BUCKET_BITS)

@@ -21,8 +21,10 @@ typedef struct {
     uint32_t reach;          /* the furthest that an anchor begins into its key */
     hr_nibble_sieve nibbles; /* used if it has groups */
     hr_window_sieve windows;
-    uint32_t bloom_at, buckets_at; /* where its parts of those arrays begin */
-    uint32_t bucket_bits;
+    /* Used if it has a window: it tells which of the `stride` places behind a window that has
+     * passed may begin an anchor. */
+    hr_window_sieve places;
+    uint32_t first_bucket, bucket_bits; /* its part of the buckets */
 } hr_tier;
 
 typedef struct {
@@ -49,6 +51,17 @@ typedef struct {
     hr_words buckets;
     HR_ARRAY(hr_anchor) anchors;
 } hr_filter;
+
+#define HR_MIX64(index) ((const uint64_t[]){0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F}[index])
+
+/* The hash of the first and last eight of `length` bytes. It is best in its high bits. */
+HR_INLINE uint64_t hr_hash_ends(const uint8_t *bytes, uint32_t length)
+{
+    if (length <= 8)
+        return hr_load64(bytes) * (HR_MIX64(0) << (64 - 8 * length));
+    uint64_t head = hr_load64(bytes) * HR_MIX64(0);
+    return ((head >> 32 | head << 32) + hr_load64(bytes + length - 8)) * HR_MIX64(1);
+}
 
 /* An anchor's hash, cut to its bucket and, in the low byte, the number of its tag. */
 HR_INLINE uint64_t hr_hash_anchor(const uint8_t *bytes, uint32_t length, uint32_t bucket_bits)

@@ -66,32 +66,29 @@ static void pick_lone_bytes(hr_nibble_sieve *sieve, const uint8_t *anchor)
     }
 }
 
-/* Hashes on their way into a Bloom filter: each waits here while its word is fetched. */
+/* Bits on their way into a Bloom filter: they wait here while their word is fetched. */
 typedef struct {
-    uint32_t hashes[PREFETCH_DISTANCE];
+    uint32_t *bloom;
+    size_t words[PREFETCH_DISTANCE];
+    uint32_t bits[PREFETCH_DISTANCE];
     size_t count;
 } bloom_queue;
 
-static uint32_t *bloom_word(const tier_builder *own, uint32_t hash)
+static void enqueue(bloom_queue *queue, size_t word, uint32_t bits)
 {
-    return &own->filter->bloom
-                .at[own->tier->bloom_at + (hash >> (32 - own->tier->windows.index_bits))];
+    size_t entry = queue->count++ % PREFETCH_DISTANCE;
+    if (queue->bits[entry])
+        queue->bloom[queue->words[entry]] |= queue->bits[entry];
+    queue->words[entry] = word;
+    queue->bits[entry] = bits;
+    __builtin_prefetch(queue->bloom + word);
 }
 
-static void set_bloom_bits(const tier_builder *own, uint32_t hash)
+static void add_to_windows(hr_window_sieve sieve, bloom_queue *queue, const uint8_t *anchor)
 {
-    *bloom_word(own, hash) |= hr_bloom_bits(hash);
-}
-
-static void add_to_windows(const tier_builder *own, bloom_queue *queue, const uint8_t *anchor)
-{
-    const hr_window_sieve sieve = own->tier->windows;
     for (uint32_t at = 0; at < sieve.stride; at++) {
-        uint32_t *entry = &queue->hashes[queue->count % PREFETCH_DISTANCE];
-        if (queue->count++ >= PREFETCH_DISTANCE)
-            set_bloom_bits(own, *entry);
-        *entry = hr_hash_window(&sieve, anchor + at);
-        __builtin_prefetch(bloom_word(own, *entry));
+        uint32_t hash = hr_hash_window(&sieve, anchor + at);
+        enqueue(queue, hr_bloom_word(&sieve, hash), hr_bloom_bits(hash));
     }
 }
 
@@ -99,7 +96,7 @@ static void add_to_windows(const tier_builder *own, bloom_queue *queue, const ui
 static void fill_sieve(const tier_builder *own, uint64_t *hashes)
 {
     hr_tier *tier = own->tier;
-    bloom_queue queue = {0};
+    bloom_queue queue = {.bloom = own->filter->bloom.at};
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
         hr_prefetch_key(own->automaton, own->keys, terminal, 1);
         if (!hr_is_distinct(own->automaton, terminal))
@@ -111,12 +108,12 @@ static void fill_sieve(const tier_builder *own, uint64_t *hashes)
             pick_lone_bytes(&tier->nibbles, bytes);
         if (tier->nibbles.groups)
             add_to_nibbles(&tier->nibbles, bytes);
-        else
-            add_to_windows(own, &queue, bytes);
+        add_to_windows(tier->windows, &queue, bytes);
+        add_to_windows(tier->places, &queue, bytes);
         *hashes++ = hr_hash_anchor(bytes, tier->anchor_length, tier->bucket_bits);
     }
-    for (size_t i = 0; i < HR_MIN(queue.count, (size_t)PREFETCH_DISTANCE); i++)
-        set_bloom_bits(own, queue.hashes[i]);
+    for (size_t i = 0; i < PREFETCH_DISTANCE; i++)
+        enqueue(&queue, 0, 0);
 }
 
 /* Sorts the anchors into their buckets by counting. */
@@ -124,7 +121,7 @@ static void fill_buckets(const tier_builder *own, uint32_t first_anchor, const u
 {
     const hr_tier *tier = own->tier;
     const hr_filter_shape *shape = &own->filter->shape;
-    uint32_t *buckets = own->filter->buckets.at + tier->buckets_at;
+    uint32_t *buckets = own->filter->buckets.at + tier->first_bucket;
     const uint64_t *last = hashes + tier->keys - 1;
     for (size_t i = 0; i < tier->keys; i++)
         buckets[hashes[i] >> 8]++;
@@ -162,6 +159,12 @@ static void make_tags(hr_filter_shape *shape, uint32_t anchors)
         shape->tags[tag] = 1u << tag % bits | 1u << (tag + 1 + tag / bits % (bits - 1)) % bits;
 }
 
+static void reserve_words(hr_window_sieve *sieve, uint32_t *words)
+{
+    sieve->first_word = *words;
+    *words += sieve->window ? 1u << sieve->index_bits : 0;
+}
+
 static bool allocate_tables(hr_filter *filter, const hayrake_allocator *allocator)
 {
     uint32_t bloom = 0;
@@ -169,9 +172,9 @@ static bool allocate_tables(hr_filter *filter, const hayrake_allocator *allocato
     uint32_t anchors = 0;
     for (uint32_t i = 0; i < filter->shape.tier_count; i++) {
         hr_tier *tier = &filter->shape.tiers[i];
-        tier->bloom_at = bloom;
-        tier->buckets_at = buckets;
-        bloom += tier->nibbles.groups ? 0 : 1u << tier->windows.index_bits;
+        tier->first_bucket = buckets;
+        reserve_words(&tier->windows, &bloom);
+        reserve_words(&tier->places, &bloom);
         buckets += 1u << tier->bucket_bits;
         anchors += tier->keys;
     }

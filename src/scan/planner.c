@@ -8,11 +8,12 @@ static const double NIBBLE_PASS_CYCLES = 12;  /* a position that passes the nibb
 static const double LONE_CYCLES = 0.05;       /* comparing bytes with those of one anchor */
 static const double PROBE_CYCLES = 1.7;       /* a window, in the first cache */
 static const double PROBE_WORD_CYCLES = 0.22; /* and each four bytes of it */
-static const double FAR_PROBE_CYCLES = 1;     /* and hashing it alone */
-static const double LOOKUP_CYCLES = 5;        /* a place where an anchor may lie */
-static const double CONFIRM_CYCLES = 25;      /* a key whose anchor does lie there */
-static const double TIER_CYCLES = 0.25;       /* one more pass, which short texts feel most */
-static const double WALK_CYCLES = 2.5;        /* a byte that starts nothing */
+static const double FAR_HASH_CYCLES = 1.1;    /* or all of them, in a load of its own */
+static const double PLACES_CYCLES = 7;   /* sifting four places behind a window that has passed */
+static const double LOOKUP_CYCLES = 5;   /* a place where an anchor may lie */
+static const double CONFIRM_CYCLES = 25; /* a key whose anchor does lie there */
+static const double TIER_CYCLES = 0.25;  /* one more pass, which short texts feel most */
+static const double WALK_CYCLES = 2.5;   /* a byte that starts nothing */
 static const double STEP_CYCLES = 4;
 
 /* Neighbouring bytes of real data depend on each other, so strings of them recur more often than
@@ -36,6 +37,8 @@ enum {
     /* Small tables get up to this many words, which fit the first cache anyway. */
     ROOMY_INDEX_BITS = 11,
     MOST_INDEX_BITS = 26,
+    /* Fewer places behind a window are looked up at once, with no second sieve. */
+    LEAST_SIFTED_PLACES = 3,
     /* Memory is slower than this many shuffles, so fewer save nothing. */
     LEAST_NIBBLES = 4,
     MOST_NIBBLE_KEYS = 32 * 8
@@ -132,20 +135,33 @@ static double nibble_cycles(const census *seen, const hr_tier *tier)
            passing * NIBBLE_PASS_CYCLES + confirm_cycles(seen, tier);
 }
 
-static double window_cycles(const census *seen, const hr_tier *tier)
+/* The share of a sieve's probes that pass. */
+static double window_passes(const census *seen, const hr_tier *tier, const hr_window_sieve *sieve)
 {
-    const hr_window_sieve *sieve = &tier->windows;
     double windows = (double)tier->keys * sieve->stride;
     /* Among words of uneven load, a window finds its four bits set about this often. */
     double load = windows / (double)(UINT64_C(1) << sieve->index_bits);
     double false_passes = load * load / (load * load + 400);
     double odds = RARITY * seen->odds[sieve->window] + RECURRENCE / sieve->window;
-    double passing = at_most_one(windows * odds + false_passes);
+    return at_most_one(windows * odds + false_passes);
+}
+
+static double window_cycles(const census *seen, const hr_tier *tier)
+{
+    const hr_window_sieve *sieve = &tier->windows;
     uint32_t words = (sieve->window + 3) / 4;
-    double probe = PROBE_CYCLES + PROBE_WORD_CYCLES * words + miss_cycles(sieve->index_bits + 2) +
-                   (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE ? FAR_PROBE_CYCLES : 0);
-    return probe / sieve->stride + passing * (LOOKUP_CYCLES + miss_cycles(tier->bucket_bits + 2)) +
-           confirm_cycles(seen, tier);
+    double probe =
+        PROBE_CYCLES + miss_cycles(sieve->index_bits + 2) +
+        (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE ? FAR_HASH_CYCLES : PROBE_WORD_CYCLES * words);
+    double cycles = probe / sieve->stride + confirm_cycles(seen, tier);
+    double passing = window_passes(seen, tier, sieve);
+    if (tier->places.window) {
+        uint32_t fours = (sieve->stride + 3) / 4;
+        cycles += passing * fours / sieve->stride *
+                  (PLACES_CYCLES + 4 * miss_cycles(tier->places.index_bits + 2));
+        passing *= window_passes(seen, tier, &tier->places);
+    }
+    return cycles + passing * (LOOKUP_CYCLES + miss_cycles(tier->bucket_bits + 2));
 }
 
 typedef struct {
@@ -164,6 +180,12 @@ static uint32_t table_bits(uint64_t words)
 {
     uint32_t bits = hr_ceil_log2(words);
     return bits < ROOMY_INDEX_BITS ? HR_MIN(bits + 4, (uint32_t)ROOMY_INDEX_BITS) : bits;
+}
+
+static hr_window_sieve bloom_for(const hr_tier *tier, uint32_t window, uint32_t stride)
+{
+    uint32_t bits = table_bits((uint64_t)tier->keys * stride * BLOOM_BITS_PER_WINDOW / 32);
+    return (hr_window_sieve){window, stride, .index_bits = HR_MIN(bits, (uint32_t)MOST_INDEX_BITS)};
 }
 
 /* The best sieve for the keys whose lengths lie in [shortest, end). */
@@ -191,15 +213,16 @@ static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
     }
     tier = blank;
     for (uint32_t stride = 1; stride <= HR_LONGEST_STRIDE; stride++) {
-        uint32_t bits = table_bits((uint64_t)tier.keys * stride * BLOOM_BITS_PER_WINDOW / 32);
         /* The widest window, then those that save a word of it. None is narrower than the stride,
          * so that one rare byte can lie in all the windows of an anchor. */
         uint32_t widest = stride < shortest ? shortest - stride + 1 : 1;
         for (uint32_t window = HR_MIN(widest, (uint32_t)HR_WIDEST_WINDOW); window >= stride;
              window = (window - 1) & ~3u) {
-            tier.windows =
-                (hr_window_sieve){window, stride, HR_MIN(bits, (uint32_t)MOST_INDEX_BITS)};
+            tier.windows = bloom_for(&tier, window, stride);
             tier.anchor_length = window + stride - 1;
+            if (stride >= LEAST_SIFTED_PLACES)
+                tier.places = bloom_for(
+                    &tier, HR_MIN(tier.anchor_length, (uint32_t)HR_WIDEST_PLACE_WINDOW), 1);
             keep_better(&best, &tier, window_cycles(seen, &tier));
         }
     }

@@ -17,15 +17,14 @@ enum {
     COLD_DEPTH = 3
 };
 
-/* Follows one start, which is about to try `slot` at `depth`, to its end. */
-static uint64_t descend_alone(hr_block_scanner *scanner, const hr_block *block, uint32_t start,
-                              hr_state slot, size_t depth, uint64_t budget)
+/* Follows one start, which is about to try `slot` at `at`, to its end. */
+static uint64_t descend_alone(const hr_unit *units, const hr_block *block, hr_state slot, size_t at,
+                              uint32_t *terminal, uint64_t budget)
 {
-    const hr_unit *units = scanner->automaton->units.at;
     uint64_t work = 0;
-    for (size_t at = start + depth; hr_label(units[slot]) == block->text[at];) {
+    while (at < block->readable && hr_label(units[slot]) == block->text[at]) {
         if (units[slot] & HR_ACCEPTS)
-            scanner->terminal_at[start] = hr_output(units[slot]);
+            *terminal = hr_output(units[slot]);
         work += LONE_STEP_WORK;
         if (++at == block->readable || work > budget)
             break;
@@ -34,8 +33,7 @@ static uint64_t descend_alone(hr_block_scanner *scanner, const hr_block *block, 
     return work;
 }
 
-static void take_step(const hr_block_scanner *scanner, const hr_block *block,
-                      const hr_frontier *frontier, size_t depth)
+static void take_step(const hr_block_scanner *scanner, const hr_frontier *frontier, size_t depth)
 {
     const hr_unit *units = scanner->automaton->units.at;
     if (depth >= COLD_DEPTH && scanner->automaton->units.count > CACHED_STATES) {
@@ -44,39 +42,47 @@ static void take_step(const hr_block_scanner *scanner, const hr_block *block,
             __builtin_prefetch(&units[frontier->slots[i]]);
     }
     scanner->kernels->descend(units, frontier);
-    /* Starts are in order, so those that have reached the text's end are the last. */
-    for (size_t i = frontier->count;
-         i > 0 && frontier->starts[i - 1] + depth + 1 >= block->readable; i--)
-        frontier->slots[i - 1] = frontier->bytes[i - 1] = 0;
 }
 
-/* Notes the terminals reached, drops the starts that fell out, and reads on for the rest. */
-static void end_round(hr_block_scanner *scanner, const uint8_t *text, hr_frontier *frontier)
+static void note_terminals(const hr_frontier *frontier, uint32_t *terminals)
 {
-    hr_hits reached = scanner->hits;
-    scanner->kernels->thin_out(frontier, &reached);
-    uint32_t *terminal_at = scanner->terminal_at;
-#pragma GCC unroll 4
-    for (size_t i = 0; i < reached.count; i++)
-        terminal_at[reached.starts[i]] = reached.terminals[i];
     hr_frontier own = *frontier;
 #pragma GCC unroll 4
-    for (size_t i = 0; i < own.count; i++) {
-        uint32_t ahead = hr_load32(text + own.starts[i]);
-        own.bytes[i] = ahead;
-        own.slots[i] += (uint8_t)ahead;
+    for (size_t i = 0; i < own.count; i++)
+        terminals[own.origins[i]] = own.terminals[i];
+}
+
+/* The rounds read on into the margin. A start that found a key there descends again, alone. */
+static uint64_t redo_overshoots(hr_block_scanner *scanner, const hr_block *block, size_t depth)
+{
+    const hr_automaton *automaton = scanner->automaton;
+    const hr_unit *units = automaton->units.at;
+    hr_hits hits = scanner->hits;
+    uint64_t work = 0;
+    for (size_t i = hits.count; i-- > 0 && hits.starts[i] + depth > block->readable;) {
+        size_t start = hits.starts[i];
+        if (HR_UNLIKELY(start + automaton->terminals.at[hits.terminals[i]].length >
+                        block->readable)) {
+            hits.terminals[i] = 0;
+            hr_state slot = hr_base(units[HR_ROOT], HR_ROOT) + block->text[start];
+            work += descend_alone(units, block, slot, start, &hits.terminals[i], UINT64_MAX);
+        }
     }
+    return work;
 }
 
 uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget)
 {
     const hr_automaton *automaton = scanner->automaton;
+    const hr_unit *units = automaton->units.at;
+    hr_hits *hits = &scanner->hits;
     uint32_t **lists = scanner->lists;
-    hr_frontier frontier = {lists[0], lists[1], lists[2], lists[3], 0};
-    scanner->kernels->enter_trie(automaton->shape.first_bytes,
-                                 hr_base(automaton->units.at[HR_ROOT], HR_ROOT), block->text,
-                                 block->starts, &frontier);
-    scanner->hits.count = 0;
+    /* The first frontier stays behind as the hits, and later rounds only amend it. */
+    hr_frontier frontier = {hits->starts, hits->terminals, lists[0], lists[1], lists[2], 0};
+    hr_frontier later = {lists[3], lists[4], lists[0], lists[1], lists[2], 0};
+    scanner->kernels->enter_trie(automaton->shape.first_bytes, hr_base(units[HR_ROOT], HR_ROOT),
+                                 block->text, block->starts, &frontier);
+    hits->count = frontier.count;
     if (frontier.count == 0)
         return 0;
 
@@ -84,19 +90,23 @@ uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_
     size_t depth = 0;
     while (frontier.count > FEW_STARTS && depth < DEEPEST_ROUND && work <= budget) {
         for (size_t end = depth ? depth + ROUND_STEPS : FIRST_ROUND_STEPS; depth < end; depth++) {
-            take_step(scanner, block, &frontier, depth);
+            take_step(scanner, &frontier, depth);
             work += frontier.count * STEP_WORK;
         }
-        end_round(scanner, block->text + depth, &frontier);
+        if (depth > FIRST_ROUND_STEPS)
+            note_terminals(&frontier, hits->terminals);
+        scanner->kernels->thin_out(&frontier, block->text + depth, &later);
+        frontier = later;
     }
     for (size_t i = 0; i < frontier.count && work <= budget; i++)
-        work += descend_alone(scanner, block, frontier.starts[i], frontier.slots[i], depth,
-                              budget - work);
-    scanner->kernels->collect(scanner->terminal_at, block->starts, &scanner->hits);
+        work += descend_alone(units, block, frontier.slots[i], frontier.starts[i] + depth,
+                              &hits->terminals[frontier.origins[i]], budget - work);
+    work += redo_overshoots(scanner, block, depth);
+    scanner->kernels->drop_empty(hits);
     if (automaton->units.count > CACHED_STATES) {
 #pragma GCC unroll 4
-        for (size_t i = 0; i < scanner->hits.count; i++)
-            __builtin_prefetch(&automaton->terminals.at[scanner->hits.terminals[i]]);
+        for (size_t i = 0; i < hits->count; i++)
+            __builtin_prefetch(&automaton->terminals.at[hits->terminals[i]]);
     }
     return work;
 }

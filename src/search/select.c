@@ -3,23 +3,31 @@
 /* Matches for one call of the callback: its cost against the first cache. */
 enum { BATCH_SIZE = 768 };
 
-static size_t lay_out(hr_selector *selector, uint8_t *memory, size_t longest_text)
+/* With no more hits than this, vectors do not pay. */
+enum { FEW_HITS = 3 };
+
+static size_t lay_out(hr_selector *selector, uint8_t *memory)
 {
     size_t chain = selector->automaton->shape.longest_chain;
-    size_t hits = HR_MIN(longest_text, (size_t)BATCH_SIZE) + 1;
+    /* The last hits of a batch may overfill it. */
+    size_t last_hits = HR_MOST_LANES * HR_MIN(chain, (size_t)HR_LONG_CHAIN);
+    size_t list_size = (BATCH_SIZE + last_hits + HR_OVERWRITE) * sizeof(uint32_t);
     size_t used = 0;
-    selector->batch = hr_carve(memory, &used, (BATCH_SIZE + chain + 1) * sizeof(hayrake_match));
-    selector->unfinished[0] = hr_carve(memory, &used, hits * sizeof(uint32_t));
-    selector->unfinished[1] = hr_carve(memory, &used, hits * sizeof(uint32_t));
+    selector->batch = hr_carve(memory, &used,
+                               (BATCH_SIZE + HR_MAX(chain, last_hits) + 1) * sizeof(hayrake_match));
+    selector->occurrences.starts = hr_carve(memory, &used, list_size);
+    selector->occurrences.terminals = hr_carve(memory, &used, list_size);
+    selector->occurrences.ranks = hr_carve(memory, &used, list_size);
+    selector->occurrences.chain_words = hr_carve(memory, &used, list_size);
     return used;
 }
 
-bool hr_selector_init(hr_selector *selector, const hayrake_matcher *matcher, size_t longest_text)
+bool hr_selector_init(hr_selector *selector, const hayrake_matcher *matcher)
 {
-    *selector = (hr_selector){.automaton = &matcher->automaton};
-    if (!HR_NEW(&matcher->allocator, &selector->memory, lay_out(selector, NULL, longest_text)))
+    *selector = (hr_selector){.automaton = &matcher->automaton, .kernels = matcher->kernels};
+    if (!HR_NEW(&matcher->allocator, &selector->memory, lay_out(selector, NULL)))
         return false;
-    lay_out(selector, selector->memory.at, longest_text);
+    lay_out(selector, selector->memory.at);
     return true;
 }
 
@@ -49,6 +57,14 @@ static size_t count_chain(const hr_terminal *terminals, uint32_t terminal, uint3
     return count;
 }
 
+/* Writes the `count` longest keys of a chain, shortest first. */
+static void write_chain(hayrake_match *matches, const hr_terminal *terminals, uint32_t terminal,
+                        uint64_t start, size_t count)
+{
+    for (; count-- > 0; terminal = terminals[terminal].prefix)
+        set_match(&matches[count], start, &terminals[terminal]);
+}
+
 hayrake_status hr_select_so_far(hr_selector *selector, uint32_t terminal, uint64_t start)
 {
     const hr_terminal *terminals = selector->automaton->terminals.at;
@@ -63,49 +79,56 @@ hayrake_status hr_select_so_far(hr_selector *selector, uint32_t terminal, uint64
     }
     size_t count = count_chain(terminals, terminal, delivered);
     set_match(&selector->partial, start, &terminals[terminal]);
-    for (size_t slot = count; slot-- > 0; terminal = terminals[terminal].prefix)
-        set_match(&selector->batch[slot], start, &terminals[terminal]);
+    write_chain(selector->batch, terminals, terminal, start, count);
     return deliver(selector, selector->batch, count);
 }
 
-/* Fills the batch from hits[*next] on. Each hit gets a slot for every key of its chain, and the
- * chains are then followed together, a link a pass: a loop for each would be mispredicted. */
+/* list_chains for a few hits, or for long chains. */
+static size_t list_chains_in_turn(hr_selector *selector, hr_hits hits, uint64_t offset,
+                                  size_t *next)
+{
+    const hr_terminal *terminals = selector->automaton->terminals.at;
+    size_t end = HR_MIN(hits.count, *next + HR_MOST_LANES);
+    size_t filled = 0;
+    for (; *next < end && filled < BATCH_SIZE; ++*next) {
+        uint32_t terminal = hits.terminals[*next];
+        size_t count = terminals[terminal].chain;
+        if (count == HR_LONG_CHAIN)
+            count = count_chain(terminals, terminal, 0);
+        write_chain(selector->batch + filled, terminals, terminal, offset + hits.starts[*next],
+                    count);
+        filled += count;
+    }
+    return filled;
+}
+
+/* set_match for each, in one store. */
+static void write_occurrences(hayrake_match *batch, const hr_terminal *terminals,
+                              hr_occurrences list, uint64_t offset)
+{
+    typedef uint64_t halves __attribute__((vector_size(sizeof *batch)));
+#pragma GCC unroll 4
+    for (size_t i = 0; i < list.count; i++) {
+        uint64_t key = hr_load64((const uint64_t *)terminals + list.terminals[i]);
+        halves match = (halves){list.starts[i], key} + (halves){offset, 0};
+        memcpy((uint64_t *)batch + list.ranks[i], &match, sizeof match);
+    }
+}
+
+/* Fills the batch from hits[*next] on, with every key of their chains. */
 static size_t list_chains(hr_selector *selector, hr_hits hits, uint64_t offset, size_t *next)
 {
     const hr_terminal *terminals = selector->automaton->terminals.at;
-    hayrake_match *batch = selector->batch;
-    uint32_t *slots = selector->unfinished[0];
-    uint32_t *links = selector->unfinished[1];
-    size_t filled = 0;
-    size_t waiting = 0;
-    size_t i = *next;
-    for (; i < hits.count && filled < BATCH_SIZE; i++) {
-        const hr_terminal *terminal = &terminals[hits.terminals[i]];
-        size_t chain = terminal->chain;
-        uint32_t prefix = terminal->prefix;
-        if (HR_UNLIKELY(chain == HR_LONG_CHAIN))
-            chain = count_chain(terminals, hits.terminals[i], 0);
-        filled += chain;
-        set_match(&batch[filled - 1], offset + hits.starts[i], terminal);
-        slots[waiting] = (uint32_t)filled - 1;
-        links[waiting] = prefix;
-        waiting += prefix != 0;
-    }
-    *next = i;
-    for (size_t back = 1; waiting > 0; back++) {
-        size_t kept = 0;
-        for (size_t k = 0; k < waiting; k++) {
-            uint32_t slot = slots[k];
-            const hr_terminal *terminal = &terminals[links[k]];
-            uint32_t prefix = terminal->prefix;
-            set_match(&batch[slot - back], batch[slot].start, terminal);
-            slots[kept] = slot;
-            links[kept] = prefix;
-            kept += prefix != 0;
-        }
-        waiting = kept;
-    }
-    return filled;
+    hr_hits rest = {hits.starts + *next, hits.terminals + *next, hits.count - *next};
+    size_t taken = 0;
+    if (rest.count > FEW_HITS)
+        taken =
+            selector->kernels->unfold_chains(terminals, &rest, BATCH_SIZE, &selector->occurrences);
+    if (taken == 0)
+        return list_chains_in_turn(selector, hits, offset, next);
+    *next += taken;
+    write_occurrences(selector->batch, terminals, selector->occurrences, offset);
+    return selector->occurrences.count;
 }
 
 /* Fills the batch from hits[*next] on, with those that do not overlap the match before. */

@@ -6,6 +6,7 @@
 
 typedef struct {
     const hr_automaton *automaton;
+    const hr_kernels *kernels;
     hayrake_mode mode;
     hayrake_on_matches on_matches;
     void *context;
@@ -18,12 +19,11 @@ typedef struct {
     hayrake_match partial; /* `all`: a start whose matches are delivered up to this length */
 
     hayrake_match *batch;
-    uint32_t *unfinished[2]; /* `all`: slots of the batch still to fill, and their terminals */
+    hr_occurrences occurrences; /* `all`: what is to fill the batch */
     hr_bytes memory;
 } hr_selector;
 
-/* `longest_text` may be SIZE_MAX; a lower one saves memory. */
-bool hr_selector_init(hr_selector *selector, const hayrake_matcher *matcher, size_t longest_text);
+bool hr_selector_init(hr_selector *selector, const hayrake_matcher *matcher);
 void hr_selector_free(hr_selector *selector, const hayrake_allocator *allocator);
 
 HR_INLINE void hr_selector_reset(hr_selector *selector)

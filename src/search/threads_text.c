@@ -29,7 +29,7 @@ static size_t stretch_for(const hr_automaton *automaton)
 size_t hr_stretch_result_bytes(const hr_automaton *automaton)
 {
     size_t stretch = stretch_for(automaton);
-    return stretch <= LONGEST_STRETCH ? 2 * stretch * sizeof(uint32_t) : 0;
+    return stretch <= LONGEST_STRETCH ? (2 * stretch + HR_OVERWRITE) * sizeof(uint32_t) : 0;
 }
 
 size_t hr_shared_text_bytes(const hr_crew *crew)

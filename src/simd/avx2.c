@@ -16,9 +16,9 @@ typedef uint8_t bytes __attribute__((vector_size(32)));
 
 #include "simd/x86_gathers.h"
 
-HR_INLINE TARGET words gather(const uint32_t *table, const uint32_t *indices)
+HR_INLINE TARGET words gather(const void *table, size_t scale, const uint32_t *indices)
 {
-    return (words)load_eight_words(table, indices);
+    return (words)load_eight_words(table, scale, indices);
 }
 
 HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, words *low,
@@ -35,6 +35,20 @@ HR_INLINE TARGET words max_words(words a, words b)
     return (words)_mm256_max_epu32((__m256i)a, (__m256i)b);
 }
 
+HR_INLINE TARGET words add_pairs(words a, words b)
+{
+    return (words)_mm256_shuffle_ps((__m256)a, (__m256)b, 0x88) +
+           (words)_mm256_shuffle_ps((__m256)a, (__m256)b, 0xDD);
+}
+
+HR_INLINE TARGET words running_sums(words vector)
+{
+    vector += (words)_mm256_slli_si256((__m256i)vector, 4);
+    vector += (words)_mm256_slli_si256((__m256i)vector, 8);
+    __m256i totals = _mm256_shuffle_epi32((__m256i)vector, 0xFF);
+    return vector + (words)_mm256_permute2x128_si256(totals, totals, 0x08);
+}
+
 HR_INLINE TARGET uint32_t equal_words(words a, words b)
 {
     return (uint32_t)_mm256_movemask_ps((__m256)(a == b));
@@ -48,7 +62,12 @@ HR_INLINE TARGET void compress(uint32_t *to, words vector, uint32_t mask)
 
 HR_INLINE TARGET bytes spread(const uint8_t *text, size_t stride)
 {
-    return (bytes)_mm256_loadu2_m128i((const void *)(text + 4 * stride), (const void *)text);
+    return (bytes)load_two_halves(text, (size_t[]){0, 4 * stride});
+}
+
+HR_INLINE TARGET bytes gather16(const uint8_t *text, const size_t *offsets)
+{
+    return (bytes)load_two_halves(text, offsets);
 }
 
 HR_INLINE TARGET bytes repeat16(const uint8_t *table)

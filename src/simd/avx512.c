@@ -24,9 +24,10 @@ HR_INLINE TARGET __m512i join(__m256i low, __m256i high)
     return _mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
 }
 
-HR_INLINE TARGET words gather(const uint32_t *table, const uint32_t *indices)
+HR_INLINE TARGET words gather(const void *table, size_t scale, const uint32_t *indices)
 {
-    return (words)join(load_eight_words(table, indices), load_eight_words(table, indices + 8));
+    return (words)join(load_eight_words(table, scale, indices),
+                       load_eight_words(table, scale, indices + 8));
 }
 
 HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, words *low,
@@ -43,6 +44,22 @@ HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, 
 HR_INLINE TARGET words max_words(words a, words b)
 {
     return (words)_mm512_max_epu32((__m512i)a, (__m512i)b);
+}
+
+HR_INLINE TARGET words add_pairs(words a, words b)
+{
+    return (words)_mm512_shuffle_ps((__m512)a, (__m512)b, 0x88) +
+           (words)_mm512_shuffle_ps((__m512)a, (__m512)b, 0xDD);
+}
+
+HR_INLINE TARGET words running_sums(words vector)
+{
+    words lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+#pragma GCC unroll 4
+    for (uint32_t back = 1; back < LANES; back *= 2)
+        vector += (words)_mm512_maskz_permutexvar_epi32((uint16_t)(0xFFFF << back),
+                                                        (__m512i)(lanes - back), (__m512i)vector);
+    return vector;
 }
 
 HR_INLINE TARGET uint32_t equal_words(words a, words b)
@@ -62,6 +79,11 @@ HR_INLINE TARGET bytes spread(const uint8_t *text, size_t stride)
     words within = {0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3};
     words picks = quarter * (uint32_t)stride + within;
     return (bytes)_mm512_permutexvar_epi32((__m512i)picks, _mm512_loadu_si512(text));
+}
+
+HR_INLINE TARGET bytes gather16(const uint8_t *text, const size_t *offsets)
+{
+    return (bytes)join(load_two_halves(text, offsets), load_two_halves(text, offsets + 2));
 }
 
 HR_INLINE TARGET bytes repeat16(const uint8_t *table)

@@ -3,15 +3,18 @@
  * A back end defines TARGET (its function attribute), LANES, and the vector types `words` (LANES of
  * uint32_t) and `bytes` (as wide), on which C's operators work. Masks have one bit a lane.
  *
- *   gather(table, indices)             table[indices[i]] in lane i
+ *   gather(table, scale, indices)      in lane i, the word scale * indices[i] bytes into the table
  *   gather_units(units, slots, lo, hi) the same for the two halves of 64-bit units
  *   max_words(a, b)                    the greater in each lane
+ *   add_pairs(a, b)                    in each 16 bytes: a0 + a1, a2 + a3, b0 + b1, b2 + b3
+ *   running_sums(vector)               in each lane, the sum of it and those before
  *   equal_words(a, b)                  a mask
  *   compress(to, vector, mask)         stores the mask's lanes at `to`, then anything up to LANES
  *   spread(text, stride)               in each 16 bytes, the text from its first lane's window on
+ *   gather16(text, offsets)            in the i-th 16 bytes, the text from offsets[i] on
  *   repeat16(table)                    16 bytes, over and over
- *   shuffle(table, indices)            looks up each index, 0 to 15, in its own 16 bytes of
- * `table`; 0x80 gives 0 nonzero_bytes(vector)              a mask */
+ *   shuffle(table, indices)            each index, 0 to 15, in its own 16 bytes; 0x80 gives 0
+ *   nonzero_bytes(vector)              a mask */
 #include "simd/simd.h"
 
 #define OPERATION HR_INLINE TARGET
@@ -49,11 +52,16 @@ OPERATION size_t count_lanes(uint32_t mask)
     return (size_t)__builtin_popcount(mask);
 }
 
+OPERATION uint32_t nonzero_words(words vector)
+{
+    return equal_words(vector, (words){0}) ^ ((1u << LANES) - 1);
+}
+
 /* The shuffle that picks from a spread text `length` bytes, at most 4, from `first` on in each
  * window. */
 OPERATION bytes window_picks(uint32_t stride, uint32_t first, uint32_t length)
 {
-    uint32_t unused = ~(uint32_t)hr_byte_mask(length);
+    uint32_t unused = length ? ~(uint32_t)hr_byte_mask(length) : UINT32_MAX;
     words picks = (lane_numbers() & 3) * (stride * 0x01010101) + (first * 0x01010101 + 0x03020100);
     return (bytes)((picks & ~unused) | (unused & 0x80808080));
 }
@@ -83,6 +91,7 @@ OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
 }
 
 #include "simd/ascii_kernels.h"
+#include "simd/hit_kernels.h"
 #ifndef HAS_OWN_SIEVES
 #include "simd/sieve_kernels.h"
 #endif
@@ -93,10 +102,13 @@ const hr_kernels KERNELS = {
     .name = NAME,
     .sift_nibbles = sift_nibbles,
     .sift_windows = sift_windows,
+    .sift_places = sift_places,
     .enter_trie = enter_trie,
     .descend = descend,
     .thin_out = thin_out,
     .collect = collect,
+    .drop_empty = drop_empty,
+    .unfold_chains = unfold_chains,
     .lower_ascii = lower_ascii,
     .ascii_run = ascii_run,
     .sift_characters = sift_characters,

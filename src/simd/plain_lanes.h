@@ -6,9 +6,11 @@ enum { LANES = 4 };
 typedef uint32_t words __attribute__((vector_size(16)));
 typedef uint8_t bytes __attribute__((vector_size(16)));
 
-HR_INLINE words gather(const uint32_t *table, const uint32_t *indices)
+HR_INLINE words gather(const void *table, size_t scale, const uint32_t *indices)
 {
-    return (words){table[indices[0]], table[indices[1]], table[indices[2]], table[indices[3]]};
+    const uint8_t *from = table;
+    return (words){hr_load32(from + scale * indices[0]), hr_load32(from + scale * indices[1]),
+                   hr_load32(from + scale * indices[2]), hr_load32(from + scale * indices[3])};
 }
 
 HR_INLINE void gather_units(const hr_unit *units, const uint32_t *slots, words *low, words *high)
@@ -27,11 +29,27 @@ HR_INLINE words max_words(words a, words b)
     return a + ((b - a) & (words)(b > a));
 }
 
+HR_INLINE words add_pairs(words a, words b)
+{
+    return (words){a[0], a[2], b[0], b[2]} + (words){a[1], a[3], b[1], b[3]};
+}
+
+HR_INLINE words running_sums(words vector)
+{
+    vector += (words){0, vector[0], vector[1], vector[2]};
+    return vector + (words){0, 0, vector[0], vector[1]};
+}
+
 HR_INLINE bytes repeat16(const uint8_t *table)
 {
     bytes vector;
     memcpy(&vector, table, sizeof vector);
     return vector;
+}
+
+HR_INLINE bytes gather16(const uint8_t *text, const size_t *offsets)
+{
+    return repeat16(text + offsets[0]);
 }
 
 HR_INLINE bytes spread(const uint8_t *text, size_t stride)

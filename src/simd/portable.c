@@ -64,6 +64,13 @@ static size_t sift_nibbles(const hr_nibble_sieve *sieve, const uint8_t *text, si
     return found;
 }
 
+HR_INLINE bool window_passes(const hr_window_sieve *sieve, const uint32_t *bloom,
+                             const uint8_t *text)
+{
+    uint32_t hash = hr_hash_window(sieve, text);
+    return (hr_bloom_bits(hash) & ~bloom[hr_bloom_word(sieve, hash)]) == 0;
+}
+
 static size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
                            size_t count, uint32_t *passed, uintptr_t upcoming)
 {
@@ -71,9 +78,23 @@ static size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, 
     const hr_window_sieve own = *sieve;
     size_t found = 0;
     for (uint32_t i = 0; i < count; i++, text += own.stride) {
-        uint32_t hash = hr_hash_window(&own, text);
         passed[found] = i;
-        found += (hr_bloom_bits(hash) & ~bloom[hash >> (32 - own.index_bits)]) == 0;
+        found += window_passes(&own, bloom, text);
+    }
+    return found;
+}
+
+static size_t sift_places(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
+                          const uint32_t *positions, size_t count, uint32_t stride,
+                          uint32_t *passed)
+{
+    const hr_window_sieve own = *sieve;
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        for (uint32_t place = positions[i] * stride, end = place + stride; place < end; place++) {
+            passed[found] = place;
+            found += window_passes(&own, bloom, text + place);
+        }
     }
     return found;
 }

@@ -151,27 +151,32 @@ OPERATION void hash_close_windows(const hr_window_sieve *sieve, uint32_t parts, 
         for (size_t part = 0; part < parts; part++)
             hashes +=
                 (words)shuffle(spread(text + (one_load ? 0 : 4 * part), stride), picks[part]) *
-                HR_MIX32(part);
+                HR_MIXERS[part];
         set_probes(batch, i, hashes, shift);
     }
 }
 
-OPERATION void hash_far_windows(const hr_window_sieve *sieve, uint32_t window, const uint8_t *text,
-                                size_t count, probes *batch)
+/* The same for far windows, each of which takes a load of its own. */
+OPERATION void hash_far_windows(const hr_window_sieve *sieve, const uint8_t *text, size_t count,
+                                probes *batch)
 {
-    uint32_t stride = sieve->stride;
-    uint32_t *hashes = batch->indices;
-    size_t i = 0;
-    for (; i < count; i += 4) {
-        prefetch_text(text);
-#pragma GCC unroll 4
-        for (size_t k = 0; k < 4; k++, text += stride)
-            hashes[i + k] = (uint32_t)(hr_hash_ends(text, window) >> 32);
-    }
-    store_words(hashes + i, (words){0});
+    size_t stride = sieve->stride;
+    const size_t offsets[] = {0, 4 * stride, 8 * stride, 12 * stride};
     words shift = (words){0} + (32 - sieve->index_bits);
-    for (i = 0; i < count; i += LANES)
-        set_probes(batch, i, load_words(hashes + i), shift);
+    words mixers = (words)repeat16((const uint8_t *)HR_MIXERS);
+    words byte_numbers = (lane_numbers() & 3) * 0x04040404 + 0x03020100;
+    bytes within = (bytes)((bytes)byte_numbers < (uint8_t)sieve->window);
+    for (size_t i = 0; i < count; i += LANES, text += LANES * stride) {
+#pragma GCC unroll 4
+        for (size_t line = 0; line < LANES / 4; line++)
+            prefetch_text(text + line * 4 * stride);
+        words terms[4];
+#pragma GCC unroll 4
+        for (size_t k = 0; k < 4; k++)
+            terms[k] = (words)(gather16(text + k * stride, offsets) & within) * mixers;
+        set_probes(batch, i,
+                   add_pairs(add_pairs(terms[0], terms[1]), add_pairs(terms[2], terms[3])), shift);
+    }
 }
 
 OPERATION void hash_windows(const hr_window_sieve *sieve, const uint8_t *text, size_t count,
@@ -179,11 +184,7 @@ OPERATION void hash_windows(const hr_window_sieve *sieve, const uint8_t *text, s
 {
     uint32_t window = sieve->window;
     if (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE) {
-        /* The two calls compile to two loops, neither of which tests the window's length. */
-        if (window <= 8) // NOLINT(bugprone-branch-clone)
-            hash_far_windows(sieve, window, text, count, batch);
-        else
-            hash_far_windows(sieve, window, text, count, batch);
+        hash_far_windows(sieve, text, count, batch);
     } else if (window <= 4) {
         hash_close_windows(sieve, 1, false, text, count, batch);
     } else if (window <= 8 && 3 * sieve->stride + window <= 16) {
@@ -198,14 +199,20 @@ OPERATION void hash_windows(const hr_window_sieve *sieve, const uint8_t *text, s
 }
 
 /* Tests a batch against the Bloom filter, and lists the probes that pass, counting from `first`. */
-OPERATION size_t list_passes(const uint32_t *bloom, const probes *batch, size_t size,
-                             uint32_t first, uint32_t *passed)
+OPERATION size_t list_passes(const hr_window_sieve *sieve, const uint32_t *bloom,
+                             const probes *batch, size_t size, uint32_t first, uint32_t *passed)
 {
     enum { MASK_BYTES = (LANES + 7) / 8 };
+    bloom += sieve->first_word;
+    if (sieve->index_bits > CACHED_INDEX_BITS)
+#pragma GCC unroll 4
+        for (size_t i = 0; i < size; i++)
+            __builtin_prefetch(bloom + batch->indices[i]);
     uint8_t masks[PROBE_BATCH / 8] = {0};
 #pragma GCC unroll 4
     for (size_t i = 0; i < size; i += LANES) {
-        words missing = load_words(batch->bits + i) & ~gather(bloom, batch->indices + i);
+        words missing =
+            load_words(batch->bits + i) & ~gather(bloom, sizeof *bloom, batch->indices + i);
         uint32_t mask = equal_words(missing, (words){0});
         if (LANES < 8)
             mask = masks[i / 8] | mask << i % 8;
@@ -243,11 +250,53 @@ KERNEL size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, 
         if (upcoming)
             prefetch_range(upcoming + first * sieve->stride, size * sieve->stride);
         hash_windows(sieve, text + first * sieve->stride, size, &batch);
-        if (sieve->index_bits > CACHED_INDEX_BITS)
-#pragma GCC unroll 4
-            for (size_t i = 0; i < size; i++)
-                __builtin_prefetch(bloom + batch.indices[i]);
-        found += list_passes(bloom, &batch, size, (uint32_t)first, passed + found);
+        found += list_passes(sieve, bloom, &batch, size, (uint32_t)first, passed + found);
     }
     return trim_list(passed, found, count);
+}
+
+/* hr_hash_window for the four places from each position * stride. */
+OPERATION void hash_places(const hr_window_sieve *sieve, const uint8_t *text,
+                           const uint32_t *positions, size_t count, uint32_t stride, probes *batch)
+{
+    enum { PARTS = HR_WIDEST_WINDOW / 4 };
+    words shift = (words){0} + (32 - sieve->index_bits);
+    bytes picks[PARTS];
+    for (uint32_t part = 0; part < PARTS; part++)
+        picks[part] = window_picks(1, 4 * part, sieve->window - HR_MIN(4 * part, sieve->window));
+    for (size_t i = 0; i < count; i += LANES / 4) {
+        size_t offsets[LANES / 4];
+#pragma GCC unroll 4
+        for (size_t k = 0; k < LANES / 4; k++)
+            offsets[k] = (size_t)positions[i + k] * stride;
+        bytes windows = gather16(text, offsets);
+        words hashes = {0};
+#pragma GCC unroll 4
+        for (size_t part = 0; part < PARTS; part++)
+            hashes += (words)shuffle(windows, picks[part]) * HR_MIXERS[part];
+        set_probes(batch, 4 * i, hashes, shift);
+    }
+}
+
+KERNEL size_t sift_places(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
+                          const uint32_t *positions, size_t count, uint32_t stride,
+                          uint32_t *passed)
+{
+    _Alignas(WIDTH) probes batch;
+    uint32_t passes[PROBE_BATCH + HR_OVERWRITE];
+    size_t found = 0;
+    for (size_t first = 0; first < count; first += PROBE_BATCH / 4) {
+        size_t size = HR_MIN(count - first, (size_t)PROBE_BATCH / 4);
+        for (uint32_t phase = 0; phase < stride; phase += 4) {
+            hash_places(sieve, text + phase, positions + first, size, stride, &batch);
+            size_t listed = list_passes(sieve, bloom, &batch, 4 * size, 0, passes);
+            listed = trim_list(passes, listed, 4 * size);
+            for (size_t i = 0; i < listed; i++) {
+                uint32_t own = phase + passes[i] % 4;
+                passed[found] = positions[first + passes[i] / 4] * stride + own;
+                found += own < stride;
+            }
+        }
+    }
+    return found;
 }

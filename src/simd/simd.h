@@ -3,13 +3,15 @@
 #ifndef HR_SIMD_H
 #define HR_SIMD_H
 
+#include "automaton/terminal.h"
 #include "automaton/unit.h"
 
 enum {
     /* A kernel may read this many bytes past the last position that it is asked about ... */
-    HR_OVERREAD = 192,
+    HR_OVERREAD = 288,
     /* ... and read and write this many entries past the last one of a list. */
-    HR_OVERWRITE = 128
+    HR_OVERWRITE = 128,
+    HR_MOST_LANES = 16
 };
 
 /* ---- Sieves: they pass every position where an anchor may lie, and few others ---- */
@@ -26,39 +28,36 @@ typedef struct {
     uint8_t lone_places[4], lone_bytes[4];
 } hr_nibble_sieve;
 
-enum { HR_WIDEST_WINDOW = 16, HR_LONGEST_SHUFFLED_STRIDE = 4 };
+enum {
+    HR_WIDEST_WINDOW = 16,
+    HR_LONGEST_SHUFFLED_STRIDE = 4,
+    /* Four consecutive windows of this many bytes lie in one load of 16. */
+    HR_WIDEST_PLACE_WINDOW = 13
+};
 
 /* For many. Every `stride`-th window of the text is looked up in a Bloom filter that holds `stride`
  * consecutive windows of each anchor, as four bits in one word. */
 typedef struct {
     uint32_t window, stride;
-    uint32_t index_bits;
+    uint32_t first_word, index_bits; /* its part of the Bloom array */
 } hr_window_sieve;
 
 /* Odd numbers with well-mixed bits. */
-#define HR_MIX32(index) ((const uint32_t[]){0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D, 0x27D4EB2F}[index])
-#define HR_MIX64(index) ((const uint64_t[]){0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F}[index])
+#define HR_MIXERS ((const uint32_t[]){0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D, 0x27D4EB2F})
 #define HR_REMIX 0x2C1B3C6Du
 
-/* The hash of the first and last eight of `length` bytes. It is best in its high bits. */
-HR_INLINE uint64_t hr_hash_ends(const uint8_t *bytes, uint32_t length)
-{
-    if (length <= 8)
-        return hr_load64(bytes) * (HR_MIX64(0) << (64 - 8 * length));
-    uint64_t head = hr_load64(bytes) * HR_MIX64(0);
-    return ((head >> 32 | head << 32) + hr_load64(bytes + length - 8)) * HR_MIX64(1);
-}
-
-/* Close windows are hashed in 32-bit lanes; far ones one by one, where 64 bits are cheaper. */
 HR_INLINE uint32_t hr_hash_window(const hr_window_sieve *sieve, const uint8_t *bytes)
 {
-    if (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE)
-        return (uint32_t)(hr_hash_ends(bytes, sieve->window) >> 32);
     uint32_t hash = 0;
     for (uint32_t at = 0; at < sieve->window; at += 4)
-        hash +=
-            (hr_load32(bytes + at) & (uint32_t)hr_byte_mask(sieve->window - at)) * HR_MIX32(at / 4);
+        hash += (hr_load32(bytes + at) & (uint32_t)hr_byte_mask(sieve->window - at)) *
+                HR_MIXERS[at / 4];
     return hash;
+}
+
+HR_INLINE size_t hr_bloom_word(const hr_window_sieve *sieve, uint32_t hash)
+{
+    return (size_t)sieve->first_word + (hash >> (32 - sieve->index_bits));
 }
 
 /* Which bit a hash has in each byte of its word. It works on a vector of hashes too. */
@@ -79,17 +78,29 @@ HR_INLINE uint32_t hr_bloom_bits(uint32_t hash)
  * the round ends, with zeros for its slot and bytes: the root's label is not 0. */
 typedef struct {
     uint32_t *starts;
+    uint32_t *terminals; /* the last that each has reached, or 0 */
+    uint32_t *origins;   /* its place in the first frontier */
     uint32_t *slots;     /* to try next */
     uint32_t *bytes;     /* the slot's label if the step is to succeed, then the text after it */
-    uint32_t *terminals; /* the last that this round has reached, or 0 */
     size_t count;
 } hr_frontier;
+
+/* ---- Hits ---- */
 
 /* A start, and a terminal that begins there. */
 typedef struct {
     uint32_t *starts, *terminals;
     size_t count;
 } hr_hits;
+
+/* Every key on the chains of some hits, in no order. Terminals and ranks are doubled: an address
+ * can scale an index by 8 for free, but not by the 16 bytes of a terminal or a match. */
+typedef struct {
+    uint32_t *starts, *terminals;
+    uint32_t *ranks;       /* in the order of mode `all` */
+    uint32_t *chain_words; /* working memory */
+    size_t count;
+} hr_occurrences;
 
 /* ---- Human text ---- */
 
@@ -120,17 +131,29 @@ typedef struct {
                            uint32_t *passed);
     size_t (*sift_windows)(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
                            size_t count, uint32_t *passed, uintptr_t upcoming);
+    /* Lists, in no order, those that pass among the `stride` places from each position * stride.
+     * It reads HR_MOST_LANES / 4 more positions, which must be 0. */
+    size_t (*sift_places)(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
+                          const uint32_t *positions, size_t count, uint32_t stride,
+                          uint32_t *passed);
 
     /* Makes a frontier of the first `count` positions whose byte is in the set `first_bytes`. */
     void (*enter_trie)(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
                        size_t count, hr_frontier *frontier);
     /* Takes one step from every start. */
     void (*descend)(const hr_unit *units, const hr_frontier *frontier);
-    /* Ends a round: lists the terminals reached, and keeps the starts that can go on, with their
-     * bases in place of their slots. */
-    void (*thin_out)(hr_frontier *frontier, hr_hits *reached);
+    /* Ends a round: moves the starts that can go on to `next`, which may share its lists, and reads
+     * their next bytes at text + start. */
+    void (*thin_out)(const hr_frontier *frontier, const uint8_t *text, hr_frontier *next);
+
     /* Lists the non-zero entries among the first `count`, and clears them. */
     void (*collect)(uint32_t *terminal_at, size_t count, hr_hits *hits);
+    /* Drops the hits whose terminal is 0. */
+    void (*drop_empty)(hr_hits *hits);
+    /* Takes hits, up to HR_MOST_LANES at a time, until it has `enough` occurrences or nears a long
+     * chain. Returns how many hits it took. */
+    size_t (*unfold_chains)(const hr_terminal *terminals, const hr_hits *hits, size_t enough,
+                            hr_occurrences *occurrences);
 
     /* These two stay within their buffers. The first returns whether any byte is beyond ASCII. */
     bool (*lower_ascii)(uint8_t *to, const uint8_t *from, size_t length);

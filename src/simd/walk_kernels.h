@@ -6,7 +6,6 @@ OPERATION void close_frontier(hr_frontier *frontier, size_t count)
     frontier->count = count;
     store_words(frontier->slots + count, (words){0});
     store_words(frontier->bytes + count, (words){0});
-    store_words(frontier->terminals + count, (words){0});
 }
 
 KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
@@ -38,9 +37,11 @@ KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uin
         }
     }
     kept = trim_list(out.starts, kept, count);
-    for (size_t i = 0; i < kept; i += LANES) {
-        store_words(out.slots + i, (load_words(out.bytes + i) & 0xFF) + root_base);
+    words origins = lane_numbers();
+    for (size_t i = 0; i < kept; i += LANES, origins += LANES) {
         store_words(out.terminals + i, (words){0});
+        store_words(out.origins + i, origins);
+        store_words(out.slots + i, (load_words(out.bytes + i) & 0xFF) + root_base);
     }
     close_frontier(frontier, kept);
 }
@@ -67,47 +68,25 @@ KERNEL void descend(const hr_unit *units, const hr_frontier *frontier)
     }
 }
 
-OPERATION uint32_t nonzero_words(words vector)
+KERNEL void thin_out(const hr_frontier *frontier, const uint8_t *text, hr_frontier *next)
 {
-    return equal_words(vector, (words){0}) ^ ((1u << LANES) - 1);
-}
-
-KERNEL void thin_out(hr_frontier *frontier, hr_hits *reached)
-{
-    hr_frontier own = *frontier;
-    hr_hits out = *reached;
+    hr_frontier in = *frontier;
+    hr_frontier out = *next;
     size_t kept = 0;
-    size_t found = 0;
-    for (size_t i = 0; i < own.count; i += LANES) {
-        words starts = load_words(own.starts + i);
-        words terminals = load_words(own.terminals + i);
-        words bases = load_words(own.slots + i) - (load_words(own.bytes + i) & 0xFF);
-        store_words(own.terminals + i, (words){0});
-        uint32_t accepted = nonzero_words(terminals);
-        compress(out.starts + found, starts, accepted);
-        compress(out.terminals + found, terminals, accepted);
-        found += count_lanes(accepted);
+    for (size_t i = 0; i < in.count; i += LANES) {
+        words bases = load_words(in.slots + i) - (load_words(in.bytes + i) & 0xFF);
         uint32_t alive = nonzero_words(bases % HR_BASE_PERIOD); /* neither fallen out nor a leaf */
-        compress(own.starts + kept, starts, alive);
-        compress(own.slots + kept, bases, alive);
+        compress(out.starts + kept, load_words(in.starts + i), alive);
+        compress(out.terminals + kept, load_words(in.terminals + i), alive);
+        compress(out.origins + kept, load_words(in.origins + i), alive);
+        compress(out.slots + kept, bases, alive);
         kept += count_lanes(alive);
     }
-    close_frontier(frontier, kept);
-    reached->count = found;
-}
-
-KERNEL void collect(uint32_t *terminal_at, size_t count, hr_hits *hits)
-{
-    hr_hits out = *hits;
-    words starts = lane_numbers();
-    size_t found = 0;
-    for (size_t at = 0; at < count; at += LANES, starts += LANES) {
-        words terminals = load_words(terminal_at + at);
-        store_words(terminal_at + at, (words){0});
-        uint32_t mask = nonzero_words(terminals);
-        compress(out.starts + found, starts, mask);
-        compress(out.terminals + found, terminals, mask);
-        found += count_lanes(mask);
+    store_words(out.starts + kept, (words){0});
+    for (size_t i = 0; i < kept; i += LANES) {
+        words ahead = gather(text, 1, out.starts + i);
+        store_words(out.bytes + i, ahead);
+        store_words(out.slots + i, load_words(out.slots + i) + (ahead & 0xFF));
     }
-    hits->count = found;
+    close_frontier(next, kept);
 }

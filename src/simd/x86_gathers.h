@@ -1,18 +1,18 @@
 /* Eight lanes from plain loads, for both x86 back ends. That beats the gather instructions on Zen 2
  * and Zen 4, and is not slowed by Intel's microcode against Downfall. */
 
-HR_INLINE TARGET __m256i load_two_words(const uint32_t *table, const uint32_t *indices)
+HR_INLINE TARGET __m256i load_two_words(const uint8_t *table, size_t scale, const uint32_t *indices)
 {
-    return _mm256_blend_epi32(_mm256_set1_epi32((int)table[indices[0]]),
-                              _mm256_set1_epi32((int)table[indices[1]]), 0xAA);
+    return _mm256_blend_epi32(_mm256_set1_epi32((int)hr_load32(table + scale * indices[0])),
+                              _mm256_set1_epi32((int)hr_load32(table + scale * indices[1])), 0xAA);
 }
 
-HR_INLINE TARGET __m256i load_eight_words(const uint32_t *table, const uint32_t *indices)
+HR_INLINE TARGET __m256i load_eight_words(const void *table, size_t scale, const uint32_t *indices)
 {
-    __m256i low = _mm256_blend_epi32(load_two_words(table, indices),
-                                     load_two_words(table, indices + 2), 0xCC);
-    __m256i high = _mm256_blend_epi32(load_two_words(table, indices + 4),
-                                      load_two_words(table, indices + 6), 0xCC);
+    __m256i low = _mm256_blend_epi32(load_two_words(table, scale, indices),
+                                     load_two_words(table, scale, indices + 2), 0xCC);
+    __m256i high = _mm256_blend_epi32(load_two_words(table, scale, indices + 4),
+                                      load_two_words(table, scale, indices + 6), 0xCC);
     return _mm256_blend_epi32(low, high, 0xF0);
 }
 
@@ -26,4 +26,10 @@ HR_INLINE TARGET __m128 load_two_units(const hr_unit *units, const uint32_t *slo
 HR_INLINE TARGET __m256 load_four_units(const hr_unit *units, const uint32_t *slots)
 {
     return _mm256_set_m128(load_two_units(units, slots + 4), load_two_units(units, slots));
+}
+
+HR_INLINE TARGET __m256i load_two_halves(const uint8_t *text, const size_t *offsets)
+{
+    return _mm256_loadu2_m128i((const void *)(text + offsets[1]),
+                               (const void *)(text + offsets[0]));
 }

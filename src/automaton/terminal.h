@@ -1,0 +1,22 @@
+/* A key's place in the automaton. Terminals are numbered from 1 by length, then bytes, then id, so
+ * both links lead to lower numbers; 0 is none. Equal keys form a run in the chain of prefixes, and
+ * their state names the last. */
+#ifndef HR_TERMINAL_H
+#define HR_TERMINAL_H
+
+#include "base.h"
+
+enum { HR_PREFIX_BITS = 27, HR_LONG_CHAIN = 31 };
+
+typedef struct {
+    uint32_t length;
+    uint32_t pattern;                 /* the key's id */
+    uint32_t prefix : HR_PREFIX_BITS; /* the next terminal that starts where this one does */
+    uint32_t chain : 5; /* how many do, this one included; HR_LONG_CHAIN means at least that */
+    uint32_t suffix;    /* the longest shorter terminal that ends where this one does */
+} hr_terminal;
+
+/* Where the word of `prefix` and `chain` lies, for kernels. */
+enum { HR_CHAIN_WORD_AT = 2 * sizeof(uint32_t) };
+
+#endif
