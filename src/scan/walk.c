@@ -14,7 +14,7 @@ enum {
     DEEPEST_ROUND = HR_BLOCK_MARGIN - 8,
     /* In a trie of more states, the levels from this depth on are prefetched. */
     CACHED_STATES = 1 << 15,
-    COLD_DEPTH = 3
+    COLD_DEPTH = 4
 };
 
 /* Follows one start, which is about to try `slot` at `at`, to its end. */
