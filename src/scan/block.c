@@ -8,6 +8,9 @@ enum {
     /* The walk keeps several words for each start, so its blocks are smaller. */
     WALK_BLOCK_SIZE = 4096,
 
+    /* Up to here the widest vectors are mostly empty. */
+    SHORT_STARTS = 256,
+
     /* Cycles for each start, and for each block, after which a scanner gives up. */
     FILTER_BUDGET = 24,
     WALK_BUDGET = 96,
@@ -180,6 +183,8 @@ size_t hr_scan_starts(hr_block_scanner *scanner, const uint8_t *text, size_t sta
 {
     hr_block block = {text, HR_MIN(starts, scanner->capacity), readable, offset};
     gain_margin(scanner, &block);
+    bool is_short = block.starts <= SHORT_STARTS && !scanner->contest.forced;
+    scanner->kernels = is_short ? scanner->best_kernels->for_short_texts : scanner->best_kernels;
     if (block.starts < LEAST_TIMED_STARTS && scanner->contest.current == HAYRAKE_METHOD_FILTER)
         scan_by_current(scanner, &block);
     else

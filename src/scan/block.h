@@ -49,9 +49,9 @@ typedef struct {
     const hr_automaton *automaton;
     const hr_filter *filter;
     const uint8_t *keys;
-    const hr_kernels *kernels;
-    size_t capacity; /* starts in a block */
-    hr_hits hits;    /* the answer, in order of start; it lasts until the next block */
+    const hr_kernels *best_kernels, *kernels; /* the matcher's, and this block's */
+    size_t capacity;                          /* starts in a block */
+    hr_hits hits; /* the answer, in order of start; it lasts until the next block */
     uint32_t *lists[5];
     uint32_t *terminal_at; /* by start; all zero between blocks, as is the next */
     uint64_t *has_terminal;

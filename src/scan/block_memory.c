@@ -32,7 +32,7 @@ bool hr_block_scanner_init(hr_block_scanner *scanner, const hayrake_matcher *mat
         .automaton = automaton,
         .filter = &matcher->filter,
         .keys = keys->bytes.at,
-        .kernels = matcher->kernels,
+        .best_kernels = matcher->kernels,
         .capacity = HR_MIN(capacity, HR_MAX(longest_text, 1)),
         .run = {.first = UINT64_MAX, .ring_mask = ((size_t)1 << hr_ceil_log2(span)) - 1},
         .contest = {.planned = hr_planned_method(matcher),

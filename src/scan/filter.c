@@ -11,6 +11,9 @@ enum { ENDS_LENGTH = 16 };
 /* A tier with more buckets is beyond the second cache, so its loads are prefetched in passes. */
 enum { CACHED_BUCKET_BITS = 15 };
 
+/* No more places than this are looked up sooner than they are sifted. */
+enum { FEW_PLACES = 16 };
+
 /* Places in the text, each with an anchor that may lie there. */
 typedef struct {
     uint32_t *places, *anchors;
@@ -38,7 +41,7 @@ static passes sift(const hr_block_scanner *scanner, const hr_tier *tier, const h
     size_t count = kernels->sift_windows(
         &tier->windows, bloom, block->text + stride - 1, ((uint32_t)places + stride - 1) / stride,
         passed, scanner->upcoming ? scanner->upcoming + (uintptr_t)block->offset : 0);
-    if (count == 0 || tier->places.window == 0)
+    if (count * stride <= FEW_PLACES || tier->places.window == 0)
         return (passes){passed, count, stride};
     memset(passed + count, 0, HR_MOST_LANES / 4 * sizeof *passed);
     count = kernels->sift_places(&tier->places, bloom, block->text, passed, count, stride,

@@ -9,12 +9,14 @@ enum {
     FIRST_ROUND_STEPS = 4,
     ROUND_STEPS = 2,
     /* With no more starts left than this, a pass costs more than following each alone. */
-    FEW_STARTS = 2,
+    FEW_STARTS = 4,
     /* Down to here a round loads within the margin. */
     DEEPEST_ROUND = HR_BLOCK_MARGIN - 8,
     /* In a trie of more states, the levels from this depth on are prefetched. */
     CACHED_STATES = 1 << 15,
-    COLD_DEPTH = 4
+    COLD_DEPTH = 4,
+    /* Up to this many loads overlap with no prefetch. */
+    OVERLAPPING_LOADS = 64
 };
 
 /* Follows one start, which is about to try `slot` at `at`, to its end. */
@@ -33,10 +35,15 @@ static uint64_t descend_alone(const hr_unit *units, const hr_block *block, hr_st
     return work;
 }
 
+static bool worth_prefetching(const hr_automaton *automaton, size_t loads)
+{
+    return automaton->units.count > CACHED_STATES && loads > OVERLAPPING_LOADS;
+}
+
 static void take_step(const hr_block_scanner *scanner, const hr_frontier *frontier, size_t depth)
 {
     const hr_unit *units = scanner->automaton->units.at;
-    if (depth >= COLD_DEPTH && scanner->automaton->units.count > CACHED_STATES) {
+    if (depth >= COLD_DEPTH && worth_prefetching(scanner->automaton, frontier->count)) {
 #pragma GCC unroll 4
         for (size_t i = 0; i < frontier->count; i++)
             __builtin_prefetch(&units[frontier->slots[i]]);
@@ -103,7 +110,7 @@ uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_
                               &hits->terminals[frontier.origins[i]], budget - work);
     work += redo_overshoots(scanner, block, depth);
     scanner->kernels->drop_empty(hits);
-    if (automaton->units.count > CACHED_STATES) {
+    if (worth_prefetching(automaton, hits->count)) {
 #pragma GCC unroll 4
         for (size_t i = 0; i < hits->count; i++)
             __builtin_prefetch(&automaton->terminals.at[hits->terminals[i]]);

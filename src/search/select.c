@@ -4,7 +4,7 @@
 enum { BATCH_SIZE = 768 };
 
 /* With no more hits than this, vectors do not pay. */
-enum { FEW_HITS = 3 };
+enum { FEW_HITS = 8 };
 
 static size_t lay_out(hr_selector *selector, uint8_t *memory)
 {

@@ -8,6 +8,7 @@
 #else
 #include <immintrin.h>
 #define TARGET __attribute__((target("avx512f,avx512bw,bmi,bmi2,popcnt")))
+#define SHORT_KERNELS hr_avx2_kernels
 #endif
 
 #define NAME "avx512"

@@ -98,8 +98,13 @@ OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
 #include "simd/text_kernels.h"
 #include "simd/walk_kernels.h"
 
+#ifndef SHORT_KERNELS
+#define SHORT_KERNELS KERNELS
+#endif
+
 const hr_kernels KERNELS = {
     .name = NAME,
+    .for_short_texts = &SHORT_KERNELS,
     .sift_nibbles = sift_nibbles,
     .sift_windows = sift_windows,
     .sift_places = sift_places,

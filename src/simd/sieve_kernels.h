@@ -198,29 +198,39 @@ OPERATION void hash_windows(const hr_window_sieve *sieve, const uint8_t *text, s
     }
 }
 
+/* Which of up to 64 probes pass, and perhaps some after them. */
+OPERATION uint64_t test_probes(const uint32_t *bloom, const probes *batch, size_t first,
+                               size_t count)
+{
+    uint64_t mask = 0;
+    for (size_t i = 0; i < count; i += LANES) {
+        words missing = load_words(batch->bits + first + i) &
+                        ~gather(bloom, sizeof *bloom, batch->indices + first + i);
+        mask |= (uint64_t)equal_words(missing, (words){0}) << i;
+    }
+    return mask;
+}
+
 /* Tests a batch against the Bloom filter, and lists the probes that pass, counting from `first`. */
 OPERATION size_t list_passes(const hr_window_sieve *sieve, const uint32_t *bloom,
                              const probes *batch, size_t size, uint32_t first, uint32_t *passed)
 {
-    enum { MASK_BYTES = (LANES + 7) / 8 };
     bloom += sieve->first_word;
     if (sieve->index_bits > CACHED_INDEX_BITS)
 #pragma GCC unroll 4
         for (size_t i = 0; i < size; i++)
             __builtin_prefetch(bloom + batch->indices[i]);
-    uint8_t masks[PROBE_BATCH / 8] = {0};
-#pragma GCC unroll 4
-    for (size_t i = 0; i < size; i += LANES) {
-        words missing =
-            load_words(batch->bits + i) & ~gather(bloom, sizeof *bloom, batch->indices + i);
-        uint32_t mask = equal_words(missing, (words){0});
-        if (LANES < 8)
-            mask = masks[i / 8] | mask << i % 8;
-        memcpy(masks + i / 8, &mask, MASK_BYTES);
-    }
+    if (size <= 64)
+        return list_bits(test_probes(bloom, batch, 0, size) & UINT64_MAX >> (64 - size), first,
+                         passed);
+    uint64_t masks[PROBE_BATCH / 64];
+    for (size_t at = 0; at < size; at += 64)
+        masks[at / 64] = at + 64 <= size ? test_probes(bloom, batch, at, 64)
+                                         : test_probes(bloom, batch, at, size - at) &
+                                               UINT64_MAX >> (64 - size % 64);
     size_t found = 0;
     for (uint32_t at = 0; at < size; at += 64) {
-        uint64_t bits = hr_load64(masks + at / 8);
+        uint64_t bits = masks[at / 64];
         uint32_t *to = passed + found;
         found += (size_t)__builtin_popcountll(bits);
         /* Several bits a turn, whether they are there or not: most masks then take one turn. */
@@ -252,7 +262,7 @@ KERNEL size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, 
         hash_windows(sieve, text + first * sieve->stride, size, &batch);
         found += list_passes(sieve, bloom, &batch, size, (uint32_t)first, passed + found);
     }
-    return trim_list(passed, found, count);
+    return found;
 }
 
 /* hr_hash_window for the four places from each position * stride. */
@@ -290,7 +300,6 @@ KERNEL size_t sift_places(const hr_window_sieve *sieve, const uint32_t *bloom, c
         for (uint32_t phase = 0; phase < stride; phase += 4) {
             hash_places(sieve, text + phase, positions + first, size, stride, &batch);
             size_t listed = list_passes(sieve, bloom, &batch, 4 * size, 0, passes);
-            listed = trim_list(passes, listed, 4 * size);
             for (size_t i = 0; i < listed; i++) {
                 uint32_t own = phase + passes[i] % 4;
                 passed[found] = positions[first + passes[i] / 4] * stride + own;

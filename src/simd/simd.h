@@ -121,8 +121,9 @@ typedef struct {
     uint8_t least_second[16];
 } hr_fold_sieve;
 
-typedef struct {
+typedef struct hr_kernels {
     const char *name;
+    const struct hr_kernels *for_short_texts; /* these, or narrower ones that start up sooner */
 
     /* These list the positions below `count` that pass, in order, and return how many. For windows,
      * position i is the window at text + i * stride. Unless `upcoming` is 0, as many bytes from
