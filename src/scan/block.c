@@ -15,7 +15,7 @@ enum {
     FILTER_BUDGET = 24,
     WALK_BUDGET = 96,
     FIXED_BUDGET = 1024,
-    /* No other scanner beats a filter that spends less than this for each start. */
+    /* No later scanner beats one that spends less than this for each start. */
     EASY_WORK = 2,
 
     /* A shorter block is over too soon for the clock. */
@@ -82,17 +82,18 @@ static void hand_over(hr_contest *contest, hayrake_method method, uint64_t wait)
 {
     contest->next_try[contest->current] = contest->scanned + wait;
     contest->current = method;
+    contest->is_easy = false;
     contest->timed = 0;
 }
 
 /* Each scanner that gives up hands over to the next, and the run never does. */
-HR_INLINE outcome scan_by_current(hr_block_scanner *scanner, hr_block *block)
+HR_INLINE void scan_by_current(hr_block_scanner *scanner, hr_block *block)
 {
     hr_contest *contest = &scanner->contest;
     outcome result;
     while ((result = attempt(scanner, contest->current, block)) == GAVE_UP)
         hand_over(contest, contest->current + 1, (uint64_t)PATIENCE * block->starts);
-    return result;
+    contest->is_easy = result == EASY;
 }
 
 static hayrake_method next_challenger(const hr_block_scanner *scanner)
@@ -100,7 +101,7 @@ static hayrake_method next_challenger(const hr_block_scanner *scanner)
     const hr_contest *contest = &scanner->contest;
     hayrake_method method =
         scanner->filter->shape.tier_count ? HAYRAKE_METHOD_FILTER : HAYRAKE_METHOD_WALK;
-    for (; method <= HAYRAKE_METHOD_RUN; method++)
+    for (; method <= (contest->is_easy ? contest->current : HAYRAKE_METHOD_RUN); method++)
         if (method != contest->current && contest->scanned >= contest->next_try[method])
             return method;
     return HAYRAKE_METHOD_AUTO;
@@ -118,15 +119,13 @@ static double pace_since(double began, const hr_block *block)
     return (nanoseconds() - began + 1) / (double)block->starts;
 }
 
-static void time_incumbent(hr_block_scanner *scanner, hayrake_method challenger, hr_block *block)
+static void time_incumbent(hr_block_scanner *scanner, hr_block *block)
 {
     hr_contest *contest = &scanner->contest;
     hayrake_method incumbent = contest->current;
     double began = nanoseconds();
-    if (scan_by_current(scanner, block) == EASY && incumbent < challenger) {
-        contest->next_try[challenger] = contest->scanned + HR_SHORT_WAIT;
-        contest->timed = 0;
-    } else if (contest->current == incumbent) {
+    scan_by_current(scanner, block);
+    if (contest->current == incumbent) {
         double pace = pace_since(began, block);
         contest->pace = contest->timed++ ? HR_MIN(contest->pace, pace) : pace;
         contest->lost = 0;
@@ -173,7 +172,7 @@ __attribute__((noinline)) static void scan_by_any(hr_block_scanner *scanner, hr_
     if (challenger == HAYRAKE_METHOD_AUTO)
         scan_by_current(scanner, block);
     else if (contest->timed < INCUMBENT_BLOCKS)
-        time_incumbent(scanner, challenger, block);
+        time_incumbent(scanner, block);
     else
         time_challenger(scanner, challenger, block);
 }
@@ -185,7 +184,8 @@ size_t hr_scan_starts(hr_block_scanner *scanner, const uint8_t *text, size_t sta
     gain_margin(scanner, &block);
     bool is_short = block.starts <= SHORT_STARTS && !scanner->contest.forced;
     scanner->kernels = is_short ? scanner->best_kernels->for_short_texts : scanner->best_kernels;
-    if (block.starts < LEAST_TIMED_STARTS && scanner->contest.current == HAYRAKE_METHOD_FILTER)
+    if (scanner->contest.current == HAYRAKE_METHOD_FILTER &&
+        (scanner->contest.is_easy || block.starts < LEAST_TIMED_STARTS))
         scan_by_current(scanner, &block);
     else
         scan_by_any(scanner, &block);
