@@ -7,9 +7,6 @@
 
 enum { BYTE_VALUES = 256 };
 
-/* Terminals to look ahead: far enough to hide a miss, near enough to stay in the first cache. */
-enum { PREFETCH_DISTANCE = 16 };
-
 static bool sizes_are_sound(const hr_automaton *automaton, uint32_t keys)
 {
     const hr_automaton_shape *shape = &automaton->shape;
@@ -29,38 +26,55 @@ static bool sizes_are_sound(const hr_automaton *automaton, uint32_t keys)
            shape->longest == automaton->terminals.at[keys].length;
 }
 
-/* `notes` has two zero bytes for each terminal. Sets the longest `chain` field. */
-static bool terminals_are_sound(const hr_automaton *automaton, const hr_strings *keys,
-                                uint8_t *notes, uint32_t *longest_chain)
+/* Whether each key has one terminal, of its length. `unmet` has a byte for each key: its length,
+ * as far as that fits, until its terminal is met. That stays in the cache, as offsets would not. */
+static bool lengths_are_sound(const hr_terminal *terminals, const hr_strings *keys,
+                              uint8_t *restrict unmet)
 {
-    const hr_terminal *terminals = automaton->terminals.at;
     const uint32_t *offsets = keys->offsets.at;
-    uint32_t count = hr_string_count(keys);
-    uint8_t *seen = notes;               /* by pattern */
-    uint8_t *chains = notes + count + 1; /* by terminal: a copy that fits the cache */
+    size_t count = hr_string_count(keys);
+    for (size_t id = 0; id < count; id++)
+        unmet[id] = (uint8_t)HR_MIN(offsets[id + 1] - offsets[id], (uint32_t)UINT8_MAX);
+    for (size_t own = 1; own <= count; own++) {
+        uint32_t id = terminals[own].pattern;
+        if (HR_UNLIKELY(id >= count || unmet[id] == 0))
+            return false;
+        uint32_t length =
+            HR_UNLIKELY(unmet[id] == UINT8_MAX) ? hr_string_length(keys, id) : unmet[id];
+        if (HR_UNLIKELY(length != terminals[own].length))
+            return false;
+        unmet[id] = 0;
+        hr_prefetch_ahead(&terminals[own]);
+    }
+    return true;
+}
+
+/* `chains` has a byte for each terminal, for a copy that fits the cache. Sets the longest. */
+static bool links_are_sound(const hr_terminal *terminals, size_t count, uint8_t *restrict chains,
+                            uint32_t *longest_chain)
+{
     uint32_t first_as_long = 0;
-    uint32_t longest = 0;
-    uint32_t faults = memcmp(terminals, &(hr_terminal){0}, sizeof *terminals) != 0;
-    for (uint32_t own = 1; own <= count; own++) {
+    uint32_t length = 0;
+    uint32_t longest = chains[0] = 0;
+    for (uint32_t own = 1; own < count; own++) {
         hr_terminal key = terminals[own];
         hr_prefetch_ahead(&terminals[own]);
-        uint32_t soon = terminals[HR_MIN(own + PREFETCH_DISTANCE, count)].pattern;
-        __builtin_prefetch(&offsets[HR_MIN(soon, count)]);
-        if (HR_UNLIKELY(key.pattern >= count || key.prefix >= own))
+        if (HR_UNLIKELY(key.length != length)) {
+            if (key.length < length)
+                return false;
+            length = key.length;
+            first_as_long = own;
+        }
+        /* Equal keys adjoin. */
+        if (HR_UNLIKELY(key.suffix >= first_as_long ||
+                        (key.prefix >= first_as_long && key.prefix != own - 1) ||
+                        key.chain != HR_MIN(chains[key.prefix] + 1, HR_LONG_CHAIN)))
             return false;
-        faults |= key.length < terminals[own - 1].length;
-        first_as_long = key.length > terminals[own - 1].length ? own : first_as_long;
-        faults |= key.suffix >= first_as_long;
-        faults |= (key.prefix >= first_as_long) & (key.prefix != own - 1); /* equal keys adjoin */
-        faults |= key.chain != HR_MIN(chains[key.prefix] + 1, HR_LONG_CHAIN);
-        faults |= key.length != offsets[key.pattern + 1] - offsets[key.pattern];
-        faults |= seen[key.pattern];
-        seen[key.pattern] = 1;
         chains[own] = key.chain;
         longest = HR_MAX(longest, (uint32_t)key.chain);
     }
     *longest_chain = longest;
-    return !faults;
+    return memcmp(terminals, &(hr_terminal){0}, sizeof *terminals) == 0;
 }
 
 typedef struct {
@@ -68,7 +82,7 @@ typedef struct {
     /* For each base that a state has taken, the tag of that state's depth; else 0. Entries begin
      * BYTE_VALUES before base 0, so that any slot less any label has one. */
     uint16_t *owners;
-    uint8_t *vacancies;    /* a bit a slot, which fits the cache where the units do not */
+    uint64_t *vacancies;   /* a bit a slot, which fits the cache where the units do not */
     uint32_t banned_label; /* BYTE_VALUES if none is */
     uint32_t states, leaves;
 } trie_check;
@@ -119,24 +133,27 @@ static bool level_is_sound(trie_check *check, uint32_t depth, uint32_t first_ter
     uint16_t parent_tag = depth_tag(depth - 1);
     hr_state first = own.automaton->levels.at[depth];
     hr_state end = own.automaton->levels.at[depth + 1];
+    const uint32_t least_outputs[] = {0, first_terminal}; /* by whether a state accepts */
     own.states += end - first;
     for (hr_state slot = first; slot < end; slot++) {
         hr_unit unit = units[slot];
-        hr_prefetch_ahead(&units[slot]);
-        hr_prefetch_ahead(&failure[slot]);
         uint32_t parent_base = slot + BYTE_VALUES - hr_label(unit);
-        if (HR_UNLIKELY(parent_base % HR_BASE_PERIOD == HR_VACANT_BASE)) {
-            own.vacancies[slot / 8] |= (uint8_t)(1 << slot % 8);
+        if (HR_UNLIKELY(parent_base % HR_BASE_PERIOD <= HR_VACANT_BASE)) {
+            if (parent_base % HR_BASE_PERIOD == HR_LEAF_BASE)
+                return false;
+            own.vacancies[slot / 64] |= UINT64_C(1) << slot % 64;
             own.states--;
             continue;
         }
         hr_state fallback = failure[slot];
-        uint32_t least_output = first_terminal & -(uint32_t)((unit & HR_ACCEPTS) != 0);
-        if (HR_UNLIKELY(parent_base % HR_BASE_PERIOD == HR_LEAF_BASE ||
-                        own.owners[parent_base] != parent_tag ||
-                        hr_label(unit) == own.banned_label || fallback >= first ||
-                        (own.vacancies[fallback / 8] >> fallback % 8 & 1) ||
-                        hr_output(unit) < least_output || hr_output(unit) >= end_terminal ||
+        if (HR_UNLIKELY(own.owners[parent_base] != parent_tag || fallback >= first))
+            return false;
+        if (HR_UNLIKELY(own.vacancies[fallback / 64] >> fallback % 64 & 1))
+            return false;
+        uint32_t output = hr_output(unit);
+        if (HR_UNLIKELY(output >= end_terminal || output < least_outputs[(unit & HR_ACCEPTS) != 0]))
+            return false;
+        if (HR_UNLIKELY(hr_label(unit) == own.banned_label ||
                         !take_base(&own, hr_base(unit, slot), end_base, tag)))
             return false;
     }
@@ -231,11 +248,11 @@ hayrake_status hr_check_automaton(const hayrake_matcher *matcher, hayrake_error 
         return hr_damaged(error, "automaton");
 
     hr_bytes notes = {0};
-    hr_bytes vacancies = {0};
+    HR_ARRAY(uint64_t) vacancies = {0};
     HR_ARRAY(uint16_t) owners = {0};
     bool sound = false;
-    bool allocated = HR_NEW_ZEROED(allocator, &notes, 2 * automaton->terminals.count) &&
-                     HR_NEW_ZEROED(allocator, &vacancies, automaton->units.count / 8 + 1) &&
+    bool allocated = HR_NEW(allocator, &notes, automaton->terminals.count) &&
+                     HR_NEW_ZEROED(allocator, &vacancies, automaton->units.count / 64 + 1) &&
                      HR_NEW_ZEROED(allocator, &owners, automaton->units.count + BYTE_VALUES);
     bool has_barrier = matcher->folder.folding == HR_FOLD_CHARACTERS;
     trie_check check = {.automaton = automaton,
@@ -243,7 +260,9 @@ hayrake_status hr_check_automaton(const hayrake_matcher *matcher, hayrake_error 
                         .vacancies = vacancies.at,
                         .banned_label = has_barrier ? HR_BARRIER : BYTE_VALUES};
     uint32_t longest_chain = 0;
-    if (allocated && terminals_are_sound(automaton, keys, notes.at, &longest_chain) &&
+    if (allocated && lengths_are_sound(automaton->terminals.at, keys, notes.at) &&
+        links_are_sound(automaton->terminals.at, automaton->terminals.count, notes.at,
+                        &longest_chain) &&
         trie_is_sound(&check))
         allocated = compare_derived(automaton, longest_chain, allocator, &sound);
     hr_free_array(allocator, &notes);

@@ -22,8 +22,8 @@ static bool windows_are_sound(const hr_filter *filter, const hr_window_sieve *si
 
 static bool sieve_is_sound(const hr_filter *filter, const hr_tier *tier)
 {
-    if (tier->nibbles.groups)
-        return tier->nibbles.groups <= HR_MOST_GROUPS &&
+    if (tier->nibbles.groups || tier->nibbles.is_lone)
+        return between(tier->nibbles.groups, 1, HR_MOST_GROUPS) &&
                between(tier->nibbles.width, 1, HR_MOST_NIBBLES);
     return windows_are_sound(filter, &tier->windows, HR_WIDEST_WINDOW) &&
            (tier->places.window == 0 ||

@@ -197,9 +197,40 @@ static void list_hits(hr_block_scanner *scanner, size_t starts)
     scanner->hits.count = found;
 }
 
+/* With one key the sieve's passes are in order, and need no look-up. */
+static uint64_t filter_lone_key(hr_block_scanner *scanner, const hr_block *block, uint64_t budget)
+{
+    hr_anchor anchor = scanner->filter->anchors.at[0];
+    const uint8_t *key = scanner->keys + anchor.key;
+    size_t length = anchor.length;
+    hr_hits hits = scanner->hits;
+    scanner->hits.count = 0;
+    if (block->readable < length)
+        return 0;
+    const uint8_t *text = block->text;
+    size_t passed = scanner->kernels->sift_nibbles(&scanner->filter->shape.tiers[0].nibbles, text + anchor.offset,
+        HR_MIN(block->starts, block->readable - length + 1), hits.starts);
+    uint64_t work = passed * (1 + length / BYTES_PER_CYCLE);
+    if (work > budget)
+        return work;
+    uint64_t head = hr_load64(key);
+    uint64_t mask = hr_byte_mask(length);
+    size_t found = 0;
+    for (size_t i = 0; i < passed; i++) {
+        uint32_t start = hits.starts[i];
+        hits.starts[found] = start;
+        hits.terminals[found] = anchor.terminal;
+        found += ((hr_load64(text + start) ^ head) & mask) == 0 && (length <= 8 || memcmp(text + start, key, length) == 0);
+    }
+    scanner->hits.count = found;
+    return work;
+}
+
 uint64_t hr_filter_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget)
 {
     const hr_filter *filter = scanner->filter;
+    if (filter->shape.tier_count == 1 && filter->shape.tiers[0].nibbles.is_lone)
+        return filter_lone_key(scanner, block, budget);
     uint64_t work = 0;
     size_t found = 0;
     for (uint32_t i = 0; i < filter->shape.tier_count && work <= budget; i++) {

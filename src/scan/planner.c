@@ -207,9 +207,9 @@ static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
             keep_better(&best, &tier, nibble_cycles(seen, &tier));
         }
     }
-    if (tier.keys == 1 && shortest >= HR_LONE_BYTES) {
+    if (tier.keys == 1) {
         tier.nibbles = (hr_nibble_sieve){.width = tier.anchor_length, .groups = 1, .is_lone = true};
-        keep_better(&best, &tier, LONE_CYCLES + confirm_cycles(seen, &tier));
+        return (tier_plan){tier, LONE_CYCLES + confirm_cycles(seen, &tier)};
     }
     tier = blank;
     for (uint32_t stride = 1; stride <= HR_LONGEST_STRIDE; stride++) {

@@ -1,21 +1,31 @@
 /* Kernels for the ASCII stretches of a text. Included by kernels.h. */
 
+/* Returns the bytes as they were. */
+OPERATION bytes lower_vector(uint8_t *to, const uint8_t *from)
+{
+    bytes text = load_bytes(from);
+    bytes lowered = text | ((bytes)(text - 'A' < 26) & 0x20);
+    memcpy(to, &lowered, WIDTH);
+    return text;
+}
+
 KERNEL bool lower_ascii(uint8_t *to, const uint8_t *from, size_t length)
 {
-    bytes seen = {0};
-    size_t at = 0;
-    for (; at + WIDTH <= length; at += WIDTH) {
-        bytes text = load_bytes(from + at);
-        seen |= text;
-        text |= (bytes)(text - 'A' < 26) & 0x20;
-        memcpy(to + at, &text, WIDTH);
+    if (length < WIDTH) {
+        uint8_t seen = 0;
+        for (size_t at = 0; at < length; at++) {
+            seen |= from[at];
+            to[at] = (uint8_t)(from[at] - 'A') < 26 ? from[at] | 0x20 : from[at];
+        }
+        return seen >= 0x80;
     }
-    bool beyond_ascii = nonzero_bytes(seen & 0x80) != 0;
-    for (; at < length; at++) {
-        beyond_ascii |= from[at] >= 0x80;
-        to[at] = (uint8_t)(from[at] - 'A') < 26 ? from[at] | 0x20 : from[at];
-    }
-    return beyond_ascii;
+    /* The first and last vectors overlap the others, so that those are stored aligned. */
+    bytes seen = lower_vector(to, from);
+#pragma GCC unroll 2
+    for (size_t at = WIDTH - (uintptr_t)to % WIDTH; at + WIDTH < length; at += WIDTH)
+        seen |= lower_vector(to + at, from + at);
+    seen |= lower_vector(to + length - WIDTH, from + length - WIDTH);
+    return nonzero_bytes(seen & 0x80) != 0;
 }
 
 KERNEL size_t ascii_run(const uint8_t *text, size_t length)
