@@ -208,7 +208,8 @@ static uint64_t filter_lone_key(hr_block_scanner *scanner, const hr_block *block
     if (block->readable < length)
         return 0;
     const uint8_t *text = block->text;
-    size_t passed = scanner->kernels->sift_nibbles(&scanner->filter->shape.tiers[0].nibbles, text + anchor.offset,
+    size_t passed = scanner->kernels->sift_nibbles(
+        &scanner->filter->shape.tiers[0].nibbles, text + anchor.offset,
         HR_MIN(block->starts, block->readable - length + 1), hits.starts);
     uint64_t work = passed * (1 + length / BYTES_PER_CYCLE);
     if (work > budget)
@@ -220,7 +221,8 @@ static uint64_t filter_lone_key(hr_block_scanner *scanner, const hr_block *block
         uint32_t start = hits.starts[i];
         hits.starts[found] = start;
         hits.terminals[found] = anchor.terminal;
-        found += ((hr_load64(text + start) ^ head) & mask) == 0 && (length <= 8 || memcmp(text + start, key, length) == 0);
+        found += ((hr_load64(text + start) ^ head) & mask) == 0 &&
+                 (length <= 8 || memcmp(text + start, key, length) == 0);
     }
     scanner->hits.count = found;
     return work;

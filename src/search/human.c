@@ -2,7 +2,7 @@
 
 enum {
     /* Blocks in a piece: the cost of a cut against the caches. */
-    BLOCKS_PER_PIECE = 4,
+    BLOCKS_PER_PIECE = 3,
     /* At each cut the stream steps through a key's length, so long keys want long pieces. */
     KEYS_PER_PIECE = 32,
     LONGEST_PIECE = 1 << 20,

@@ -22,7 +22,8 @@ OPERATION uint64_t match_lone(const hr_nibble_sieve *sieve, const uint8_t *text)
         bytes differing = {0};
 #pragma GCC unroll 3
         for (size_t i = 0; i < HR_LONE_BYTES; i++)
-            differing |= load_bytes(text + part + sieve->lone_places[i] % HR_MOST_NIBBLES) ^ sieve->lone_bytes[i];
+            differing |= load_bytes(text + part + sieve->lone_places[i] % HR_MOST_NIBBLES) ^
+                         sieve->lone_bytes[i];
         failing |= nonzero_bytes(differing) << part;
     }
     return ~failing;
@@ -59,6 +60,18 @@ OPERATION size_t list_bits(uint64_t mask, uint32_t first, uint32_t *list)
     return count;
 }
 
+/* The same, `several` a turn whether they are there or not: most masks then take one turn. */
+OPERATION size_t list_several_bits(uint64_t mask, size_t several, uint32_t first, uint32_t *list)
+{
+    size_t count = (size_t)__builtin_popcountll(mask);
+    do {
+#pragma GCC unroll 6
+        for (size_t i = 0; i < several; i++, mask &= mask - 1)
+            *list++ = first + (uint32_t)__builtin_ctzll(mask | UINT64_C(1) << 63);
+    } while (mask);
+    return count;
+}
+
 /* Sifts the positions from `at` on. */
 OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t width,
                                  uint32_t groups, const uint8_t *text, size_t at, size_t count,
@@ -82,7 +95,7 @@ OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t
             kept += mask != 0;
         }
         for (size_t i = 0; i < kept; i++)
-            found += list_bits(masks[i], firsts[i], passed + found);
+            found += list_several_bits(masks[i], 3, firsts[i], passed + found);
     }
     return trim_list(passed, found, count);
 }
@@ -116,7 +129,7 @@ KERNEL size_t sift_nibbles(const hr_nibble_sieve *sieve, const uint8_t *text, si
 #define WITH_WIDTH(width)                                                                          \
     case width:                                                                                    \
         return sieve->groups == 1                                                                  \
-                   ? sift_nibbles_of(sieve, width, 1, text, 0, count, passed)                         \
+                   ? sift_nibbles_of(sieve, width, 1, text, 0, count, passed)                      \
                    : sift_nibbles_of(sieve, width, sieve->groups, text, 0, count, passed)
     switch (sieve->width) {
         WITH_WIDTH(1);
@@ -239,17 +252,8 @@ OPERATION size_t list_passes(const hr_window_sieve *sieve, const uint32_t *bloom
                                          : test_probes(bloom, batch, at, size - at) &
                                                UINT64_MAX >> (64 - size % 64);
     size_t found = 0;
-    for (uint32_t at = 0; at < size; at += 64) {
-        uint64_t bits = masks[at / 64];
-        uint32_t *to = passed + found;
-        found += (size_t)__builtin_popcountll(bits);
-        /* Several bits a turn, whether they are there or not: most masks then take one turn. */
-        do {
-#pragma GCC unroll 6
-            for (int turn = 0; turn < 6; turn++, bits &= bits - 1)
-                *to++ = first + at + (uint32_t)__builtin_ctzll(bits | UINT64_C(1) << 63);
-        } while (bits);
-    }
+    for (uint32_t at = 0; at < size; at += 64)
+        found += list_several_bits(masks[at / 64], 6, first + at, passed + found);
     return found;
 }
 
