@@ -82,6 +82,26 @@ OPERATION void prefetch_text(const uint8_t *text)
     __builtin_prefetch((const void *)((uintptr_t)text + TEXT_PREFETCH)); // NOLINT(*-int-to-ptr)
 }
 
+OPERATION size_t list_bits(uint64_t mask, uint32_t first, uint32_t *list)
+{
+    size_t count = 0;
+    for (; mask; mask &= mask - 1)
+        list[count++] = first + (uint32_t)__builtin_ctzll(mask);
+    return count;
+}
+
+/* The same, `several` a turn whether they are there or not: most masks then take one turn. */
+OPERATION size_t list_several_bits(uint64_t mask, size_t several, uint32_t first, uint32_t *list)
+{
+    size_t count = (size_t)__builtin_popcountll(mask);
+    do {
+#pragma GCC unroll 6
+        for (size_t i = 0; i < several; i++, mask &= mask - 1)
+            *list++ = first + (uint32_t)__builtin_ctzll(mask | UINT64_C(1) << 63);
+    } while (mask);
+    return count;
+}
+
 /* Drops the entries from `limit` on, which a last, partly filled vector may have added. */
 OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
 {
@@ -93,7 +113,8 @@ OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
 #include "simd/ascii_kernels.h"
 #include "simd/hit_kernels.h"
 #ifndef HAS_OWN_SIEVES
-#include "simd/sieve_kernels.h"
+#include "simd/nibble_kernels.h"
+#include "simd/window_kernels.h"
 #endif
 #include "simd/text_kernels.h"
 #include "simd/walk_kernels.h"
