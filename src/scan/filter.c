@@ -211,18 +211,21 @@ static uint64_t filter_lone_key(hr_block_scanner *scanner, const hr_block *block
     size_t passed = scanner->kernels->sift_nibbles(
         &scanner->filter->shape.tiers[0].nibbles, text + anchor.offset,
         HR_MIN(block->starts, block->readable - length + 1), hits.starts);
-    uint64_t work = passed * (1 + length / BYTES_PER_CYCLE);
-    if (work > budget)
-        return work;
+    uint64_t work = passed;
     uint64_t head = hr_load64(key);
     uint64_t mask = hr_byte_mask(length);
     size_t found = 0;
     for (size_t i = 0; i < passed; i++) {
         uint32_t start = hits.starts[i];
+        bool equal = ((hr_load64(text + start) ^ head) & mask) == 0;
+        if (length > sizeof head && equal) {
+            if ((work += length / BYTES_PER_CYCLE) > budget)
+                break;
+            equal = memcmp(text + start, key, length) == 0;
+        }
         hits.starts[found] = start;
         hits.terminals[found] = anchor.terminal;
-        found += ((hr_load64(text + start) ^ head) & mask) == 0 &&
-                 (length <= 8 || memcmp(text + start, key, length) == 0);
+        found += equal;
     }
     scanner->hits.count = found;
     return work;
