@@ -162,6 +162,7 @@ bool cli_signatures_parse(cli_signatures *signatures, cli_list_file *file, const
 {
     if (!cli_list_file_convert(file, NULL))
         return false;
+    bool any = false;
     for (cli_lines lines = cli_lines_of(file); cli_next_line(&lines);) {
         cli_chunk line = cli_trim(lines.line);
         if (line.length == 0 || line.bytes[0] == '#')
@@ -170,8 +171,10 @@ bool cli_signatures_parse(cli_signatures *signatures, cli_list_file *file, const
             add_line(signatures, line, (cli_signature){.path = path, .line = lines.number});
         if (fault)
             return cli_list_fail(file, lines.number, "%s", fault);
+        any = true;
     }
-    return true;
+    /* A failed download must not make every file OK. */
+    return any || cli_list_fail(file, 0, "the file holds no signatures");
 }
 
 bool cli_signatures_read(cli_signatures *signatures, const char *path)
