@@ -141,7 +141,9 @@ static void explain_plan(const hayrake_matcher *matcher, char *reason, size_t si
     for (uint32_t i = 0; filter->goes_first && i < filter->tier_count && used < size; i++) {
         const hr_tier *tier = &filter->tiers[i];
         char sieve[64];
-        if (tier->nibbles.groups)
+        if (tier->nibbles.is_lone)
+            (void)snprintf(sieve, sizeof sieve, "a comparison of bytes");
+        else if (tier->nibbles.groups)
             (void)snprintf(sieve, sizeof sieve, "shuffles of %u bytes", tier->nibbles.width);
         else
             (void)snprintf(sieve, sizeof sieve, "%u-byte windows at stride %u",
