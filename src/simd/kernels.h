@@ -110,7 +110,6 @@ OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
     return count;
 }
 
-#include "simd/ascii_kernels.h"
 #include "simd/hit_kernels.h"
 #ifndef HAS_OWN_SIEVES
 #include "simd/nibble_kernels.h"
@@ -136,7 +135,6 @@ const hr_kernels KERNELS = {
     .drop_empty = drop_empty,
     .unfold_chains = unfold_chains,
     .lower_ascii = lower_ascii,
-    .ascii_run = ascii_run,
     .sift_characters = sift_characters,
     .drop_bytes = drop_bytes,
     .count_continuations = count_continuations,

@@ -156,9 +156,8 @@ typedef struct hr_kernels {
     size_t (*unfold_chains)(const hr_terminal *terminals, const hr_hits *hits, size_t enough,
                             hr_occurrences *occurrences);
 
-    /* These two stay within their buffers. The first returns whether any byte is beyond ASCII. */
+    /* Stays within its buffers, and returns whether any byte is beyond ASCII. */
     bool (*lower_ascii)(uint8_t *to, const uint8_t *from, size_t length);
-    size_t (*ascii_run)(const uint8_t *bytes, size_t length);
 
     /* Sets a bit for each byte, in whole words: in `ignored` for ignored ASCII, and in `doubtful`
      * where another character that may change begins, or a continuation that is not a lead's second

@@ -1,5 +1,33 @@
-/* Kernels for UTF-8. Included by kernels.h. */
+/* Kernels for human text. Included by kernels.h. */
 #include "simd/packed_lanes.h"
+
+/* Returns the bytes as they were. */
+OPERATION bytes lower_vector(uint8_t *to, const uint8_t *from)
+{
+    bytes text = load_bytes(from);
+    bytes lowered = text | ((bytes)(text - 'A' < 26) & 0x20);
+    memcpy(to, &lowered, WIDTH);
+    return text;
+}
+
+KERNEL bool lower_ascii(uint8_t *to, const uint8_t *from, size_t length)
+{
+    if (length < WIDTH) {
+        uint8_t seen = 0;
+        for (size_t at = 0; at < length; at++) {
+            seen |= from[at];
+            to[at] = (uint8_t)(from[at] - 'A') < 26 ? from[at] | 0x20 : from[at];
+        }
+        return seen >= 0x80;
+    }
+    /* The first and last vectors overlap the others, so that those are stored aligned. */
+    bytes seen = lower_vector(to, from);
+#pragma GCC unroll 2
+    for (size_t at = WIDTH - (uintptr_t)to % WIDTH; at + WIDTH < length; at += WIDTH)
+        seen |= lower_vector(to + at, from + at);
+    seen |= lower_vector(to + length - WIDTH, from + length - WIDTH);
+    return nonzero_bytes(seen & 0x80) != 0;
+}
 
 OPERATION bytes continuations(bytes text)
 {
