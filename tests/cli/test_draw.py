@@ -71,6 +71,12 @@ def test_trace_lists_each_step_of_the_folded_text(hayrake):
     ]
 
 
+def test_a_long_state_is_named_by_its_last_whole_characters(hayrake):
+    word = "一二三四五六七a"
+    done = hayrake("draw", "-e", word, "--trace", word)
+    assert done.stdout.decode().splitlines()[-1].split("\t")[4] == "…三四五六七a"
+
+
 def test_a_traced_picture_has_the_links_taken_in_bold(hayrake):
     hayrake("draw", *flags(TEXTBOOK), "--trace", "ushers", "-o", "graph.dot")
     assert (hayrake.folder / "graph.dot").read_text().count("penwidth") == 6

@@ -208,3 +208,15 @@ def test_standard_input_is_not_both_the_list_and_the_text(hayrake, command):
     done = hayrake(command, "-f", "-", text="a=acca\n" if command == "scan" else "acca\n", status=2)
     assert b"already read as a list" in done.stderr
     assert done.stdout == b""
+
+
+def test_a_pipe_that_does_not_block_is_waited_for(hayrake):
+    reader, writer = os.pipe()
+    os.set_blocking(reader, False)
+    with hayrake.start("find", "-e", "ab", stdin=reader) as process:
+        os.close(reader)
+        with open(writer, "wb", buffering=0) as pipe:
+            for line in (b"0\t2\tab\n", b"3\t5\tab\n"):
+                pipe.write(b"ab\n")
+                assert process.stdout.readline() == line
+    assert process.returncode == 0

@@ -269,6 +269,10 @@ TEST(bad_options_are_refused_with_their_place)
     expect_refusal((example){.map_from = "a|b", .map_to = "x"}, argument, none, "pair up");
     expect_refusal((example){.map_from = "a", .map_to = long_row}, HAYRAKE_ERROR_LIMIT, none,
                    "256");
+    static char swelling[(16 << 20) / 256 + 2];
+    memset(swelling, 'a', sizeof swelling - 1);
+    expect_refusal((example){.patterns = swelling, .map_from = "a", .map_to = long_row + 1},
+                   HAYRAKE_ERROR_LIMIT, 0, "folds to more than the limit of 16 MiB");
 }
 
 TEST(replace_refuses_overlaps_and_missing_labels)
