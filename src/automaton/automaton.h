@@ -110,6 +110,11 @@ HR_INLINE bool hr_may_be_overtaken(const hr_automaton *automaton, hr_state state
 
 uint32_t hr_depth(const hr_automaton *automaton, hr_state state);
 
+enum { HR_LONGEST_TAIL = 64 };
+
+/* The length of the longest suffix of `tail` that begins a key. */
+size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *tail, size_t length);
+
 /* The child of `parent` that follows `child` in byte order, or HR_ROOT. HR_ROOT gives the first. */
 hr_state hr_next_child(const hr_automaton *automaton, hr_state parent, hr_state child);
 

@@ -15,6 +15,33 @@ uint32_t hr_depth(const hr_automaton *automaton, hr_state state)
     return low;
 }
 
+/* The suffixes descend together, so that their cache misses overlap. */
+size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *tail, size_t length)
+{
+    const hr_unit *units = automaton->units.at;
+    uint32_t starts[HR_LONGEST_TAIL];
+    hr_state states[HR_LONGEST_TAIL];
+    for (uint32_t i = 0; i < length; i++) {
+        starts[i] = i;
+        states[i] = HR_ROOT;
+    }
+    size_t longest = 0;
+    for (size_t depth = 0, count = length; count > 0; depth++) {
+        size_t kept = 0;
+        for (size_t i = 0; i < count; i++) {
+            uint8_t byte = tail[starts[i] + depth];
+            hr_state slot = hr_base(units[states[i]], states[i]) + byte;
+            starts[kept] = starts[i];
+            states[kept] = slot;
+            kept += hr_label(units[slot]) == byte;
+        }
+        bool reached_end = kept > 0 && starts[kept - 1] + depth + 1 == length;
+        longest = reached_end ? depth + 1 : longest;
+        count = kept - reached_end;
+    }
+    return longest;
+}
+
 hr_state hr_next_child(const hr_automaton *automaton, hr_state parent, hr_state child)
 {
     const hr_unit *units = automaton->units.at;

@@ -77,11 +77,16 @@ HR_INLINE hayrake_status select_rest(hr_stream *stream, const window *text)
     return waiting ? hr_select_pending(&stream->selector) : status;
 }
 
-/* Moves `*open` to the end of the chunk. Returns whether a key ended on the way. */
+/* Moves `*open` to the end of the chunk. Returns whether a key has ended in the chunk, which may
+ * go unsaid for one whose start is closed. */
 static bool follow_chunk(const hr_automaton *automaton, hr_state *open, const uint8_t *chunk,
                          size_t length)
 {
-    size_t at = length - HR_MIN(length, (size_t)automaton->shape.longest);
+    size_t tail = HR_MIN(length, (size_t)automaton->shape.longest);
+    /* In a cold trie each step would wait for memory. The short cut may cost the tail's square. */
+    if (tail <= HR_LONGEST_TAIL && tail * tail < length)
+        tail = hr_open_suffix(automaton, chunk + length - tail, tail);
+    size_t at = length - tail;
     hr_state state = at > 0 ? HR_ROOT : *open;
     uint32_t outputs = 0;
     for (; at < length; at++) {
