@@ -50,6 +50,7 @@ OPERATION void append_prefixes(hr_occurrences *list, size_t first, words chain_w
     compress(list->terminals + list->count, 2 * prefixes, mask);
     compress(list->ranks + list->count, load_words(list->ranks + first) - 2, mask);
     list->count += count_lanes(mask);
+    store_words(list->terminals + list->count, (words){0}); /* a last vector gathers by these too */
 }
 
 /* Enters the hits' own terminals in the list, and leaves ranks free for their chains. Returns how
@@ -88,7 +89,6 @@ KERNEL size_t unfold_chains(const hr_terminal *terminals, const hr_hits *hits, s
     for (size_t i = 0; i < taken && taken < total; i += LANES)
         append_prefixes(&list, i, load_words(list.chain_words + i));
     for (size_t first = taken, end; (end = list.count) < total; first = end) {
-        store_words(list.terminals + end, (words){0});
         for (size_t i = first; i < end; i += LANES)
             append_prefixes(
                 &list, i, gather_chain_words(terminals, list.terminals + i) & first_lanes(end - i));
