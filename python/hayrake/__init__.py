@@ -5,15 +5,27 @@
 >>> [(match.start, match.end, match.pattern) for match in matcher.find("ushers")]
 [(1, 4, 'she'), (2, 4, 'he')]
 
+`hayrake.Wildcards` finds DNA motifs and byte signatures.
 `hayrake.columns` searches Arrow, Polars and pandas columns, and `hayrake.spark` those of Spark.
 """
 
 from collections.abc import Sequence as _Sequence
 
 from . import columns
-from ._core import Match, Matcher, Matches, Stream, __version__
+from ._core import Match, Matcher, Matches, Site, SiteStream, Stream, Wildcards, __version__
 from ._typing import Mode
 
-__all__ = ["Match", "Matcher", "Matches", "Mode", "Stream", "__version__", "columns"]
+__all__ = [
+    "Match",
+    "Matcher",
+    "Matches",
+    "Mode",
+    "Site",
+    "SiteStream",
+    "Stream",
+    "Wildcards",
+    "__version__",
+    "columns",
+]
 
 _Sequence.register(Matches)

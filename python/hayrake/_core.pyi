@@ -3,6 +3,7 @@ from os import PathLike
 from types import GenericAlias
 from typing import (
     Any,
+    Final,
     Generic,
     Literal,
     Self,
@@ -14,6 +15,7 @@ from typing import (
     type_check_only,
 )
 
+from _typeshed import structseq
 from typing_extensions import Buffer
 
 from ._typing import Mode
@@ -211,6 +213,43 @@ class Matcher(Generic[_String]):
     def fold(self: Matcher[str], text: str, /) -> str: ...
     @overload
     def fold(self: Matcher[bytes], text: Buffer, /) -> bytes: ...
+
+@final
+class Site(structseq[Any], tuple[int, int, int, Any, Any, int]):
+    __match_args__: Final = ("start", "end", "index", "pattern", "label", "mismatches")
+    @property
+    def start(self) -> int: ...
+    @property
+    def end(self) -> int: ...
+    @property
+    def index(self) -> int: ...  # type: ignore[override]
+    @property
+    def pattern(self) -> Any: ...
+    @property
+    def label(self) -> Any: ...
+    @property
+    def mismatches(self) -> int: ...
+
+@final
+class SiteStream:
+    def feed(self, chunk: str | Buffer) -> list[Site]: ...
+    def finish(self) -> list[Site]: ...
+    def reset(self) -> None: ...
+
+@final
+class Wildcards:
+    def __new__(
+        cls,
+        patterns: Iterable[_String] | Mapping[_String, Any],
+        syntax: Literal["motifs", "signatures"],
+        *,
+        mismatches: int = 0,
+        once: bool = False,
+    ) -> Self: ...
+    def __len__(self) -> int: ...
+    def find(self, text: str | Buffer, *, threads: int = 1) -> list[Site]: ...
+    def find_stream(self) -> SiteStream: ...
+    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]: ...
 
 @final
 class Column:

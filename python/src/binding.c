@@ -40,3 +40,11 @@ bool raise_wrong_type(PyObject *given, const char *format, ...)
     Py_XDECREF(rule);
     return false;
 }
+
+bool check_stream_idle(bool running)
+{
+    if (running)
+        PyErr_SetString(PyExc_RuntimeError,
+                        "this stream is already running; give each thread its own");
+    return !running;
+}

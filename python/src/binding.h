@@ -16,9 +16,10 @@
 #include <string.h>
 
 extern PyType_Spec matcher_spec, match_spec, matches_spec, matches_iterator_spec, stream_spec,
-    finder_spec, column_spec;
+    finder_spec, column_spec, wildcards_spec, site_stream_spec;
+extern PyStructSequence_Desc site_description;
 extern PyTypeObject *matcher_type, *match_type, *matches_type, *matches_iterator_type, *stream_type,
-    *finder_type, *column_type;
+    *finder_type, *column_type, *wildcards_type, *site_stream_type, *site_type;
 
 #define TYPE_FLAGS (Py_TPFLAGS_DEFAULT | Py_TPFLAGS_IMMUTABLETYPE | Py_TPFLAGS_HAVE_GC)
 #define RESULT_TYPE_FLAGS (TYPE_FLAGS | Py_TPFLAGS_DISALLOW_INSTANTIATION)
@@ -44,6 +45,9 @@ static inline bool check_status(hayrake_status status, const hayrake_error *erro
 {
     return status == HAYRAKE_OK || status == HAYRAKE_STOPPED || raise_status(status, error);
 }
+
+/* Another thread, or a callback, must not touch a stream's scanner in the middle of a call. */
+bool check_stream_idle(bool running);
 
 static inline size_t smaller(size_t a, size_t b)
 {

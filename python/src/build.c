@@ -1,7 +1,6 @@
 #include "build.h"
 
 #include "gil.h"
-#include "text.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -13,48 +12,6 @@ enum { QUICK_BUILD_BYTES = 256 << 10 };
 
 enum { HUGE_PAGE = 2 << 20 };
 
-#define NO_STRING SIZE_MAX
-
-bool string_list_add(string_list *self, PyObject *string)
-{
-    span view = {.length = NO_STRING};
-    if (string != Py_None) {
-        if (!span_open(&view, string))
-            return false;
-        buffer_append(&self->bytes, view.bytes, view.length);
-        span_close(&view);
-    }
-    buffer_append(&self->lengths, &view.length, sizeof view.length);
-    buffer_extend(&self->items, sizeof(const char *));
-    bool failed = self->bytes.failed || self->lengths.failed || self->items.failed;
-    return !failed || raise_status(HAYRAKE_ERROR_MEMORY, NULL);
-}
-
-void string_list_free(string_list *self)
-{
-    buffer_free(&self->bytes);
-    buffer_free(&self->lengths);
-    buffer_free(&self->items);
-}
-
-/* Fills in the items, now that the bytes will not move again. */
-static hayrake_strings as_strings(string_list *list)
-{
-    const char **items = list->items.data;
-    size_t *lengths = list->lengths.data;
-    const char *next = list->bytes.data;
-    for (size_t i = 0; i < string_list_count(list); i++) {
-        if (lengths[i] == NO_STRING) {
-            items[i] = NULL;
-            lengths[i] = 0;
-        } else {
-            items[i] = next;
-            next += lengths[i];
-        }
-    }
-    return (hayrake_strings){items, lengths, string_list_count(list)};
-}
-
 void build_input_free(build_input *input)
 {
     for (size_t i = 0; i < LIST_COUNT; i++)
@@ -64,7 +21,7 @@ void build_input_free(build_input *input)
 /* Of the builder and the thread that waits for it, the second to let go frees it. */
 typedef struct {
     build_input input;
-    hayrake_matcher *compiled;
+    build_output output;
     hayrake_status status;
     hayrake_error error;
     PyThread_type_lock running;
@@ -93,27 +50,42 @@ static void release(void *memory, size_t Py_UNUSED(size), void *Py_UNUSED(contex
     free(memory);
 }
 
-static void compile(build *self)
+static hayrake_status compile_matcher(build *self, hayrake_strings patterns)
 {
     string_list *lists = self->input.lists;
-    hayrake_strings patterns = as_strings(&lists[PATTERNS]);
     hayrake_options options = {.size = sizeof options,
                                .allocator = {allocate, release, NULL},
                                .flags = self->input.flags,
                                .max_ignored = self->input.max_ignored,
-                               .labels = as_strings(&lists[LABELS]),
-                               .allowed = as_strings(&lists[ALLOWED]),
-                               .ignored = as_strings(&lists[IGNORED]),
-                               .map_from = as_strings(&lists[MAP_FROM]),
-                               .map_to = as_strings(&lists[MAP_TO])};
-    self->status = hayrake_compile(patterns.items, patterns.lengths, patterns.count, &options,
-                                   &self->compiled, &self->error);
+                               .labels = string_list_view(&lists[LABELS]),
+                               .allowed = string_list_view(&lists[ALLOWED]),
+                               .ignored = string_list_view(&lists[IGNORED]),
+                               .map_from = string_list_view(&lists[MAP_FROM]),
+                               .map_to = string_list_view(&lists[MAP_TO])};
+    return hayrake_compile(patterns.items, patterns.lengths, patterns.count, &options,
+                           &self->output.matcher, &self->error);
+}
+
+static hayrake_status compile_wildcards(build *self, hayrake_strings patterns)
+{
+    hayrake_wildcard_options options = self->input.wildcards;
+    options.allocator = (hayrake_allocator){allocate, release, NULL};
+    return hayrake_wildcards_compile(patterns.items, patterns.lengths, patterns.count, &options,
+                                     &self->output.wildcards, &self->error);
+}
+
+static void compile(build *self)
+{
+    hayrake_strings patterns = string_list_view(&self->input.lists[PATTERNS]);
+    self->status = self->input.wildcards.size ? compile_wildcards(self, patterns)
+                                              : compile_matcher(self, patterns);
     build_input_free(&self->input);
 }
 
 static void free_build(build *self)
 {
-    hayrake_free(self->compiled);
+    hayrake_free(self->output.matcher);
+    hayrake_wildcards_free(self->output.wildcards);
     if (self->running)
         PyThread_free_lock(self->running);
     free(self);
@@ -136,7 +108,8 @@ static bool start_thread(build *self, pthread_t *thread)
     size_t bytes = 0;
     for (size_t i = 0; i < LIST_COUNT; i++)
         bytes += self->input.lists[i].bytes.size;
-    if (bytes < QUICK_BUILD_BYTES)
+    /* Wildcards are expanded, so their bytes say little about the time. */
+    if (bytes < QUICK_BUILD_BYTES && !self->input.wildcards.size)
         return false;
     self->running = PyThread_allocate_lock();
     return self->running && PyThread_acquire_lock(self->running, NOWAIT_LOCK) &&
@@ -160,12 +133,22 @@ static bool await_thread(build *self, pthread_t thread, gil *lock)
     return true;
 }
 
-hayrake_matcher *build_matcher(build_input *input)
+/* The library's messages about a wildcard pattern leave it to the caller to say which. */
+static bool check_build(const build *self)
+{
+    if (self->status == HAYRAKE_OK || !self->input.wildcards.size ||
+        self->error.pattern == HAYRAKE_NO_PATTERN)
+        return check_status(self->status, &self->error);
+    PyErr_Format(PyExc_ValueError, "pattern %u: %s", self->error.pattern, self->error.message);
+    return false;
+}
+
+bool run_build(build_input *input, build_output *output)
 {
     build *self = calloc(1, sizeof *self);
     if (!self) {
         raise_status(HAYRAKE_ERROR_MEMORY, NULL);
-        return NULL;
+        return false;
     }
     self->input = *input;
     *input = (build_input){0};
@@ -177,11 +160,12 @@ hayrake_matcher *build_matcher(build_input *input)
     if (!threaded)
         compile(self);
     else if (!await_thread(self, thread, &lock))
-        return NULL;
+        return false;
     gil_take(&lock);
 
-    hayrake_matcher *compiled = check_status(self->status, &self->error) ? self->compiled : NULL;
-    self->compiled = NULL;
+    bool built = check_build(self);
+    *output = self->output;
+    self->output = (build_output){0};
     free_build(self);
-    return compiled;
+    return built;
 }

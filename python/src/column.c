@@ -176,7 +176,7 @@ static bool search_rows(column_search *self, const operation *chosen)
         if (!gil_check_signals(lock))
             return false;
         gil_release(lock);
-        if (!arrow_reader_next(&self->input, job_piece_size(&self->work), lock))
+        if (!arrow_reader_next(&self->input, gil_piece_size(self->work.options.threads), lock))
             return false;
         if (self->input.batch.rows == 0)
             break;

@@ -2,76 +2,14 @@
 #include "build.h"
 #include "methods.h"
 
-/* Strings copied between two looks at signals and at other threads' wish for the GIL. */
-enum { STRINGS_PER_PAUSE = 1 << 18 };
-
-static int is_mapping(PyObject *object)
-{
-    PyObject *module = PyImport_ImportModule("collections.abc");
-    PyObject *mapping = module ? PyObject_GetAttrString(module, "Mapping") : NULL;
-    int answer = mapping ? PyObject_IsInstance(object, mapping) : -1;
-    Py_XDECREF(mapping);
-    Py_XDECREF(module);
-    return answer;
-}
-
-/* Numbers and arrays of NumPy have buffers too, but nobody means them as patterns. */
-static bool is_bytes(PyObject *object)
-{
-    return PyBytes_Check(object) || PyByteArray_Check(object) || PyMemoryView_Check(object);
-}
-
-static bool add_string(string_list *list, PyObject *string, const char *role, string_kind *kind)
-{
-    size_t index = string_list_count(list);
-    if (!PyUnicode_Check(string) && !is_bytes(string))
-        return raise_wrong_type(string, "%s (item %zu) must be str or bytes", role, index);
-    if (!check_kind(string, role, kind) || !string_list_add(list, string))
-        return false;
-    if (index % STRINGS_PER_PAUSE != STRINGS_PER_PAUSE - 1)
-        return true;
-    PyEval_RestoreThread(PyEval_SaveThread());
-    return PyErr_CheckSignals() == 0;
-}
-
-static bool add_strings(string_list *list, PyObject *strings, const char *name, const char *role,
-                        string_kind *kind)
-{
-    if (PyUnicode_Check(strings) || is_bytes(strings)) {
-        PyErr_Format(PyExc_TypeError,
-                     "%s must be a list of strings, not one string; put it in brackets", name);
-        return false;
-    }
-    PyObject *iterator = PyObject_GetIter(strings);
-    if (!iterator) {
-        if (!PyErr_ExceptionMatches(PyExc_TypeError))
-            return false;
-        PyErr_Clear();
-        return raise_wrong_type(strings, "%s must be a list of strings", name);
-    }
-    bool added = true;
-    for (PyObject *string; added && (string = PyIter_Next(iterator));) {
-        added = add_string(list, string, role, kind);
-        Py_DECREF(string);
-    }
-    Py_DECREF(iterator);
-    return !PyErr_Occurred();
-}
-
 /* Gives the library the labels if all are strings that it can write. Sets `*kept` to a tuple of
  * them unless it would also give them back as they are. */
 static bool add_labels(string_list *list, PyObject *mapping, size_t count, string_kind kind,
                        PyObject **kept)
 {
-    PyObject *values = PyMapping_Values(mapping);
-    *kept = values ? PyList_AsTuple(values) : NULL;
-    Py_XDECREF(values);
+    *kept = mapping_labels(mapping, count);
     if (!*kept)
         return false;
-    if ((size_t)PyTuple_Size(*kept) != count) {
-        PyErr_SetString(PyExc_RuntimeError, "the mapping of patterns changed while it was read");
-        return false;
-    }
     PyTypeObject *own_type = kind == KIND_BYTES ? &PyBytes_Type : &PyUnicode_Type;
     bool all_own = true;
     for (size_t i = 0; i < count; i++) {
@@ -94,7 +32,7 @@ static bool add_patterns(build_input *input, PyObject *patterns, string_kind *ki
 {
     string_list *list = &input->lists[PATTERNS];
     int labelled = is_mapping(patterns);
-    if (labelled < 0 || !add_strings(list, patterns, "patterns", "each pattern", kind))
+    if (labelled < 0 || !string_list_add_all(list, patterns, "patterns", "each pattern", kind))
         return false;
     return !labelled ||
            add_labels(&input->lists[LABELS], patterns, string_list_count(list), *kind, labels);
@@ -164,10 +102,11 @@ PyObject *matcher_new(PyTypeObject *Py_UNUSED(type), PyObject *positional, PyObj
                  read_positive(max_ignored, "max_ignored", UINT32_MAX, &input.max_ignored)) &&
                 (char_map == Py_None || add_map(&input, char_map)) &&
                 add_patterns(&input, patterns, &kind, &labels) &&
-                (!allow ||
-                 add_strings(&input.lists[ALLOWED], allow, "allow", "each allowed phrase", &kind));
-    hayrake_matcher *compiled = read ? build_matcher(&input) : NULL;
-    PyObject *matcher = compiled ? matcher_wrap(compiled, kind, labels) : NULL;
+                (!allow || string_list_add_all(&input.lists[ALLOWED], allow, "allow",
+                                               "each allowed phrase", &kind));
+    build_output built;
+    PyObject *matcher =
+        read && run_build(&input, &built) ? matcher_wrap(built.matcher, kind, labels) : NULL;
     build_input_free(&input);
     Py_XDECREF(labels);
     return matcher;

@@ -45,7 +45,7 @@ static bool read_piece(finder_object *self)
     bool fed = job_feed(&self->work, &self->text, self->piece, true);
     self->ended = !fed || text_ended(&self->text);
     if (waiting(self) < FEW_MATCHES)
-        self->piece = smaller(self->piece * 2, job_piece_size(&self->work));
+        self->piece = smaller(self->piece * 2, gil_piece_size(self->work.options.threads));
     else if (waiting(self) > MANY_MATCHES)
         self->piece = (self->piece + 1) / 2;
     return fed && PyErr_CheckSignals() == 0;

@@ -2,6 +2,18 @@
 
 #include <time.h>
 
+/* Bytes or characters for one thread. More makes Ctrl-C slower on the hardest texts, and the copy
+ * of a str larger; less makes the search of a str wait more often for the GIL. */
+enum { PIECE = 1 << 20 };
+
+/* The library uses no more threads than this, however many are asked for. */
+enum { MOST_WORKING_THREADS = 64 };
+
+size_t gil_piece_size(uint32_t threads)
+{
+    return PIECE * smaller(threads, MOST_WORKING_THREADS);
+}
+
 static int64_t milliseconds(void)
 {
     struct timespec now;

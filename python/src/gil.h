@@ -13,6 +13,12 @@ typedef struct {
 /* Less makes Ctrl-C prompter; more makes the work wait less often for a busy Python thread. */
 enum { SIGNAL_INTERVAL_MS = 50 };
 
+/* Below this many bytes the search takes less time than winning the GIL back may. */
+enum { LONG_TEXT = 16 << 10 };
+
+/* The bytes to give a scanner between two looks at signals. */
+size_t gil_piece_size(uint32_t threads);
+
 void gil_release(gil *self);
 
 static inline void gil_take(gil *self)

@@ -2,16 +2,6 @@
 
 #include "match.h"
 
-/* Below this many bytes the search takes less time than winning the GIL back may. */
-enum { LONG_TEXT = 16 << 10 };
-
-/* Bytes or characters for one thread. More makes Ctrl-C slower on the hardest texts, and the copy
- * of a str larger; less makes the search of a str wait more often for the GIL. */
-enum { PIECE = 1 << 20 };
-
-/* The library uses no more threads than this, however many are asked for. */
-enum { MOST_WORKING_THREADS = 64 };
-
 bool job_open(job *self, matcher_object *matcher, string_kind kind, uint32_t flags,
               uint32_t threads)
 {
@@ -120,11 +110,6 @@ bool job_begin_replace(job *self, PyObject *replacement, hayrake_mode mode)
     return false;
 }
 
-size_t job_piece_size(const job *self)
-{
-    return PIECE * smaller(self->options.threads, MOST_WORKING_THREADS);
-}
-
 /* May leave the GIL released, but not when it fails. */
 static bool feed_piece(job *self, text_reader *text, size_t most, bool last, hayrake_status *status)
 {
@@ -147,7 +132,8 @@ bool job_feed(job *self, text_reader *text, size_t most, bool last)
     hayrake_status status = HAYRAKE_OK;
     bool fed;
     for (;;) {
-        fed = feed_piece(self, text, smaller(end - text->at, job_piece_size(self)), last, &status);
+        fed = feed_piece(self, text, smaller(end - text->at, gil_piece_size(self->options.threads)),
+                         last, &status);
         if (!fed || status != HAYRAKE_OK || text->at == end)
             break;
         fed = gil_check_signals(&self->lock);

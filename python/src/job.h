@@ -37,9 +37,6 @@ bool job_begin_find(job *self, hayrake_mode mode);
 bool job_begin_mask(job *self, PyObject *mask);
 bool job_begin_replace(job *self, PyObject *replacement, hayrake_mode mode);
 
-/* The bytes to give the scanner between two looks at signals. */
-size_t job_piece_size(const job *self);
-
 /* Feeds up to `most` more of `text`; if that is all of it and `last` is set, the text is finished.
  * A failure resets the scanner and drops the output. */
 bool job_feed(job *self, text_reader *text, size_t most, bool last);

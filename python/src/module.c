@@ -4,17 +4,22 @@
 #include "column.h"
 
 PyTypeObject *matcher_type, *match_type, *matches_type, *matches_iterator_type, *stream_type,
-    *finder_type, *column_type;
+    *finder_type, *column_type, *wildcards_type, *site_stream_type, *site_type;
 
 static const struct {
     PyType_Spec *spec;
     PyTypeObject **type;
     bool named; /* the module has it as an attribute */
 } types[] = {
-    {&matcher_spec, &matcher_type, true}, {&match_spec, &match_type, true},
-    {&matches_spec, &matches_type, true}, {&stream_spec, &stream_type, true},
-    {&column_spec, &column_type, true},   {&matches_iterator_spec, &matches_iterator_type, false},
+    {&matcher_spec, &matcher_type, true},
+    {&match_spec, &match_type, true},
+    {&matches_spec, &matches_type, true},
+    {&stream_spec, &stream_type, true},
+    {&column_spec, &column_type, true},
+    {&matches_iterator_spec, &matches_iterator_type, false},
     {&finder_spec, &finder_type, false},
+    {&wildcards_spec, &wildcards_type, true},
+    {&site_stream_spec, &site_stream_type, true},
 };
 
 static PyMethodDef functions[] = {
@@ -39,7 +44,9 @@ static bool fill(PyObject *module)
         if (!*types[i].type || (types[i].named && PyModule_AddType(module, *types[i].type) < 0))
             return false;
     }
-    return PyModule_AddStringConstant(module, "__version__", hayrake_version()) == 0;
+    site_type = PyStructSequence_NewType(&site_description);
+    return site_type && PyModule_AddType(module, site_type) == 0 &&
+           PyModule_AddStringConstant(module, "__version__", hayrake_version()) == 0;
 }
 
 PyMODINIT_FUNC PyInit__core(void)

@@ -53,20 +53,10 @@ PyObject *matcher_replace_stream(matcher_object *self, CALL_PARAMETERS)
     return open_stream(REPLACING, &expected, self, CALL);
 }
 
-/* Another thread, or the replacement function, must not touch the scanner in the middle of a call.
- */
-static bool check_idle(const stream_object *self)
-{
-    if (self->running)
-        PyErr_SetString(PyExc_RuntimeError,
-                        "this stream is already running; give each thread its own");
-    return !self->running;
-}
-
 /* `chunk` is NULL for none. */
 static PyObject *take_chunk(stream_object *self, PyObject *chunk, bool last)
 {
-    if (!check_idle(self))
+    if (!check_stream_idle(self->running))
         return NULL;
     self->running = true;
     job *work = &self->work;
@@ -97,7 +87,7 @@ static PyObject *finish(stream_object *self, PyObject *Py_UNUSED(unused))
 
 static PyObject *reset(stream_object *self, PyObject *Py_UNUSED(unused))
 {
-    if (!check_idle(self))
+    if (!check_stream_idle(self->running))
         return NULL;
     hayrake_reset(self->work.scanner);
     buffer_free(&self->work.output);

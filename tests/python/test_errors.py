@@ -1,7 +1,7 @@
 """Each mistake raises the usual exception, with a message that says what is wrong."""
 
 import pytest
-from hayrake import Matcher
+from hayrake import Matcher, Wildcards
 
 TEXT = Matcher(["cat"])
 BINARY = Matcher([b"cat"])
@@ -62,6 +62,15 @@ MISTAKES = [
     (lambda: TEXT.pattern(1), IndexError, "no pattern has index 1"),
     (lambda: TEXT.label(-1), IndexError, "no pattern has index -1"),
     (lambda: BINARY.find(memoryview(b"cat")[::2]), BufferError, "contiguous"),
+    (lambda: Wildcards("ACGT", "motifs"), TypeError, "not one string"),
+    (lambda: Wildcards(raising(), "motifs"), KeyError, "from the iterable"),
+    (lambda: Wildcards(["ACGT"], "dna"), ValueError, "'signatures', not 'dna'"),
+    (lambda: Wildcards({"ACGT": 0, "ACZT": 1}, "motifs"), ValueError, "pattern 1: .*Z"),
+    (lambda: Wildcards(["4d5a", ""], "signatures"), ValueError, "pattern 1: .*empty"),
+    (lambda: Wildcards(["ACGT"], "motifs", mismatches=-1), ValueError, "from 0 to 255, not -1"),
+    (lambda: Wildcards(["4d5a"], "signatures", mismatches=1), ValueError, "only motifs"),
+    (lambda: Wildcards(["4d5a"], "signatures").find("MZ"), TypeError, "in bytes, not str"),
+    (lambda: Wildcards(["ACGT"], "motifs").find(None), TypeError, "str or bytes, not NoneType"),
 ]
 
 

@@ -9,7 +9,7 @@ import weakref
 
 import pyarrow
 import pytest
-from hayrake import Match, Matcher, columns
+from hayrake import Match, Matcher, Wildcards, columns
 
 from test_errors import MISTAKES
 
@@ -19,8 +19,9 @@ WORD, LABEL, OBJECT = "".join(["ca", "t"]), "".join(["pe", "t"]), object()
 SHORT, LONG, BYTES = "é cat \udc80", "é cat " * 100, bytearray(b"a cat")
 MATCHER, BINARY = Matcher({WORD: LABEL}), Matcher([b"cat"])
 TAGGED = Matcher({WORD: OBJECT})
+MOTIFS = Wildcards({WORD: OBJECT}, "motifs")
 ROWS = ["é cat", None, "a cat that needs a buffer"]
-WATCHED = [WORD, LABEL, OBJECT, SHORT, LONG, BYTES, MATCHER, BINARY, TAGGED, Match, Matcher]
+WATCHED = [WORD, LABEL, OBJECT, SHORT, LONG, BYTES, MATCHER, BINARY, TAGGED, MOTIFS, Match, Matcher]
 
 
 class HeapInfo(ctypes.Structure):
@@ -93,8 +94,15 @@ def stream():
         made.feed(LONG), made.finish(), made.feed(SHORT), made.reset(), made.feed(SHORT)
 
 
+def find_sites():
+    Wildcards({WORD: OBJECT}, "motifs").find(BYTES)
+    MOTIFS.find(SHORT), MOTIFS.find(BYTES, threads=2)
+    made = MOTIFS.find_stream()
+    made.feed(SHORT), made.finish(), made.feed(BYTES), made.reset(), made.feed(SHORT)
+
+
 def copy():
-    pickle.loads(pickle.dumps([MATCHER, TAGGED, MATCHER.find(SHORT)]))
+    pickle.loads(pickle.dumps([MATCHER, TAGGED, MOTIFS, MATCHER.find(SHORT)]))
 
 
 def search_columns():
@@ -114,12 +122,14 @@ def make_mistakes():
                 mistake()
 
 
-@pytest.mark.parametrize("call", [build, search, stream, copy, search_columns, make_mistakes])
+@pytest.mark.parametrize(
+    "call", [build, search, stream, find_sites, copy, search_columns, make_mistakes]
+)
 def test_repeated_calls_leak_nothing(call):
     assert not leaks(call)
 
 
-@pytest.mark.parametrize("call", [build, search, stream])
+@pytest.mark.parametrize("call", [build, search, stream, find_sites])
 def test_each_failed_allocation_of_python_is_a_memory_error_and_leaks_no_reference(call):
     hooks = pytest.importorskip("_testcapi")
 
@@ -159,6 +169,8 @@ def test_loading_leaks_nothing(tmp_path):
         lambda matcher: iter(matcher.find("a")),
         lambda matcher: matcher.finditer("a"),
         lambda matcher: matcher.find_stream(),
+        lambda matcher: Wildcards({"A": matcher}, "motifs").find("A"),
+        lambda matcher: Wildcards({"A": matcher}, "motifs").find_stream(),
     ],
 )
 def test_a_cycle_through_a_label_is_collected(refer):

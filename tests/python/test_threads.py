@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pyarrow
 import pytest
-from hayrake import Matcher, columns
+from hayrake import Matcher, Wildcards, columns
 
 import reference
 
@@ -54,6 +54,7 @@ def lets_another_thread_run(work):
 
 MATCHER = Matcher({"ab": "x"})
 TEXT = "abé....." * 100_000
+MOTIFS = Wildcards(["GANTC"], "motifs")
 WORDS = [f"{number:x}" for number in range(20_000)]
 
 
@@ -76,6 +77,7 @@ ROWS = Exported(columns.mask(MATCHER, Exported(pyarrow.array([TEXT]))))
         lambda: MATCHER.replace(TEXT),
         lambda: MATCHER.mask_stream().feed(TEXT),
         lambda: columns.count(MATCHER, ROWS),
+        lambda: MOTIFS.find(TEXT),
     ],
 )
 def test_long_work_releases_the_gil(work):
@@ -89,7 +91,7 @@ def test_a_short_search_keeps_the_gil():
 # Each would run for far longer than the time limit. Untouched pages of zeros take no memory.
 ENDLESS = """
 import mmap
-from hayrake import Matcher, columns
+from hayrake import Matcher, Wildcards, columns
 zeros = mmap.mmap(-1, 1 << 40, mmap.MAP_PRIVATE, mmap.PROT_READ)
 {setup}
 matcher = Matcher([b"needle"])
@@ -113,6 +115,7 @@ rows = pyarrow.Array.from_buffers(pyarrow.large_binary(), len(offsets) - 1, buff
         ("", "matcher.find(zeros)"),
         ("", "matcher.count(zeros, threads=2)"),
         ("", "next(matcher.finditer(zeros))"),
+        ("", "Wildcards(['4d5a??50'], 'signatures').find(zeros)"),
         pytest.param(ENDLESS_COLUMN, "columns.contains(matcher, rows)", id="column"),
     ],
 )

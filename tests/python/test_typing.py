@@ -40,10 +40,9 @@ def test_a_type_checker_tells_str_from_bytes(tmp_path):
     run_module("mypy", "--strict", "-c", PROGRAM, cwd=tmp_path)
 
 
-@pytest.mark.parametrize(
-    "owner", [hayrake.Matcher, hayrake.Match, hayrake.Matches, hayrake.Stream, hayrake.columns]
-)
-def test_everything_public_has_a_docstring(owner):
+@pytest.mark.parametrize("owner_name", sorted(set(hayrake.__all__) - {"Mode", "__version__"}))
+def test_everything_public_has_a_docstring(owner_name):
+    owner = getattr(hayrake, owner_name)
     names = getattr(owner, "__all__", [name for name in vars(owner) if name[0] != "_"])
     assert inspect.getdoc(owner)
     assert [name for name in names if not getattr(owner, name).__doc__] == []
