@@ -359,7 +359,7 @@ typedef struct {
     bool has_labels;      /* the options gave labels, though any of them may be missing */
     uint64_t states;
     uint32_t shortest, longest; /* bytes, of the folded patterns and allowed phrases */
-    /* The parts of hayrake_memory, but for a small rest. */
+    /* The parts of hayrake_memory, but for a small rest. Links may lie within the trie. */
     uint64_t source_bytes, trie_bytes, link_bytes, table_bytes, filter_bytes, text_bytes;
     hayrake_method method; /* the one that a search starts with */
     const char *kernel;    /* "portable", "avx2", "avx512" or "neon" */

@@ -107,7 +107,7 @@ bool hr_mark_allowed_paths(hayrake_matcher *matcher)
     for (uint32_t id = patterns; id < hr_string_count(keys); id++) {
         hr_state state = HR_ROOT;
         for (uint32_t at = 0; at < hr_string_length(keys, id); at++) {
-            state = hr_child(automaton->units.at, state, hr_string(keys, id)[at]);
+            state = hr_child(hr_trie_of(automaton), state, hr_string(keys, id)[at]);
             marks->at[state / 8] |= (uint8_t)(1 << state % 8);
         }
     }

@@ -62,7 +62,7 @@ typedef struct {
     hr_automaton_shape shape;
     HR_ARRAY(hr_unit) units; /* level by level, then 256 vacant slots or more */
     hr_words levels;         /* the first slot of each depth, and the end of the last */
-    hr_words failure;
+    hr_words failure;        /* empty if the units are packed */
     HR_ARRAY(hr_terminal) terminals;
     HR_ARRAY(hr_choice) choices;  /* by terminal; only if a chain of prefixes is long */
     HR_ARRAY(hr_nesting) nesting; /* by state; only if a chain of suffixes is long */
@@ -74,6 +74,20 @@ typedef struct {
 /* Keys are non-empty and within the limits. After a failure the caller frees the arrays. */
 hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *keys,
                                   const hayrake_allocator *allocator);
+
+HR_INLINE hr_trie hr_trie_of(const hr_automaton *automaton)
+{
+    bool packed = automaton->failure.count == 0;
+    return (hr_trie){automaton->units.at, packed ? HR_PACKED_OUTPUT_MASK : HR_OUTPUT_MASK,
+                     packed ? HR_PACKED_OFFSET_SHIFT : HR_OFFSET_SHIFT};
+}
+
+HR_INLINE hr_state hr_failure(const hr_automaton *automaton, hr_state state)
+{
+    if (automaton->failure.count)
+        return automaton->failure.at[state];
+    return (hr_state)(automaton->units.at[state] >> HR_PACKED_FAILURE_SHIFT) & HR_PACKED_STATE_MASK;
+}
 
 /* For a loop over the terminals that reads their keys, which lie in no useful order. */
 HR_INLINE void hr_prefetch_key(const hr_automaton *automaton, const hr_strings *keys,
@@ -90,8 +104,9 @@ HR_INLINE void hr_prefetch_key(const hr_automaton *automaton, const hr_strings *
 /* The classic step: the child by `byte` of the first state on the failure chain that has one. */
 HR_INLINE hr_state hr_step(const hr_automaton *automaton, hr_state state, uint8_t byte)
 {
-    for (;; state = automaton->failure.at[state]) {
-        hr_state child = hr_child(automaton->units.at, state, byte);
+    hr_trie trie = hr_trie_of(automaton);
+    for (;; state = hr_failure(automaton, state)) {
+        hr_state child = hr_child(trie, state, byte);
         if (child != HR_ROOT || state == HR_ROOT)
             return child;
     }

@@ -28,5 +28,8 @@ hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *key
     if (!hr_shorten_chains(automaton, allocator) ||
         !hr_mark_overtaken(automaton, keys, allocator) || !hr_expand_table(automaton, allocator))
         return HAYRAKE_ERROR_MEMORY;
+    /* Beside a table, the links take too little room to matter. */
+    if (!automaton->table.count)
+        hr_pack_links(automaton, allocator);
     return HAYRAKE_OK;
 }

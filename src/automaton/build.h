@@ -25,4 +25,7 @@ bool hr_mark_overtaken(hr_automaton *automaton, const hr_strings *keys,
 /* Adds the transition table, if it is small. */
 bool hr_expand_table(hr_automaton *automaton, const hayrake_allocator *allocator);
 
+/* Moves the failure links into the units, if they fit. */
+void hr_pack_links(hr_automaton *automaton, const hayrake_allocator *allocator);
+
 #endif

@@ -13,7 +13,8 @@ enum {
  * that depends on a load. */
 static void link_failures(hr_automaton *automaton, hr_state first, hr_state end)
 {
-    const hr_unit *units = automaton->units.at;
+    hr_trie trie = hr_trie_of(automaton);
+    const hr_unit *units = trie.units;
     uint32_t *failure = automaton->failure.at;
     hr_state unlinked[LINK_BATCH];
     hr_state fallbacks[LINK_BATCH];
@@ -30,7 +31,7 @@ static void link_failures(hr_automaton *automaton, hr_state first, hr_state end)
             __builtin_prefetch(&units[fallbacks[i]]);
         }
         for (size_t i = 0; i < count; i++) {
-            tried[i] = hr_base(units[fallbacks[i]], fallbacks[i]) + hr_label(units[unlinked[i]]);
+            tried[i] = hr_base(trie, fallbacks[i]) + hr_label(units[unlinked[i]]);
             __builtin_prefetch(&units[tried[i]]);
         }
         size_t left = 0;
@@ -49,13 +50,14 @@ static void link_failures(hr_automaton *automaton, hr_state first, hr_state end)
 
 static void link_outputs(hr_automaton *automaton, hr_state first, hr_state end)
 {
+    hr_trie trie = hr_trie_of(automaton);
     hr_unit *units = automaton->units.at;
     for (hr_state state = first; state < end; state++) {
-        uint32_t suffix = hr_output(units[automaton->failure.at[state]]);
+        uint32_t suffix = hr_output(trie, automaton->failure.at[state]);
         if (suffix == 0)
             continue;
         if (units[state] & HR_ACCEPTS)
-            automaton->terminals.at[hr_output(units[state])].suffix = suffix;
+            automaton->terminals.at[hr_output(trie, state)].suffix = suffix;
         else
             units[state] |= (hr_unit)suffix << HR_OUTPUT_SHIFT;
     }
@@ -72,6 +74,21 @@ void hr_link_states(hr_automaton *automaton)
             link_outputs(automaton, first, end);
         }
     }
+}
+
+void hr_pack_links(hr_automaton *automaton, const hayrake_allocator *allocator)
+{
+    if (automaton->units.count > HR_PACKED_STATE_MASK ||
+        automaton->terminals.count > HR_PACKED_OUTPUT_MASK)
+        return;
+    hr_unit *units = automaton->units.at;
+    for (size_t slot = 0; slot < automaton->units.count; slot++) {
+        hr_unit offset = units[slot] >> HR_OFFSET_SHIFT;
+        units[slot] &= (UINT64_C(1) << HR_PACKED_FAILURE_SHIFT) - 1;
+        units[slot] |= (hr_unit)automaton->failure.at[slot] << HR_PACKED_FAILURE_SHIFT |
+                       offset << HR_PACKED_OFFSET_SHIFT;
+    }
+    hr_free_array(allocator, &automaton->failure);
 }
 
 static void tabulate_choices(hr_automaton *automaton)
@@ -91,23 +108,23 @@ static void tabulate_choices(hr_automaton *automaton)
 
 static void tabulate_nesting(hr_automaton *automaton)
 {
-    const uint32_t *failure = automaton->failure.at;
+    hr_trie trie = hr_trie_of(automaton);
     hr_nesting *nesting = automaton->nesting.at;
     for (hr_state parent = HR_ROOT; parent < automaton->units.count; parent++) {
         if (!hr_is_state(automaton, parent))
             continue;
         for (hr_state child = HR_ROOT;
              (child = hr_next_child(automaton, parent, child)) != HR_ROOT;) {
-            hr_unit unit = automaton->units.at[child];
+            hr_nesting fallback = nesting[hr_failure(automaton, child)];
             /* The parent's failure state lives on only as the parent of the child's. */
-            hr_state behind = failure[parent];
-            bool retires =
-                behind != HR_ROOT && nesting[behind].depth >= nesting[failure[child]].depth;
-            nesting[child] = (hr_nesting){
-                .depth = nesting[parent].depth + 1,
-                .longest = unit & HR_ACCEPTS ? hr_output(unit) : nesting[parent].longest,
-                .retires = retires ? behind : HR_ROOT,
-                .retirer = retires ? child : nesting[failure[child]].retirer};
+            hr_state behind = hr_failure(automaton, parent);
+            bool retires = behind != HR_ROOT && nesting[behind].depth >= fallback.depth;
+            nesting[child] =
+                (hr_nesting){.depth = nesting[parent].depth + 1,
+                             .longest = trie.units[child] & HR_ACCEPTS ? hr_output(trie, child)
+                                                                       : nesting[parent].longest,
+                             .retires = retires ? behind : HR_ROOT,
+                             .retirer = retires ? child : fallback.retirer};
         }
     }
 }
@@ -159,7 +176,7 @@ bool hr_mark_overtaken(hr_automaton *automaton, const hr_strings *keys,
         const uint8_t *key = hr_string(keys, terminal->pattern);
         hr_state state = HR_ROOT;
         for (uint32_t depth = 1; depth < terminal->length; depth++) {
-            state = hr_base(automaton->units.at[state], state) + *key++;
+            state = hr_base(hr_trie_of(automaton), state) + *key++;
             automaton->overtaken.at[state / 8] |= (uint8_t)(1 << state % 8);
         }
     }

@@ -18,7 +18,7 @@ uint32_t hr_depth(const hr_automaton *automaton, hr_state state)
 /* The suffixes descend together, so that their cache misses overlap. */
 size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *tail, size_t length)
 {
-    const hr_unit *units = automaton->units.at;
+    hr_trie trie = hr_trie_of(automaton);
     uint32_t starts[HR_LONGEST_TAIL];
     hr_state states[HR_LONGEST_TAIL];
     for (uint32_t i = 0; i < length; i++) {
@@ -30,10 +30,10 @@ size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *tail, size_t
         size_t kept = 0;
         for (size_t i = 0; i < count; i++) {
             uint8_t byte = tail[starts[i] + depth];
-            hr_state slot = hr_base(units[states[i]], states[i]) + byte;
+            hr_state slot = hr_base(trie, states[i]) + byte;
             starts[kept] = starts[i];
             states[kept] = slot;
-            kept += hr_label(units[slot]) == byte;
+            kept += hr_label(trie.units[slot]) == byte;
         }
         bool reached_end = kept > 0 && starts[kept - 1] + depth + 1 == length;
         longest = reached_end ? depth + 1 : longest;
@@ -44,12 +44,12 @@ size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *tail, size_t
 
 hr_state hr_next_child(const hr_automaton *automaton, hr_state parent, hr_state child)
 {
-    const hr_unit *units = automaton->units.at;
-    if (hr_is_leaf(units[parent], parent))
+    hr_trie trie = hr_trie_of(automaton);
+    if (hr_is_leaf(trie, parent))
         return HR_ROOT;
-    uint32_t base = hr_base(units[parent], parent);
+    uint32_t base = hr_base(trie, parent);
     for (uint32_t byte = child == HR_ROOT ? 0 : child - base + 1; byte < 256; byte++)
-        if (hr_label(units[base + byte]) == byte)
+        if (hr_label(trie.units[base + byte]) == byte)
             return base + byte;
     return HR_ROOT;
 }
@@ -57,11 +57,11 @@ hr_state hr_next_child(const hr_automaton *automaton, hr_state parent, hr_state 
 /* The terminals [*first, return value) are those that `state` spells. */
 static uint32_t terminals_of(const hr_automaton *automaton, hr_state state, uint32_t *first)
 {
-    hr_unit unit = automaton->units.at[state];
-    if (!(unit & HR_ACCEPTS))
+    if (!(automaton->units.at[state] & HR_ACCEPTS))
         return *first = 0;
-    *first = hr_choose(automaton, HAYRAKE_LONGEST, hr_output(unit));
-    return hr_output(unit) + 1;
+    uint32_t last = hr_output(hr_trie_of(automaton), state);
+    *first = hr_choose(automaton, HAYRAKE_LONGEST, last);
+    return last + 1;
 }
 
 typedef struct {
@@ -108,7 +108,7 @@ hayrake_status hr_lookup(const hr_automaton *automaton, const hayrake_allocator 
     listener to = {automaton, on_key, context};
     hr_state state = HR_ROOT;
     for (size_t at = 0; at < length; at++) {
-        state = hr_child(automaton->units.at, state, key[at]);
+        state = hr_child(hr_trie_of(automaton), state, key[at]);
         if (state == HR_ROOT)
             return HAYRAKE_OK;
         if (relation == HAYRAKE_PREFIXES && report_state(&to, state) != HAYRAKE_OK)
@@ -132,7 +132,7 @@ static hayrake_status tour(const hr_automaton *automaton, visit *queue, uint32_t
         hr_state own = queue[next].state;
         hayrake_state state = {.id = own,
                                .parent = queue[next].parent,
-                               .failure = automaton->failure.at[own],
+                               .failure = hr_failure(automaton, own),
                                .depth = hr_depth(automaton, own),
                                .byte = own == HR_ROOT ? 0 : hr_label(automaton->units.at[own]),
                                .patterns = ids};

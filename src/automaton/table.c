@@ -33,17 +33,18 @@ static void classify_bytes(hr_automaton *automaton, uint8_t *examples)
 /* `entries` gives, for each state, the table entry that leads to it. */
 static void fill_rows(hr_automaton *automaton, const uint32_t *entries, const uint8_t *examples)
 {
+    hr_trie trie = hr_trie_of(automaton);
     uint32_t classes = automaton->shape.classes;
     for (hr_state state = HR_ROOT; state < automaton->units.count; state++) {
         if (!hr_is_state(automaton, state))
             continue;
         uint32_t *row = automaton->table.at + entries[state];
-        const uint32_t *fallback = automaton->table.at + entries[automaton->failure.at[state]];
+        const uint32_t *fallback = automaton->table.at + entries[hr_failure(automaton, state)];
         for (uint32_t column = 0; column < classes; column++) {
-            hr_state child = hr_child(automaton->units.at, state, examples[column]);
+            hr_state child = hr_child(trie, state, examples[column]);
             row[column] = child != HR_ROOT || state == HR_ROOT ? entries[child] : fallback[column];
         }
-        row[classes] = hr_output(automaton->units.at[state]);
+        row[classes] = hr_output(trie, state);
     }
 }
 
@@ -67,7 +68,7 @@ bool hr_expand_table(hr_automaton *automaton, const hayrake_allocator *allocator
     if (allocated) {
         uint32_t next = 0;
         for (hr_state state = HR_ROOT; state < automaton->units.count; state++) {
-            entries.at[state] = next | (hr_output(automaton->units.at[state]) != 0);
+            entries.at[state] = next | (hr_output(hr_trie_of(automaton), state) != 0);
             next += hr_is_state(automaton, state) ? row_size : 0;
         }
         fill_rows(automaton, entries.at, examples);

@@ -16,7 +16,7 @@ static bool sizes_are_sound(const hr_automaton *automaton, uint32_t keys)
         automaton->levels.count != (size_t)shape->longest + 2 || levels[0] != HR_ROOT ||
         levels[1] != HR_ROOT + 1 || slots > UINT32_MAX - BYTE_VALUES ||
         slots != (size_t)levels[shape->longest + 1] + BYTE_VALUES ||
-        automaton->failure.count != slots ||
+        (automaton->failure.count != 0 && automaton->failure.count != slots) ||
         (automaton->overtaken.count != 0 && automaton->overtaken.count != slots / 8 + 1))
         return false;
     for (uint32_t depth = 1; depth <= shape->longest; depth++)
@@ -126,8 +126,7 @@ static bool level_is_sound(trie_check *check, uint32_t depth, uint32_t first_ter
                            uint32_t end_terminal)
 {
     trie_check own = *check;
-    const hr_unit *units = own.automaton->units.at;
-    const uint32_t *failure = own.automaton->failure.at;
+    hr_trie trie = hr_trie_of(own.automaton);
     uint32_t end_base = end_of_bases(own.automaton, depth);
     uint16_t tag = depth_tag(depth);
     uint16_t parent_tag = depth_tag(depth - 1);
@@ -136,7 +135,7 @@ static bool level_is_sound(trie_check *check, uint32_t depth, uint32_t first_ter
     const uint32_t least_outputs[] = {0, first_terminal}; /* by whether a state accepts */
     own.states += end - first;
     for (hr_state slot = first; slot < end; slot++) {
-        hr_unit unit = units[slot];
+        hr_unit unit = trie.units[slot];
         uint32_t parent_base = slot + BYTE_VALUES - hr_label(unit);
         if (HR_UNLIKELY(parent_base % HR_BASE_PERIOD <= HR_VACANT_BASE)) {
             if (parent_base % HR_BASE_PERIOD == HR_LEAF_BASE)
@@ -145,16 +144,16 @@ static bool level_is_sound(trie_check *check, uint32_t depth, uint32_t first_ter
             own.states--;
             continue;
         }
-        hr_state fallback = failure[slot];
+        hr_state fallback = hr_failure(own.automaton, slot);
         if (HR_UNLIKELY(own.owners[parent_base] != parent_tag || fallback >= first))
             return false;
         if (HR_UNLIKELY(own.vacancies[fallback / 64] >> fallback % 64 & 1))
             return false;
-        uint32_t output = hr_output(unit);
+        uint32_t output = hr_output(trie, slot);
         if (HR_UNLIKELY(output >= end_terminal || output < least_outputs[(unit & HR_ACCEPTS) != 0]))
             return false;
         if (HR_UNLIKELY(hr_label(unit) == own.banned_label ||
-                        !take_base(&own, hr_base(unit, slot), end_base, tag)))
+                        !take_base(&own, hr_base(trie, slot), end_base, tag)))
             return false;
     }
     *check = own;
@@ -164,11 +163,12 @@ static bool level_is_sound(trie_check *check, uint32_t depth, uint32_t first_ter
 static bool root_is_sound(trie_check *check)
 {
     const hr_automaton *automaton = check->automaton;
-    hr_unit root = automaton->units.at[HR_ROOT];
+    hr_trie trie = hr_trie_of(automaton);
+    hr_unit root = trie.units[HR_ROOT];
     check->states++;
     return hr_label(root) == hr_vacant_label(HR_ROOT) && !(root & HR_ACCEPTS) &&
-           hr_output(root) == 0 && automaton->failure.at[HR_ROOT] == HR_ROOT &&
-           take_base(check, hr_base(root, HR_ROOT), end_of_bases(automaton, 0), depth_tag(0));
+           hr_output(trie, HR_ROOT) == 0 && hr_failure(automaton, HR_ROOT) == HR_ROOT &&
+           take_base(check, hr_base(trie, HR_ROOT), end_of_bases(automaton, 0), depth_tag(0));
 }
 
 /* Whether each state but the leaves has a base to itself, and not the one of the vacant slots. Two

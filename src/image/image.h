@@ -10,7 +10,7 @@
 
 /* The version of all the rest. It is a fingerprint of what this release builds from some fixed
  * inputs, and tests/image/test_format.c says when it must change, and to what. */
-#define HR_TABLES_VERSION 0xCF2DD3C1u
+#define HR_TABLES_VERSION 0x6EE2C679u
 
 enum {
     /* Every section begins at a multiple of this, so that a mapped table keeps its cache lines. */

@@ -53,12 +53,13 @@ static bool run_lanes(hr_block_scanner *scanner, const hr_block *block, size_t l
 static void run_links(const hr_automaton *automaton, hr_run_cursor *run, const uint8_t *text,
                       uint64_t end)
 {
+    hr_trie trie = hr_trie_of(automaton);
     const hr_terminal *terminals = automaton->terminals.at;
     hr_state state = run->state;
     for (uint64_t position = run->position; position < end; position++) {
         run->ring[position & run->ring_mask] = 0;
         state = hr_step(automaton, state, *text++);
-        for (uint32_t output = hr_output(automaton->units.at[state]); output != 0;
+        for (uint32_t output = hr_output(trie, state); output != 0;
              output = terminals[output].suffix)
             run->ring[(position + 1 - terminals[output].length) & run->ring_mask] = output;
     }
@@ -77,22 +78,21 @@ static void run_nested(const hr_automaton *automaton, hr_run_cursor *run, const 
                        uint64_t end)
 {
     const hr_nesting *nesting = automaton->nesting.at;
-    const uint32_t *failure = automaton->failure.at;
+    hr_trie trie = hr_trie_of(automaton);
     hr_state state = run->state;
     for (uint64_t position = run->position; position < end; position++, text++) {
         run->ring[position & run->ring_mask] = 0;
         hr_state next;
-        while ((next = hr_child(automaton->units.at, state, *text)) == HR_ROOT &&
-               state != HR_ROOT) {
+        while ((next = hr_child(trie, state, *text)) == HR_ROOT && state != HR_ROOT) {
             retire(nesting, run, state, position);
-            state = failure[state];
+            state = hr_failure(automaton, state);
         }
         state = next;
         for (hr_state alive = nesting[state].retirer; alive != HR_ROOT;
-             alive = nesting[failure[alive]].retirer) {
-            uint32_t least_depth = HR_MAX(nesting[failure[alive]].depth, 1u);
+             alive = nesting[hr_failure(automaton, alive)].retirer) {
+            uint32_t least_depth = HR_MAX(nesting[hr_failure(automaton, alive)].depth, 1u);
             for (hr_state dead = nesting[alive].retires; nesting[dead].depth >= least_depth;
-                 dead = failure[dead])
+                 dead = hr_failure(automaton, dead))
                 retire(nesting, run, dead, position);
         }
     }
@@ -104,12 +104,12 @@ static void note_living(const hr_automaton *automaton, hr_run_cursor *run, const
 {
     const hr_nesting *nesting = automaton->nesting.at;
     while (run->position - nesting[run->state].depth < block->offset) {
-        run->state = automaton->failure.at[run->state];
+        run->state = hr_failure(automaton, run->state);
         run->first = block->offset;
     }
     for (hr_state state = run->state;
          run->position - nesting[state].depth < block->offset + block->starts;
-         state = automaton->failure.at[state])
+         state = hr_failure(automaton, state))
         retire(nesting, run, state, run->position);
 }
 

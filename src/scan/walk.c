@@ -20,17 +20,17 @@ enum {
 };
 
 /* Follows one start, which is about to try `slot` at `at`, to its end. */
-static uint64_t descend_alone(const hr_unit *units, const hr_block *block, hr_state slot, size_t at,
+static uint64_t descend_alone(hr_trie trie, const hr_block *block, hr_state slot, size_t at,
                               uint32_t *terminal, uint64_t budget)
 {
     uint64_t work = 0;
-    while (at < block->readable && hr_label(units[slot]) == block->text[at]) {
-        if (units[slot] & HR_ACCEPTS)
-            *terminal = hr_output(units[slot]);
+    while (at < block->readable && hr_label(trie.units[slot]) == block->text[at]) {
+        if (trie.units[slot] & HR_ACCEPTS)
+            *terminal = hr_output(trie, slot);
         work += LONE_STEP_WORK;
         if (++at == block->readable || work > budget)
             break;
-        slot = hr_base(units[slot], slot) + block->text[at];
+        slot = hr_base(trie, slot) + block->text[at];
     }
     return work;
 }
@@ -42,13 +42,13 @@ static bool worth_prefetching(const hr_automaton *automaton, size_t loads)
 
 static void take_step(const hr_block_scanner *scanner, const hr_frontier *frontier, size_t depth)
 {
-    const hr_unit *units = scanner->automaton->units.at;
+    hr_trie trie = hr_trie_of(scanner->automaton);
     if (depth >= COLD_DEPTH && worth_prefetching(scanner->automaton, frontier->count)) {
 #pragma GCC unroll 4
         for (size_t i = 0; i < frontier->count; i++)
-            __builtin_prefetch(&units[frontier->slots[i]]);
+            __builtin_prefetch(&trie.units[frontier->slots[i]]);
     }
-    scanner->kernels->descend(units, frontier);
+    scanner->kernels->descend(trie, frontier);
 }
 
 static void note_terminals(const hr_frontier *frontier, uint32_t *terminals)
@@ -63,7 +63,7 @@ static void note_terminals(const hr_frontier *frontier, uint32_t *terminals)
 static uint64_t redo_overshoots(hr_block_scanner *scanner, const hr_block *block, size_t depth)
 {
     const hr_automaton *automaton = scanner->automaton;
-    const hr_unit *units = automaton->units.at;
+    hr_trie trie = hr_trie_of(automaton);
     hr_hits hits = scanner->hits;
     uint64_t work = 0;
     for (size_t i = hits.count; i-- > 0 && hits.starts[i] + depth > block->readable;) {
@@ -71,8 +71,8 @@ static uint64_t redo_overshoots(hr_block_scanner *scanner, const hr_block *block
         if (HR_UNLIKELY(start + automaton->terminals.at[hits.terminals[i]].length >
                         block->readable)) {
             hits.terminals[i] = 0;
-            hr_state slot = hr_base(units[HR_ROOT], HR_ROOT) + block->text[start];
-            work += descend_alone(units, block, slot, start, &hits.terminals[i], UINT64_MAX);
+            hr_state slot = hr_base(trie, HR_ROOT) + block->text[start];
+            work += descend_alone(trie, block, slot, start, &hits.terminals[i], UINT64_MAX);
         }
     }
     return work;
@@ -81,14 +81,14 @@ static uint64_t redo_overshoots(hr_block_scanner *scanner, const hr_block *block
 uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget)
 {
     const hr_automaton *automaton = scanner->automaton;
-    const hr_unit *units = automaton->units.at;
+    hr_trie trie = hr_trie_of(automaton);
     hr_hits *hits = &scanner->hits;
     uint32_t **lists = scanner->lists;
     /* The first frontier stays behind as the hits, and later rounds only amend it. */
     hr_frontier frontier = {hits->starts, hits->terminals, lists[0], lists[1], lists[2], 0};
     hr_frontier later = {lists[3], lists[4], lists[0], lists[1], lists[2], 0};
-    scanner->kernels->enter_trie(automaton->shape.first_bytes, hr_base(units[HR_ROOT], HR_ROOT),
-                                 block->text, block->starts, &frontier);
+    scanner->kernels->enter_trie(automaton->shape.first_bytes, hr_base(trie, HR_ROOT), block->text,
+                                 block->starts, &frontier);
     hits->count = frontier.count;
     if (frontier.count == 0)
         return 0;
@@ -106,7 +106,7 @@ uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_
         frontier = later;
     }
     for (size_t i = 0; i < frontier.count && work <= budget; i++)
-        work += descend_alone(units, block, frontier.slots[i], frontier.starts[i] + depth,
+        work += descend_alone(trie, block, frontier.slots[i], frontier.starts[i] + depth,
                               &hits->terminals[frontier.origins[i]], budget - work);
     work += redo_overshoots(scanner, block, depth);
     scanner->kernels->drop_empty(hits);

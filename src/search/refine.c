@@ -232,7 +232,7 @@ static bool is_clean(hr_refiner *refiner, const place *at, const hr_terminal *ke
     for (; refiner->clean < at->folded + key->length; refiner->clean++) {
         uint32_t done = (uint32_t)(refiner->clean - at->folded);
         hr_state state = hr_step(automaton, refiner->clean_state, bytes[done]);
-        if (hr_output(automaton->units.at[state]) && !occurs(refiner, at, done + 1, &end))
+        if (hr_output(hr_trie_of(automaton), state) && !occurs(refiner, at, done + 1, &end))
             return false;
         refiner->clean_state = state;
     }

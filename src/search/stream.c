@@ -91,7 +91,7 @@ static bool follow_chunk(const hr_automaton *automaton, hr_state *open, const ui
     uint32_t outputs = 0;
     for (; at < length; at++) {
         state = hr_step(automaton, state, chunk[at]);
-        outputs |= hr_output(automaton->units.at[state]);
+        outputs |= hr_output(hr_trie_of(automaton), state);
     }
     *open = state;
     return outputs != 0;
@@ -114,7 +114,7 @@ static bool track_open_starts(hr_stream *stream, const uint8_t *chunk, size_t le
 static bool is_open(const hr_stream *stream, uint64_t start)
 {
     const hr_refiner *refiner = stream->selector.refiner;
-    bool complete = hr_is_leaf(stream->blocks.automaton->units.at[stream->open], stream->open);
+    bool complete = hr_is_leaf(hr_trie_of(stream->blocks.automaton), stream->open);
     if (!refiner)
         return !complete;
     return (!complete || hr_end_is_undecided(refiner)) &&
@@ -125,7 +125,7 @@ static bool is_open(const hr_stream *stream, uint64_t start)
 static uint64_t first_open_start(hr_stream *stream, uint64_t least)
 {
     const hr_automaton *automaton = stream->blocks.automaton;
-    for (; stream->open != HR_ROOT; stream->open = automaton->failure.at[stream->open]) {
+    for (; stream->open != HR_ROOT; stream->open = hr_failure(automaton, stream->open)) {
         uint64_t start = stream->length - hr_depth(automaton, stream->open);
         if (start >= least && is_open(stream, start))
             return start;
@@ -153,7 +153,7 @@ static bool awaits_allowed(hr_stream *stream, bool key_undecided)
     hr_state state = stream->open_allowed;
     while (state > stream->open ||
            (state != HR_ROOT && !hr_may_be_allowed(stream->selector.refiner, state)))
-        state = stream->blocks.automaton->failure.at[state];
+        state = hr_failure(stream->blocks.automaton, state);
     stream->open_allowed = state;
     return key_undecided || state != HR_ROOT;
 }
@@ -162,7 +162,7 @@ static bool awaits_allowed(hr_stream *stream, bool key_undecided)
 static hayrake_status settle_earliest(hr_stream *stream, const window *text, bool key_ended)
 {
     const hr_refiner *refiner = stream->selector.refiner;
-    bool key_undecided = refiner && hr_output(stream->blocks.automaton->units.at[stream->open]) &&
+    bool key_undecided = refiner && hr_output(hr_trie_of(stream->blocks.automaton), stream->open) &&
                          hr_end_is_undecided(refiner);
     key_ended |= stream->key_waits;
     if (awaits_allowed(stream, key_undecided)) {

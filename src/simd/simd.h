@@ -142,7 +142,7 @@ typedef struct hr_kernels {
     void (*enter_trie)(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
                        size_t count, hr_frontier *frontier);
     /* Takes one step from every start. */
-    void (*descend)(const hr_unit *units, const hr_frontier *frontier);
+    void (*descend)(hr_trie trie, const hr_frontier *frontier);
     /* Ends a round: moves the starts that can go on to `next`, which may share its lists, and reads
      * their next bytes at text + start. */
     void (*thin_out)(const hr_frontier *frontier, const uint8_t *text, hr_frontier *next);

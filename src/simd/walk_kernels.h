@@ -46,22 +46,24 @@ KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uin
     close_frontier(frontier, kept);
 }
 
-KERNEL void descend(const hr_unit *units, const hr_frontier *frontier)
+KERNEL void descend(hr_trie trie, const hr_frontier *frontier)
 {
     hr_frontier own = *frontier;
     for (size_t i = 0; i < own.count; i += LANES) {
         words low;
         words high;
-        gather_units(units, own.slots + i, &low, &high);
+        gather_units(trie.units, own.slots + i, &low, &high);
         words ahead = load_words(own.bytes + i);
         words mismatch = low ^ (ahead & 0xFF);
         words alive = (words)((mismatch & 0xFF) == 0);
         words accepts = (words)((mismatch & (HR_ACCEPTS | 0xFF)) == HR_ACCEPTS);
-        words reached = (low >> HR_OUTPUT_SHIFT | high << (32 - HR_OUTPUT_SHIFT)) & HR_OUTPUT_MASK;
+        words reached =
+            (low >> HR_OUTPUT_SHIFT | high << (32 - HR_OUTPUT_SHIFT)) & trie.output_mask;
         /* A longer key has a higher terminal. */
         store_words(own.terminals + i, max_words(load_words(own.terminals + i), reached & accepts));
 
-        words bases = load_words(own.slots + i) + (high >> (HR_OFFSET_SHIFT - 32)) - HR_OFFSET_BIAS;
+        words bases =
+            load_words(own.slots + i) + (high >> (trie.offset_shift - 32)) - HR_OFFSET_BIAS;
         ahead >>= 8;
         store_words(own.slots + i, (bases + (ahead & 0xFF)) & alive);
         store_words(own.bytes + i, ahead & alive);

@@ -140,6 +140,76 @@ TEST(a_stream_does_not_search_its_open_starts_anew_for_an_allowed_phrase)
     string_list_free(&patterns);
 }
 
+/* One pattern of `size` letters, whose failure links are the deepest possible, found three times.
+ */
+static sample deep_sample(size_t size, match_list *expected)
+{
+    sample made = {0};
+    add_repeats(&made.patterns, "a", size);
+    append_repeats(&made.text, "a", 1, size + 2);
+    for (uint64_t start = 0; start < 3; start++)
+        match_list_collect(&(hayrake_match){start, (uint32_t)size, 0}, 1, expected);
+    return made;
+}
+
+/* `size` patterns, each found once. Only their first bytes are below 0x80. */
+static sample wide_sample(size_t size, match_list *expected)
+{
+    sample made = {0};
+    for (uint32_t id = 0; id < size; id++) {
+        char pattern[] = {(char)(id >> 14), (char)(id >> 7 | 0x80), (char)(id | 0x80)};
+        string_list_add(&made.patterns, pattern, 3);
+        match_list_collect(&(hayrake_match){made.text.length, 3, id}, 1, expected);
+        byte_list_collect(pattern, 3, &made.text);
+    }
+    return made;
+}
+
+typedef sample sample_maker(size_t size, match_list *expected);
+
+/* Checks the matches, and returns whether the units hold the failure links. */
+static bool check_packing(sample_maker *make, size_t size)
+{
+    match_list expected = {0};
+    sample made = make(size, &expected);
+    hayrake_matcher *matcher = string_list_compile(&made.patterns, NULL);
+    /* A forced walk has no budget, and would rescan the deep pattern. */
+    hayrake_method methods[] = {make == deep_sample ? HAYRAKE_METHOD_AUTO : HAYRAKE_METHOD_WALK,
+                                HAYRAKE_METHOD_RUN};
+    for (size_t i = 0; i < COUNT_OF(methods); i++) {
+        hayrake_scanner *scanner = scanner_with_method(matcher, methods[i]);
+        match_list found = {0};
+        assert_ok(hayrake_begin_find(scanner, HAYRAKE_ALL, match_list_collect, &found));
+        assert_ok(hayrake_finish(scanner, made.text.bytes, made.text.length));
+        assert_true(match_list_equal(&expected, &found));
+        match_list_free(&found);
+        hayrake_scanner_free(scanner);
+    }
+    hayrake_info info = {.size = sizeof info};
+    assert_ok(hayrake_describe(matcher, &info));
+    hayrake_free(matcher);
+    match_list_free(&expected);
+    sample_free(&made);
+    return info.link_bytes == 0;
+}
+
+/* Bisects, and so checks the largest size that is packed and the smallest that is not. */
+static void check_packing_limit(sample_maker *make, size_t packed, size_t unpacked)
+{
+    assert_true(check_packing(make, packed));
+    assert_false(check_packing(make, unpacked));
+    while (packed + 1 < unpacked) {
+        size_t middle = (packed + unpacked) / 2;
+        *(check_packing(make, middle) ? &packed : &unpacked) = middle;
+    }
+}
+
+TEST(matches_are_right_on_both_sides_of_the_limits_of_packing)
+{
+    check_packing_limit(deep_sample, 500000, 1 << 19);
+    check_packing_limit(wide_sample, (1 << 17) - 4, (1 << 17) + 4);
+}
+
 static int count_calls(uint32_t pattern, void *calls)
 {
     (void)pattern;
@@ -193,6 +263,7 @@ int main(void)
         cmocka_unit_test(a_long_pattern_that_keeps_failing_is_not_rescanned),
         cmocka_unit_test(a_stream_of_small_chunks_does_not_rescan_what_it_holds_back),
         cmocka_unit_test(a_stream_does_not_search_its_open_starts_anew_for_an_allowed_phrase),
+        cmocka_unit_test(matches_are_right_on_both_sides_of_the_limits_of_packing),
         cmocka_unit_test(contains_find_one_and_lookup_stop_early),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

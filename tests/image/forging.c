@@ -40,6 +40,15 @@ static uint32_t random_terminal(const hr_automaton *automaton, uint32_t longest,
     return terminal;
 }
 
+static void set_failure(hr_automaton *automaton, hr_state state, hr_state fallback)
+{
+    hr_unit change = hr_failure(automaton, state) ^ fallback;
+    if (automaton->failure.count)
+        automaton->failure.at[state] = fallback;
+    else
+        automaton->units.at[state] ^= change << HR_PACKED_FAILURE_SHIFT;
+}
+
 static void forge_states(hr_automaton *automaton, size_t odds, test_rng *rng)
 {
     for (hr_state state = HR_ROOT + 1; state < automaton->units.count; state++) {
@@ -49,12 +58,12 @@ static void forge_states(hr_automaton *automaton, size_t odds, test_rng *rng)
         hr_state fallback = (hr_state)rng_below(rng, automaton->levels.at[depth]);
         while (!hr_is_state(automaton, fallback))
             fallback--;
-        automaton->failure.at[state] = fallback;
+        set_failure(automaton, state, fallback);
 
         uint32_t output = random_terminal(automaton, depth, rng);
         bool accepts = automaton->terminals.at[output].length == depth && rng_one_in(rng, 2);
         hr_unit *unit = &automaton->units.at[state];
-        *unit &= ~((hr_unit)HR_OUTPUT_MASK << HR_OUTPUT_SHIFT | HR_ACCEPTS);
+        *unit &= ~((hr_unit)hr_trie_of(automaton).output_mask << HR_OUTPUT_SHIFT | HR_ACCEPTS);
         *unit |= (hr_unit)output << HR_OUTPUT_SHIFT | (accepts ? HR_ACCEPTS : 0);
     }
 }

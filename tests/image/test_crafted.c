@@ -59,7 +59,7 @@ static hr_state state_of(const hayrake_matcher *matcher, const char *path)
 {
     hr_state state = HR_ROOT;
     for (; *path; path++)
-        state = hr_child(matcher->automaton.units.at, state, (uint8_t)*path);
+        state = hr_child(hr_trie_of(&matcher->automaton), state, (uint8_t)*path);
     assert_int_not_equal(state, HR_ROOT);
     return state;
 }
@@ -74,7 +74,7 @@ static void set_base(hayrake_matcher *matcher, const char *path, uint32_t base)
 
 static uint32_t base_of(const hayrake_matcher *matcher, hr_state state)
 {
-    return hr_base(matcher->automaton.units.at[state], state);
+    return hr_base(hr_trie_of(&matcher->automaton), state);
 }
 
 static void failure_link_to_itself(hayrake_matcher *matcher)
@@ -86,6 +86,18 @@ static void failure_link_to_a_vacant_slot(hayrake_matcher *matcher)
 {
     assert_false(hr_is_state(&matcher->automaton, 1));
     matcher->automaton.failure.at[state_of(matcher, "she")] = 1;
+}
+
+static void packed_failure_link_out_of_the_array(hayrake_matcher *matcher)
+{
+    assert_int_equal(matcher->automaton.failure.count, 0);
+    matcher->automaton.units.at[matcher->automaton.levels.at[3] - 1] |=
+        (hr_unit)HR_PACKED_STATE_MASK << HR_PACKED_FAILURE_SHIFT;
+}
+
+static void failure_links_left_out(hayrake_matcher *matcher)
+{
+    hr_free_array(&matcher->allocator, &matcher->automaton.failure);
 }
 
 static void edge_back_to_the_first_level(hayrake_matcher *matcher)
@@ -110,9 +122,8 @@ static void edge_out_of_the_array(hayrake_matcher *matcher)
 
 static void output_longer_than_its_state(hayrake_matcher *matcher)
 {
-    hr_unit *units = matcher->automaton.units.at;
-    units[state_of(matcher, "s")] |= (hr_unit)hr_output(units[state_of(matcher, "hers")])
-                                     << HR_OUTPUT_SHIFT;
+    hr_unit output = hr_output(hr_trie_of(&matcher->automaton), state_of(matcher, "hers"));
+    matcher->automaton.units.at[state_of(matcher, "s")] |= output << HR_OUTPUT_SHIFT;
 }
 
 static void terminal_that_is_its_own_prefix(hayrake_matcher *matcher)
@@ -175,6 +186,8 @@ TEST(each_known_harm_is_refused)
         const char *part;
     } cases[] = {{failure_link_to_itself, 0, "automaton"},
                  {failure_link_to_a_vacant_slot, 0, "automaton"},
+                 {packed_failure_link_out_of_the_array, 4, "automaton"},
+                 {failure_links_left_out, 0, "automaton"},
                  {edge_back_to_the_first_level, 0, "automaton"},
                  {two_parents_on_one_level, 0, "automaton"},
                  {edges_to_the_vacant_slots, 0, "automaton"},
