@@ -93,7 +93,9 @@ HR_INLINE void scan_by_current(hr_block_scanner *scanner, hr_block *block)
     outcome result;
     while ((result = attempt(scanner, contest->current, block)) == GAVE_UP)
         hand_over(contest, contest->current + 1, (uint64_t)PATIENCE * block->starts);
-    contest->is_easy = result == EASY;
+    /* A scrap, such as the seam between two chunks, is mostly overhead and would look hard. */
+    if (block->starts >= LEAST_TIMED_STARTS)
+        contest->is_easy = result == EASY;
 }
 
 static hayrake_method next_challenger(const hr_block_scanner *scanner)

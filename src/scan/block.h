@@ -37,7 +37,7 @@ enum { HR_METHODS = HAYRAKE_METHOD_RUN + 1 };
 typedef struct {
     hayrake_method planned, current;
     bool forced;
-    bool is_easy;                  /* the last block was, for the current one */
+    bool is_easy;                  /* the last long block was, for the current one */
     uint64_t scanned;              /* bytes, over all texts */
     uint64_t next_try[HR_METHODS]; /* when each of the others gets a block again */
     double pace;                   /* the current one's best nanoseconds a byte, in this contest */
