@@ -140,8 +140,7 @@ TEST(a_stream_does_not_search_its_open_starts_anew_for_an_allowed_phrase)
     string_list_free(&patterns);
 }
 
-/* One pattern of `size` letters, whose failure links are the deepest possible, found three times.
- */
+/* One pattern of `size` letters, with the deepest possible failure links, found three times. */
 static sample deep_sample(size_t size, match_list *expected)
 {
     sample made = {0};
@@ -167,15 +166,13 @@ static sample wide_sample(size_t size, match_list *expected)
 
 typedef sample sample_maker(size_t size, match_list *expected);
 
-/* Checks the matches, and returns whether the units hold the failure links. */
-static bool check_packing(sample_maker *make, size_t size)
+/* Checks the matches by `method` and by the run, and returns whether the units are packed. */
+static bool check_packing(sample_maker *make, hayrake_method method, size_t size)
 {
     match_list expected = {0};
     sample made = make(size, &expected);
     hayrake_matcher *matcher = string_list_compile(&made.patterns, NULL);
-    /* A forced walk has no budget, and would rescan the deep pattern. */
-    hayrake_method methods[] = {make == deep_sample ? HAYRAKE_METHOD_AUTO : HAYRAKE_METHOD_WALK,
-                                HAYRAKE_METHOD_RUN};
+    hayrake_method methods[] = {method, HAYRAKE_METHOD_RUN};
     for (size_t i = 0; i < COUNT_OF(methods); i++) {
         hayrake_scanner *scanner = scanner_with_method(matcher, methods[i]);
         match_list found = {0};
@@ -194,20 +191,22 @@ static bool check_packing(sample_maker *make, size_t size)
 }
 
 /* Bisects, and so checks the largest size that is packed and the smallest that is not. */
-static void check_packing_limit(sample_maker *make, size_t packed, size_t unpacked)
+static void check_packing_limit(sample_maker *make, hayrake_method method, size_t packed,
+                                size_t unpacked)
 {
-    assert_true(check_packing(make, packed));
-    assert_false(check_packing(make, unpacked));
+    assert_true(check_packing(make, method, packed));
+    assert_false(check_packing(make, method, unpacked));
     while (packed + 1 < unpacked) {
         size_t middle = (packed + unpacked) / 2;
-        *(check_packing(make, middle) ? &packed : &unpacked) = middle;
+        *(check_packing(make, method, middle) ? &packed : &unpacked) = middle;
     }
 }
 
 TEST(matches_are_right_on_both_sides_of_the_limits_of_packing)
 {
-    check_packing_limit(deep_sample, 500000, 1 << 19);
-    check_packing_limit(wide_sample, (1 << 17) - 4, (1 << 17) + 4);
+    /* A forced walk has no budget, and would rescan the deep pattern. */
+    check_packing_limit(deep_sample, HAYRAKE_METHOD_AUTO, 500000, 1 << 19);
+    check_packing_limit(wide_sample, HAYRAKE_METHOD_WALK, (1 << 17) - 4, (1 << 17) + 4);
 }
 
 static int count_calls(uint32_t pattern, void *calls)
