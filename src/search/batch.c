@@ -83,10 +83,10 @@ static hayrake_status search_shared(hayrake_scanner *scanner, const hr_batch_job
 {
     shared_batch shared = {job, scanner, job->on_matches ? SHARE_BYTES : UNLISTED_SHARE_BYTES};
     size_t shares = (bytes + shared.share_bytes - 1) / shared.share_bytes;
-    hr_crew *crew = scanner->stream.crew;
-    scanner->stream.crew = NULL; /* a long row must not call on the crew that is searching it */
-    bool finished = hr_crew_run(crew, shares, store_share, deliver_share, &shared);
-    scanner->stream.crew = crew;
+    hr_pool *pool = scanner->stream.pool;
+    scanner->stream.pool = NULL; /* a long row must not call on the pool that is searching it */
+    bool finished = hr_pool_run(pool, shares, store_share, deliver_share, &shared);
+    scanner->stream.pool = pool;
     return finished ? HAYRAKE_OK : HAYRAKE_STOPPED;
 }
 
@@ -124,7 +124,7 @@ static hayrake_status search_batch(hayrake_scanner *scanner, const hayrake_batch
 
     size_t bytes = batch->rows ? hr_row_start(batch, batch->rows) - hr_row_start(batch, 0) : 0;
     hayrake_status status = HAYRAKE_OK;
-    if (scanner->stream.crew && bytes >= LEAST_SHARED_BYTES)
+    if (scanner->stream.pool && bytes >= LEAST_SHARED_BYTES)
         status = search_shared(scanner, &job, bytes);
     else if (bytes > 0)
         status = hr_search_rows(scanner, &job, 0, batch->rows);

@@ -44,7 +44,7 @@ hr_human_search *hr_human_new(const hayrake_matcher *matcher, hr_stream *stream,
         return NULL;
     bool surrogates = flags & HAYRAKE_SURROGATES;
     size_t for_keys = (size_t)KEYS_PER_PIECE * matcher->automaton.shape.longest;
-    size_t for_blocks = stream->crew ? hr_shared_text_bytes(stream->crew)
+    size_t for_blocks = stream->pool ? hr_shared_text_bytes(stream->pool)
                                      : BLOCKS_PER_PIECE * stream->blocks.capacity;
     *search = (hr_human_search){
         .matcher = matcher,

@@ -5,7 +5,7 @@ enum { LEAST_BLOCK_SIZE = 64 };
 
 void hr_scanner_release(hayrake_scanner *scanner)
 {
-    hr_crew_free(scanner->stream.crew);
+    hr_pool_free(scanner->stream.pool);
     hr_human_free(scanner->human);
     hr_stream_free(&scanner->stream, &scanner->matcher->allocator);
     hr_free_array(&scanner->matcher->allocator, &scanner->tally);
@@ -20,11 +20,11 @@ static bool provide_human(hayrake_scanner *scanner, bool whole_texts)
     return scanner->human != NULL;
 }
 
-static bool provide_crew(hayrake_scanner *scanner)
+static bool provide_pool(hayrake_scanner *scanner)
 {
     size_t result_bytes = hr_stretch_result_bytes(&scanner->matcher->automaton);
-    scanner->stream.crew = hr_crew_new(scanner, result_bytes);
-    return scanner->stream.crew != NULL;
+    scanner->stream.pool = hr_pool_new(scanner, result_bytes);
+    return scanner->stream.pool != NULL;
 }
 
 static bool finds_through_human(const hayrake_scanner *scanner)
@@ -54,7 +54,7 @@ hayrake_status hayrake_scanner_new(const hayrake_matcher *matcher,
     if (fresh) {
         *fresh = (hayrake_scanner){.matcher = matcher, .options = known};
         if (hr_stream_init(&fresh->stream, matcher, known.method, HR_BLOCK_SIZE, SIZE_MAX) &&
-            (known.threads <= 1 || provide_crew(fresh)) &&
+            (known.threads <= 1 || provide_pool(fresh)) &&
             (!finds_through_human(fresh) || provide_human(fresh, false))) {
             *scanner = fresh;
             return HAYRAKE_OK;

@@ -62,8 +62,8 @@ HR_INLINE hayrake_status select_until(hr_stream *stream, const window *text, uin
     hayrake_status status = HAYRAKE_OK;
     while (stream->next < end && status == HAYRAKE_OK) {
         hr_block starts = block_of(text, stream->next, end);
-        if (HR_UNLIKELY(stream->crew) && hr_worth_sharing(automaton, starts.starts))
-            return hr_scan_shared(stream->crew, automaton, starts, take_hits, stream);
+        if (HR_UNLIKELY(stream->pool) && hr_worth_sharing(automaton, starts.starts))
+            return hr_scan_shared(stream->pool, automaton, starts, take_hits, stream);
         size_t scanned = hr_scan_block(&stream->blocks, starts);
         status = take_hits(stream, stream->blocks.hits, starts.offset, starts.offset + scanned);
     }

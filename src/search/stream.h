@@ -9,7 +9,7 @@
 typedef struct {
     hr_block_scanner blocks;
     hr_selector selector;
-    hr_crew *crew;   /* if set, it shares the scanning of long chunks */
+    hr_pool *pool;   /* if set, it shares the scanning of long chunks */
     uint64_t length; /* of the text so far */
     uint64_t next;   /* the first start that is not settled */
     /* The automaton's state at the end of the text so far. Its failure chain lists the *open*

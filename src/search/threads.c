@@ -7,14 +7,14 @@
 enum {
     /* More cannot be fed by the one thread that takes the results. */
     MOST_THREADS = 64,
-    /* How far the crew may run ahead: slack for uneven tasks against memory and the cache. */
+    /* How far the pool may run ahead: slack for uneven tasks against memory and the cache. */
     RESULTS_PER_THREAD = 4,
     /* The default of megabytes would only use up address space. */
     STACK_BYTES = 512 << 10
 };
 
 typedef struct {
-    hr_crew *crew;
+    hr_pool *pool;
     hayrake_scanner *scanner;
     pthread_t thread;
 } helper;
@@ -24,7 +24,7 @@ typedef struct {
     bool ready;
 } slot;
 
-struct hr_crew {
+struct hr_pool {
     hayrake_scanner *owner;
     HR_ARRAY(helper) helpers;
     size_t started;
@@ -40,46 +40,46 @@ struct hr_crew {
     bool closing;
 };
 
-static bool has_task(const hr_crew *crew)
+static bool has_task(const hr_pool *pool)
 {
-    return crew->begun < crew->tasks && crew->begun - crew->taken < crew->slots.count;
+    return pool->begun < pool->tasks && pool->begun - pool->taken < pool->slots.count;
 }
 
 /* The lock is held before and after, but not while it works. */
-static void do_next_task(hr_crew *crew, hayrake_scanner *scanner)
+static void do_next_task(hr_pool *pool, hayrake_scanner *scanner)
 {
-    size_t index = crew->begun++;
-    slot *own = &crew->slots.at[index % crew->slots.count];
+    size_t index = pool->begun++;
+    slot *own = &pool->slots.at[index % pool->slots.count];
     hr_result result = own->result;
-    crew->running++;
-    pthread_mutex_unlock(&crew->lock);
-    crew->task(crew->job, index, scanner, &result);
-    pthread_mutex_lock(&crew->lock);
-    crew->running--;
+    pool->running++;
+    pthread_mutex_unlock(&pool->lock);
+    pool->task(pool->job, index, scanner, &result);
+    pthread_mutex_lock(&pool->lock);
+    pool->running--;
     *own = (slot){result, true};
-    pthread_cond_signal(&crew->task_done);
+    pthread_cond_signal(&pool->task_done);
 }
 
 static void *help(void *argument)
 {
     const helper *own = argument;
-    hr_crew *crew = own->crew;
-    pthread_mutex_lock(&crew->lock);
-    while (!crew->closing) {
-        if (has_task(crew))
-            do_next_task(crew, own->scanner);
+    hr_pool *pool = own->pool;
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->closing) {
+        if (has_task(pool))
+            do_next_task(pool, own->scanner);
         else
-            pthread_cond_wait(&crew->task_offered, &crew->lock);
+            pthread_cond_wait(&pool->task_offered, &pool->lock);
     }
-    pthread_mutex_unlock(&crew->lock);
+    pthread_mutex_unlock(&pool->lock);
     return NULL;
 }
 
 /* The helpers leave the program's signals to its own threads, all but those of their own faults. */
-static void start_helpers(hr_crew *crew, size_t wanted)
+static void start_helpers(hr_pool *pool, size_t wanted)
 {
     pthread_attr_t attributes;
-    if (crew->started >= wanted || pthread_attr_init(&attributes) != 0)
+    if (pool->started >= wanted || pthread_attr_init(&attributes) != 0)
         return;
     (void)pthread_attr_setstacksize(&attributes, STACK_BYTES);
     sigset_t blocked;
@@ -88,8 +88,8 @@ static void start_helpers(hr_crew *crew, size_t wanted)
     sigdelset(&blocked, SIGBUS);
     sigdelset(&blocked, SIGSEGV);
     pthread_sigmask(SIG_BLOCK, &blocked, &before);
-    for (; crew->started < wanted; crew->started++) {
-        helper *next = &crew->helpers.at[crew->started];
+    for (; pool->started < wanted; pool->started++) {
+        helper *next = &pool->helpers.at[pool->started];
         if (pthread_create(&next->thread, &attributes, help, next) != 0)
             break;
     }
@@ -97,110 +97,110 @@ static void start_helpers(hr_crew *crew, size_t wanted)
     pthread_attr_destroy(&attributes);
 }
 
-static bool equip(hr_crew *crew, size_t result_bytes)
+static bool equip(hr_pool *pool, size_t result_bytes)
 {
-    const hayrake_matcher *matcher = crew->owner->matcher;
-    hayrake_scanner_options alone = crew->owner->options;
+    const hayrake_matcher *matcher = pool->owner->matcher;
+    hayrake_scanner_options alone = pool->owner->options;
     size_t threads = HR_MIN(alone.threads, (uint32_t)MOST_THREADS);
     size_t slots = threads * RESULTS_PER_THREAD;
-    if (!HR_NEW_ZEROED(&matcher->allocator, &crew->helpers, threads - 1) ||
-        !HR_NEW(&matcher->allocator, &crew->slots, slots) ||
-        !HR_NEW(&matcher->allocator, &crew->memory, slots * result_bytes))
+    if (!HR_NEW_ZEROED(&matcher->allocator, &pool->helpers, threads - 1) ||
+        !HR_NEW(&matcher->allocator, &pool->slots, slots) ||
+        !HR_NEW(&matcher->allocator, &pool->memory, slots * result_bytes))
         return false;
     for (size_t i = 0; i < slots; i++)
-        crew->slots.at[i] = (slot){.result = {crew->memory.at + i * result_bytes, result_bytes, 0}};
+        pool->slots.at[i] = (slot){.result = {pool->memory.at + i * result_bytes, result_bytes, 0}};
     alone.size = sizeof alone;
     alone.threads = 1;
-    for (size_t i = 0; i < crew->helpers.count; i++) {
-        crew->helpers.at[i].crew = crew;
-        if (hayrake_scanner_new(matcher, &alone, &crew->helpers.at[i].scanner, NULL) != HAYRAKE_OK)
+    for (size_t i = 0; i < pool->helpers.count; i++) {
+        pool->helpers.at[i].pool = pool;
+        if (hayrake_scanner_new(matcher, &alone, &pool->helpers.at[i].scanner, NULL) != HAYRAKE_OK)
             return false;
     }
     return true;
 }
 
-hr_crew *hr_crew_new(hayrake_scanner *owner, size_t result_bytes)
+hr_pool *hr_pool_new(hayrake_scanner *owner, size_t result_bytes)
 {
-    hr_crew *crew = hr_allocate(&owner->matcher->allocator, sizeof *crew);
-    if (!crew)
+    hr_pool *pool = hr_allocate(&owner->matcher->allocator, sizeof *pool);
+    if (!pool)
         return NULL;
-    *crew = (hr_crew){.owner = owner,
+    *pool = (hr_pool){.owner = owner,
                       .lock = PTHREAD_MUTEX_INITIALIZER,
                       .task_offered = PTHREAD_COND_INITIALIZER,
                       .task_done = PTHREAD_COND_INITIALIZER};
-    if (equip(crew, HR_MAX(result_bytes, (size_t)HR_RESULT_BYTES)))
-        return crew;
-    hr_crew_free(crew);
+    if (equip(pool, HR_MAX(result_bytes, (size_t)HR_RESULT_BYTES)))
+        return pool;
+    hr_pool_free(pool);
     return NULL;
 }
 
-void hr_crew_free(hr_crew *crew)
+void hr_pool_free(hr_pool *pool)
 {
-    if (!crew)
+    if (!pool)
         return;
-    pthread_mutex_lock(&crew->lock);
-    crew->closing = true;
-    pthread_cond_broadcast(&crew->task_offered);
-    pthread_mutex_unlock(&crew->lock);
-    for (size_t i = 0; i < crew->started; i++)
-        pthread_join(crew->helpers.at[i].thread, NULL);
-    pthread_cond_destroy(&crew->task_offered);
-    pthread_cond_destroy(&crew->task_done);
-    pthread_mutex_destroy(&crew->lock);
+    pthread_mutex_lock(&pool->lock);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->task_offered);
+    pthread_mutex_unlock(&pool->lock);
+    for (size_t i = 0; i < pool->started; i++)
+        pthread_join(pool->helpers.at[i].thread, NULL);
+    pthread_cond_destroy(&pool->task_offered);
+    pthread_cond_destroy(&pool->task_done);
+    pthread_mutex_destroy(&pool->lock);
 
-    const hayrake_allocator *allocator = &crew->owner->matcher->allocator;
-    for (size_t i = 0; i < crew->helpers.count; i++)
-        hayrake_scanner_free(crew->helpers.at[i].scanner);
-    hr_free_array(allocator, &crew->helpers);
-    hr_free_array(allocator, &crew->slots);
-    hr_free_array(allocator, &crew->memory);
-    hr_release(allocator, crew, sizeof *crew);
+    const hayrake_allocator *allocator = &pool->owner->matcher->allocator;
+    for (size_t i = 0; i < pool->helpers.count; i++)
+        hayrake_scanner_free(pool->helpers.at[i].scanner);
+    hr_free_array(allocator, &pool->helpers);
+    hr_free_array(allocator, &pool->slots);
+    hr_free_array(allocator, &pool->memory);
+    hr_release(allocator, pool, sizeof *pool);
 }
 
-size_t hr_crew_threads(const hr_crew *crew)
+size_t hr_pool_threads(const hr_pool *pool)
 {
-    return crew->helpers.count + 1;
+    return pool->helpers.count + 1;
 }
 
 /* Takes the next result, working until it is ready. The lock is held before and after. */
-static bool take_next_result(hr_crew *crew, hr_take take, void *job)
+static bool take_next_result(hr_pool *pool, hr_take take, void *job)
 {
-    size_t index = crew->taken;
-    slot *own = &crew->slots.at[index % crew->slots.count];
+    size_t index = pool->taken;
+    slot *own = &pool->slots.at[index % pool->slots.count];
     while (!own->ready) {
-        if (has_task(crew))
-            do_next_task(crew, crew->owner);
+        if (has_task(pool))
+            do_next_task(pool, pool->owner);
         else
-            pthread_cond_wait(&crew->task_done, &crew->lock);
+            pthread_cond_wait(&pool->task_done, &pool->lock);
     }
-    pthread_mutex_unlock(&crew->lock);
+    pthread_mutex_unlock(&pool->lock);
     bool goes_on = take(job, index, &own->result);
-    pthread_mutex_lock(&crew->lock);
+    pthread_mutex_lock(&pool->lock);
     own->ready = false;
-    crew->taken++;
-    if (has_task(crew))
-        pthread_cond_signal(&crew->task_offered);
+    pool->taken++;
+    if (has_task(pool))
+        pthread_cond_signal(&pool->task_offered);
     return goes_on;
 }
 
-bool hr_crew_run(hr_crew *crew, size_t tasks, hr_task task, hr_take take, void *job)
+bool hr_pool_run(hr_pool *pool, size_t tasks, hr_task task, hr_take take, void *job)
 {
-    start_helpers(crew, HR_MIN(crew->helpers.count, HR_MAX(tasks, 1) - 1));
-    pthread_mutex_lock(&crew->lock);
-    crew->task = task;
-    crew->job = job;
-    crew->tasks = tasks;
-    crew->begun = crew->taken = 0;
-    pthread_cond_broadcast(&crew->task_offered);
+    start_helpers(pool, HR_MIN(pool->helpers.count, HR_MAX(tasks, 1) - 1));
+    pthread_mutex_lock(&pool->lock);
+    pool->task = task;
+    pool->job = job;
+    pool->tasks = tasks;
+    pool->begun = pool->taken = 0;
+    pthread_cond_broadcast(&pool->task_offered);
     bool goes_on = true;
-    while (goes_on && crew->taken < tasks)
-        goes_on = take_next_result(crew, take, job);
+    while (goes_on && pool->taken < tasks)
+        goes_on = take_next_result(pool, take, job);
 
-    crew->tasks = 0;
-    while (crew->running > 0)
-        pthread_cond_wait(&crew->task_done, &crew->lock);
-    for (size_t i = 0; i < crew->slots.count; i++)
-        crew->slots.at[i].ready = false;
-    pthread_mutex_unlock(&crew->lock);
+    pool->tasks = 0;
+    while (pool->running > 0)
+        pthread_cond_wait(&pool->task_done, &pool->lock);
+    for (size_t i = 0; i < pool->slots.count; i++)
+        pool->slots.at[i].ready = false;
+    pthread_mutex_unlock(&pool->lock);
     return goes_on;
 }

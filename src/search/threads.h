@@ -1,12 +1,12 @@
-/* A crew works through numbered tasks on several threads, and hands their results to the calling
- * thread in order. That thread takes tasks too whenever the next result is not ready, so it never
- * waits for work that nobody has begun, and a thread that cannot be started is not missed. */
+/* A thread pool works through numbered tasks on several threads, and hands their results to the
+ * calling thread in order. That thread takes tasks too whenever the next result is not ready, so it
+ * never waits for work that nobody has begun, and a thread that cannot be started is not missed. */
 #ifndef HR_THREADS_H
 #define HR_THREADS_H
 
 #include "base.h"
 
-typedef struct hr_crew hr_crew;
+typedef struct hr_pool hr_pool;
 
 /* Where a task leaves its result. */
 typedef struct {
@@ -26,12 +26,12 @@ typedef bool (*hr_take)(void *job, size_t index, const hr_result *result);
 
 /* Gives `owner` helpers up to the number of threads in its options. They are started when there is
  * first work for them. Returns NULL when memory runs out. */
-hr_crew *hr_crew_new(hayrake_scanner *owner, size_t result_bytes);
-void hr_crew_free(hr_crew *crew);
+hr_pool *hr_pool_new(hayrake_scanner *owner, size_t result_bytes);
+void hr_pool_free(hr_pool *pool);
 
-size_t hr_crew_threads(const hr_crew *crew);
+size_t hr_pool_threads(const hr_pool *pool);
 
 /* Returns whether every result was taken. Either way no thread is at work afterwards. */
-bool hr_crew_run(hr_crew *crew, size_t tasks, hr_task task, hr_take take, void *job);
+bool hr_pool_run(hr_pool *pool, size_t tasks, hr_task task, hr_take take, void *job);
 
 #endif

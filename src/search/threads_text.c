@@ -8,7 +8,7 @@ enum {
     KEYS_PER_STRETCH = 4,
     /* ... unless its hits would then need too much memory. Such keys get one thread. */
     LONGEST_STRETCH = 1 << 19,
-    /* Stretches for each thread between two pauses of the crew: idle time against the cache. */
+    /* Stretches for each thread between two pauses of the pool: idle time against the cache. */
     STRETCHES_PER_THREAD = 8,
     MOST_SHARED_BYTES = 4 << 20
 };
@@ -32,9 +32,9 @@ size_t hr_stretch_result_bytes(const hr_automaton *automaton)
     return stretch <= LONGEST_STRETCH ? (2 * stretch + HR_OVERWRITE) * sizeof(uint32_t) : 0;
 }
 
-size_t hr_shared_text_bytes(const hr_crew *crew)
+size_t hr_shared_text_bytes(const hr_pool *pool)
 {
-    return HR_MIN(hr_crew_threads(crew) * STRETCHES_PER_THREAD * LEAST_STRETCH,
+    return HR_MIN(hr_pool_threads(pool) * STRETCHES_PER_THREAD * LEAST_STRETCH,
                   (size_t)MOST_SHARED_BYTES);
 }
 
@@ -82,11 +82,11 @@ static bool take_stretch(void *job, size_t index, const hr_result *result)
     return scan->status == HAYRAKE_OK;
 }
 
-hayrake_status hr_scan_shared(hr_crew *crew, const hr_automaton *automaton, hr_block text,
+hayrake_status hr_scan_shared(hr_pool *pool, const hr_automaton *automaton, hr_block text,
                               hr_on_hits on_hits, void *context)
 {
     shared_scan scan = {text, stretch_for(automaton), on_hits, context, HAYRAKE_OK};
     size_t stretches = (text.starts + scan.stretch - 1) / scan.stretch;
-    hr_crew_run(crew, stretches, scan_stretch, take_stretch, &scan);
+    hr_pool_run(pool, stretches, scan_stretch, take_stretch, &scan);
     return scan.status;
 }
