@@ -1,4 +1,4 @@
-/* A command. Each is defined in cli/commands/NAME.c and listed in command.c. */
+/* A command. Each is defined in cli/commands/NAME/command.c and listed in command.c. */
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 

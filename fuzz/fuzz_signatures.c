@@ -1,6 +1,6 @@
 /* A file of signatures, and after its first NUL a text: each site lies in the text, in order, and
  * no signature has two. */
-#include "input/signatures/signatures.h"
+#include "commands/scan/signatures.h"
 #include "support/require.h"
 
 #include <stdlib.h>

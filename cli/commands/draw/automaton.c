@@ -1,6 +1,6 @@
 /* Copies the states out of a matcher, and names them. */
 #include "base/utf8.h"
-#include "draw/draw.h"
+#include "commands/draw/draw.h"
 #include "output/escape.h"
 #include "search/scanner.h"
 

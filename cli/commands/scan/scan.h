@@ -2,7 +2,7 @@
 #ifndef CLI_SCAN_H
 #define CLI_SCAN_H
 
-#include "input/signatures/signatures.h"
+#include "commands/scan/signatures.h"
 #include "search/driver.h"
 
 typedef struct {

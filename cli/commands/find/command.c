@@ -1,4 +1,4 @@
-#include "find/find.h"
+#include "commands/find/find.h"
 
 #include "command.h"
 #include "input/encoding/decode.h"

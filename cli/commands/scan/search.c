@@ -1,4 +1,4 @@
-#include "scan/scan.h"
+#include "commands/scan/scan.h"
 
 #include "options/common.h"
 #include "output/escape.h"

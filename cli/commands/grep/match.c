@@ -1,5 +1,5 @@
 /* A block is searched as one text, and only the lines around its matches are ever looked for. */
-#include "grep/grep.h"
+#include "commands/grep/grep.h"
 
 #include "base/lines.h"
 #include "base/utf8.h"

@@ -1,6 +1,6 @@
 /* A record is a head that is the same for a whole input, two numbers, and a tail that is the same
  * for each match of a pattern. Only the numbers are formatted for each match. */
-#include "find/find.h"
+#include "commands/find/find.h"
 
 #include "output/escape.h"
 #include "output/number.h"

@@ -1,4 +1,4 @@
-#include "count/tally.h"
+#include "commands/count/tally.h"
 
 #include "output/color.h"
 #include "output/escape.h"

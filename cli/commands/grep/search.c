@@ -1,7 +1,7 @@
 /* Threads share a large input as a relay: each reads a block when the input is free, matches it
  * while the others read, and reports it when the blocks before it have been reported. A block thus
  * stays in the cache of one core, and decompressing overlaps with searching. */
-#include "grep/grep.h"
+#include "commands/grep/grep.h"
 
 #include "base/thread.h"
 #include "command.h"

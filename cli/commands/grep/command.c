@@ -1,4 +1,4 @@
-#include "grep/grep.h"
+#include "commands/grep/grep.h"
 
 #include "command.h"
 #include "input/encoding/decode.h"

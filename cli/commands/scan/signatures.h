@@ -2,8 +2,8 @@
 #ifndef CLI_SIGNATURES_H
 #define CLI_SIGNATURES_H
 
+#include "commands/scan/targets.h"
 #include "input/list/file.h"
-#include "input/signatures/targets.h"
 
 #include <hayrake.h>
 

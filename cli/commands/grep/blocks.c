@@ -1,4 +1,4 @@
-#include "grep/grep.h"
+#include "commands/grep/grep.h"
 
 #include "base/lines.h"
 

@@ -1,4 +1,4 @@
-#include "input/signatures/targets.h"
+#include "commands/scan/targets.h"
 
 cli_target cli_target_of(cli_chunk head)
 {

@@ -1,4 +1,4 @@
-#include "scan/scan.h"
+#include "commands/scan/scan.h"
 
 #include "command.h"
 #include "input/patterns/options.h"

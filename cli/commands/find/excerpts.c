@@ -1,6 +1,6 @@
 /* PATH:LINE:COLUMN: and as much of the line around the match as fits the terminal. A window slides
  * over the text, so a line may be of any length. */
-#include "find/find.h"
+#include "commands/find/find.h"
 
 #include "base/lines.h"
 #include "base/utf8.h"

@@ -1,4 +1,4 @@
-#include "input/signatures/signatures.h"
+#include "commands/scan/signatures.h"
 
 #include "base/utf8.h"
 

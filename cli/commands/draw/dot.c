@@ -1,5 +1,5 @@
 /* Writes the automaton in Graphviz's language. */
-#include "draw/draw.h"
+#include "commands/draw/draw.h"
 
 #define FAILURE_COLOR "\"#c0392b\""
 #define FAINT_COLOR "\"#b8b8b8\""

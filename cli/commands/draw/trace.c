@@ -1,5 +1,5 @@
 /* Runs a text through the automaton in the textbook's way, a line for each step. */
-#include "draw/draw.h"
+#include "commands/draw/draw.h"
 #include "search/scanner.h"
 
 /* The root if there is none. */

@@ -1,5 +1,5 @@
 #include "command.h"
-#include "count/tally.h"
+#include "commands/count/tally.h"
 #include "input/encoding/decode.h"
 #include "options/common.h"
 #include "search/driver.h"

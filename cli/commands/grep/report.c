@@ -1,5 +1,5 @@
 /* Decides which lines are printed: the selected ones, up to -m, and their context. */
-#include "grep/grep.h"
+#include "commands/grep/grep.h"
 
 #include "base/lines.h"
 

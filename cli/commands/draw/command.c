@@ -1,5 +1,5 @@
-#include "draw/draw.h"
 #include "command.h"
+#include "commands/draw/draw.h"
 #include "options/common.h"
 #include "search/scanner.h"
 

@@ -1,5 +1,5 @@
 /* Writes a graph to a file, as it is or as the picture that Graphviz's dot makes of it. */
-#include "draw/draw.h"
+#include "commands/draw/draw.h"
 #include "output/atomic_file.h"
 
 #include <errno.h>
