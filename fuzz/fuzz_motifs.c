@@ -1,5 +1,5 @@
 /* A file of motifs: whatever the reader accepts, the library compiles. */
-#include "input/dna/motifs.h"
+#include "commands/dna/motifs.h"
 #include "support/require.h"
 
 #include <hayrake.h>

@@ -1,5 +1,5 @@
 /* FASTA and FASTQ: the records, their copy and the error are the same wherever the input is cut. */
-#include "input/dna/records.h"
+#include "commands/dna/records.h"
 #include "support/require.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
-#include "input/dna/motifs.h"
+#include "commands/dna/motifs.h"
 
-#include "input/dna/records.h"
+#include "commands/dna/records.h"
 #include "input/list/rows.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_DNA_H
 #define CLI_DNA_H
 
-#include "input/dna/motifs.h"
+#include "commands/dna/motifs.h"
 #include "search/driver.h"
 
 /* In the order of the choices of --strand. */

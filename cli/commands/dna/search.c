@@ -1,8 +1,8 @@
 /* The sequences of many records are searched as one text, a *batch*, so that short reads go as fast
  * as a chromosome; a site that crosses from one record into the next is dropped. */
-#include "dna/dna.h"
+#include "commands/dna/dna.h"
 
-#include "input/dna/records.h"
+#include "commands/dna/records.h"
 #include "options/common.h"
 #include "output/escape.h"
 

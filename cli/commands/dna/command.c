@@ -1,4 +1,4 @@
-#include "dna/dna.h"
+#include "commands/dna/dna.h"
 
 #include "command.h"
 #include "input/patterns/options.h"

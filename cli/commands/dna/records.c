@@ -1,4 +1,4 @@
-#include "input/dna/records.h"
+#include "commands/dna/records.h"
 
 #include "base/utf8.h"
 
