@@ -13,6 +13,10 @@ enum { LARGEST_STRUCT = 4096 };
 
 enum { HUGE_PAGE = 2 << 20 };
 
+#ifndef NDEBUG
+_Thread_local uint64_t hr_work;
+#endif
+
 const char *hayrake_version(void)
 {
     return HAYRAKE_VERSION;

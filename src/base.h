@@ -4,6 +4,7 @@
 
 #include "hayrake.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* For the small functions of a hot loop, and for those that are specialised by a constant. */
@@ -12,6 +13,15 @@
 #define HR_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define HR_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define HR_COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* Builds with assertions count each thread's work, in steps of about constant cost, so that tests
+ * can show a search to be linear without a clock. Looks at the automaton count themselves. */
+#ifdef NDEBUG
+#define HR_COUNT_WORK(steps) ((void)0)
+#else
+extern _Thread_local uint64_t hr_work;
+#define HR_COUNT_WORK(steps) ((void)(hr_work += (steps)))
+#endif
 
 /* Fills in `error`, which may be NULL, and returns `status`. */
 hayrake_status hr_fail(hayrake_error *error, hayrake_status status, uint32_t pattern,
@@ -34,7 +44,7 @@ void hr_release(const hayrake_allocator *allocator, void *memory, size_t size);
         size_t count, allocated;                                                                   \
     }
 typedef HR_ARRAY(uint8_t) hr_bytes;
-typedef HR_ARRAY(uint32_t) hr_words;
+typedef HR_ARRAY(uint32_t) hr_numbers;
 
 /* These take the address of any HR_ARRAY, and are false when memory runs out. HR_RESIZE keeps the
  * items that fit, and on failure leaves the array as it was. */

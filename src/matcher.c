@@ -28,7 +28,7 @@ const hr_section hr_sections[] = {
     SECTION(automaton.failure, HR_LINKS),
     SECTION(automaton.choices, HR_LINKS),
     SECTION(automaton.nesting, HR_LINKS),
-    SECTION(automaton.overtaken, HR_LINKS),
+    SECTION(automaton.lower_id_below, HR_LINKS),
     SECTION(automaton.table, HR_TABLE),
     SECTION(filter.bloom, HR_FILTER),
     SECTION(filter.buckets, HR_FILTER),

@@ -9,7 +9,7 @@
 /* Strings end to end: string i is bytes[offsets[i], offsets[i + 1]). */
 typedef struct {
     hr_bytes bytes; /* followed by HR_STRING_PADDING zeros, so that whole words can be loaded */
-    hr_words offsets;
+    hr_numbers offsets;
 } hr_strings;
 
 enum { HR_STRING_PADDING = 16 };
@@ -35,12 +35,13 @@ typedef struct {
 } hr_choice;
 
 /* Lets a run learn the longest match at each start without listing the occurrences. The states on
- * a failure chain are the starts still alive; a step retires those without a child for its byte. */
+ * a failure path are the starts still alive; a step closes those without a child for its byte. */
 typedef struct {
     uint32_t depth;
-    uint32_t longest; /* the longest terminal that is a prefix of this state */
-    hr_state retires; /* the first state that the step into this one retires behind it */
-    hr_state retirer; /* the nearest state that retires any, on the failure chain from this one */
+    uint32_t longest;      /* the longest terminal that is a prefix of this state */
+    hr_state first_closed; /* the first state that the step into this one closes behind it */
+    hr_state
+        next_closing; /* the nearest state that closes any, on the failure path from this one */
 } hr_nesting;
 
 /* A row of the transition table has an entry for each class of bytes, then the output link.
@@ -61,14 +62,14 @@ typedef struct {
 typedef struct {
     hr_automaton_shape shape;
     HR_ARRAY(hr_unit) units; /* level by level, then 256 vacant slots or more */
-    hr_words levels;         /* the first slot of each depth, and the end of the last */
-    hr_words failure;        /* empty if the units are packed */
+    hr_numbers levels;       /* the first slot of each depth, and the end of the last */
+    hr_numbers failure;      /* empty if the units are packed */
     HR_ARRAY(hr_terminal) terminals;
     HR_ARRAY(hr_choice) choices;  /* by terminal; only if a chain of prefixes is long */
-    HR_ARRAY(hr_nesting) nesting; /* by state; only if a chain of suffixes is long */
-    hr_bytes
-        overtaken;  /* a bit a state: a key below it has a lower id than those above; or empty */
-    hr_words table; /* only if it is small */
+    HR_ARRAY(hr_nesting) nesting; /* by state; only if a list of outputs is long */
+    hr_bytes lower_id_below; /* a bit a state: a key below it has a lower id than those above; or
+                                empty */
+    hr_numbers table;        /* only if it is small */
 } hr_automaton;
 
 /* Keys are non-empty and within the limits. After a failure the caller frees the arrays. */
@@ -84,6 +85,7 @@ HR_INLINE hr_trie hr_trie_of(const hr_automaton *automaton)
 
 HR_INLINE hr_state hr_failure(const hr_automaton *automaton, hr_state state)
 {
+    HR_COUNT_WORK(1);
     if (automaton->failure.count)
         return automaton->failure.at[state];
     return (hr_state)(automaton->units.at[state] >> HR_PACKED_FAILURE_SHIFT) & HR_PACKED_STATE_MASK;
@@ -101,7 +103,7 @@ HR_INLINE void hr_prefetch_key(const hr_automaton *automaton, const hr_strings *
     }
 }
 
-/* The classic step: the child by `byte` of the first state on the failure chain that has one. */
+/* The classic step: the child by `byte` of the first state on the failure path that has one. */
 HR_INLINE hr_state hr_step(const hr_automaton *automaton, hr_state state, uint8_t byte)
 {
     hr_trie trie = hr_trie_of(automaton);
@@ -118,9 +120,10 @@ HR_INLINE bool hr_is_state(const hr_automaton *automaton, hr_state slot)
 }
 
 /* Whether more text could change what mode `first` takes at the start that `state` stands for. */
-HR_INLINE bool hr_may_be_overtaken(const hr_automaton *automaton, hr_state state)
+HR_INLINE bool hr_has_lower_id_below(const hr_automaton *automaton, hr_state state)
 {
-    return automaton->overtaken.count && (automaton->overtaken.at[state / 8] >> state % 8 & 1);
+    return automaton->lower_id_below.count &&
+           (automaton->lower_id_below.at[state / 8] >> state % 8 & 1);
 }
 
 uint32_t hr_depth(const hr_automaton *automaton, hr_state state);
@@ -145,6 +148,7 @@ HR_INLINE uint32_t hr_choose(const hr_automaton *automaton, hayrake_mode mode, u
     const hr_terminal *terminals = automaton->terminals.at;
     uint32_t chosen = terminal;
     while ((terminal = terminals[terminal].prefix) != 0) {
+        HR_COUNT_WORK(1);
         if (mode == HAYRAKE_LONGEST && terminals[terminal].length < terminals[chosen].length)
             break;
         if (mode != HAYRAKE_FIRST || terminals[terminal].pattern < terminals[chosen].pattern)

@@ -17,7 +17,7 @@ hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *key
                                   const hayrake_allocator *allocator)
 {
     measure_keys(&automaton->shape, keys);
-    hr_words order = {0};
+    hr_numbers order = {0};
     hayrake_status status = HAYRAKE_ERROR_MEMORY;
     if (hr_sort_keys(keys, allocator, &order, &automaton->shape.states))
         status = hr_build_trie(automaton, keys, order.at, allocator);
@@ -26,7 +26,7 @@ hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *key
         return status;
     hr_link_states(automaton);
     if (!hr_shorten_chains(automaton, allocator) ||
-        !hr_mark_overtaken(automaton, keys, allocator) || !hr_expand_table(automaton, allocator))
+        !hr_mark_lower_ids(automaton, keys, allocator) || !hr_expand_table(automaton, allocator))
         return HAYRAKE_ERROR_MEMORY;
     /* Beside a table, the links take too little room to matter. */
     if (!automaton->table.count)

@@ -5,7 +5,7 @@
 #include "automaton/automaton.h"
 
 /* Lists the ids by bytes, then id, and counts the states of their trie. */
-bool hr_sort_keys(const hr_strings *keys, const hayrake_allocator *allocator, hr_words *order,
+bool hr_sort_keys(const hr_strings *keys, const hayrake_allocator *allocator, hr_numbers *order,
                   uint32_t *states);
 
 /* Makes the units, levels and terminals. It leaves each state's parent in `failure`. */
@@ -18,8 +18,8 @@ void hr_link_states(hr_automaton *automaton);
 /* Adds `choices` and `nesting` where following the chains would not be linear. */
 bool hr_shorten_chains(hr_automaton *automaton, const hayrake_allocator *allocator);
 
-/* Adds `overtaken`, if any state is. */
-bool hr_mark_overtaken(hr_automaton *automaton, const hr_strings *keys,
+/* Adds `lower_id_below`, if any state is. */
+bool hr_mark_lower_ids(hr_automaton *automaton, const hr_strings *keys,
                        const hayrake_allocator *allocator);
 
 /* Adds the transition table, if it is small. */

@@ -118,13 +118,13 @@ static void tabulate_nesting(hr_automaton *automaton)
             hr_nesting fallback = nesting[hr_failure(automaton, child)];
             /* The parent's failure state lives on only as the parent of the child's. */
             hr_state behind = hr_failure(automaton, parent);
-            bool retires = behind != HR_ROOT && nesting[behind].depth >= fallback.depth;
+            bool closes = behind != HR_ROOT && nesting[behind].depth >= fallback.depth;
             nesting[child] =
                 (hr_nesting){.depth = nesting[parent].depth + 1,
                              .longest = trie.units[child] & HR_ACCEPTS ? hr_output(trie, child)
                                                                        : nesting[parent].longest,
-                             .retires = retires ? behind : HR_ROOT,
-                             .retirer = retires ? child : fallback.retirer};
+                             .first_closed = closes ? behind : HR_ROOT,
+                             .next_closing = closes ? child : fallback.next_closing};
         }
     }
 }
@@ -143,7 +143,7 @@ static uint32_t longest_chain(const hr_automaton *automaton, bool of_suffixes, u
 
 bool hr_shorten_chains(hr_automaton *automaton, const hayrake_allocator *allocator)
 {
-    hr_words lengths = {0};
+    hr_numbers lengths = {0};
     if (!HR_NEW(allocator, &lengths, automaton->terminals.count))
         return false;
     automaton->shape.longest_chain = longest_chain(automaton, false, lengths.at);
@@ -163,21 +163,21 @@ bool hr_shorten_chains(hr_automaton *automaton, const hayrake_allocator *allocat
     return true;
 }
 
-bool hr_mark_overtaken(hr_automaton *automaton, const hr_strings *keys,
+bool hr_mark_lower_ids(hr_automaton *automaton, const hr_strings *keys,
                        const hayrake_allocator *allocator)
 {
     for (uint32_t own = 1; own < automaton->terminals.count; own++) {
         const hr_terminal *terminal = &automaton->terminals.at[own];
         if (terminal->prefix == 0 || hr_choose(automaton, HAYRAKE_FIRST, own) != own)
             continue;
-        if (!automaton->overtaken.count &&
-            !HR_NEW_ZEROED(allocator, &automaton->overtaken, automaton->units.count / 8 + 1))
+        if (!automaton->lower_id_below.count &&
+            !HR_NEW_ZEROED(allocator, &automaton->lower_id_below, automaton->units.count / 8 + 1))
             return false;
         const uint8_t *key = hr_string(keys, terminal->pattern);
         hr_state state = HR_ROOT;
         for (uint32_t depth = 1; depth < terminal->length; depth++) {
             state = hr_base(hr_trie_of(automaton), state) + *key++;
-            automaton->overtaken.at[state / 8] |= (uint8_t)(1 << state % 8);
+            automaton->lower_id_below.at[state / 8] |= (uint8_t)(1 << state % 8);
         }
     }
     return true;

@@ -27,6 +27,7 @@ size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *tail, size_t
     }
     size_t longest = 0;
     for (size_t depth = 0, count = length; count > 0; depth++) {
+        HR_COUNT_WORK(count);
         size_t kept = 0;
         for (size_t i = 0; i < count; i++) {
             uint8_t byte = tail[starts[i] + depth];
@@ -83,7 +84,7 @@ static hayrake_status report_subtree(const listener *to, const hayrake_allocator
                                      hr_state top)
 {
     const hr_automaton *automaton = to->automaton;
-    hr_words path = {0};
+    hr_numbers path = {0};
     if (!HR_NEW(allocator, &path, (size_t)automaton->shape.longest + 1))
         return HAYRAKE_ERROR_MEMORY;
     hayrake_status status;
@@ -152,7 +153,7 @@ hayrake_status hr_visit_states(const hr_automaton *automaton, const hayrake_allo
                                uint32_t id_limit, hayrake_on_state on_state, void *context)
 {
     HR_ARRAY(visit) queue = {0};
-    hr_words ids = {0};
+    hr_numbers ids = {0};
     hayrake_status status = HAYRAKE_ERROR_MEMORY;
     if (HR_NEW(allocator, &queue, automaton->shape.states) &&
         HR_NEW(allocator, &ids, automaton->shape.longest_chain))

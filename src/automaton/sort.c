@@ -118,7 +118,7 @@ static uint64_t sort_items(item *items, item *spare, range *unsorted, const hr_s
     return shared;
 }
 
-bool hr_sort_keys(const hr_strings *keys, const hayrake_allocator *allocator, hr_words *order,
+bool hr_sort_keys(const hr_strings *keys, const hayrake_allocator *allocator, hr_numbers *order,
                   uint32_t *states)
 {
     uint32_t count = hr_string_count(keys);

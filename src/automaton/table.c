@@ -62,7 +62,7 @@ bool hr_expand_table(hr_automaton *automaton, const hayrake_allocator *allocator
     if (states * row_size > most_entries)
         return true;
 
-    hr_words entries = {0};
+    hr_numbers entries = {0};
     bool allocated = HR_NEW(allocator, &entries, automaton->units.count) &&
                      HR_NEW_ZEROED(allocator, &automaton->table, states * row_size);
     if (allocated) {

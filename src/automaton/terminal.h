@@ -1,6 +1,6 @@
 /* A key's place in the automaton. Terminals are numbered from 1 by length, then bytes, then id, so
- * both links lead to lower numbers; 0 is none. Equal keys form a run in the chain of prefixes, and
- * their state names the last. */
+ * both links lead to lower numbers; 0 is none. Equal keys follow each other in the chain of
+ * prefixes, and their state names the last. */
 #ifndef HR_TERMINAL_H
 #define HR_TERMINAL_H
 
@@ -17,6 +17,6 @@ typedef struct {
 } hr_terminal;
 
 /* Where the word of `prefix` and `chain` lies, for kernels. */
-enum { HR_CHAIN_WORD_AT = 2 * sizeof(uint32_t) };
+enum { HR_CHAIN_FIELDS_AT = 2 * sizeof(uint32_t) };
 
 #endif

@@ -73,6 +73,7 @@ HR_INLINE uint8_t hr_vacant_label(hr_state slot)
 /* The child of `state` by `byte`, or HR_ROOT if there is none. */
 HR_INLINE hr_state hr_child(hr_trie trie, hr_state state, uint8_t byte)
 {
+    HR_COUNT_WORK(1);
     hr_state slot = hr_base(trie, state) + byte;
     return hr_label(trie.units[slot]) == byte ? slot : HR_ROOT;
 }

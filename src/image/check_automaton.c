@@ -17,7 +17,7 @@ static bool sizes_are_sound(const hr_automaton *automaton, uint32_t keys)
         levels[1] != HR_ROOT + 1 || slots > UINT32_MAX - BYTE_VALUES ||
         slots != (size_t)levels[shape->longest + 1] + BYTE_VALUES ||
         (automaton->failure.count != 0 && automaton->failure.count != slots) ||
-        (automaton->overtaken.count != 0 && automaton->overtaken.count != slots / 8 + 1))
+        (automaton->lower_id_below.count != 0 && automaton->lower_id_below.count != slots / 8 + 1))
         return false;
     for (uint32_t depth = 1; depth <= shape->longest; depth++)
         if (levels[depth] >= levels[depth + 1])

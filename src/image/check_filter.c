@@ -8,7 +8,7 @@ static bool between(uint32_t value, uint32_t least, uint32_t most)
 }
 
 /* Whether a table of 2^bits words that begins at `at` lies within `words`. */
-static bool table_fits(const hr_words *words, uint32_t at, uint32_t bits)
+static bool table_fits(const hr_numbers *words, uint32_t at, uint32_t bits)
 {
     return between(bits, 1, 31) && at + (UINT64_C(1) << bits) <= words->count;
 }
@@ -17,7 +17,7 @@ static bool windows_are_sound(const hr_filter *filter, const hr_window_sieve *si
                               uint32_t widest)
 {
     return between(sieve->window, 1, widest) && between(sieve->stride, 1, HR_LONGEST_STRIDE) &&
-           table_fits(&filter->bloom, sieve->first_word, sieve->index_bits);
+           table_fits(&filter->bloom, sieve->first_cell, sieve->index_bits);
 }
 
 static bool sieve_is_sound(const hr_filter *filter, const hr_tier *tier)

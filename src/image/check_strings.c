@@ -47,7 +47,7 @@ bool hr_source_is_sound(const hr_source *source)
 /* Whether each pattern's key is as long as the pattern, which holds when no offset moves. */
 static bool keeps_lengths(const hayrake_matcher *matcher)
 {
-    const hr_words *offsets = &matcher->source.patterns.offsets;
+    const hr_numbers *offsets = &matcher->source.patterns.offsets;
     return memcmp(matcher->keys.offsets.at, offsets->at, offsets->count * sizeof *offsets->at) == 0;
 }
 

@@ -1,4 +1,4 @@
-/* Picks each key's anchor. The keys are all that is known of the text, so a stretch counts as rare
+/* Picks each key's anchor. The keys are all that is known of the text, so a window counts as rare
  * if few keys share it and its bytes seldom follow each other in them. */
 #include "scan/filter.h"
 

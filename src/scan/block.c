@@ -1,4 +1,4 @@
-/* Hands each block to a scanner. Budgets keep the search linear; a clock finds the fastest scanner
+/* Hands each block to a method. Budgets keep the search linear; a clock finds the fastest method
  * when the planned one is having a hard time. Neither can change a result. */
 #include "scan/block.h"
 
@@ -11,25 +11,25 @@ enum {
     /* Up to here the widest vectors are mostly empty. */
     SHORT_STARTS = 256,
 
-    /* Cycles for each start, and for each block, after which a scanner gives up. */
+    /* Cycles for each start, and for each block, after which a method gives up. */
     FILTER_BUDGET = 24,
     WALK_BUDGET = 96,
     FIXED_BUDGET = 1024,
-    /* No later scanner beats one that spends less than this for each start. */
+    /* No later method beats one that spends less than this for each start. */
     EASY_WORK = 2,
 
     /* A shorter block is over too soon for the clock. */
     LEAST_TIMED_STARTS = 1024,
-    /* A contest times the current scanner, then lets the challenger warm its caches. */
+    /* A contest times the current method, then lets the challenger warm its caches. */
     INCUMBENT_BLOCKS = 3,
     MOST_CHALLENGER_BLOCKS = 24,
     /* A challenger this many times slower will not catch up. */
     HOPELESS_LOSS = 3,
     /* Nor may a try cost more than this share of the search so far, which may soon be over. */
     AFFORDABLE_ONE_IN = 64,
-    /* A scanner that lost waits until its try has cost one part in this many. */
+    /* A method that lost waits until its try has cost one part in this many. */
     PATIENCE = 128,
-    /* Losing by more than this is taken for an interrupt, not for the scanner's pace. */
+    /* Losing by more than this is taken for an interrupt, not for the method's pace. */
     WORST_LOSS = 32
 };
 
@@ -50,31 +50,32 @@ HR_INLINE const uint8_t *copy_text(uint8_t *to, const uint8_t *from, size_t leng
 }
 
 /* Shortens the block until the margin lies within the text, or moves it to a copy that has one. */
-static void gain_margin(hr_block_scanner *scanner, hr_block *block)
+static void gain_margin(hr_finder *finder, hr_block *block)
 {
     if (block->readable >= block->starts + HR_BLOCK_MARGIN)
         return;
     if (block->starts > HR_PADDED_STARTS)
         block->starts = block->readable - HR_BLOCK_MARGIN;
     else
-        block->text = copy_text(scanner->padded, block->text, block->readable);
+        block->text = copy_text(finder->padded, block->text, block->readable);
 }
 
 typedef enum { GAVE_UP, HARD, EASY } outcome;
 
-HR_INLINE outcome attempt(hr_block_scanner *scanner, hayrake_method method, hr_block *block)
+HR_INLINE outcome attempt(hr_finder *finder, hayrake_method method, hr_block *block)
 {
     if (method == HAYRAKE_METHOD_RUN) {
-        hr_run_block(scanner, block);
+        hr_run_block(finder, block);
         return HARD;
     }
     bool filtering = method == HAYRAKE_METHOD_FILTER;
     if (!filtering)
         block->starts = HR_MIN(block->starts, (size_t)WALK_BLOCK_SIZE);
     uint64_t budget = FIXED_BUDGET + block->starts * (filtering ? FILTER_BUDGET : WALK_BUDGET);
-    if (scanner->contest.forced)
+    if (finder->contest.forced)
         budget = UINT64_MAX;
-    uint64_t work = (filtering ? hr_filter_block : hr_walk_block)(scanner, block, budget);
+    uint64_t work = (filtering ? hr_filter_block : hr_walk_block)(finder, block, budget);
+    HR_COUNT_WORK(block->starts + work);
     return work > budget ? GAVE_UP : work > block->starts * EASY_WORK ? HARD : EASY;
 }
 
@@ -86,23 +87,23 @@ static void hand_over(hr_contest *contest, hayrake_method method, uint64_t wait)
     contest->timed = 0;
 }
 
-/* Each scanner that gives up hands over to the next, and the run never does. */
-HR_INLINE void scan_by_current(hr_block_scanner *scanner, hr_block *block)
+/* Each method that gives up hands over to the next, and the run never does. */
+HR_INLINE void scan_by_current(hr_finder *finder, hr_block *block)
 {
-    hr_contest *contest = &scanner->contest;
+    hr_contest *contest = &finder->contest;
     outcome result;
-    while ((result = attempt(scanner, contest->current, block)) == GAVE_UP)
+    while ((result = attempt(finder, contest->current, block)) == GAVE_UP)
         hand_over(contest, contest->current + 1, (uint64_t)PATIENCE * block->starts);
     /* A scrap, such as the seam between two chunks, is mostly overhead and would look hard. */
     if (block->starts >= LEAST_TIMED_STARTS)
         contest->is_easy = result == EASY;
 }
 
-static hayrake_method next_challenger(const hr_block_scanner *scanner)
+static hayrake_method next_challenger(const hr_finder *finder)
 {
-    const hr_contest *contest = &scanner->contest;
+    const hr_contest *contest = &finder->contest;
     hayrake_method method =
-        scanner->filter->shape.tier_count ? HAYRAKE_METHOD_FILTER : HAYRAKE_METHOD_WALK;
+        finder->filter->shape.tier_count ? HAYRAKE_METHOD_FILTER : HAYRAKE_METHOD_WALK;
     for (; method <= (contest->is_easy ? contest->current : HAYRAKE_METHOD_RUN); method++)
         if (method != contest->current && contest->scanned >= contest->next_try[method])
             return method;
@@ -121,12 +122,12 @@ static double pace_since(double began, const hr_block *block)
     return (nanoseconds() - began + 1) / (double)block->starts;
 }
 
-static void time_incumbent(hr_block_scanner *scanner, hr_block *block)
+static void time_incumbent(hr_finder *finder, hr_block *block)
 {
-    hr_contest *contest = &scanner->contest;
+    hr_contest *contest = &finder->contest;
     hayrake_method incumbent = contest->current;
     double began = nanoseconds();
-    scan_by_current(scanner, block);
+    scan_by_current(finder, block);
     if (contest->current == incumbent) {
         double pace = pace_since(began, block);
         contest->pace = contest->timed++ ? HR_MIN(contest->pace, pace) : pace;
@@ -134,12 +135,12 @@ static void time_incumbent(hr_block_scanner *scanner, hr_block *block)
     }
 }
 
-static void time_challenger(hr_block_scanner *scanner, hayrake_method challenger, hr_block *block)
+static void time_challenger(hr_finder *finder, hayrake_method challenger, hr_block *block)
 {
-    hr_contest *contest = &scanner->contest;
+    hr_contest *contest = &finder->contest;
     block->starts = HR_MIN(block->starts, (size_t)WALK_BLOCK_SIZE);
     double began = nanoseconds();
-    bool finished = attempt(scanner, challenger, block) != GAVE_UP;
+    bool finished = attempt(finder, challenger, block) != GAVE_UP;
     double loss = pace_since(began, block) / contest->pace;
     if (finished && loss < WINNING_MARGIN) {
         hand_over(contest, challenger, HR_SHORT_WAIT);
@@ -154,43 +155,43 @@ static void time_challenger(hr_block_scanner *scanner, hayrake_method challenger
         contest->timed = 0;
     }
     if (!finished)
-        scan_by_current(scanner, block);
+        scan_by_current(finder, block);
 }
 
 /* Out of line, so that the short way below stays short. */
-__attribute__((noinline)) static void scan_by_any(hr_block_scanner *scanner, hr_block *block)
+__attribute__((noinline)) static void scan_by_any(hr_finder *finder, hr_block *block)
 {
-    hr_contest *contest = &scanner->contest;
+    hr_contest *contest = &finder->contest;
     hayrake_method challenger = HAYRAKE_METHOD_AUTO;
     if (block->starts >= LEAST_TIMED_STARTS) {
         if (!contest->forced)
-            challenger = next_challenger(scanner);
+            challenger = next_challenger(finder);
     } else if (!contest->forced) {
-        /* With no clock to ask, the planned scanner simply comes back after its wait. */
+        /* With no clock to ask, the planned method simply comes back after its wait. */
         if (contest->current > contest->planned &&
             contest->scanned >= contest->next_try[contest->planned])
             hand_over(contest, contest->planned, HR_SHORT_WAIT);
     }
     if (challenger == HAYRAKE_METHOD_AUTO)
-        scan_by_current(scanner, block);
+        scan_by_current(finder, block);
     else if (contest->timed < INCUMBENT_BLOCKS)
-        time_incumbent(scanner, block);
+        time_incumbent(finder, block);
     else
-        time_challenger(scanner, challenger, block);
+        time_challenger(finder, challenger, block);
 }
 
-size_t hr_scan_starts(hr_block_scanner *scanner, const uint8_t *text, size_t starts,
-                      size_t readable, uint64_t offset)
+size_t hr_scan_starts(hr_finder *finder, const uint8_t *text, size_t starts, size_t readable,
+                      uint64_t offset)
 {
-    hr_block block = {text, HR_MIN(starts, scanner->capacity), readable, offset};
-    gain_margin(scanner, &block);
-    bool is_short = block.starts <= SHORT_STARTS && !scanner->contest.forced;
-    scanner->kernels = is_short ? scanner->best_kernels->for_short_texts : scanner->best_kernels;
-    if (scanner->contest.current == HAYRAKE_METHOD_FILTER &&
-        (scanner->contest.is_easy || block.starts < LEAST_TIMED_STARTS))
-        scan_by_current(scanner, &block);
+    hr_block block = {text, HR_MIN(starts, finder->capacity), readable, offset};
+    gain_margin(finder, &block);
+    bool is_short = block.starts <= SHORT_STARTS && !finder->contest.forced;
+    finder->kernels = is_short ? finder->best_kernels->for_short_texts : finder->best_kernels;
+    if (finder->contest.current == HAYRAKE_METHOD_FILTER &&
+        (finder->contest.is_easy || block.starts < LEAST_TIMED_STARTS))
+        scan_by_current(finder, &block);
     else
-        scan_by_any(scanner, &block);
-    scanner->contest.scanned += block.starts;
+        scan_by_any(finder, &block);
+    finder->contest.scanned += block.starts;
     return block.starts;
 }

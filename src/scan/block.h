@@ -1,5 +1,5 @@
 /* This folder owns the one primitive of every search: for each start in a block of text, which is
- * the longest key that begins there? Three scanners can answer, and all give the same hits. */
+ * the longest key that begins there? Three methods can answer, and all give the same hits. */
 #ifndef HR_BLOCK_H
 #define HR_BLOCK_H
 
@@ -12,7 +12,7 @@ enum {
     HR_BLOCK_MARGIN = HR_MOST_REACH + 1 + HR_OVERREAD,
     /* The most starts that are copied to gain that margin, rather than split off. */
     HR_PADDED_STARTS = 1024,
-    /* The bytes after which a scanner that has not lost gets a try: short texts try nothing. */
+    /* The bytes after which a method that has not lost gets a try: short texts try nothing. */
     HR_SHORT_WAIT = 4 * HR_BLOCK_SIZE
 };
 
@@ -33,7 +33,7 @@ typedef struct {
 
 enum { HR_METHODS = HAYRAKE_METHOD_RUN + 1 };
 
-/* Which scanner has proved fastest on the text so far. */
+/* Which method has proved fastest on the text so far. */
 typedef struct {
     hayrake_method planned, current;
     bool forced;
@@ -64,34 +64,34 @@ typedef struct {
     hr_contest contest;
     hr_filter own_filter; /* when one is forced and the matcher has none */
     hr_bytes memory;
-} hr_block_scanner;
+} hr_finder;
 
 /* `capacity` is at most HR_BLOCK_SIZE. `longest_text` may be SIZE_MAX; a lower one saves memory. */
-bool hr_block_scanner_init(hr_block_scanner *scanner, const hayrake_matcher *matcher,
-                           hayrake_method method, size_t capacity, size_t longest_text);
-void hr_block_scanner_free(hr_block_scanner *scanner, const hayrake_allocator *allocator);
+bool hr_finder_init(hr_finder *finder, const hayrake_matcher *matcher, hayrake_method method,
+                    size_t capacity, size_t longest_text);
+void hr_finder_free(hr_finder *finder, const hayrake_allocator *allocator);
 
 /* Call it before a block of another text. */
-HR_INLINE void hr_block_scanner_reset(hr_block_scanner *scanner)
+HR_INLINE void hr_finder_reset(hr_finder *finder)
 {
-    scanner->run.first = UINT64_MAX;
+    finder->run.first = UINT64_MAX;
 }
 
 /* hr_scan_block with the block in registers: a copy on the stack stalls the load of it. */
-size_t hr_scan_starts(hr_block_scanner *scanner, const uint8_t *text, size_t starts,
-                      size_t readable, uint64_t offset);
+size_t hr_scan_starts(hr_finder *finder, const uint8_t *text, size_t starts, size_t readable,
+                      uint64_t offset);
 
-/* Sets scanner->hits for the first of the block's starts, and returns for how many: at least one.
+/* Sets finder->hits for the first of the block's starts, and returns for how many: at least one.
  * It loads nothing beyond `readable`. Over ascending blocks the time is linear in the text. */
-HR_INLINE size_t hr_scan_block(hr_block_scanner *scanner, hr_block block)
+HR_INLINE size_t hr_scan_block(hr_finder *finder, hr_block block)
 {
-    return hr_scan_starts(scanner, block.text, block.starts, block.readable, block.offset);
+    return hr_scan_starts(finder, block.text, block.starts, block.readable, block.offset);
 }
 
-/* The scanners behind it. The first two need the margin, and return their work in rough cycles;
+/* The methods behind it. The first two need the margin, and return their work in rough cycles;
  * once that passes the budget they give up, and their hits mean nothing. */
-uint64_t hr_filter_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget);
-uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget);
-void hr_run_block(hr_block_scanner *scanner, const hr_block *block);
+uint64_t hr_filter_block(hr_finder *finder, const hr_block *block, uint64_t budget);
+uint64_t hr_walk_block(hr_finder *finder, const hr_block *block, uint64_t budget);
+void hr_run_block(hr_finder *finder, const hr_block *block);
 
 #endif

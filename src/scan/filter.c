@@ -27,26 +27,26 @@ typedef struct {
     uint32_t stride;
 } passes;
 
-static passes sift(const hr_block_scanner *scanner, const hr_tier *tier, const hr_block *block)
+static passes sift(const hr_finder *finder, const hr_tier *tier, const hr_block *block)
 {
-    const hr_kernels *kernels = scanner->kernels;
-    uint32_t *passed = scanner->lists[2];
+    const hr_kernels *kernels = finder->kernels;
+    uint32_t *passed = finder->lists[2];
     size_t places = HR_MIN(block->starts + tier->reach, block->readable - tier->anchor_length + 1);
     if (tier->nibbles.groups)
         return (passes){passed, kernels->sift_nibbles(&tier->nibbles, block->text, places, passed),
                         1};
     /* The window at the last of `stride` places lies within an anchor at any of them. */
     uint32_t stride = tier->windows.stride;
-    const uint32_t *bloom = scanner->filter->bloom.at;
+    const uint32_t *bloom = finder->filter->bloom.at;
     size_t count = kernels->sift_windows(
         &tier->windows, bloom, block->text + stride - 1, ((uint32_t)places + stride - 1) / stride,
-        passed, scanner->upcoming ? scanner->upcoming + (uintptr_t)block->offset : 0);
+        passed, finder->upcoming ? finder->upcoming + (uintptr_t)block->offset : 0);
     if (count * stride <= FEW_PLACES || tier->places.window == 0)
         return (passes){passed, count, stride};
     memset(passed + count, 0, HR_MOST_LANES / 4 * sizeof *passed);
     count = kernels->sift_places(&tier->places, bloom, block->text, passed, count, stride,
-                                 scanner->lists[3]);
-    return (passes){scanner->lists[3], count, 1};
+                                 finder->lists[3]);
+    return (passes){finder->lists[3], count, 1};
 }
 
 HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t anchor_length,
@@ -96,23 +96,23 @@ static void look_up(const hr_filter *filter, const hr_tier *tier, const uint8_t 
         look_up_as(filter, tier, length, text, passed, count, stride, out);
 }
 
-static void prefetch_keys(const hr_block_scanner *scanner, const suspects *waiting)
+static void prefetch_keys(const hr_finder *finder, const suspects *waiting)
 {
     for (size_t i = 0; i < waiting->count; i++) {
-        const hr_anchor *anchor = &scanner->filter->anchors.at[waiting->anchors[i]];
-        __builtin_prefetch(scanner->keys + anchor->key);
-        __builtin_prefetch(scanner->keys + anchor->key + anchor->length - 1);
+        const hr_anchor *anchor = &finder->filter->anchors.at[waiting->anchors[i]];
+        __builtin_prefetch(finder->keys + anchor->key);
+        __builtin_prefetch(finder->keys + anchor->key + anchor->length - 1);
         __builtin_prefetch((const uint8_t *)(anchor + 2) - 1);
     }
 }
 
 /* Compares the ends of each suspect's key with the text, and lists as `likely` those that agree,
  * by their starts. The suspects move on to the next anchors of their buckets. */
-static void compare_ends(const hr_block_scanner *scanner, const hr_block *block, suspects *waiting,
+static void compare_ends(const hr_finder *finder, const hr_block *block, suspects *waiting,
                          suspects *likely)
 {
-    const hr_anchor *anchors = scanner->filter->anchors.at;
-    const uint8_t *keys = scanner->keys;
+    const hr_anchor *anchors = finder->filter->anchors.at;
+    const uint8_t *keys = finder->keys;
     const hr_block own = *block;
     suspects in = *waiting;
     suspects out = *likely;
@@ -143,33 +143,32 @@ static void compare_ends(const hr_block_scanner *scanner, const hr_block *block,
 }
 
 /* Keeps the longest key at each start; of two terminals there, that is the higher. */
-static uint64_t confirm(hr_block_scanner *scanner, const hr_block *block, const suspects *likely,
+static uint64_t confirm(hr_finder *finder, const hr_block *block, const suspects *likely,
                         uint64_t budget)
 {
     uint64_t work = 0;
     for (size_t i = 0; i < likely->count; i++) {
         uint32_t start = likely->places[i];
-        hr_anchor anchor = scanner->filter->anchors.at[likely->anchors[i]];
+        hr_anchor anchor = finder->filter->anchors.at[likely->anchors[i]];
         if (anchor.length > ENDS_LENGTH) {
             work += anchor.length / (uint32_t)BYTES_PER_CYCLE;
             if (work > budget)
                 break;
-            if (memcmp(block->text + start, scanner->keys + anchor.key, anchor.length) != 0)
+            if (memcmp(block->text + start, finder->keys + anchor.key, anchor.length) != 0)
                 continue;
         }
-        __builtin_prefetch(&scanner->automaton->terminals.at[anchor.terminal]);
-        scanner->terminal_at[start] =
-            HR_MAX(scanner->terminal_at[start], (uint32_t)anchor.terminal);
-        scanner->has_terminal[start / 64] |= UINT64_C(1) << start % 64;
+        __builtin_prefetch(&finder->automaton->terminals.at[anchor.terminal]);
+        finder->terminal_at[start] = HR_MAX(finder->terminal_at[start], (uint32_t)anchor.terminal);
+        finder->has_terminal[start / 64] |= UINT64_C(1) << start % 64;
     }
     return work;
 }
 
-static void list_hits(hr_block_scanner *scanner, size_t starts)
+static void list_hits(hr_finder *finder, size_t starts)
 {
-    hr_hits hits = scanner->hits;
-    uint64_t *has_terminal = scanner->has_terminal;
-    uint32_t *marked = scanner->lists[0];
+    hr_hits hits = finder->hits;
+    uint64_t *has_terminal = finder->has_terminal;
+    uint32_t *marked = finder->lists[0];
     size_t words = 0;
     for (uint32_t word = 0; word < (starts + 63) / 64; word++) {
         marked[words] = word;
@@ -191,25 +190,25 @@ static void list_hits(hr_block_scanner *scanner, size_t starts)
         } while (bits);
     }
     for (size_t i = 0; i < found; i++) {
-        hits.terminals[i] = scanner->terminal_at[hits.starts[i]];
-        scanner->terminal_at[hits.starts[i]] = 0;
+        hits.terminals[i] = finder->terminal_at[hits.starts[i]];
+        finder->terminal_at[hits.starts[i]] = 0;
     }
-    scanner->hits.count = found;
+    finder->hits.count = found;
 }
 
 /* With one key the sieve's passes are in order, and need no look-up. */
-static uint64_t filter_lone_key(hr_block_scanner *scanner, const hr_block *block, uint64_t budget)
+static uint64_t filter_lone_key(hr_finder *finder, const hr_block *block, uint64_t budget)
 {
-    hr_anchor anchor = scanner->filter->anchors.at[0];
-    const uint8_t *key = scanner->keys + anchor.key;
+    hr_anchor anchor = finder->filter->anchors.at[0];
+    const uint8_t *key = finder->keys + anchor.key;
     size_t length = anchor.length;
-    hr_hits hits = scanner->hits;
-    scanner->hits.count = 0;
+    hr_hits hits = finder->hits;
+    finder->hits.count = 0;
     if (block->readable < length)
         return 0;
     const uint8_t *text = block->text;
-    size_t passed = scanner->kernels->sift_nibbles(
-        &scanner->filter->shape.tiers[0].nibbles, text + anchor.offset,
+    size_t passed = finder->kernels->sift_nibbles(
+        &finder->filter->shape.tiers[0].nibbles, text + anchor.offset,
         HR_MIN(block->starts, block->readable - length + 1), hits.starts);
     uint64_t work = passed;
     uint64_t head = hr_load64(key);
@@ -227,38 +226,38 @@ static uint64_t filter_lone_key(hr_block_scanner *scanner, const hr_block *block
         hits.terminals[found] = anchor.terminal;
         found += equal;
     }
-    scanner->hits.count = found;
+    finder->hits.count = found;
     return work;
 }
 
-uint64_t hr_filter_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget)
+uint64_t hr_filter_block(hr_finder *finder, const hr_block *block, uint64_t budget)
 {
-    const hr_filter *filter = scanner->filter;
+    const hr_filter *filter = finder->filter;
     if (filter->shape.tier_count == 1 && filter->shape.tiers[0].nibbles.is_lone)
-        return filter_lone_key(scanner, block, budget);
+        return filter_lone_key(finder, block, budget);
     uint64_t work = 0;
     size_t found = 0;
     for (uint32_t i = 0; i < filter->shape.tier_count && work <= budget; i++) {
         const hr_tier *tier = &filter->shape.tiers[i];
         if (block->readable < tier->anchor_length)
             continue;
-        passes passed = sift(scanner, tier, block);
+        passes passed = sift(finder, tier, block);
         if (passed.count == 0)
             continue;
-        suspects waiting = {scanner->lists[0], scanner->lists[1], 0};
+        suspects waiting = {finder->lists[0], finder->lists[1], 0};
         look_up(filter, tier, block->text, passed.positions, passed.count, passed.stride, &waiting);
         work += passed.count * passed.stride * LOOKUP_WORK;
         while (waiting.count > 0 && (work += PASS_WORK + waiting.count * CONFIRM_WORK) <= budget) {
-            suspects likely = {scanner->hits.starts, scanner->hits.terminals, 0};
+            suspects likely = {finder->hits.starts, finder->hits.terminals, 0};
             if (tier->bucket_bits > CACHED_BUCKET_BITS)
-                prefetch_keys(scanner, &waiting);
-            compare_ends(scanner, block, &waiting, &likely);
-            work += confirm(scanner, block, &likely, budget - work);
+                prefetch_keys(finder, &waiting);
+            compare_ends(finder, block, &waiting, &likely);
+            work += confirm(finder, block, &likely, budget - work);
             found += likely.count;
         }
     }
-    scanner->hits.count = 0;
+    finder->hits.count = 0;
     if (found > 0)
-        list_hits(scanner, block->starts);
+        list_hits(finder, block->starts);
     return work;
 }

@@ -1,5 +1,5 @@
 /* The filter's tables. Keys are split by length into tiers, so that a few short ones do not set the
- * pace for all. Within a tier each key has an *anchor*: the rarest stretch of it that is as long as
+ * pace for all. Within a tier each key has an *anchor*: the rarest part of it that is as long as
  * the tier says. A sieve finds where anchors may lie, and a hash table says whose they are. */
 #ifndef HR_FILTER_H
 #define HR_FILTER_H
@@ -45,10 +45,10 @@ typedef struct {
 
 typedef struct {
     hr_filter_shape shape;
-    hr_words bloom;
+    hr_numbers bloom;
     /* The index of a bucket's first anchor, above `tag_bits` bits in which each anchor sets its
      * tag. */
-    hr_words buckets;
+    hr_numbers buckets;
     HR_ARRAY(hr_anchor) anchors;
 } hr_filter;
 

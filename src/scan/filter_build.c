@@ -88,7 +88,7 @@ static void add_to_windows(hr_window_sieve sieve, bloom_queue *queue, const uint
 {
     for (uint32_t at = 0; at < sieve.stride; at++) {
         uint32_t hash = hr_hash_window(&sieve, anchor + at);
-        enqueue(queue, hr_bloom_word(&sieve, hash), hr_bloom_bits(hash));
+        enqueue(queue, hr_bloom_cell(&sieve, hash), hr_bloom_bits(hash));
     }
 }
 
@@ -159,9 +159,9 @@ static void make_tags(hr_filter_shape *shape, uint32_t anchors)
         shape->tags[tag] = 1u << tag % bits | 1u << (tag + 1 + tag / bits % (bits - 1)) % bits;
 }
 
-static void reserve_words(hr_window_sieve *sieve, uint32_t *words)
+static void reserve_cells(hr_window_sieve *sieve, uint32_t *words)
 {
-    sieve->first_word = *words;
+    sieve->first_cell = *words;
     *words += sieve->window ? 1u << sieve->index_bits : 0;
 }
 
@@ -173,8 +173,8 @@ static bool allocate_tables(hr_filter *filter, const hayrake_allocator *allocato
     for (uint32_t i = 0; i < filter->shape.tier_count; i++) {
         hr_tier *tier = &filter->shape.tiers[i];
         tier->first_bucket = buckets;
-        reserve_words(&tier->windows, &bloom);
-        reserve_words(&tier->places, &bloom);
+        reserve_cells(&tier->windows, &bloom);
+        reserve_cells(&tier->places, &bloom);
         buckets += 1u << tier->bucket_bits;
         anchors += tier->keys;
     }

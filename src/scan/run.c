@@ -2,29 +2,29 @@
 #include "scan/block.h"
 
 enum {
-    /* Stretches of a block that go through the table side by side, to hide its latency. */
+    /* Parts of a block that go through the table side by side, to hide its latency. */
     LANES = 8,
     /* Each lane overlaps the next by a key, so a block must be a few keys long to gain. */
     LEAST_KEYS_PER_BLOCK = 4
 };
 
-/* Notes each key on the chain of `output`, all of which end just before `end`, if it starts in the
+/* Notes each key on the list of `output`, all of which end just before `end`, if it starts in the
  * block. Lanes overlap, so a start's keys come in no order. */
-static void note_outputs(hr_block_scanner *scanner, const hr_block *block, uint32_t output,
-                         size_t end)
+static void note_outputs(hr_finder *finder, const hr_block *block, uint32_t output, size_t end)
 {
-    const hr_terminal *terminals = scanner->automaton->terminals.at;
+    const hr_terminal *terminals = finder->automaton->terminals.at;
     for (; output != 0; output = terminals[output].suffix) {
+        HR_COUNT_WORK(1);
         size_t start = end - terminals[output].length;
         if (start < block->starts)
-            scanner->terminal_at[start] = HR_MAX(scanner->terminal_at[start], output);
+            finder->terminal_at[start] = HR_MAX(finder->terminal_at[start], output);
     }
 }
 
 /* Returns whether any key occurs. */
-static bool run_lanes(hr_block_scanner *scanner, const hr_block *block, size_t length)
+static bool run_lanes(hr_finder *finder, const hr_block *block, size_t length)
 {
-    const hr_automaton *automaton = scanner->automaton;
+    const hr_automaton *automaton = finder->automaton;
     const uint32_t *table = automaton->table.at;
     const uint8_t *class_of = automaton->shape.class_of;
     const uint8_t *text = block->text;
@@ -32,6 +32,7 @@ static bool run_lanes(hr_block_scanner *scanner, const hr_block *block, size_t l
     size_t steps = length - (LANES - 1) * spacing;
     size_t rows[LANES] = {0};
     bool found = false;
+    HR_COUNT_WORK(steps * LANES);
     for (size_t step = 0; step < steps; step++) {
         size_t flags = 0;
 #pragma GCC unroll 8
@@ -43,7 +44,7 @@ static bool run_lanes(hr_block_scanner *scanner, const hr_block *block, size_t l
             found = true;
 #pragma GCC unroll 8
             for (size_t lane = 0; lane < LANES; lane++)
-                note_outputs(scanner, block, table[rows[lane] + automaton->shape.classes],
+                note_outputs(finder, block, table[rows[lane] + automaton->shape.classes],
                              lane * spacing + step + 1);
         }
     }
@@ -60,20 +61,22 @@ static void run_links(const hr_automaton *automaton, hr_run_cursor *run, const u
         run->ring[position & run->ring_mask] = 0;
         state = hr_step(automaton, state, *text++);
         for (uint32_t output = hr_output(trie, state); output != 0;
-             output = terminals[output].suffix)
+             output = terminals[output].suffix) {
+            HR_COUNT_WORK(1);
             run->ring[(position + 1 - terminals[output].length) & run->ring_mask] = output;
+        }
     }
     run->state = state;
 }
 
 /* Notes the longest key of the start that `state` stands for. */
-HR_INLINE void retire(const hr_nesting *nesting, hr_run_cursor *run, hr_state state,
-                      uint64_t position)
+HR_INLINE void close_start(const hr_nesting *nesting, hr_run_cursor *run, hr_state state,
+                           uint64_t position)
 {
     run->ring[(position - nesting[state].depth) & run->ring_mask] = nesting[state].longest;
 }
 
-/* Each start is retired once, so the time does not depend on the number of occurrences. */
+/* Each start is closed once, so the time does not depend on the number of occurrences. */
 static void run_nested(const hr_automaton *automaton, hr_run_cursor *run, const uint8_t *text,
                        uint64_t end)
 {
@@ -84,16 +87,16 @@ static void run_nested(const hr_automaton *automaton, hr_run_cursor *run, const 
         run->ring[position & run->ring_mask] = 0;
         hr_state next;
         while ((next = hr_child(trie, state, *text)) == HR_ROOT && state != HR_ROOT) {
-            retire(nesting, run, state, position);
+            close_start(nesting, run, state, position);
             state = hr_failure(automaton, state);
         }
         state = next;
-        for (hr_state alive = nesting[state].retirer; alive != HR_ROOT;
-             alive = nesting[hr_failure(automaton, alive)].retirer) {
+        for (hr_state alive = nesting[state].next_closing; alive != HR_ROOT;
+             alive = nesting[hr_failure(automaton, alive)].next_closing) {
             uint32_t least_depth = HR_MAX(nesting[hr_failure(automaton, alive)].depth, 1u);
-            for (hr_state dead = nesting[alive].retires; nesting[dead].depth >= least_depth;
+            for (hr_state dead = nesting[alive].first_closed; nesting[dead].depth >= least_depth;
                  dead = hr_failure(automaton, dead))
-                retire(nesting, run, dead, position);
+                close_start(nesting, run, dead, position);
         }
     }
     run->state = state;
@@ -110,13 +113,13 @@ static void note_living(const hr_automaton *automaton, hr_run_cursor *run, const
     for (hr_state state = run->state;
          run->position - nesting[state].depth < block->offset + block->starts;
          state = hr_failure(automaton, state))
-        retire(nesting, run, state, run->position);
+        close_start(nesting, run, state, run->position);
 }
 
-static void run_one_lane(hr_block_scanner *scanner, const hr_block *block, size_t length)
+static void run_one_lane(hr_finder *finder, const hr_block *block, size_t length)
 {
-    const hr_automaton *automaton = scanner->automaton;
-    hr_run_cursor *run = &scanner->run;
+    const hr_automaton *automaton = finder->automaton;
+    hr_run_cursor *run = &finder->run;
     uint64_t end = block->offset + length;
     if (block->offset < run->first || block->offset > run->position ||
         run->position - block->offset > HR_MIN(block->readable, run->ring_mask + 1)) {
@@ -131,18 +134,18 @@ static void run_one_lane(hr_block_scanner *scanner, const hr_block *block, size_
     if (automaton->nesting.count)
         note_living(automaton, run, block);
     for (size_t start = 0; start < block->starts; start++)
-        scanner->terminal_at[start] = run->ring[(block->offset + start) & run->ring_mask];
+        finder->terminal_at[start] = run->ring[(block->offset + start) & run->ring_mask];
 }
 
-void hr_run_block(hr_block_scanner *scanner, const hr_block *block)
+void hr_run_block(hr_finder *finder, const hr_block *block)
 {
-    const hr_automaton *automaton = scanner->automaton;
+    const hr_automaton *automaton = finder->automaton;
     size_t longest = HR_MAX(automaton->shape.longest, 1u);
     size_t length = HR_MIN(block->starts + longest - 1, block->readable);
-    scanner->hits.count = 0;
+    finder->hits.count = 0;
     if (!automaton->table.count || block->starts < longest * LEAST_KEYS_PER_BLOCK)
-        run_one_lane(scanner, block, length);
-    else if (!run_lanes(scanner, block, length))
+        run_one_lane(finder, block, length);
+    else if (!run_lanes(finder, block, length))
         return;
-    scanner->kernels->collect(scanner->terminal_at, block->starts, &scanner->hits);
+    finder->kernels->collect(finder->terminal_at, block->starts, &finder->hits);
 }

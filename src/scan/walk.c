@@ -40,15 +40,15 @@ static bool worth_prefetching(const hr_automaton *automaton, size_t loads)
     return automaton->units.count > CACHED_STATES && loads > OVERLAPPING_LOADS;
 }
 
-static void take_step(const hr_block_scanner *scanner, const hr_frontier *frontier, size_t depth)
+static void take_step(const hr_finder *finder, const hr_frontier *frontier, size_t depth)
 {
-    hr_trie trie = hr_trie_of(scanner->automaton);
-    if (depth >= COLD_DEPTH && worth_prefetching(scanner->automaton, frontier->count)) {
+    hr_trie trie = hr_trie_of(finder->automaton);
+    if (depth >= COLD_DEPTH && worth_prefetching(finder->automaton, frontier->count)) {
 #pragma GCC unroll 4
         for (size_t i = 0; i < frontier->count; i++)
             __builtin_prefetch(&trie.units[frontier->slots[i]]);
     }
-    scanner->kernels->descend(trie, frontier);
+    finder->kernels->descend(trie, frontier);
 }
 
 static void note_terminals(const hr_frontier *frontier, uint32_t *terminals)
@@ -60,11 +60,11 @@ static void note_terminals(const hr_frontier *frontier, uint32_t *terminals)
 }
 
 /* The rounds read on into the margin. A start that found a key there descends again, alone. */
-static uint64_t redo_overshoots(hr_block_scanner *scanner, const hr_block *block, size_t depth)
+static uint64_t redo_overshoots(hr_finder *finder, const hr_block *block, size_t depth)
 {
-    const hr_automaton *automaton = scanner->automaton;
+    const hr_automaton *automaton = finder->automaton;
     hr_trie trie = hr_trie_of(automaton);
-    hr_hits hits = scanner->hits;
+    hr_hits hits = finder->hits;
     uint64_t work = 0;
     for (size_t i = hits.count; i-- > 0 && hits.starts[i] + depth > block->readable;) {
         size_t start = hits.starts[i];
@@ -78,17 +78,17 @@ static uint64_t redo_overshoots(hr_block_scanner *scanner, const hr_block *block
     return work;
 }
 
-uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_t budget)
+uint64_t hr_walk_block(hr_finder *finder, const hr_block *block, uint64_t budget)
 {
-    const hr_automaton *automaton = scanner->automaton;
+    const hr_automaton *automaton = finder->automaton;
     hr_trie trie = hr_trie_of(automaton);
-    hr_hits *hits = &scanner->hits;
-    uint32_t **lists = scanner->lists;
+    hr_hits *hits = &finder->hits;
+    uint32_t **lists = finder->lists;
     /* The first frontier stays behind as the hits, and later rounds only amend it. */
     hr_frontier frontier = {hits->starts, hits->terminals, lists[0], lists[1], lists[2], 0};
     hr_frontier later = {lists[3], lists[4], lists[0], lists[1], lists[2], 0};
-    scanner->kernels->enter_trie(automaton->shape.first_bytes, hr_base(trie, HR_ROOT), block->text,
-                                 block->starts, &frontier);
+    finder->kernels->enter_trie(automaton->shape.first_bytes, hr_base(trie, HR_ROOT), block->text,
+                                block->starts, &frontier);
     hits->count = frontier.count;
     if (frontier.count == 0)
         return 0;
@@ -97,19 +97,19 @@ uint64_t hr_walk_block(hr_block_scanner *scanner, const hr_block *block, uint64_
     size_t depth = 0;
     while (frontier.count > FEW_STARTS && depth < DEEPEST_ROUND && work <= budget) {
         for (size_t end = depth ? depth + ROUND_STEPS : FIRST_ROUND_STEPS; depth < end; depth++) {
-            take_step(scanner, &frontier, depth);
+            take_step(finder, &frontier, depth);
             work += frontier.count * STEP_WORK;
         }
         if (depth > FIRST_ROUND_STEPS)
             note_terminals(&frontier, hits->terminals);
-        scanner->kernels->thin_out(&frontier, block->text + depth, &later);
+        finder->kernels->thin_out(&frontier, block->text + depth, &later);
         frontier = later;
     }
     for (size_t i = 0; i < frontier.count && work <= budget; i++)
         work += descend_alone(trie, block, frontier.slots[i], frontier.starts[i] + depth,
                               &hits->terminals[frontier.origins[i]], budget - work);
-    work += redo_overshoots(scanner, block, depth);
-    scanner->kernels->drop_empty(hits);
+    work += redo_overshoots(finder, block, depth);
+    finder->kernels->drop_empty(hits);
     if (worth_prefetching(automaton, hits->count)) {
 #pragma GCC unroll 4
         for (size_t i = 0; i < hits->count; i++)

@@ -112,7 +112,7 @@ static size_t clip_hits(const hayrake_batch *batch, const hr_terminal *terminals
 static hayrake_status search_joined(hayrake_scanner *scanner, row_search *search, size_t end_row)
 {
     const hayrake_batch *batch = &search->job.batch;
-    hr_block_scanner *blocks = &scanner->stream.blocks;
+    hr_finder *blocks = &scanner->stream.blocks;
     hr_selector *selector = &scanner->stream.selector;
     hayrake_on_matches take = search->job.on_matches ? gather_joined : note_joined;
     hayrake_status status = hayrake_begin_find(scanner, search->job.mode, take, search);

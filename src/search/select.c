@@ -18,7 +18,7 @@ static size_t lay_out(hr_selector *selector, uint8_t *memory)
     selector->occurrences.starts = hr_carve(memory, &used, list_size);
     selector->occurrences.terminals = hr_carve(memory, &used, list_size);
     selector->occurrences.ranks = hr_carve(memory, &used, list_size);
-    selector->occurrences.chain_words = hr_carve(memory, &used, list_size);
+    selector->occurrences.chain_fields = hr_carve(memory, &used, list_size);
     return used;
 }
 

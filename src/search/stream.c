@@ -15,14 +15,14 @@ bool hr_stream_init(hr_stream *stream, const hayrake_matcher *matcher, hayrake_m
 {
     *stream = (hr_stream){0};
     size_t held = (size_t)3 * matcher->automaton.shape.longest + SPARE_HELD_BYTES;
-    return hr_block_scanner_init(&stream->blocks, matcher, method, block_size, longest_text) &&
+    return hr_finder_init(&stream->blocks, matcher, method, block_size, longest_text) &&
            hr_selector_init(&stream->selector, matcher) &&
            (longest_text < SIZE_MAX || HR_NEW(&matcher->allocator, &stream->held, held));
 }
 
 void hr_stream_free(hr_stream *stream, const hayrake_allocator *allocator)
 {
-    hr_block_scanner_free(&stream->blocks, allocator);
+    hr_finder_free(&stream->blocks, allocator);
     hr_selector_free(&stream->selector, allocator);
     hr_free_array(allocator, &stream->held);
 }
@@ -193,7 +193,7 @@ static hayrake_status settle(hr_stream *stream, const window *text, bool key_end
         if (open == stream->length || selector->tally || selector->mode == HAYRAKE_LONGEST ||
             (selector->refiner && hr_may_be_allowed(selector->refiner, stream->open)) ||
             (selector->mode == HAYRAKE_FIRST &&
-             hr_may_be_overtaken(selector->automaton, stream->open)))
+             hr_has_lower_id_below(selector->automaton, stream->open)))
             return HAYRAKE_OK;
 
         hr_scan_block(&stream->blocks, block_of(text, open, open + 1));

@@ -7,7 +7,7 @@
 #include "search/threads_text.h"
 
 typedef struct {
-    hr_block_scanner blocks;
+    hr_finder blocks;
     hr_selector selector;
     hr_pool *pool;   /* if set, it shares the scanning of long chunks */
     uint64_t length; /* of the text so far */
@@ -32,7 +32,7 @@ HR_INLINE void hr_stream_reset(hr_stream *stream)
     stream->length = stream->next = stream->held_end = 0;
     stream->open = stream->open_allowed = HR_ROOT;
     stream->key_waits = false;
-    hr_block_scanner_reset(&stream->blocks);
+    hr_finder_reset(&stream->blocks);
     hr_selector_reset(&stream->selector);
 }
 

@@ -54,12 +54,12 @@ static void scan_stretch(const void *job, size_t index, hayrake_scanner *scanner
 {
     const shared_scan *scan = job;
     const hr_block *text = &scan->text;
-    hr_block_scanner *blocks = &scanner->stream.blocks;
+    hr_finder *blocks = &scanner->stream.blocks;
     size_t first = index * scan->stretch;
     size_t end = HR_MIN(first + scan->stretch, text->starts);
     hr_hits all = hits_in(scan, result);
     all.count = 0;
-    hr_block_scanner_reset(blocks);
+    hr_finder_reset(blocks);
     for (size_t at = first, scanned; at < end; at += scanned) {
         hr_block block = {text->text + at, end - at, text->readable - at, text->offset + at};
         scanned = hr_scan_block(blocks, block);

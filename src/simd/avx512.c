@@ -15,7 +15,7 @@
 #define KERNELS hr_avx512_kernels
 
 enum { LANES = 16 };
-typedef uint32_t words __attribute__((vector_size(64)));
+typedef uint32_t numbers __attribute__((vector_size(64)));
 typedef uint8_t bytes __attribute__((vector_size(64)));
 
 #include "simd/x86_gathers.h"
@@ -25,60 +25,60 @@ HR_INLINE TARGET __m512i join(__m256i low, __m256i high)
     return _mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
 }
 
-HR_INLINE TARGET words gather(const void *table, size_t scale, const uint32_t *indices)
+HR_INLINE TARGET numbers gather(const void *table, size_t scale, const uint32_t *indices)
 {
-    return (words)join(load_eight_words(table, scale, indices),
-                       load_eight_words(table, scale, indices + 8));
+    return (numbers)join(load_eight_numbers(table, scale, indices),
+                         load_eight_numbers(table, scale, indices + 8));
 }
 
-HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, words *low,
-                                   words *high)
+HR_INLINE TARGET void gather_units(const hr_unit *units, const uint32_t *slots, numbers *low,
+                                   numbers *high)
 {
     __m512 a = (__m512)join((__m256i)load_four_units(units, slots),
                             (__m256i)load_four_units(units, slots + 8));
     __m512 b = (__m512)join((__m256i)load_four_units(units, slots + 2),
                             (__m256i)load_four_units(units, slots + 10));
-    *low = (words)_mm512_shuffle_ps(a, b, 0x88);
-    *high = (words)_mm512_shuffle_ps(a, b, 0xDD);
+    *low = (numbers)_mm512_shuffle_ps(a, b, 0x88);
+    *high = (numbers)_mm512_shuffle_ps(a, b, 0xDD);
 }
 
-HR_INLINE TARGET words max_words(words a, words b)
+HR_INLINE TARGET numbers max_numbers(numbers a, numbers b)
 {
-    return (words)_mm512_max_epu32((__m512i)a, (__m512i)b);
+    return (numbers)_mm512_max_epu32((__m512i)a, (__m512i)b);
 }
 
-HR_INLINE TARGET words add_pairs(words a, words b)
+HR_INLINE TARGET numbers add_pairs(numbers a, numbers b)
 {
-    return (words)_mm512_shuffle_ps((__m512)a, (__m512)b, 0x88) +
-           (words)_mm512_shuffle_ps((__m512)a, (__m512)b, 0xDD);
+    return (numbers)_mm512_shuffle_ps((__m512)a, (__m512)b, 0x88) +
+           (numbers)_mm512_shuffle_ps((__m512)a, (__m512)b, 0xDD);
 }
 
-HR_INLINE TARGET words running_sums(words vector)
+HR_INLINE TARGET numbers running_sums(numbers vector)
 {
-    words lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    numbers lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 #pragma GCC unroll 4
     for (uint32_t back = 1; back < LANES; back *= 2)
-        vector += (words)_mm512_maskz_permutexvar_epi32((uint16_t)(0xFFFF << back),
-                                                        (__m512i)(lanes - back), (__m512i)vector);
+        vector += (numbers)_mm512_maskz_permutexvar_epi32((uint16_t)(0xFFFF << back),
+                                                          (__m512i)(lanes - back), (__m512i)vector);
     return vector;
 }
 
-HR_INLINE TARGET uint32_t equal_words(words a, words b)
+HR_INLINE TARGET uint32_t equal_numbers(numbers a, numbers b)
 {
     return _mm512_cmpeq_epi32_mask((__m512i)a, (__m512i)b);
 }
 
 /* In a register, then stored: the form that compresses to memory is microcoded on Zen 4. */
-HR_INLINE TARGET void compress(uint32_t *to, words vector, uint32_t mask)
+HR_INLINE TARGET void compress(uint32_t *to, numbers vector, uint32_t mask)
 {
     _mm512_storeu_si512(to, _mm512_maskz_compress_epi32((uint16_t)mask, (__m512i)vector));
 }
 
 HR_INLINE TARGET bytes spread(const uint8_t *text, size_t stride)
 {
-    words quarter = {0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
-    words within = {0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3};
-    words picks = quarter * (uint32_t)stride + within;
+    numbers quarter = {0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
+    numbers within = {0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3};
+    numbers picks = quarter * (uint32_t)stride + within;
     return (bytes)_mm512_permutexvar_epi32((__m512i)picks, _mm512_loadu_si512(text));
 }
 

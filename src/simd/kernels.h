@@ -1,14 +1,14 @@
 /* Makes the table of kernels KERNELS, called NAME, from a back end's operations.
  *
- * A back end defines TARGET (its function attribute), LANES, and the vector types `words` (LANES of
- * uint32_t) and `bytes` (as wide), on which C's operators work. Masks have one bit a lane.
+ * A back end defines TARGET (its function attribute), LANES, and the vector types `numbers` (LANES
+ * of uint32_t) and `bytes` (as wide), on which C's operators work. Masks have one bit a lane.
  *
  *   gather(table, scale, indices)      in lane i, the word scale * indices[i] bytes into the table
  *   gather_units(units, slots, lo, hi) the same for the two halves of 64-bit units
- *   max_words(a, b)                    the greater in each lane
+ *   max_numbers(a, b)                    the greater in each lane
  *   add_pairs(a, b)                    in each 16 bytes: a0 + a1, a2 + a3, b0 + b1, b2 + b3
  *   running_sums(vector)               in each lane, the sum of it and those before
- *   equal_words(a, b)                  a mask
+ *   equal_numbers(a, b)                  a mask
  *   compress(to, vector, mask)         stores the mask's lanes at `to`, then anything up to LANES
  *   spread(text, stride)               in each 16 bytes, the text from its first lane's window on
  *   gather16(text, offsets)            in the i-th 16 bytes, the text from offsets[i] on
@@ -22,14 +22,14 @@
 
 enum { WIDTH = sizeof(bytes) };
 
-OPERATION words load_words(const uint32_t *from)
+OPERATION numbers load_numbers(const uint32_t *from)
 {
-    words vector;
+    numbers vector;
     memcpy(&vector, from, sizeof vector);
     return vector;
 }
 
-OPERATION void store_words(uint32_t *to, words vector)
+OPERATION void store_numbers(uint32_t *to, numbers vector)
 {
     memcpy(to, &vector, sizeof vector);
 }
@@ -41,10 +41,10 @@ OPERATION bytes load_bytes(const uint8_t *from)
     return vector;
 }
 
-OPERATION words lane_numbers(void)
+OPERATION numbers lane_numbers(void)
 {
-    static const uint32_t numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    return load_words(numbers);
+    static const uint32_t in_order[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load_numbers(in_order);
 }
 
 OPERATION size_t count_lanes(uint32_t mask)
@@ -52,9 +52,9 @@ OPERATION size_t count_lanes(uint32_t mask)
     return (size_t)__builtin_popcount(mask);
 }
 
-OPERATION uint32_t nonzero_words(words vector)
+OPERATION uint32_t nonzero_numbers(numbers vector)
 {
-    return equal_words(vector, (words){0}) ^ ((1u << LANES) - 1);
+    return equal_numbers(vector, (numbers){0}) ^ ((1u << LANES) - 1);
 }
 
 /* The shuffle that picks from a spread text `length` bytes, at most 4, from `first` on in each
@@ -62,7 +62,8 @@ OPERATION uint32_t nonzero_words(words vector)
 OPERATION bytes window_picks(uint32_t stride, uint32_t first, uint32_t length)
 {
     uint32_t unused = length ? ~(uint32_t)hr_byte_mask(length) : UINT32_MAX;
-    words picks = (lane_numbers() & 3) * (stride * 0x01010101) + (first * 0x01010101 + 0x03020100);
+    numbers picks =
+        (lane_numbers() & 3) * (stride * 0x01010101) + (first * 0x01010101 + 0x03020100);
     return (bytes)((picks & ~unused) | (unused & 0x80808080));
 }
 

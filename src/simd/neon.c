@@ -9,9 +9,9 @@
 #define NAME "neon"
 #define KERNELS hr_neon_kernels
 
-HR_INLINE uint32_t equal_words(words a, words b)
+HR_INLINE uint32_t equal_numbers(numbers a, numbers b)
 {
-    return vaddvq_u32((uint32x4_t)((words)(a == b) & (words){1, 2, 4, 8}));
+    return vaddvq_u32((uint32x4_t)((numbers)(a == b) & (numbers){1, 2, 4, 8}));
 }
 
 HR_INLINE bytes shuffle(bytes table, bytes indices)
@@ -19,12 +19,12 @@ HR_INLINE bytes shuffle(bytes table, bytes indices)
     return (bytes)vqtbl1q_u8((uint8x16_t)table, (uint8x16_t)indices);
 }
 
-HR_INLINE void compress(uint32_t *to, words vector, uint32_t mask)
+HR_INLINE void compress(uint32_t *to, numbers vector, uint32_t mask)
 {
     enum { A = 0x03020100, B = 0x07060504, C = 0x0B0A0908, D = 0x0F0E0D0C }; /* each lane's bytes */
-    static const words picks[16] = {{A},    {A},       {B},       {A, B},      {C},    {A, C},
-                                    {B, C}, {A, B, C}, {D},       {A, D},      {B, D}, {A, B, D},
-                                    {C, D}, {A, C, D}, {B, C, D}, {A, B, C, D}};
+    static const numbers picks[16] = {{A},    {A},       {B},       {A, B},      {C},    {A, C},
+                                      {B, C}, {A, B, C}, {D},       {A, D},      {B, D}, {A, B, D},
+                                      {C, D}, {A, C, D}, {B, C, D}, {A, B, C, D}};
     bytes packed = shuffle((bytes)vector, (bytes)picks[mask]);
     memcpy(to, &packed, sizeof packed);
 }

@@ -3,41 +3,42 @@
 #define TARGET
 
 enum { LANES = 4 };
-typedef uint32_t words __attribute__((vector_size(16)));
+typedef uint32_t numbers __attribute__((vector_size(16)));
 typedef uint8_t bytes __attribute__((vector_size(16)));
 
-HR_INLINE words gather(const void *table, size_t scale, const uint32_t *indices)
+HR_INLINE numbers gather(const void *table, size_t scale, const uint32_t *indices)
 {
     const uint8_t *from = table;
-    return (words){hr_load32(from + scale * indices[0]), hr_load32(from + scale * indices[1]),
-                   hr_load32(from + scale * indices[2]), hr_load32(from + scale * indices[3])};
+    return (numbers){hr_load32(from + scale * indices[0]), hr_load32(from + scale * indices[1]),
+                     hr_load32(from + scale * indices[2]), hr_load32(from + scale * indices[3])};
 }
 
-HR_INLINE void gather_units(const hr_unit *units, const uint32_t *slots, words *low, words *high)
+HR_INLINE void gather_units(const hr_unit *units, const uint32_t *slots, numbers *low,
+                            numbers *high)
 {
     hr_unit a = units[slots[0]];
     hr_unit b = units[slots[1]];
     hr_unit c = units[slots[2]];
     hr_unit d = units[slots[3]];
-    *low = (words){(uint32_t)a, (uint32_t)b, (uint32_t)c, (uint32_t)d};
-    *high =
-        (words){(uint32_t)(a >> 32), (uint32_t)(b >> 32), (uint32_t)(c >> 32), (uint32_t)(d >> 32)};
+    *low = (numbers){(uint32_t)a, (uint32_t)b, (uint32_t)c, (uint32_t)d};
+    *high = (numbers){(uint32_t)(a >> 32), (uint32_t)(b >> 32), (uint32_t)(c >> 32),
+                      (uint32_t)(d >> 32)};
 }
 
-HR_INLINE words max_words(words a, words b)
+HR_INLINE numbers max_numbers(numbers a, numbers b)
 {
-    return a + ((b - a) & (words)(b > a));
+    return a + ((b - a) & (numbers)(b > a));
 }
 
-HR_INLINE words add_pairs(words a, words b)
+HR_INLINE numbers add_pairs(numbers a, numbers b)
 {
-    return (words){a[0], a[2], b[0], b[2]} + (words){a[1], a[3], b[1], b[3]};
+    return (numbers){a[0], a[2], b[0], b[2]} + (numbers){a[1], a[3], b[1], b[3]};
 }
 
-HR_INLINE words running_sums(words vector)
+HR_INLINE numbers running_sums(numbers vector)
 {
-    vector += (words){0, vector[0], vector[1], vector[2]};
-    return vector + (words){0, 0, vector[0], vector[1]};
+    vector += (numbers){0, vector[0], vector[1], vector[2]};
+    return vector + (numbers){0, 0, vector[0], vector[1]};
 }
 
 HR_INLINE bytes repeat16(const uint8_t *table)

@@ -6,13 +6,13 @@
 #define NAME "portable"
 #define KERNELS hr_portable_kernels
 
-HR_INLINE uint32_t equal_words(words a, words b)
+HR_INLINE uint32_t equal_numbers(numbers a, numbers b)
 {
-    words bits = (words)(a == b) & (words){1, 2, 4, 8};
+    numbers bits = (numbers)(a == b) & (numbers){1, 2, 4, 8};
     return bits[0] | bits[1] | bits[2] | bits[3];
 }
 
-HR_INLINE void compress(uint32_t *to, words vector, uint32_t mask)
+HR_INLINE void compress(uint32_t *to, numbers vector, uint32_t mask)
 {
     for (int lane = 0; lane < LANES; lane++) {
         *to = vector[lane];
@@ -68,7 +68,7 @@ HR_INLINE bool window_passes(const hr_window_sieve *sieve, const uint32_t *bloom
                              const uint8_t *text)
 {
     uint32_t hash = hr_hash_window(sieve, text);
-    return (hr_bloom_bits(hash) & ~bloom[hr_bloom_word(sieve, hash)]) == 0;
+    return (hr_bloom_bits(hash) & ~bloom[hr_bloom_cell(sieve, hash)]) == 0;
 }
 
 static size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,

@@ -39,7 +39,7 @@ enum {
  * consecutive windows of each anchor, as four bits in one word. */
 typedef struct {
     uint32_t window, stride;
-    uint32_t first_word, index_bits; /* its part of the Bloom array */
+    uint32_t first_cell, index_bits; /* its part of the Bloom array */
 } hr_window_sieve;
 
 /* Odd numbers with well-mixed bits. */
@@ -55,9 +55,9 @@ HR_INLINE uint32_t hr_hash_window(const hr_window_sieve *sieve, const uint8_t *b
     return hash;
 }
 
-HR_INLINE size_t hr_bloom_word(const hr_window_sieve *sieve, uint32_t hash)
+HR_INLINE size_t hr_bloom_cell(const hr_window_sieve *sieve, uint32_t hash)
 {
-    return (size_t)sieve->first_word + (hash >> (32 - sieve->index_bits));
+    return (size_t)sieve->first_cell + (hash >> (32 - sieve->index_bits));
 }
 
 /* Which bit a hash has in each byte of its word. It works on a vector of hashes too. */
@@ -65,10 +65,10 @@ HR_INLINE size_t hr_bloom_word(const hr_window_sieve *sieve, uint32_t hash)
 
 HR_INLINE uint32_t hr_bloom_bits(uint32_t hash)
 {
-    uint32_t numbers = HR_BIT_NUMBERS(hash);
+    uint32_t chosen = HR_BIT_NUMBERS(hash);
     uint32_t bits = 0;
     for (uint32_t at = 0; at < 32; at += 8)
-        bits |= 1u << (at + (numbers >> at & 7));
+        bits |= 1u << (at + (chosen >> at & 7));
     return bits;
 }
 
@@ -97,8 +97,8 @@ typedef struct {
  * can scale an index by 8 for free, but not by the 16 bytes of a terminal or a match. */
 typedef struct {
     uint32_t *starts, *terminals;
-    uint32_t *ranks;       /* in the order of mode `all` */
-    uint32_t *chain_words; /* working memory */
+    uint32_t *ranks;        /* in the order of mode `all` */
+    uint32_t *chain_fields; /* working memory */
     size_t count;
 } hr_occurrences;
 
@@ -159,7 +159,7 @@ typedef struct hr_kernels {
     /* Stays within its buffers, and returns whether any byte is beyond ASCII. */
     bool (*lower_ascii)(uint8_t *to, const uint8_t *from, size_t length);
 
-    /* Sets a bit for each byte, in whole words: in `ignored` for ignored ASCII, and in `doubtful`
+    /* Sets a bit for each byte, in whole numbers: in `ignored` for ignored ASCII, and in `doubtful`
      * where another character that may change begins, or a continuation that is not a lead's second
      * or third byte lies. Returns whether it set any. */
     bool (*sift_characters)(const hr_fold_sieve *sieve, const uint8_t *text, size_t count,

@@ -4,8 +4,8 @@
 OPERATION void close_frontier(hr_frontier *frontier, size_t count)
 {
     frontier->count = count;
-    store_words(frontier->slots + count, (words){0});
-    store_words(frontier->bytes + count, (words){0});
+    store_numbers(frontier->slots + count, (numbers){0});
+    store_numbers(frontier->bytes + count, (numbers){0});
 }
 
 KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
@@ -16,7 +16,7 @@ KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uin
     bytes bits = single_bits();
     bytes picks = window_picks(1, 0, 4);
     hr_frontier out = *frontier;
-    words starts = lane_numbers();
+    numbers starts = lane_numbers();
     size_t kept = 0;
     for (size_t at = 0; at < count; at += WIDTH) {
         bytes first = load_bytes(text + at);
@@ -30,18 +30,18 @@ KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uin
 #pragma GCC unroll 4
         for (size_t part = 0; part < WIDTH; part += LANES, starts += LANES) {
             uint32_t mask = (uint32_t)(entering >> part) & ((1u << LANES) - 1);
-            words ahead = (words)shuffle(spread(text + at + part, 1), picks);
+            numbers ahead = (numbers)shuffle(spread(text + at + part, 1), picks);
             compress(out.starts + kept, starts, mask);
             compress(out.bytes + kept, ahead, mask);
             kept += count_lanes(mask);
         }
     }
     kept = trim_list(out.starts, kept, count);
-    words origins = lane_numbers();
+    numbers origins = lane_numbers();
     for (size_t i = 0; i < kept; i += LANES, origins += LANES) {
-        store_words(out.terminals + i, (words){0});
-        store_words(out.origins + i, origins);
-        store_words(out.slots + i, (load_words(out.bytes + i) & 0xFF) + root_base);
+        store_numbers(out.terminals + i, (numbers){0});
+        store_numbers(out.origins + i, origins);
+        store_numbers(out.slots + i, (load_numbers(out.bytes + i) & 0xFF) + root_base);
     }
     close_frontier(frontier, kept);
 }
@@ -50,23 +50,24 @@ KERNEL void descend(hr_trie trie, const hr_frontier *frontier)
 {
     hr_frontier own = *frontier;
     for (size_t i = 0; i < own.count; i += LANES) {
-        words low;
-        words high;
+        numbers low;
+        numbers high;
         gather_units(trie.units, own.slots + i, &low, &high);
-        words ahead = load_words(own.bytes + i);
-        words mismatch = low ^ (ahead & 0xFF);
-        words alive = (words)((mismatch & 0xFF) == 0);
-        words accepts = (words)((mismatch & (HR_ACCEPTS | 0xFF)) == HR_ACCEPTS);
-        words reached =
+        numbers ahead = load_numbers(own.bytes + i);
+        numbers mismatch = low ^ (ahead & 0xFF);
+        numbers alive = (numbers)((mismatch & 0xFF) == 0);
+        numbers accepts = (numbers)((mismatch & (HR_ACCEPTS | 0xFF)) == HR_ACCEPTS);
+        numbers reached =
             (low >> HR_OUTPUT_SHIFT | high << (32 - HR_OUTPUT_SHIFT)) & trie.output_mask;
         /* A longer key has a higher terminal. */
-        store_words(own.terminals + i, max_words(load_words(own.terminals + i), reached & accepts));
+        store_numbers(own.terminals + i,
+                      max_numbers(load_numbers(own.terminals + i), reached & accepts));
 
-        words bases =
-            load_words(own.slots + i) + (high >> (trie.offset_shift - 32)) - HR_OFFSET_BIAS;
+        numbers bases =
+            load_numbers(own.slots + i) + (high >> (trie.offset_shift - 32)) - HR_OFFSET_BIAS;
         ahead >>= 8;
-        store_words(own.slots + i, (bases + (ahead & 0xFF)) & alive);
-        store_words(own.bytes + i, ahead & alive);
+        store_numbers(own.slots + i, (bases + (ahead & 0xFF)) & alive);
+        store_numbers(own.bytes + i, ahead & alive);
     }
 }
 
@@ -76,19 +77,20 @@ KERNEL void thin_out(const hr_frontier *frontier, const uint8_t *text, hr_fronti
     hr_frontier out = *next;
     size_t kept = 0;
     for (size_t i = 0; i < in.count; i += LANES) {
-        words bases = load_words(in.slots + i) - (load_words(in.bytes + i) & 0xFF);
-        uint32_t alive = nonzero_words(bases % HR_BASE_PERIOD); /* neither fallen out nor a leaf */
-        compress(out.starts + kept, load_words(in.starts + i), alive);
-        compress(out.terminals + kept, load_words(in.terminals + i), alive);
-        compress(out.origins + kept, load_words(in.origins + i), alive);
+        numbers bases = load_numbers(in.slots + i) - (load_numbers(in.bytes + i) & 0xFF);
+        uint32_t alive =
+            nonzero_numbers(bases % HR_BASE_PERIOD); /* neither fallen out nor a leaf */
+        compress(out.starts + kept, load_numbers(in.starts + i), alive);
+        compress(out.terminals + kept, load_numbers(in.terminals + i), alive);
+        compress(out.origins + kept, load_numbers(in.origins + i), alive);
         compress(out.slots + kept, bases, alive);
         kept += count_lanes(alive);
     }
-    store_words(out.starts + kept, (words){0});
+    store_numbers(out.starts + kept, (numbers){0});
     for (size_t i = 0; i < kept; i += LANES) {
-        words ahead = gather(text, 1, out.starts + i);
-        store_words(out.bytes + i, ahead);
-        store_words(out.slots + i, load_words(out.slots + i) + (ahead & 0xFF));
+        numbers ahead = gather(text, 1, out.starts + i);
+        store_numbers(out.bytes + i, ahead);
+        store_numbers(out.slots + i, load_numbers(out.slots + i) + (ahead & 0xFF));
     }
     close_frontier(next, kept);
 }

@@ -13,29 +13,29 @@ typedef struct {
     uint32_t bits[PROBE_BATCH + LANES];
 } probes;
 
-OPERATION void set_probes(probes *batch, size_t at, words hashes, words shift)
+OPERATION void set_probes(probes *batch, size_t at, numbers hashes, numbers shift)
 {
-    store_words(batch->indices + at, hashes >> shift);
-    store_words(batch->bits + at, (words)shuffle(single_bits(), (bytes)HR_BIT_NUMBERS(hashes)));
+    store_numbers(batch->indices + at, hashes >> shift);
+    store_numbers(batch->bits + at, (numbers)shuffle(single_bits(), (bytes)HR_BIT_NUMBERS(hashes)));
 }
 
-/* hr_hash_window for `count` close windows of `parts` 32-bit words. With `one_load`, four whole
+/* hr_hash_window for `count` close windows of `parts` 32-bit numbers. With `one_load`, four whole
  * windows lie within 16 bytes. */
 OPERATION void hash_close_windows(const hr_window_sieve *sieve, uint32_t parts, bool one_load,
                                   const uint8_t *text, size_t count, probes *batch)
 {
     uint32_t stride = sieve->stride;
-    words shift = (words){0} + (32 - sieve->index_bits);
+    numbers shift = (numbers){0} + (32 - sieve->index_bits);
     bytes picks[HR_WIDEST_WINDOW / 4];
     for (uint32_t part = 0; part < parts; part++)
         picks[part] = window_picks(stride, one_load ? 4 * part : 0, sieve->window - 4 * part);
     for (size_t i = 0; i < count; i += LANES, text += (size_t)LANES * stride) {
         prefetch_text(text);
-        words hashes = {0};
+        numbers hashes = {0};
 #pragma GCC unroll 4
         for (size_t part = 0; part < parts; part++)
             hashes +=
-                (words)shuffle(spread(text + (one_load ? 0 : 4 * part), stride), picks[part]) *
+                (numbers)shuffle(spread(text + (one_load ? 0 : 4 * part), stride), picks[part]) *
                 HR_MIXERS[part];
         set_probes(batch, i, hashes, shift);
     }
@@ -47,18 +47,18 @@ OPERATION void hash_far_windows(const hr_window_sieve *sieve, const uint8_t *tex
 {
     size_t stride = sieve->stride;
     const size_t offsets[] = {0, 4 * stride, 8 * stride, 12 * stride};
-    words shift = (words){0} + (32 - sieve->index_bits);
-    words mixers = (words)repeat16((const uint8_t *)HR_MIXERS);
-    words byte_numbers = (lane_numbers() & 3) * 0x04040404 + 0x03020100;
+    numbers shift = (numbers){0} + (32 - sieve->index_bits);
+    numbers mixers = (numbers)repeat16((const uint8_t *)HR_MIXERS);
+    numbers byte_numbers = (lane_numbers() & 3) * 0x04040404 + 0x03020100;
     bytes within = (bytes)((bytes)byte_numbers < (uint8_t)sieve->window);
     for (size_t i = 0; i < count; i += LANES, text += LANES * stride) {
 #pragma GCC unroll 4
         for (size_t line = 0; line < LANES / 4; line++)
             prefetch_text(text + line * 4 * stride);
-        words terms[4];
+        numbers terms[4];
 #pragma GCC unroll 4
         for (size_t k = 0; k < 4; k++)
-            terms[k] = (words)(gather16(text + k * stride, offsets) & within) * mixers;
+            terms[k] = (numbers)(gather16(text + k * stride, offsets) & within) * mixers;
         set_probes(batch, i,
                    add_pairs(add_pairs(terms[0], terms[1]), add_pairs(terms[2], terms[3])), shift);
     }
@@ -89,9 +89,9 @@ OPERATION uint64_t test_probes(const uint32_t *bloom, const probes *batch, size_
 {
     uint64_t mask = 0;
     for (size_t i = 0; i < count; i += LANES) {
-        words missing = load_words(batch->bits + first + i) &
-                        ~gather(bloom, sizeof *bloom, batch->indices + first + i);
-        mask |= (uint64_t)equal_words(missing, (words){0}) << i;
+        numbers missing = load_numbers(batch->bits + first + i) &
+                          ~gather(bloom, sizeof *bloom, batch->indices + first + i);
+        mask |= (uint64_t)equal_numbers(missing, (numbers){0}) << i;
     }
     return mask & UINT64_MAX >> (64 - count);
 }
@@ -100,7 +100,7 @@ OPERATION uint64_t test_probes(const uint32_t *bloom, const probes *batch, size_
 OPERATION size_t list_passes(const hr_window_sieve *sieve, const uint32_t *bloom,
                              const probes *batch, size_t size, uint32_t first, uint32_t *passed)
 {
-    bloom += sieve->first_word;
+    bloom += sieve->first_cell;
     if (sieve->index_bits > CACHED_INDEX_BITS)
 #pragma GCC unroll 4
         for (size_t i = 0; i < size; i++)
@@ -145,7 +145,7 @@ OPERATION void hash_places(const hr_window_sieve *sieve, const uint8_t *text,
                            const uint32_t *positions, size_t count, uint32_t stride, probes *batch)
 {
     enum { PARTS = HR_WIDEST_WINDOW / 4 };
-    words shift = (words){0} + (32 - sieve->index_bits);
+    numbers shift = (numbers){0} + (32 - sieve->index_bits);
     bytes picks[PARTS];
     for (uint32_t part = 0; part < PARTS; part++)
         picks[part] = window_picks(1, 4 * part, sieve->window - HR_MIN(4 * part, sieve->window));
@@ -155,10 +155,10 @@ OPERATION void hash_places(const hr_window_sieve *sieve, const uint8_t *text,
         for (size_t k = 0; k < LANES / 4; k++)
             offsets[k] = (size_t)positions[i + k] * stride;
         bytes windows = gather16(text, offsets);
-        words hashes = {0};
+        numbers hashes = {0};
 #pragma GCC unroll 4
         for (size_t part = 0; part < PARTS; part++)
-            hashes += (words)shuffle(windows, picks[part]) * HR_MIXERS[part];
+            hashes += (numbers)shuffle(windows, picks[part]) * HR_MIXERS[part];
         set_probes(batch, 4 * i, hashes, shift);
     }
 }

@@ -1,18 +1,20 @@
 /* Eight lanes from plain loads, for both x86 back ends. That beats the gather instructions on Zen 2
  * and Zen 4, and is not slowed by Intel's microcode against Downfall. */
 
-HR_INLINE TARGET __m256i load_two_words(const uint8_t *table, size_t scale, const uint32_t *indices)
+HR_INLINE TARGET __m256i load_two_numbers(const uint8_t *table, size_t scale,
+                                          const uint32_t *indices)
 {
     return _mm256_blend_epi32(_mm256_set1_epi32((int)hr_load32(table + scale * indices[0])),
                               _mm256_set1_epi32((int)hr_load32(table + scale * indices[1])), 0xAA);
 }
 
-HR_INLINE TARGET __m256i load_eight_words(const void *table, size_t scale, const uint32_t *indices)
+HR_INLINE TARGET __m256i load_eight_numbers(const void *table, size_t scale,
+                                            const uint32_t *indices)
 {
-    __m256i low = _mm256_blend_epi32(load_two_words(table, scale, indices),
-                                     load_two_words(table, scale, indices + 2), 0xCC);
-    __m256i high = _mm256_blend_epi32(load_two_words(table, scale, indices + 4),
-                                      load_two_words(table, scale, indices + 6), 0xCC);
+    __m256i low = _mm256_blend_epi32(load_two_numbers(table, scale, indices),
+                                     load_two_numbers(table, scale, indices + 2), 0xCC);
+    __m256i high = _mm256_blend_epi32(load_two_numbers(table, scale, indices + 4),
+                                      load_two_numbers(table, scale, indices + 6), 0xCC);
     return _mm256_blend_epi32(low, high, 0xF0);
 }
 

@@ -8,7 +8,7 @@ typedef struct {
     uint64_t offset, characters; /* so many characters precede the one that starts here */
     /* Long matches may overlap many times over, so their ends are found from a ring of milestones:
      * the number of characters, modulo 2^32, before every HR_MILESTONE_SPACING-th byte. */
-    hr_words milestones;
+    hr_numbers milestones;
     uint64_t next_milestone;
 } hr_character_counter;
 

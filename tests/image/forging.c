@@ -100,7 +100,7 @@ byte_list forge_image(const specimen *source, test_rng *rng)
     forge_terminals(automaton, (size_t)1 << rng_below(rng, 8), rng);
     derive_again(automaton, &matcher->allocator);
     if (rng_one_in(rng, 2)) {
-        rng_fill(rng, automaton->overtaken.at, automaton->overtaken.count, 256);
+        rng_fill(rng, automaton->lower_id_below.at, automaton->lower_id_below.count, 256);
         rng_fill(rng, matcher->towards_allowed.at, matcher->towards_allowed.count, 256);
         automaton->shape.has_equal_keys ^= 1;
     }
