@@ -103,6 +103,29 @@ HR_INLINE void hr_prefetch_key(const hr_automaton *automaton, const hr_strings *
     }
 }
 
+/* Every state's number is below this. */
+HR_INLINE size_t hr_state_limit(const hr_automaton *automaton)
+{
+    return automaton->units.count;
+}
+
+/* The child of `state` by `byte`, or HR_ROOT if there is none. */
+HR_INLINE hr_state hr_state_child(const hr_automaton *automaton, hr_state state, uint8_t byte)
+{
+    return hr_child(hr_trie_of(automaton), state, byte);
+}
+
+/* The longest terminal that is a suffix of the state, or 0. */
+HR_INLINE uint32_t hr_state_output(const hr_automaton *automaton, hr_state state)
+{
+    return hr_output(hr_trie_of(automaton), state);
+}
+
+HR_INLINE bool hr_state_is_leaf(const hr_automaton *automaton, hr_state state)
+{
+    return hr_is_leaf(hr_trie_of(automaton), state);
+}
+
 /* The classic step: the child by `byte` of the first state on the failure path that has one. */
 HR_INLINE hr_state hr_step(const hr_automaton *automaton, hr_state state, uint8_t byte)
 {
