@@ -10,6 +10,10 @@ import tomllib
 
 PROGRAM = str(Path(os.environ["HAYRAKE"]).resolve())
 TIMEOUT = 120
+CASE_KEYS = {
+    *("name", "run", "hex", "text", "text_encoding", "files", "encoding"),
+    *("out", "status", "says", "silent", "writes"),
+}
 
 
 def as_bytes(content, encoding="utf-8"):
@@ -55,20 +59,26 @@ class Command:
 
     def check(self, case):
         """Run one row of a table of cases."""
+        assert set(case) <= CASE_KEYS, "a misspelled key would check nothing"
         for name, content in case.get("files", {}).items():
             self.write(name, content, case.get("encoding", "utf-8"))
-        done = self(
-            *shlex.split(case["run"]), text=case.get("text", ""), status=case.get("status", 0)
-        )
+        text = bytes.fromhex(case.get("hex", ""))
+        text += as_bytes(case.get("text", ""), case.get("text_encoding", "utf-8"))
+        done = self(*shlex.split(case["run"]), text=text, status=case.get("status", 0))
         assert done.stdout == as_bytes(case.get("out", ""))
         assert case.get("says", "").lower() in done.stderr.decode().lower()
+        if case.get("silent"):
+            assert done.stderr == b""
+        for name, content in case.get("writes", {}).items():
+            assert (self.folder / name).read_bytes() == as_bytes(content)
 
 
 def cases(name):
     """Parametrize a test's `case` with the [[case]] rows of cases/NAME.toml.
 
-    A row has `name`, `run` (the arguments) and, where they apply, `text` (standard input), `files`
-    (written in `encoding`), `out`, `status` and `says` (part of standard error).
+    A row has `name`, `run` (the arguments) and, where they apply:
+    - given: `hex` and `text` (standard input; the text in `text_encoding`), `files` (in `encoding`)
+    - expected: `out`, `status`, `says` (part of standard error) or `silent`, `writes` (files made)
     """
     path = Path(__file__).parent / "cases" / f"{name}.toml"
     rows = tomllib.loads(path.read_text(encoding="utf-8"))["case"]
