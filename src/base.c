@@ -1,21 +1,9 @@
-#define _DEFAULT_SOURCE /* madvise */
 #include "base.h"
+
+#include "platform/platform.h"
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
-/* No struct of the interface will grow to this; a larger `size` was never set. */
-enum { LARGEST_STRUCT = 4096 };
-
-enum { HUGE_PAGE = 2 << 20 };
-
-#ifndef NDEBUG
-_Thread_local uint64_t hr_work;
-#endif
 
 const char *hayrake_version(void)
 {
@@ -61,49 +49,17 @@ hayrake_status hr_fail(hayrake_error *error, hayrake_status status, uint32_t pat
     return status;
 }
 
-hayrake_status hr_read_sized(void *known, size_t known_size, const void *given,
-                             hayrake_error *error)
-{
-    memset(known, 0, known_size);
-    if (!given)
-        return HAYRAKE_OK;
-    size_t size;
-    memcpy(&size, given, sizeof size);
-    /* No struct has grown yet; one that does must accept its earlier sizes here. */
-    if (size < known_size || size > LARGEST_STRUCT)
-        return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
-                       "the options' size is %zu; set it to the sizeof of the struct", size);
-    for (size_t at = known_size; at < size; at++)
-        if (((const uint8_t *)given)[at] != 0)
-            return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
-                           "the options need a newer release than " HAYRAKE_VERSION);
-    memcpy(known, given, known_size);
-    return HAYRAKE_OK;
-}
-
-/* Huge pages halve the cost of a cache miss in a large table. */
-static void *allocate_large(size_t size)
-{
-    void *memory = NULL;
-    if (posix_memalign(&memory, HUGE_PAGE, size) != 0)
-        return NULL;
-#ifdef MADV_HUGEPAGE
-    (void)madvise(memory, size / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-    return memory;
-}
-
 void *hr_allocate(const hayrake_allocator *allocator, size_t size)
 {
     if (allocator->allocate)
         return allocator->allocate(size, allocator->context);
-    return size < HUGE_PAGE ? malloc(size) : allocate_large(size);
+    return hr_system_allocate(size);
 }
 
 void hr_release(const hayrake_allocator *allocator, void *memory, size_t size)
 {
     if (!allocator->allocate)
-        free(memory);
+        hr_system_release(memory);
     else if (memory)
         allocator->release(memory, size, allocator->context);
 }

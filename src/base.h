@@ -27,11 +27,6 @@ extern _Thread_local uint64_t hr_work;
 hayrake_status hr_fail(hayrake_error *error, hayrake_status status, uint32_t pattern,
                        const char *format, ...) __attribute__((format(printf, 4, 5)));
 
-/* Copies a caller's struct that begins with its size into a zeroed one of this release's size.
- * `given` may be NULL. Fails if the size is absurd, or if fields unknown here are set. */
-hayrake_status hr_read_sized(void *known, size_t known_size, const void *given,
-                             hayrake_error *error);
-
 /* An all-zero allocator is the C library's. The memory is not cleared. */
 void *hr_allocate(const hayrake_allocator *allocator, size_t size);
 void hr_release(const hayrake_allocator *allocator, void *memory, size_t size);

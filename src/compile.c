@@ -1,5 +1,6 @@
 /* Checks and copies what the caller gives, and builds the tables from it. */
 #include "keys.h"
+#include "sized.h"
 
 /* A filter that is unlikely to win is still built for a small set, in case the text suits it. */
 enum { MOST_KEYS_FOR_SPARE_FILTER = 8192 };
@@ -157,7 +158,7 @@ hayrake_status hayrake_compile(const char *const *patterns, const size_t *length
     *matcher = NULL;
     hayrake_options known;
     hayrake_matcher *built = NULL;
-    hayrake_status status = hr_read_sized(&known, sizeof known, options, error);
+    hayrake_status status = HR_READ_SIZED(&known, options, error);
     if (status == HAYRAKE_OK)
         status = hr_new_matcher(&known.allocator, &built, error);
     if (status == HAYRAKE_OK)

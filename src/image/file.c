@@ -1,34 +1,24 @@
 /* Images in files: mapping or reading one, and replacing one atomically. */
 #include "image/image.h"
+#include "platform/atomic_file.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <stdatomic.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum {
     /* The first buffer for a pipe, whose length is unknown. */
     FIRST_READ_SIZE = 1 << 16,
-    /* Names tried for a temporary file; others are taken only where killed programs left theirs. */
-    MOST_TEMPORARY_NAMES = 1000,
     /* A message shows the end of a longer path, so that the reason still fits. */
     SHOWN_PATH_BYTES = 150
 };
 
-/* Reports errno, and leaves it as it is. */
-static hayrake_status system_failure(hayrake_error *error, const char *action, const char *path)
+/* Also leaves `number` in errno. */
+static hayrake_status system_failure(hayrake_error *error, const char *action, const char *path,
+                                     hr_errno number)
 {
-    int number = errno;
-    char reason[64] = "";
-    (void)strerror_r(number, reason, sizeof reason);
+    char reason[64];
     size_t hidden = strlen(path) - HR_MIN(strlen(path), (size_t)SHOWN_PATH_BYTES);
     hr_fail(error, HAYRAKE_ERROR_SYSTEM, HAYRAKE_NO_PATTERN, "cannot %s %s%s: %s", action,
-            hidden ? "..." : "", path + hidden, reason);
+            hidden ? "..." : "", path + hidden, hr_errno_text(number, reason, sizeof reason));
     errno = number;
     return HAYRAKE_ERROR_SYSTEM;
 }
@@ -39,20 +29,8 @@ void hr_storage_free(hr_storage *storage, const hayrake_allocator *allocator)
 {
     hr_free_array(allocator, &storage->copy);
     if (storage->mapping)
-        (void)munmap(storage->mapping, storage->mapping_length);
+        hr_file_unmap(storage->mapping, storage->mapping_length);
     *storage = (hr_storage){0};
-}
-
-static bool map_file(int file, size_t length, bool read_soon, hr_storage *storage)
-{
-    int flags = MAP_PRIVATE;
-#ifdef MAP_POPULATE
-    flags |= read_soon ? MAP_POPULATE : 0;
-#endif
-    void *mapping = mmap(NULL, length, PROT_READ, flags, file, 0);
-    if (mapping != MAP_FAILED)
-        *storage = (hr_storage){.mapping = mapping, .mapping_length = length};
-    return mapping != MAP_FAILED;
 }
 
 /* Whether it is worth reading on: an endless device must not fill the memory. */
@@ -66,33 +44,39 @@ static bool may_be_longer(const uint8_t *image, size_t length)
 }
 
 /* Leaves the number of bytes in copy->count. `expected` is 0 if unknown. */
-static hayrake_status read_file(int file, size_t expected, const hayrake_allocator *allocator,
-                                hr_bytes *copy)
+static hr_errno read_file(int file, size_t expected, const hayrake_allocator *allocator,
+                          hr_bytes *copy)
 {
     size_t length = 0;
-    for (ssize_t got = 1; got != 0 && may_be_longer(copy->at, length);) {
+    for (size_t got = 1; got != 0 && may_be_longer(copy->at, length); length += got) {
         size_t room = length ? 2 * length : expected ? expected + 1 : FIRST_READ_SIZE;
-        if (length == copy->count && !HR_RESIZE(allocator, copy, room))
-            return HAYRAKE_ERROR_MEMORY;
-        got = read(file, copy->at + length, copy->count - length);
-        if (got < 0 && errno != EINTR)
-            return HAYRAKE_ERROR_SYSTEM;
-        length += (size_t)HR_MAX(got, 0);
+        if (length == copy->count && (room <= length || !HR_RESIZE(allocator, copy, room)))
+            return ENOMEM;
+        hr_errno failure = hr_file_read(file, copy->at + length, copy->count - length, &got);
+        if (failure)
+            return failure;
     }
     copy->count = length;
-    return HAYRAKE_OK;
+    return 0;
 }
 
-static hayrake_status fetch_file(int file, const hayrake_load_options *options, hr_storage *storage)
+static hr_errno fetch_file(int file, const hayrake_load_options *options, hr_storage *storage)
 {
-    struct stat facts;
-    if (fstat(file, &facts) != 0)
-        return HAYRAKE_ERROR_SYSTEM;
-    size_t length = S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
-    if (length > 0 && !(options->flags & HAYRAKE_COPY) &&
-        map_file(file, length, !(options->flags & HAYRAKE_TRUSTED), storage))
-        return HAYRAKE_OK;
-    return read_file(file, length, &options->allocator, &storage->copy);
+    hr_file_facts facts;
+    hr_errno failure = hr_file_describe(file, &facts);
+    if (failure)
+        return failure;
+    if (facts.kind != HR_REGULAR_FILE)
+        return read_file(file, 0, &options->allocator, &storage->copy);
+    if (facts.length > PTRDIFF_MAX) /* on a 32-bit machine */
+        return ENOMEM;
+    size_t length = (size_t)facts.length;
+    if (length > 0 && !(options->flags & HAYRAKE_COPY))
+        storage->mapping = hr_file_map(file, length, !(options->flags & HAYRAKE_TRUSTED));
+    if (!storage->mapping)
+        return read_file(file, length, &options->allocator, &storage->copy);
+    storage->mapping_length = length;
+    return 0;
 }
 
 hayrake_status hayrake_load_file(const char *path, const hayrake_load_options *options,
@@ -104,100 +88,66 @@ hayrake_status hayrake_load_file(const char *path, const hayrake_load_options *o
         return status;
     if (!path)
         return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN, "the path is NULL");
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
-        return system_failure(error, "open", path);
+    int file;
+    hr_errno failure = hr_file_open(path, HR_READ, &file);
+    if (failure)
+        return system_failure(error, "open", path, failure);
 
     hr_storage storage = {0};
-    status = fetch_file(file, &known, &storage);
-    int reason = errno;
-    (void)close(file);
-    if (status == HAYRAKE_OK)
+    failure = fetch_file(file, &known, &storage);
+    (void)hr_file_close(file);
+    if (!failure)
         return hr_load_image(storage.mapping ? storage.mapping : storage.copy.at,
                              storage.mapping_length + storage.copy.count, storage, &known, matcher,
                              error);
     hr_storage_free(&storage, &known.allocator);
-    errno = reason;
-    if (status == HAYRAKE_ERROR_SYSTEM)
-        return system_failure(error, "read", path);
-    return hr_fail(error, status, HAYRAKE_NO_PATTERN, "out of memory for the saved matcher");
+    if (failure != ENOMEM)
+        return system_failure(error, "read", path, failure);
+    return hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN,
+                   "out of memory for the saved matcher");
 }
 
 /* ---- Saving ---- */
 
-static int write_fully(const void *bytes, size_t length, void *file)
+typedef struct {
+    int file;
+    hr_errno failure;
+} destination;
+
+static int write_piece(const void *bytes, size_t length, void *context)
 {
-    for (size_t done = 0; done < length;) {
-        ssize_t written = write(*(int *)file, (const uint8_t *)bytes + done, length - done);
-        if (written < 0 && errno != EINTR)
-            return 1;
-        done += (size_t)HR_MAX(written, 0);
-    }
-    return 0;
+    destination *to = context;
+    return to->failure = hr_file_write(to->file, bytes, length);
 }
 
-/* After a failure errno holds the first reason. */
-static bool write_and_close(const hayrake_matcher *matcher, int file, bool durable)
+static hr_errno write_image(const hayrake_matcher *matcher, int file)
 {
-    if (hayrake_save(matcher, write_fully, &file) == HAYRAKE_OK && (!durable || fsync(file) == 0))
-        return close(file) == 0;
-    int reason = errno;
-    (void)close(file);
-    errno = reason;
-    return false;
+    destination to = {file, 0};
+    hayrake_status status = hayrake_save(matcher, write_piece, &to);
+    return status == HAYRAKE_ERROR_MEMORY ? ENOMEM : to.failure;
 }
 
-/* Creates a file in the folder of `path`. mkstemp would not give it the umask's permissions. */
-static int create_beside(const char *path, mode_t mode, char *name, size_t room)
+static hr_errno replace_file(const hayrake_matcher *matcher, const char *path)
 {
-    static atomic_uint serial;
-    const char *slash = strrchr(path, '/');
-    int folder_length = slash ? (int)(slash - path + 1) : 0;
-    for (int attempt = 0; attempt < MOST_TEMPORARY_NAMES; attempt++) {
-        if ((size_t)snprintf(name, room, "%.*s.hayrake-%ld-%u.tmp", folder_length, path,
-                             (long)getpid(), atomic_fetch_add(&serial, 1)) >= room) {
-            errno = ENAMETOOLONG;
-            break;
-        }
-        int file = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-        if (file >= 0 || errno != EEXIST)
-            return file;
-    }
-    return -1;
+    hr_atomic_file file;
+    hr_errno failure = hr_atomic_file_open(&file, path);
+    if (!failure)
+        failure = write_image(matcher, file.descriptor);
+    if (!failure)
+        failure = hr_atomic_file_commit(&file);
+    hr_atomic_file_close(&file);
+    return failure;
 }
 
-/* `old` describes the file that is there, if any. The new one keeps its owner and permissions as
- * far as the caller may set them, and is private until then. */
-static bool replace_file(const hayrake_matcher *matcher, const char *path, const struct stat *old)
+static hr_errno write_to_device(const hayrake_matcher *matcher, const char *path)
 {
-    char temporary[PATH_MAX];
-    int file = create_beside(path, old ? 0600 : 0666, temporary, sizeof temporary);
-    if (file < 0)
-        return false;
-    if (old) {
-        (void)!fchown(file, old->st_uid, old->st_gid);
-        (void)fchmod(file, old->st_mode & 0777);
-    }
-    if (write_and_close(matcher, file, true) && rename(temporary, path) == 0)
-        return true;
-    int reason = errno;
-    (void)unlink(temporary);
-    errno = reason;
-    return false;
-}
-
-static bool save_to(const hayrake_matcher *matcher, const char *path)
-{
-    struct stat old;
-    if (stat(path, &old) != 0)
-        return errno == ENOENT && replace_file(matcher, path, NULL);
-    if (S_ISREG(old.st_mode)) {
-        char target[PATH_MAX]; /* a symbolic link stays one */
-        return realpath(path, target) && replace_file(matcher, target, &old);
-    }
-    /* A pipe or a device is written to, never replaced. */
-    int file = open(path, O_WRONLY | O_CLOEXEC);
-    return file >= 0 && write_and_close(matcher, file, false);
+    int file;
+    hr_errno failure = hr_file_open(path, HR_WRITE, &file);
+    if (failure)
+        return failure;
+    failure = write_image(matcher, file);
+    hr_errno closing = hr_file_close(file);
+    return failure ? failure : closing;
 }
 
 hayrake_status hayrake_save_file(const hayrake_matcher *matcher, const char *path,
@@ -206,5 +156,11 @@ hayrake_status hayrake_save_file(const hayrake_matcher *matcher, const char *pat
     if (!matcher || !path)
         return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
                        "the matcher or the path is NULL");
-    return save_to(matcher, path) ? HAYRAKE_OK : system_failure(error, "write", path);
+    hr_file_facts old;
+    bool is_device = hr_path_describe(path, &old) == 0 && old.kind == HR_PIPE_OR_DEVICE;
+    hr_errno failure = is_device ? write_to_device(matcher, path) : replace_file(matcher, path);
+    if (failure == ENOMEM)
+        return hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN,
+                       "out of memory for saving the matcher");
+    return failure ? system_failure(error, "write", path, failure) : HAYRAKE_OK;
 }

@@ -1,6 +1,7 @@
 /* Points a matcher's arrays into an image, and builds the tables anew if it does not know them. */
 #include "image/image.h"
 #include "keys.h"
+#include "sized.h"
 
 #include <inttypes.h>
 
@@ -172,7 +173,7 @@ hayrake_status hr_read_load_options(hayrake_load_options *known, const hayrake_l
 {
     if (matcher)
         *matcher = NULL;
-    hayrake_status status = hr_read_sized(known, sizeof *known, given, error);
+    hayrake_status status = HR_READ_SIZED(known, given, error);
     if (status != HAYRAKE_OK)
         return status;
     const char *mistake = NULL;

@@ -2,7 +2,7 @@
  * when the planned one is having a hard time. Neither can change a result. */
 #include "scan/block.h"
 
-#include <time.h>
+#include "platform/platform.h"
 
 enum {
     /* The walk keeps several words for each start, so its blocks are smaller. */
@@ -110,23 +110,16 @@ static hayrake_method next_challenger(const hr_finder *finder)
     return HAYRAKE_METHOD_AUTO;
 }
 
-static double nanoseconds(void)
+static double pace_since(uint64_t began, const hr_block *block)
 {
-    struct timespec now = {0};
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
-}
-
-static double pace_since(double began, const hr_block *block)
-{
-    return (nanoseconds() - began + 1) / (double)block->starts;
+    return (double)(hr_clock() - began + 1) / (double)block->starts;
 }
 
 static void time_incumbent(hr_finder *finder, hr_block *block)
 {
     hr_contest *contest = &finder->contest;
     hayrake_method incumbent = contest->current;
-    double began = nanoseconds();
+    uint64_t began = hr_clock();
     scan_by_current(finder, block);
     if (contest->current == incumbent) {
         double pace = pace_since(began, block);
@@ -139,7 +132,7 @@ static void time_challenger(hr_finder *finder, hayrake_method challenger, hr_blo
 {
     hr_contest *contest = &finder->contest;
     block->starts = HR_MIN(block->starts, (size_t)WALK_BLOCK_SIZE);
-    double began = nanoseconds();
+    uint64_t began = hr_clock();
     bool finished = attempt(finder, challenger, block) != GAVE_UP;
     double loss = pace_since(began, block) / contest->pace;
     if (finished && loss < WINNING_MARGIN) {

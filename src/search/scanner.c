@@ -1,5 +1,7 @@
 #include "search/scanner.h"
 
+#include "sized.h"
+
 /* Room for a short text to grow when it is folded, without needing more blocks. */
 enum { LEAST_BLOCK_SIZE = 64 };
 
@@ -42,7 +44,7 @@ hayrake_status hayrake_scanner_new(const hayrake_matcher *matcher,
         return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
                        "the matcher or the place for the scanner is NULL");
     hayrake_scanner_options known;
-    hayrake_status status = hr_read_sized(&known, sizeof known, options, error);
+    hayrake_status status = HR_READ_SIZED(&known, options, error);
     if (status != HAYRAKE_OK)
         return status;
     if ((known.flags & ~(uint32_t)(HAYRAKE_CHAR_OFFSETS | HAYRAKE_SURROGATES)) ||

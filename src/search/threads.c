@@ -1,22 +1,20 @@
 #include "search/threads.h"
+#include "platform/thread.h"
 #include "search/scanner.h"
-
-#include <pthread.h>
-#include <signal.h>
 
 enum {
     /* More cannot be fed by the one thread that takes the results. */
     MOST_THREADS = 64,
     /* How far the pool may run ahead: slack for uneven tasks against memory and the cache. */
     RESULTS_PER_THREAD = 4,
-    /* The default of megabytes would only use up address space. */
+    /* Four times what a search may need; more would only use up address space. */
     STACK_BYTES = 512 << 10
 };
 
 typedef struct {
     hr_pool *pool;
     hayrake_scanner *scanner;
-    pthread_t thread;
+    hr_thread thread;
 } helper;
 
 typedef struct {
@@ -31,8 +29,8 @@ struct hr_pool {
     HR_ARRAY(slot) slots; /* task i uses slot i modulo their number */
     hr_bytes memory;
 
-    pthread_mutex_t lock; /* guards `ready` and all that follows */
-    pthread_cond_t task_offered, task_done;
+    hr_mutex lock; /* guards `ready` and all that follows */
+    hr_condition task_offered, task_done;
     hr_task task;
     const void *job;
     size_t tasks, begun, taken;
@@ -52,49 +50,37 @@ static void do_next_task(hr_pool *pool, hayrake_scanner *scanner)
     slot *own = &pool->slots.at[index % pool->slots.count];
     hr_result result = own->result;
     pool->running++;
-    pthread_mutex_unlock(&pool->lock);
+    hr_mutex_unlock(&pool->lock);
     pool->task(pool->job, index, scanner, &result);
-    pthread_mutex_lock(&pool->lock);
+    hr_mutex_lock(&pool->lock);
     pool->running--;
     *own = (slot){result, true};
-    pthread_cond_signal(&pool->task_done);
+    hr_condition_signal(&pool->task_done);
 }
 
-static void *help(void *argument)
+static void help(void *argument)
 {
     const helper *own = argument;
     hr_pool *pool = own->pool;
-    pthread_mutex_lock(&pool->lock);
+    hr_mutex_lock(&pool->lock);
     while (!pool->closing) {
         if (has_task(pool))
             do_next_task(pool, own->scanner);
         else
-            pthread_cond_wait(&pool->task_offered, &pool->lock);
+            hr_condition_wait(&pool->task_offered, &pool->lock);
     }
-    pthread_mutex_unlock(&pool->lock);
-    return NULL;
+    hr_mutex_unlock(&pool->lock);
 }
 
-/* The helpers leave the program's signals to its own threads, all but those of their own faults. */
+/* The helpers leave the program's signals to its own threads. */
 static void start_helpers(hr_pool *pool, size_t wanted)
 {
-    pthread_attr_t attributes;
-    if (pool->started >= wanted || pthread_attr_init(&attributes) != 0)
-        return;
-    (void)pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    sigset_t blocked;
-    sigset_t before;
-    sigfillset(&blocked);
-    sigdelset(&blocked, SIGBUS);
-    sigdelset(&blocked, SIGSEGV);
-    pthread_sigmask(SIG_BLOCK, &blocked, &before);
     for (; pool->started < wanted; pool->started++) {
         helper *next = &pool->helpers.at[pool->started];
-        if (pthread_create(&next->thread, &attributes, help, next) != 0)
+        next->thread = (hr_thread){.work = help, .argument = next, .stack_bytes = STACK_BYTES};
+        if (!hr_thread_start(&next->thread))
             break;
     }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
 }
 
 static bool equip(hr_pool *pool, size_t result_bytes)
@@ -109,7 +95,6 @@ static bool equip(hr_pool *pool, size_t result_bytes)
         return false;
     for (size_t i = 0; i < slots; i++)
         pool->slots.at[i] = (slot){.result = {pool->memory.at + i * result_bytes, result_bytes, 0}};
-    alone.size = sizeof alone;
     alone.threads = 1;
     for (size_t i = 0; i < pool->helpers.count; i++) {
         pool->helpers.at[i].pool = pool;
@@ -125,9 +110,9 @@ hr_pool *hr_pool_new(hayrake_scanner *owner, size_t result_bytes)
     if (!pool)
         return NULL;
     *pool = (hr_pool){.owner = owner,
-                      .lock = PTHREAD_MUTEX_INITIALIZER,
-                      .task_offered = PTHREAD_COND_INITIALIZER,
-                      .task_done = PTHREAD_COND_INITIALIZER};
+                      .lock = HR_MUTEX_INITIALIZER,
+                      .task_offered = HR_CONDITION_INITIALIZER,
+                      .task_done = HR_CONDITION_INITIALIZER};
     if (equip(pool, HR_MAX(result_bytes, (size_t)HR_RESULT_BYTES)))
         return pool;
     hr_pool_free(pool);
@@ -138,15 +123,15 @@ void hr_pool_free(hr_pool *pool)
 {
     if (!pool)
         return;
-    pthread_mutex_lock(&pool->lock);
+    hr_mutex_lock(&pool->lock);
     pool->closing = true;
-    pthread_cond_broadcast(&pool->task_offered);
-    pthread_mutex_unlock(&pool->lock);
+    hr_condition_broadcast(&pool->task_offered);
+    hr_mutex_unlock(&pool->lock);
     for (size_t i = 0; i < pool->started; i++)
-        pthread_join(pool->helpers.at[i].thread, NULL);
-    pthread_cond_destroy(&pool->task_offered);
-    pthread_cond_destroy(&pool->task_done);
-    pthread_mutex_destroy(&pool->lock);
+        hr_thread_join(&pool->helpers.at[i].thread);
+    hr_condition_destroy(&pool->task_offered);
+    hr_condition_destroy(&pool->task_done);
+    hr_mutex_destroy(&pool->lock);
 
     const hayrake_allocator *allocator = &pool->owner->matcher->allocator;
     for (size_t i = 0; i < pool->helpers.count; i++)
@@ -171,36 +156,36 @@ static bool take_next_result(hr_pool *pool, hr_take take, void *job)
         if (has_task(pool))
             do_next_task(pool, pool->owner);
         else
-            pthread_cond_wait(&pool->task_done, &pool->lock);
+            hr_condition_wait(&pool->task_done, &pool->lock);
     }
-    pthread_mutex_unlock(&pool->lock);
+    hr_mutex_unlock(&pool->lock);
     bool goes_on = take(job, index, &own->result);
-    pthread_mutex_lock(&pool->lock);
+    hr_mutex_lock(&pool->lock);
     own->ready = false;
     pool->taken++;
     if (has_task(pool))
-        pthread_cond_signal(&pool->task_offered);
+        hr_condition_signal(&pool->task_offered);
     return goes_on;
 }
 
 bool hr_pool_run(hr_pool *pool, size_t tasks, hr_task task, hr_take take, void *job)
 {
     start_helpers(pool, HR_MIN(pool->helpers.count, HR_MAX(tasks, 1) - 1));
-    pthread_mutex_lock(&pool->lock);
+    hr_mutex_lock(&pool->lock);
     pool->task = task;
     pool->job = job;
     pool->tasks = tasks;
     pool->begun = pool->taken = 0;
-    pthread_cond_broadcast(&pool->task_offered);
+    hr_condition_broadcast(&pool->task_offered);
     bool goes_on = true;
     while (goes_on && pool->taken < tasks)
         goes_on = take_next_result(pool, take, job);
 
     pool->tasks = 0;
     while (pool->running > 0)
-        pthread_cond_wait(&pool->task_done, &pool->lock);
+        hr_condition_wait(&pool->task_done, &pool->lock);
     for (size_t i = 0; i < pool->slots.count; i++)
         pool->slots.at[i].ready = false;
-    pthread_mutex_unlock(&pool->lock);
+    hr_mutex_unlock(&pool->lock);
     return goes_on;
 }

@@ -1,6 +1,5 @@
+#include "platform/platform.h"
 #include "simd/simd.h"
-
-#include <stdlib.h>
 
 /* Lists the kernels that this CPU can run, best first. */
 static size_t list_kernels(const hr_kernels **usable)
@@ -30,7 +29,7 @@ hayrake_status hr_pick_kernels(const hr_kernels **kernels, hayrake_error *error)
 {
     const hr_kernels *usable[3];
     size_t count = list_kernels(usable);
-    const char *wanted = getenv("HAYRAKE_CPU"); // NOLINT(concurrency-mt-unsafe): only read
+    const char *wanted = hr_environment("HAYRAKE_CPU");
     for (size_t i = 0; i < count; i++) {
         if (!wanted || !*wanted || strcmp(wanted, usable[i]->name) == 0) {
             *kernels = usable[i];

@@ -1,4 +1,5 @@
 /* Builds and frees a set of wildcards. */
+#include "sized.h"
 #include "wildcard/wildcard.h"
 
 void *hr_extend_array(const hayrake_allocator *allocator, void *array, size_t extra,
@@ -116,7 +117,7 @@ hayrake_status hayrake_wildcards_compile(const char *const *patterns, const size
         return hr_fail(error, HAYRAKE_ERROR_LIMIT, HAYRAKE_NO_PATTERN,
                        "the limit is 100 million patterns");
     hayrake_wildcard_options known;
-    hayrake_status status = hr_read_sized(&known, sizeof known, options, error);
+    hayrake_status status = HR_READ_SIZED(&known, options, error);
     if (status == HAYRAKE_OK)
         status = check_options(&known, error);
     if (status != HAYRAKE_OK)

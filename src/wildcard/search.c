@@ -1,6 +1,7 @@
 /* The stream. Text collects in a buffer; when that is full, the anchors that start in its middle
  * are found and checked, and its end moves to the front. Anchors arrive by start, so each part's
  * occurrences are linked before any that they could lead to. */
+#include "sized.h"
 #include "wildcard/chain.h"
 #include "wildcard/check.h"
 #include "wildcard/order.h"
@@ -343,7 +344,7 @@ hayrake_status hayrake_wildcard_scanner_new(const hayrake_wildcards *wildcards,
         return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
                        "`wildcards`, `on_sites` and `scanner` must not be NULL");
     hayrake_scanner_options known;
-    hayrake_status status = hr_read_sized(&known, sizeof known, options, error);
+    hayrake_status status = HR_READ_SIZED(&known, options, error);
     if (status != HAYRAKE_OK)
         return status;
     if (known.flags != 0)
