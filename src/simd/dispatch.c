@@ -20,6 +20,8 @@ static size_t list_kernels(const hr_kernels **usable)
         usable[count++] = &hr_avx2_kernels;
 #elif defined(__aarch64__)
     usable[count++] = &hr_neon_kernels;
+#elif defined(__wasm_simd128__)
+    usable[count++] = &hr_wasm_kernels;
 #endif
     usable[count++] = &hr_portable_kernels;
     return count;

@@ -19,15 +19,7 @@ HR_INLINE bytes shuffle(bytes table, bytes indices)
     return (bytes)vqtbl1q_u8((uint8x16_t)table, (uint8x16_t)indices);
 }
 
-HR_INLINE void compress(uint32_t *to, numbers vector, uint32_t mask)
-{
-    enum { A = 0x03020100, B = 0x07060504, C = 0x0B0A0908, D = 0x0F0E0D0C }; /* each lane's bytes */
-    static const numbers picks[16] = {{A},    {A},       {B},       {A, B},      {C},    {A, C},
-                                      {B, C}, {A, B, C}, {D},       {A, D},      {B, D}, {A, B, D},
-                                      {C, D}, {A, C, D}, {B, C, D}, {A, B, C, D}};
-    bytes packed = shuffle((bytes)vector, (bytes)picks[mask]);
-    memcpy(to, &packed, sizeof packed);
-}
+#include "simd/shuffled_compress.h"
 
 HR_INLINE uint64_t nonzero_bytes(bytes vector)
 {

@@ -175,6 +175,7 @@ typedef struct hr_kernels {
 /* The best kernels for this CPU, or those that HAYRAKE_CPU names. */
 hayrake_status hr_pick_kernels(const hr_kernels **kernels, hayrake_error *error);
 
-extern const hr_kernels hr_portable_kernels, hr_avx2_kernels, hr_avx512_kernels, hr_neon_kernels;
+extern const hr_kernels hr_portable_kernels, hr_avx2_kernels, hr_avx512_kernels, hr_neon_kernels,
+    hr_wasm_kernels;
 
 #endif
