@@ -1,19 +1,12 @@
 #include "base/memory.h"
 
 #include "output/progress.h"
+#include "platform/platform.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-
-uint64_t cli_memory_limit(void)
-{
-    struct rlimit limit;
-    return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur
-                                                                                : UINT64_MAX;
-}
 
 void cli_out_of_memory(void)
 {
@@ -39,17 +32,23 @@ void *cli_allocate(size_t count, size_t size)
 
 void *cli_resize(void *memory, size_t count, size_t size)
 {
-    return require(reallocarray(memory, count ? count : 1, size ? size : 1));
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes))
+        cli_out_of_memory();
+    return require(realloc(memory, bytes ? bytes : 1));
 }
 
 char *cli_format(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text;
-    int length = vasprintf(&text, format, arguments);
+    int length = vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
-    return require(length < 0 ? NULL : text);
+    char *text = require(length < 0 ? NULL : malloc((size_t)length + 1));
+    va_start(arguments, format);
+    (void)vsnprintf(text, (size_t)length + 1, format, arguments);
+    va_end(arguments);
+    return text;
 }
 
 void *cli_grow(void *items, size_t *capacity, size_t needed, size_t size)

@@ -9,9 +9,6 @@
 /* Names the work that was going on, and any limit on the process's memory. */
 _Noreturn void cli_out_of_memory(void);
 
-/* What `ulimit -v` allows, in bytes; UINT64_MAX if there is no limit. */
-uint64_t cli_memory_limit(void);
-
 /* Never NULL; release with free. cli_allocate zeroes the memory. */
 void *cli_allocate(size_t count, size_t size);
 void *cli_resize(void *memory, size_t count, size_t size);

@@ -1,9 +1,5 @@
 #include "base/thread.h"
 
-#include "base/memory.h"
-
-#include <malloc.h>
-
 enum {
     STACK_BYTES = 1 << 20, /* the default is 8 MiB; a search needs 128 KiB, and a message 64 */
     /* Of a limited address space. Less allows more threads, and leaves less to the matcher. */
@@ -15,9 +11,7 @@ unsigned cli_plan_threads(unsigned wanted)
     uint64_t limit = cli_memory_limit();
     if (limit == UINT64_MAX)
         return wanted;
-#ifdef M_ARENA_MAX
-    mallopt(M_ARENA_MAX, 1); /* glibc would set 64 MiB aside for each thread that allocates */
-#endif
+    cli_share_one_heap();
     uint64_t allowed = limit < BYTES_A_THREAD ? 1 : limit / BYTES_A_THREAD;
     return wanted < allowed ? wanted : (unsigned)allowed;
 }
@@ -31,4 +25,20 @@ bool cli_start_thread(pthread_t *thread, void *(*run)(void *argument), void *arg
     bool started = pthread_create(thread, &attributes, run, argument) == 0;
     pthread_attr_destroy(&attributes);
     return started;
+}
+
+bool cli_thread_start(hr_thread *thread, void (*work)(void *argument), void *argument)
+{
+    *thread = (hr_thread){
+        .work = work, .argument = argument, .stack_bytes = STACK_BYTES, .takes_signals = true};
+    return hr_thread_start(thread);
+}
+
+void cli_do_once(cli_once *once, void (*work)(void))
+{
+    hr_mutex_lock(&once->lock);
+    if (!once->done)
+        work();
+    once->done = true;
+    hr_mutex_unlock(&once->lock);
 }

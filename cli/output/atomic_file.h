@@ -2,7 +2,6 @@
 #ifndef CLI_ATOMIC_FILE_H
 #define CLI_ATOMIC_FILE_H
 
-#include "../../src/platform/atomic_file.h"
 #include "output/output.h"
 
 typedef struct {

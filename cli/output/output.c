@@ -4,40 +4,19 @@
 #include "output/progress.h"
 
 #include <errno.h>
-#include <poll.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 /* Larger saves system calls; smaller stays in the cache. A pipe holds this much. */
 enum { BUFFER_SIZE = 64 << 10 };
-
-/* Returns 0 or an errno. */
-static int write_all(int descriptor, const char *bytes, size_t length)
-{
-    while (length > 0) {
-        ssize_t written = write(descriptor, bytes, length);
-        if (written >= 0) {
-            bytes += written;
-            length -= (size_t)written;
-        } else if (errno == EAGAIN) {
-            poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
-        } else if (errno != EINTR) {
-            return errno;
-        }
-    }
-    return 0;
-}
 
 static void drain_to_file(cli_output *out, const char *bytes, size_t length, bool urgent)
 {
     (void)urgent;
     if (!out->error)
-        out->error = write_all(out->descriptor, bytes, length);
+        out->error = hr_file_write(out->descriptor, bytes, length);
 }
 
 static void drain_to_stdout(cli_output *out, const char *bytes, size_t length, bool urgent)
@@ -48,36 +27,27 @@ static void drain_to_stdout(cli_output *out, const char *bytes, size_t length, b
     bool seen = cli_stdout_is_terminal();
     if (seen)
         cli_progress_hide();
-    int error = write_all(out->descriptor, bytes, length);
+    int error = hr_file_write(out->descriptor, bytes, length);
     if (seen)
         cli_progress_show(bytes[length - 1] == '\n');
 
     if (error == EPIPE) {
-        /* End as every filter does, even if the parent left the signal ignored. */
         cli_progress_stage(NULL, 0);
-        signal(SIGPIPE, SIG_DFL);
-        raise(SIGPIPE);
-        _exit(128 + SIGPIPE);
+        cli_end_on_broken_pipe();
     }
     if (error)
         cli_fatal("cannot write the output: %s", strerror(error));
 }
 
-static cli_output standard_output = {.drain = drain_to_stdout, .descriptor = STDOUT_FILENO};
+static cli_output standard_output = {.drain = drain_to_stdout, .descriptor = CLI_STDOUT};
 cli_output *const cli_stdout = &standard_output;
 
 bool cli_stdout_is_terminal(void)
 {
     static atomic_int terminal = -1;
     if (terminal < 0)
-        terminal = isatty(STDOUT_FILENO);
+        terminal = cli_is_terminal(CLI_STDOUT);
     return terminal;
-}
-
-unsigned cli_terminal_width(int descriptor)
-{
-    struct winsize size;
-    return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
 cli_output cli_output_to_file(int descriptor)

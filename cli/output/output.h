@@ -4,6 +4,7 @@
 
 #include "base/chunk.h"
 #include "base/memory.h"
+#include "platform/terminal.h"
 
 typedef struct cli_output cli_output;
 
@@ -21,9 +22,6 @@ struct cli_output {
 extern cli_output *const cli_stdout;
 
 bool cli_stdout_is_terminal(void);
-
-/* The columns of the terminal on `descriptor`; 80 if that is unknown. */
-unsigned cli_terminal_width(int descriptor);
 
 /* An output to an open file. The caller flushes it, looks at `error` and closes the file. */
 cli_output cli_output_to_file(int descriptor);

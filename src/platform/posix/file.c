@@ -27,7 +27,7 @@ const char *hr_errno_text(hr_errno number, char *buffer, size_t size)
 
 hr_errno hr_file_open(const char *path, hr_file_access access, int *file)
 {
-    *file = open(path, (access == HR_READ ? O_RDONLY : O_WRONLY) | O_CLOEXEC);
+    *file = open(path, (access == HR_READ ? O_RDONLY : O_WRONLY) | O_CLOEXEC | O_NOCTTY);
     return *file < 0 ? errno : 0;
 }
 

@@ -1,0 +1,39 @@
+/* What the command needs of files, beyond src/platform/file.h. */
+#ifndef CLI_PLATFORM_FILES_H
+#define CLI_PLATFORM_FILES_H
+
+#include "platform/platform.h"
+
+/* Opens a file for writing, and makes it empty; it is created if need be. */
+hr_errno cli_file_create(const char *path, int *file);
+
+/* An empty file for writing and reading, which is gone once it is closed. */
+hr_errno cli_file_temporary(int *file);
+
+/* Moves to `offset` from the start. A pipe refuses. */
+hr_errno cli_file_seek(int file, uint64_t offset);
+
+/* Whether a read from a pipe or a device would return at once. */
+bool cli_file_is_ready(int file);
+
+/* The one path that all the paths and symbolic links to a file share, or NULL. Free it. */
+char *cli_real_path(const char *path);
+
+/* Whether `byte` parts the names in a path: '/', and on Windows also '\'. */
+static inline bool cli_is_separator(char byte)
+{
+#ifdef HR_WINDOWS
+    return byte == '/' || byte == '\\';
+#else
+    return byte == '/';
+#endif
+}
+
+/* Gets an entry's name. A symbolic link counts as HR_PIPE_OR_DEVICE, and what cannot be examined
+ * as a regular file, so that opening it reports the reason. */
+typedef void (*cli_on_entry)(const char *name, hr_file_kind kind, void *context);
+
+/* Reports the entries of a folder in any order, without "." and "..". */
+hr_errno cli_list_folder(const char *path, cli_on_entry on_entry, void *context);
+
+#endif
