@@ -1,7 +1,7 @@
 # Everything but main.c is a library, so that the fuzz targets can reach the readers.
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(cli_packages REQUIRED IMPORTED_TARGET libarchive zlib uchardet yajl)
+pkg_check_modules(cli_packages REQUIRED IMPORTED_TARGET yajl)
 find_library(CSV_LIBRARY csv REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
@@ -11,6 +11,7 @@ target_include_directories(hayrake_cli PUBLIC .)
 target_compile_definitions(hayrake_cli PUBLIC _GNU_SOURCE)
 target_link_libraries(hayrake_cli PUBLIC
   hayrake_static Threads::Threads PkgConfig::cli_packages ${CSV_LIBRARY})
+include(libraries.cmake)
 
 add_executable(hayrake_command main.c)
 target_link_libraries(hayrake_command PRIVATE hayrake_cli)

@@ -102,7 +102,7 @@ static int run(const char **arguments)
     if (asks_for_help(first))
         help(arguments[1]);
     else if (strcmp(first, "--version") == 0 || strcmp(first, "-V") == 0)
-        cli_printf(cli_stdout, "hayrake %s\n", hayrake_version());
+        cli_printf(cli_stdout, "hayrake %s\nbuilt with: %s\n", hayrake_version(), CLI_BUILT_IN);
     else if (strcmp(first, "--generate") == 0)
         generate(arguments[1]);
     else

@@ -1,7 +1,7 @@
 /* An input is a source, then perhaps a decompressor, then perhaps a decoder. */
 #include "input/input.h"
 
-#include "input/decompress.h"
+#include "input/compression/decompress.h"
 #include "input/encoding/decode.h"
 #include "input/encoding/detect.h"
 
@@ -35,18 +35,47 @@ static void claim_standard_input(cli_input *input, unsigned flags)
         held_list = flags & CLI_AS_LIST;
 }
 
+/* Once the layers below have no more bytes, takes over the reason if that is an error. */
+static void adopt_error(input_state *state)
+{
+    cli_input *input = &state->input;
+    const char *error = state->source.error;
+    if (!error && state->decompressor)
+        error = cli_decompressor_error(state->decompressor);
+    if (error && !input->error) {
+        cli_input_fail(input, "%s", error);
+        input->unreadable = error == state->source.error;
+    }
+}
+
+static void open_source(input_state *state, const char *path, unsigned flags)
+{
+    cli_input *input = &state->input;
+    cli_source *source = &state->source;
+    cli_source_open(source, path);
+    input->path = state->path = cli_format("%s", source->standard ? "(standard input)" : path);
+    input->descriptor = source->descriptor;
+    input->standard = source->standard;
+    input->live = source->live;
+    input->size = source->size;
+    adopt_error(state);
+    /* Searching the file that takes the results would never end. */
+    if (source->takes_output && !(flags & CLI_MAY_BE_OUTPUT)) {
+        cli_input_fail(input, "this input is also the output; write to another file");
+        input->unreadable = true;
+    }
+    if (input->standard)
+        claim_standard_input(input, flags);
+}
+
 cli_input *cli_input_open(const char *path, unsigned flags)
 {
     input_state *state = cli_allocate(1, sizeof *state);
     cli_input *input = &state->input;
     input->state = state;
-    input->standard = strcmp(path, "-") == 0;
-    input->path = state->path = cli_format("%s", input->standard ? "(standard input)" : path);
     input->chunk_size = CHUNK_SIZE;
-    cli_source_open(&state->source, input, path, flags);
-    if (input->standard)
-        claim_standard_input(input, flags);
-    if (flags & CLI_DECOMPRESS)
+    open_source(state, path, flags);
+    if ((flags & CLI_DECOMPRESS) && !input->error)
         state->decompressor = cli_decompressor_new(&state->source);
     input->compressed = state->decompressor != NULL;
     state->encoding_unknown = flags & (CLI_DECODE | CLI_PICK_DECODER);
@@ -56,8 +85,13 @@ cli_input *cli_input_open(const char *path, unsigned flags)
 
 static size_t read_undecoded(input_state *state, char *buffer, size_t capacity)
 {
-    return state->decompressor ? cli_decompress(state->decompressor, buffer, capacity)
-                               : cli_source_read(&state->source, buffer, capacity);
+    if (state->input.error)
+        return 0;
+    size_t length = state->decompressor ? cli_decompress(state->decompressor, buffer, capacity)
+                                        : cli_source_read(&state->source, buffer, capacity);
+    if (length == 0)
+        adopt_error(state);
+    return length;
 }
 
 /* Reads the first bytes, and picks the decoder by them. */

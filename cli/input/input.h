@@ -1,4 +1,5 @@
-/* Reads a file or standard input in chunks, in bounded memory. */
+/* This folder owns what the commands read: which files, and their bytes. An input is a file or
+ * standard input, read in chunks and in bounded memory. */
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
@@ -23,6 +24,7 @@ typedef struct {
     size_t chunk_size; /* the most that cli_input_read takes at a time; set before the first */
     cli_output *tied;  /* if set, flushed before each read whose delay somebody would see */
     char *error;       /* why opening or reading failed, or NULL */
+    bool unreadable;   /* the error is one of the file, and not of what it holds */
     struct cli_decoder *decoder; /* after the first read; NULL if the bytes need none */
     struct cli_input_state *state;
 } cli_input;

@@ -1,12 +1,14 @@
 /* Files are read and not mapped: a mapped file that shrinks would kill the process. */
 #include "input/source.h"
 
+#include "base/memory.h"
 #include "output/progress.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -18,7 +20,6 @@ static void examine_output(void)
         output_status.st_mode = 0;
 }
 
-/* Searching the file that takes the results would never end. */
 static bool is_the_output(const struct stat *status)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
@@ -27,45 +28,49 @@ static bool is_the_output(const struct stat *status)
            status->st_ino == output_status.st_ino;
 }
 
-void cli_source_open(cli_source *source, cli_input *input, const char *path, unsigned flags)
+static void fail(cli_source *source, const char *reason)
 {
-    *source = (cli_source){.input = input};
-    input->descriptor =
-        input->standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    source->error = cli_format("%s", reason);
+    source->ended = true;
+}
+
+void cli_source_open(cli_source *source, const char *path)
+{
+    *source = (cli_source){.standard = strcmp(path, "-") == 0};
+    source->descriptor =
+        source->standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     struct stat status;
-    if (input->descriptor < 0 || fstat(input->descriptor, &status) != 0) {
-        cli_input_fail(input, "%s", strerror(errno));
+    if (source->descriptor < 0 || fstat(source->descriptor, &status) != 0) {
+        fail(source, strerror(errno));
     } else if (S_ISDIR(status.st_mode)) {
-        cli_input_fail(input, "%s", strerror(EISDIR));
-    } else if (!(flags & CLI_MAY_BE_OUTPUT) && is_the_output(&status)) {
-        cli_input_fail(input, "this input is also the output; write to another file");
+        fail(source, strerror(EISDIR));
     } else {
-        input->live = !S_ISREG(status.st_mode);
-        input->size = input->live ? 0 : (uint64_t)status.st_size;
+        source->takes_output = is_the_output(&status);
+        source->live = !S_ISREG(status.st_mode);
+        source->size = source->live ? 0 : (uint64_t)status.st_size;
     }
 }
 
 void cli_source_close(cli_source *source)
 {
-    if (!source->input->standard && source->input->descriptor >= 0)
-        close(source->input->descriptor);
+    if (!source->standard && source->descriptor >= 0)
+        close(source->descriptor);
+    free(source->error);
 }
 
 static void note_the_end(cli_source *source)
 {
-    cli_input *input = source->input;
     struct stat status;
     source->ended = true;
-    if (source->consumed < input->size && fstat(input->descriptor, &status) == 0 &&
-        (uint64_t)status.st_size < input->size)
-        cli_input_fail(input, "the file shrank while it was being read");
+    if (source->consumed < source->size && fstat(source->descriptor, &status) == 0 &&
+        (uint64_t)status.st_size < source->size)
+        fail(source, "the file shrank while it was being read");
 }
 
 static size_t read_some(cli_source *source, char *buffer, size_t capacity)
 {
-    cli_input *input = source->input;
-    while (!source->ended && !input->error) {
-        ssize_t length = read(input->descriptor, buffer, capacity);
+    while (!source->ended) {
+        ssize_t length = read(source->descriptor, buffer, capacity);
         if (length > 0) {
             source->consumed += (uint64_t)length;
             cli_progress_advance((uint64_t)length);
@@ -74,39 +79,35 @@ static size_t read_some(cli_source *source, char *buffer, size_t capacity)
         if (length == 0)
             note_the_end(source);
         else if (errno == EAGAIN)
-            poll(&(struct pollfd){.fd = input->descriptor, .events = POLLIN}, 1, -1);
+            poll(&(struct pollfd){.fd = source->descriptor, .events = POLLIN}, 1, -1);
         else if (errno != EINTR)
-            cli_input_fail(input, "%s", strerror(errno));
+            fail(source, strerror(errno));
     }
     return 0;
 }
 
-bool cli_source_starts_with(cli_source *source, cli_chunk magic)
+int cli_source_peek(cli_source *source, size_t index)
 {
-    for (size_t i = 0; i < magic.length; i++) {
-        if (i == source->ahead_length)
-            source->ahead_length += read_some(source, source->ahead + i, sizeof source->ahead - i);
-        if (i == source->ahead_length ||
-            (magic.bytes[i] != '?' && magic.bytes[i] != source->ahead[i]))
-            return false;
-    }
-    return true;
+    while (index >= source->peeked_length && !source->ended)
+        source->peeked_length += read_some(source, source->peeked + source->peeked_length,
+                                           sizeof source->peeked - source->peeked_length);
+    return index < source->peeked_length ? (uint8_t)source->peeked[index] : -1;
 }
 
-static bool would_wait(const cli_input *input)
+static bool would_wait(const cli_source *source)
 {
-    return input->live &&
-           poll(&(struct pollfd){.fd = input->descriptor, .events = POLLIN}, 1, 0) <= 0;
+    return source->live &&
+           poll(&(struct pollfd){.fd = source->descriptor, .events = POLLIN}, 1, 0) <= 0;
 }
 
 size_t cli_source_read(cli_source *source, char *buffer, size_t capacity)
 {
-    size_t peeked = source->ahead_length < capacity ? source->ahead_length : capacity;
+    size_t peeked = source->peeked_length < capacity ? source->peeked_length : capacity;
     if (peeked > 0) {
-        memcpy(buffer, source->ahead, peeked);
-        source->ahead_length -= peeked;
-        memmove(source->ahead, source->ahead + peeked, source->ahead_length);
-        if (peeked == capacity || would_wait(source->input))
+        memcpy(buffer, source->peeked, peeked);
+        source->peeked_length -= peeked;
+        memmove(source->peeked, source->peeked + peeked, source->peeked_length);
+        if (peeked == capacity || would_wait(source))
             return peeked;
     }
     return peeked + read_some(source, buffer + peeked, capacity - peeked);

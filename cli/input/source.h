@@ -2,23 +2,30 @@
 #ifndef CLI_SOURCE_H
 #define CLI_SOURCE_H
 
-#include "input/input.h"
+#include "base/chunk.h"
+
+enum { CLI_PEEK_LIMIT = 16 };
 
 typedef struct {
-    cli_input *input; /* holds the descriptor, and takes errors */
-    char ahead[16];   /* peeked at, and not yet read */
-    size_t ahead_length;
+    int descriptor;
+    bool standard;     /* it is standard input, which is not closed */
+    bool live;         /* a pipe, terminal or device: a read may wait */
+    bool takes_output; /* it is the file that standard output goes to */
+    uint64_t size;     /* when it was opened; 0 if live */
+    char *error;       /* why opening or reading failed, or NULL */
+
+    char peeked[CLI_PEEK_LIMIT];
+    size_t peeked_length;
     uint64_t consumed;
     bool ended;
 } cli_source;
 
-/* Opens the file and fills in what `input` says about it. */
-void cli_source_open(cli_source *source, cli_input *input, const char *path, unsigned flags);
+/* "-" is standard input. The source must be closed even if it has an error. */
+void cli_source_open(cli_source *source, const char *path);
 void cli_source_close(cli_source *source);
 
-/* Whether the bytes to come begin with `magic`, where '?' is any byte. It waits for more bytes
- * only while that may still be so. */
-bool cli_source_starts_with(cli_source *source, cli_chunk magic);
+/* The byte that is `index` places ahead, below CLI_PEEK_LIMIT; -1 if the source ends before it. */
+int cli_source_peek(cli_source *source, size_t index);
 
 /* Returns 0 at the end and after an error. */
 size_t cli_source_read(cli_source *source, char *buffer, size_t capacity);

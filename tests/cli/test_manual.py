@@ -58,7 +58,9 @@ def test_options_may_be_joined_and_follow_paths(hayrake):
 
 
 def test_version(hayrake):
-    assert re.fullmatch(rb"hayrake \d+\.\d+\.\d+\n", hayrake("--version").stdout)
+    version, libraries = hayrake("--version").stdout.splitlines()
+    assert re.fullmatch(rb"hayrake \d+\.\d+\.\d+", version)
+    assert re.fullmatch(rb"built with: zlib .*libzstd .*liblzma .*libbz2 .*", libraries)
 
 
 @pytest.mark.parametrize("command", COMMANDS)

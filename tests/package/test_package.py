@@ -120,7 +120,7 @@ def test_the_examples_build_through_find_package(prefix, examples, tmp_path):
 def test_the_debian_package_names_the_libraries_that_it_needs(deb):
     depends = run("dpkg-deb", "--field", deb, "Depends")
     assert "libc6" in depends
-    assert "libarchive" in depends
+    assert "libzstd" in depends
 
 
 def test_the_source_archive_holds_the_project_and_nothing_built(source):
