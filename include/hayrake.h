@@ -83,16 +83,20 @@ typedef struct {
 } hayrake_strings;
 
 /* Options for human text. With none, matching is on bytes. Folding maps each character of the
- * patterns and the text in the order map, ignore, normalize, accents, case; a match then starts and
- * ends on whole characters of the original text. A byte that is not UTF-8 stands for itself.
- * A match spans at most 1 MiB plus four bytes for each byte of the folded pattern. */
+ * patterns and the text in the order map, ignore, normalize, accents, case, lookalikes, spaces and
+ * repeats; a match then starts and ends on whole characters of the original text. A byte that is
+ * not UTF-8 stands for itself. A match spans at most 1 MiB plus four bytes for each byte of the
+ * folded pattern. */
 enum {
     HAYRAKE_IGNORE_CASE = 1 << 0,       /* full Unicode case folding */
     HAYRAKE_IGNORE_ASCII_CASE = 1 << 1, /* A-Z; by itself it still matches on bytes */
     HAYRAKE_NORMALIZE = 1 << 2,         /* compatibility decomposition */
-    HAYRAKE_IGNORE_ACCENTS = 1 << 3,    /* normalize, and drop U+0300-U+036F */
-    HAYRAKE_IGNORE_NOISE = 1 << 4,      /* skip punctuation, symbols, spaces and format controls */
-    HAYRAKE_WHOLE_WORDS = 1 << 5        /* no letter, mark, digit or `_` just outside a match */
+    HAYRAKE_IGNORE_ACCENTS = 1 << 3,    /* normalize, and drop accents, vowel points and strokes */
+    HAYRAKE_IGNORE_NOISE = 1 << 4,      /* skip punctuation, symbols, spaces and invisibles */
+    HAYRAKE_WHOLE_WORDS = 1 << 5,       /* no letter, digit or `_` just outside a match */
+    HAYRAKE_LOOSE_SPACES = 1 << 6,      /* any white space, however much, equals one space */
+    HAYRAKE_IGNORE_REPEATS = 1 << 7,    /* a letter may repeat more often than in the pattern */
+    HAYRAKE_LOOKALIKES = 1 << 8         /* read what looks like an ASCII letter or digit as that */
 };
 
 typedef struct {
@@ -105,6 +109,8 @@ typedef struct {
     hayrake_strings ignored;  /* every character of these UTF-8 strings is skipped in a match */
     hayrake_strings map_from; /* single characters; of equal ones the first counts */
     hayrake_strings map_to;   /* what each is read as: up to 256 bytes of UTF-8 */
+    /* Every character of these UTF-8 strings counts as a word character too. */
+    hayrake_strings word_characters;
 } hayrake_options;
 
 /* Builds a matcher from `count` non-empty byte strings. A pattern's id is its index; equal patterns
@@ -133,7 +139,8 @@ typedef enum {
     HAYRAKE_LIST_ALLOWED,
     HAYRAKE_LIST_IGNORED,
     HAYRAKE_LIST_MAP_FROM,
-    HAYRAKE_LIST_MAP_TO
+    HAYRAKE_LIST_MAP_TO,
+    HAYRAKE_LIST_WORD_CHARACTERS
 } hayrake_option_list;
 
 /* In the same way, a string of the options that the matcher was built with; NULL past the last. */
@@ -152,10 +159,13 @@ typedef struct {
 
 /* Which candidates a search reports. The last three go on from the end of each match. */
 typedef enum {
-    HAYRAKE_ALL,     /* every one, ordered by start, then end, then id */
-    HAYRAKE_LONGEST, /* the leftmost; of those the longest, then the lowest id */
-    HAYRAKE_FIRST,   /* the leftmost; of those the lowest id */
-    HAYRAKE_EARLIEST /* the one that ends first; of those the longest, then the lowest id */
+    HAYRAKE_ALL,      /* every one, ordered by start, then end, then id */
+    HAYRAKE_LONGEST,  /* the leftmost; of those the longest, then the lowest id */
+    HAYRAKE_FIRST,    /* the leftmost; of those the lowest id */
+    HAYRAKE_EARLIEST, /* the one that ends first; of those the longest, then the lowest id */
+    /* Not a mode, but a flag to `|` into the mode of a replace job. A replacement is upper-cased
+     * if its match has several letters, all capitals, and capitalised if just the first is. */
+    HAYRAKE_KEEP_CASE = 1 << 8
 } hayrake_mode;
 
 /* Callbacks run on the caller's thread, in order. What they are given is never empty, and lasts
