@@ -1,29 +1,14 @@
 /* hayrake COMMAND [OPTIONS] [PATH...] */
-#include "command.h"
+#include "base/progress.h"
 #include "manual/manual.h"
 #include "options/parse.h"
 #include "options/suggest.h"
-#include "output/progress.h"
 
 #include <hayrake.h>
 
-#include <fcntl.h>
-#include <signal.h>
-#include <unistd.h>
-
-/* A closed standard stream would lend its number to the next file opened. Its stand-in is open
- * the wrong way round, so that using it still fails. */
-static void occupy_closed_streams(void)
-{
-    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
-        if (fcntl(stream, F_GETFD) < 0 &&
-            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
-            _exit(CLI_EXIT_ERROR);
-}
-
 static const cli_command *command_named(const char *name)
 {
-    cli_suggestion suggestion = {.word = name, .length = strlen(name)};
+    cli_suggestion suggestion = {.typed = name, .length = strlen(name)};
     for (const cli_command *const *command = cli_commands; *command; command++) {
         if (strcmp((*command)->name, name) == 0)
             return *command;
@@ -61,9 +46,10 @@ static void generate(const char *kind)
     cli_error("--generate takes one of man|bash|zsh|fish");
 }
 
-static bool asks_for_help(const char *word)
+static bool asks_for_help(const char *argument)
 {
-    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
+    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0 ||
+           strcmp(argument, "help") == 0;
 }
 
 static void help(const char *topic)
@@ -77,23 +63,23 @@ static void help(const char *topic)
         cli_write_command_help(cli_stdout, command);
 }
 
-static int run_command(const char *name, const char **arguments)
+static int execute(const char *name, const char **arguments)
 {
     const cli_command *command = command_named(name);
     if (!command)
         return CLI_EXIT_ERROR;
     cli_texts operands;
-    cli_parse_result result = cli_parse(command, arguments, &operands);
+    cli_parse_result result = cli_parse(command, cli_commands, arguments, &operands);
     if (result == CLI_HELP_WANTED)
         cli_write_command_help(cli_stdout, command);
-    return result == CLI_PARSED ? command->run(operands) : CLI_EXIT_OK;
+    return result == CLI_PARSED ? command->execute(operands) : CLI_EXIT_OK;
 }
 
-static int run(const char **arguments)
+static int dispatch(const char **arguments)
 {
     const char *first = arguments[0];
     if (!first) {
-        cli_output errors = cli_output_to_file(STDERR_FILENO);
+        cli_output errors = cli_output_to_file(CLI_STDERR);
         cli_write_overview(&errors);
         cli_flush(&errors);
         cli_output_free(&errors);
@@ -106,15 +92,16 @@ static int run(const char **arguments)
     else if (strcmp(first, "--generate") == 0)
         generate(arguments[1]);
     else
-        return run_command(first, arguments + 1);
+        return execute(first, arguments + 1);
     return CLI_EXIT_OK;
 }
 
 int main(int count, char **arguments)
 {
-    occupy_closed_streams();
-    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
-    int status = run((const char **)arguments + (count > 0));
+    const char **after_name = cli_start_process(count, arguments);
+    if (!after_name)
+        return CLI_EXIT_ERROR;
+    int status = dispatch(after_name);
     cli_progress_stage(NULL, 0);
     cli_flush(cli_stdout);
     return cli_failed() ? CLI_EXIT_ERROR : status;

@@ -1,4 +1,5 @@
-/* Small operations on runs of bytes. */
+/* This folder owns what all of cli/ may use: bytes, memory, threads, and the messages and progress
+ * on standard error. A chunk is bytes with their length. */
 #ifndef CLI_CHUNK_H
 #define CLI_CHUNK_H
 

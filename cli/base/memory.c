@@ -1,6 +1,6 @@
 #include "base/memory.h"
 
-#include "output/progress.h"
+#include "base/progress.h"
 #include "platform/platform.h"
 
 #include <inttypes.h>
@@ -38,15 +38,22 @@ void *cli_resize(void *memory, size_t count, size_t size)
     return require(realloc(memory, bytes ? bytes : 1));
 }
 
+char *cli_format_list(const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(NULL, 0, format, arguments);
+    char *text = require(length < 0 ? NULL : malloc((size_t)length + 1));
+    vsnprintf(text, (size_t)length + 1, format, again);
+    va_end(again);
+    return text;
+}
+
 char *cli_format(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
-    char *text = require(length < 0 ? NULL : malloc((size_t)length + 1));
-    va_start(arguments, format);
-    (void)vsnprintf(text, (size_t)length + 1, format, arguments);
+    char *text = cli_format_list(format, arguments);
     va_end(arguments);
     return text;
 }

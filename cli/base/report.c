@@ -1,10 +1,10 @@
 #include "base/report.h"
 
-#include "command.h"
-#include "output/escape.h"
-#include "output/progress.h"
+#include "base/escape.h"
+#include "base/progress.h"
+#include "platform/bytes.h"
+#include "platform/platform.h"
 
-#include <pthread.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -18,16 +18,20 @@ static atomic_bool failed;
 
 static void say(const char *kind, const char *format, va_list arguments)
 {
-    char message[MESSAGE_SIZE], escaped[ESCAPED_SIZE];
+    char message[MESSAGE_SIZE], line[ESCAPED_SIZE];
     vsnprintf(message, sizeof message, format, arguments);
-    cli_output line = {.start = escaped, .cursor = escaped, .end = escaped + sizeof escaped};
-    cli_put_text(&line, "hayrake: ");
-    cli_put_text(&line, kind);
-    cli_put_visible(&line, message, strlen(message));
-    cli_put_char(&line, '\n');
+    char *end = line + snprintf(line, sizeof line, "hayrake: %s", kind);
+    for (cli_chunk rest = cli_chunk_of(message); rest.length > 0;) {
+        size_t plain = cli_plain_length(rest, CLI_AS_VISIBLE);
+        end = cli_mempcpy(end, rest.bytes, plain);
+        rest = cli_after(rest, plain);
+        if (rest.length > 0)
+            end = cli_write_escape(end, &rest, CLI_AS_VISIBLE);
+    }
+    *end++ = '\n';
 
     cli_progress_hide();
-    fwrite(line.start, 1, cli_output_length(&line), stderr);
+    (void)hr_file_write(CLI_STDERR, line, (size_t)(end - line));
     cli_progress_show(true);
 }
 
@@ -58,11 +62,16 @@ void cli_error(const char *format, ...)
 void cli_fatal(const char *format, ...)
 {
     /* Only one thread may call exit; any other waits here for the end. */
-    static pthread_mutex_t exiting = PTHREAD_MUTEX_INITIALIZER;
-    pthread_mutex_lock(&exiting);
+    static hr_mutex exiting = HR_MUTEX_INITIALIZER;
+    hr_mutex_lock(&exiting);
     cli_progress_stage(NULL, 0);
     SAY("", format);
     exit(CLI_EXIT_ERROR);
+}
+
+void cli_fail_silently(void)
+{
+    failed = true;
 }
 
 bool cli_failed(void)

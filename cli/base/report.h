@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum { CLI_EXIT_OK = 0, CLI_EXIT_NO_MATCH = 1, CLI_EXIT_ERROR = 2 };
+
 #define CLI_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 /* Each prints "hayrake: MESSAGE" as one line, from any thread. Control bytes in the message are
@@ -20,7 +22,10 @@ static inline const char *cli_plural(uint64_t count)
     return count == 1 ? "" : "s";
 }
 
-/* Whether cli_error was called. */
+/* As cli_error, where the user has asked for no message. */
+void cli_fail_silently(void);
+
+/* Whether the exit status must be 2. */
 bool cli_failed(void);
 
 #endif

@@ -28,9 +28,9 @@ cli_chunk cli_first_character(cli_chunk text)
 size_t cli_ascii_length(cli_chunk text)
 {
     size_t at = 0;
-    for (uint64_t words[2]; at + sizeof words <= text.length; at += sizeof words) {
-        memcpy(words, text.bytes + at, sizeof words);
-        if ((words[0] | words[1]) & 0x8080808080808080u)
+    for (uint64_t bits[2]; at + sizeof bits <= text.length; at += sizeof bits) {
+        memcpy(bits, text.bytes + at, sizeof bits);
+        if ((bits[0] | bits[1]) & 0x8080808080808080u)
             break;
     }
     while (at < text.length && (uint8_t)text.bytes[at] < 0x80)

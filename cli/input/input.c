@@ -7,7 +7,6 @@
 
 #include <stdarg.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 /* Larger saves system calls; smaller leaves more of the cache to the matcher. */
@@ -112,7 +111,7 @@ static size_t read_head(input_state *state, char *buffer, size_t capacity)
 size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity)
 {
     input_state *state = input->state;
-    if (input->tied && (input->live || cli_stdout_is_terminal()))
+    if (input->tied && (input->live || cli_stdout_is_watched()))
         cli_flush(input->tied);
     while (state->decoded.length == 0) {
         if (state->decoder_ended)
@@ -146,8 +145,7 @@ void cli_input_fail(cli_input *input, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    if (vasprintf(&input->error, format, arguments) < 0)
-        cli_out_of_memory();
+    input->error = cli_format_list(format, arguments);
     va_end(arguments);
 }
 

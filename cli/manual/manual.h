@@ -1,8 +1,9 @@
-/* Help, the man page and shell completions, all written from the commands and their options. */
+/* This folder owns help, the man page and the shell completions, all written from the commands and
+ * their options. */
 #ifndef CLI_MANUAL_H
 #define CLI_MANUAL_H
 
-#include "command.h"
+#include "commands/commands.h"
 #include "output/output.h"
 
 #define CLI_TAGLINE "find many fixed strings in one pass over a text"

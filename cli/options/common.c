@@ -1,10 +1,7 @@
 #include "options/common.h"
 
 #include "output/output.h"
-
-#include <sched.h>
-#include <stdlib.h>
-#include <unistd.h>
+#include "platform/terminal.h"
 
 /* More threads than this only use up memory. */
 enum { MAX_THREADS = 256 };
@@ -76,20 +73,9 @@ cli_texts cli_globs(void)
     return globs;
 }
 
-static uint64_t count_cores(void)
-{
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return (uint64_t)CPU_COUNT(&allowed);
-#endif
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (uint64_t)online : 1;
-}
-
 unsigned cli_threads(void)
 {
-    uint64_t wanted = threads > 0 ? threads : count_cores();
+    uint64_t wanted = threads > 0 ? threads : cli_count_cores();
     return wanted < MAX_THREADS ? (unsigned)wanted : MAX_THREADS;
 }
 
@@ -102,7 +88,11 @@ bool cli_color(void)
 {
     if (color != COLOR_AUTO)
         return color == COLOR_ALWAYS;
-    const char *no_color = getenv("NO_COLOR"), *terminal = getenv("TERM");
-    return cli_stdout_is_terminal() && !(no_color && *no_color) &&
-           !(terminal && strcmp(terminal, "dumb") == 0);
+    const char *no_color = hr_environment("NO_COLOR");
+    return cli_takes_escapes(CLI_STDOUT) && !(no_color && *no_color);
+}
+
+bool cli_for_people(void)
+{
+    return !json && (cli_color() || cli_stdout_is_terminal());
 }

@@ -24,4 +24,7 @@ bool cli_json(void);
 /* Whether to colour standard output, by --color, NO_COLOR and the terminal. */
 bool cli_color(void);
 
+/* Whether to print the form for people, and not fields or JSON. */
+bool cli_for_people(void);
+
 #endif

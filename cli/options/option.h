@@ -1,4 +1,5 @@
-/* The table of options. Parsing, --help, the man page and the completions all read it. */
+/* This folder owns the command line. An option is a row of a table, which parsing, --help, the man
+ * page and the completions all read. */
 #ifndef CLI_OPTION_H
 #define CLI_OPTION_H
 

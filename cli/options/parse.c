@@ -10,6 +10,7 @@
 
 typedef struct {
     const cli_command *command;
+    const cli_command *const *commands;
     cli_option_table table;
     const char **next;
     bool help_wanted;
@@ -89,9 +90,9 @@ static bool take(parser *self, const cli_option *option, const char *attached)
     return store(self, option, *self->next++);
 }
 
-static const cli_command *command_with_option(const char *name, size_t length)
+static const cli_command *command_with_option(const parser *self, const char *name, size_t length)
 {
-    for (const cli_command *const *command = cli_commands; *command; command++) {
+    for (const cli_command *const *command = self->commands; *command; command++) {
         cli_option_table table = cli_option_table_of(*command);
         bool found = cli_option_named(table, name, length);
         free(table.rows);
@@ -104,8 +105,8 @@ static const cli_command *command_with_option(const char *name, size_t length)
 static void report_unknown(const parser *self, const char *name, size_t length)
 {
     const char *command = self->command->name;
-    const cli_command *owner = command_with_option(name, length);
-    cli_suggestion suggestion = {.word = name, .length = length};
+    const cli_command *owner = command_with_option(self, name, length);
+    cli_suggestion suggestion = {.typed = name, .length = length};
     for (size_t i = 0; i < self->table.count; i++)
         cli_offer_name(&suggestion, self->table.rows[i].option.name);
 
@@ -149,9 +150,13 @@ static bool parse_letters(parser *self, const char *letters)
     return true;
 }
 
-cli_parse_result cli_parse(const cli_command *command, const char **arguments, cli_texts *operands)
+cli_parse_result cli_parse(const cli_command *command, const cli_command *const *commands,
+                           const char **arguments, cli_texts *operands)
 {
-    parser self = {.command = command, .table = cli_option_table_of(command), .next = arguments};
+    parser self = {.command = command,
+                   .commands = commands,
+                   .table = cli_option_table_of(command),
+                   .next = arguments};
     *operands = (cli_texts){.items = arguments};
     bool valid = true, options_ended = false;
     while (valid && !self.help_wanted && *self.next) {

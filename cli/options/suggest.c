@@ -1,5 +1,7 @@
 #include "options/suggest.h"
 
+#include "platform/bytes.h"
+
 #include <ctype.h>
 #include <stdbool.h>
 #include <string.h>
@@ -11,36 +13,36 @@ static size_t smaller(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* The fewest insertions, deletions, changes and swaps of neighbours that turn one into the other.
- */
-static size_t edit_distance(const char *word, size_t word_length, const char *name, size_t length)
+/* The fewest insertions, deletions, changes and swaps of neighbours from one to the other. */
+static size_t edit_distance(const char *typed, size_t typed_length, const char *name, size_t length)
 {
     size_t cost[LONGEST_NAME + 1][LONGEST_NAME + 1];
-    for (size_t i = 0; i <= word_length; i++) {
+    for (size_t i = 0; i <= typed_length; i++) {
         for (size_t j = 0; j <= length; j++) {
             if (i == 0 || j == 0) {
                 cost[i][j] = i + j;
                 continue;
             }
-            bool differ = tolower((unsigned char)word[i - 1]) != name[j - 1];
+            bool differ = tolower((unsigned char)typed[i - 1]) != name[j - 1];
             size_t best =
                 smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1, cost[i - 1][j - 1] + differ);
-            if (i > 1 && j > 1 && word[i - 1] == name[j - 2] && word[i - 2] == name[j - 1])
+            if (i > 1 && j > 1 && typed[i - 1] == name[j - 2] && typed[i - 2] == name[j - 1])
                 best = smaller(best, cost[i - 2][j - 2] + 1);
             cost[i][j] = best;
         }
     }
-    return cost[word_length][length];
+    return cost[typed_length][length];
 }
 
 void cli_offer_name(cli_suggestion *suggestion, const char *name)
 {
-    size_t length = strlen(name), typed = suggestion->length;
-    if (length > LONGEST_NAME || typed > LONGEST_NAME)
+    size_t length = strlen(name), typed_length = suggestion->length;
+    if (length > LONGEST_NAME || typed_length > LONGEST_NAME)
         return;
-    size_t distance = edit_distance(suggestion->word, typed, name, length);
-    bool part_of_name = typed >= 3 && memmem(name, length, suggestion->word, typed);
-    if (!part_of_name && distance > (typed + 2) / 3)
+    size_t distance = edit_distance(suggestion->typed, typed_length, name, length);
+    bool part_of_name =
+        typed_length >= 3 && cli_memmem(name, length, suggestion->typed, typed_length);
+    if (!part_of_name && distance > (typed_length + 2) / 3)
         return;
     if (!suggestion->nearest || distance < suggestion->distance) {
         suggestion->nearest = name;

@@ -1,12 +1,12 @@
-/* Finds the name that a mistyped word was meant to be. */
+/* Finds the name that a mistyped one was meant to be. */
 #ifndef CLI_SUGGEST_H
 #define CLI_SUGGEST_H
 
 #include <stddef.h>
 
-/* Set `word` and `length`, offer every name, and read `nearest`: NULL if none was close. */
+/* Set `typed` and `length`, offer every name, and read `nearest`: NULL if none was close. */
 typedef struct {
-    const char *word;
+    const char *typed;
     size_t length;
     const char *nearest;
     size_t distance;

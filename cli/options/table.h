@@ -2,7 +2,7 @@
 #ifndef CLI_TABLE_H
 #define CLI_TABLE_H
 
-#include "command.h"
+#include "options/command.h"
 
 typedef struct {
     cli_option option;

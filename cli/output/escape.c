@@ -1,85 +1,43 @@
 #include "output/escape.h"
 
+#include "base/escape.h"
 #include "base/utf8.h"
-
-typedef enum { TSV, VISIBLE, VISIBLE_LINE, JSON } dialect;
-
-/* How many bytes at the start need no escape. */
-static size_t plain_length(const char *bytes, size_t length, dialect style)
-{
-    size_t at = 0;
-    while (at < length) {
-        uint8_t byte = (uint8_t)bytes[at];
-        size_t size = 1;
-        if (byte >= 0x80) {
-            size = cli_character_length(bytes + at, length - at);
-            bool c1_control = size == 2 && byte == 0xc2 && (uint8_t)bytes[at + 1] < 0xa0;
-            if (size == 0 || c1_control)
-                break;
-        } else if (byte < ' ' || byte == 0x7f) {
-            if (byte != '\t' || style != VISIBLE_LINE)
-                break;
-        } else if ((byte == '\\' && (style == TSV || style == JSON)) ||
-                   (byte == '"' && style == JSON)) {
-            break;
-        }
-        at += size;
-    }
-    return at;
-}
 
 void cli_put_hex(cli_output *out, const char *bytes, size_t length)
 {
-    static const char digits[] = "0123456789abcdef";
     for (size_t i = 0; i < length; i++)
-        cli_put(out, (char[]){digits[(uint8_t)bytes[i] >> 4], digits[bytes[i] & 15]}, 2);
+        out->cursor = cli_write_hex(cli_reserve(out, 2), bytes[i]);
 }
 
 /* Returns whether the bytes were all UTF-8. */
-static bool put_escaped(cli_output *out, const char *bytes, size_t length, dialect style)
+static bool put_escaped(cli_output *out, const char *bytes, size_t length, cli_escape_style style)
 {
-    static const char named[] = "\t\n\r\\\"", names[] = "tnr\\\"";
     bool valid = true;
-    for (size_t at = 0; at < length;) {
-        size_t plain = plain_length(bytes + at, length - at, style);
-        cli_put(out, bytes + at, plain);
-        at += plain;
-        if (at == length)
-            break;
-
-        size_t size = cli_character_length(bytes + at, length - at);
-        const char *name = memchr(named, bytes[at], sizeof named - 1);
-        valid &= size > 0;
-        if (name) {
-            cli_put(out, (char[]){'\\', names[name - named]}, 2);
-        } else if (style != JSON) {
-            cli_put_text(out, "\\x");
-            cli_put_hex(out, bytes + at, 1);
-        } else if (size == 0) {
-            cli_put_text(out, "\\ufffd");
-        } else {
-            at += size - 1; /* the last byte of a control character is its code point */
-            cli_put_text(out, "\\u00");
-            cli_put_hex(out, bytes + at, 1);
+    for (cli_chunk rest = {bytes, length}; rest.length > 0;) {
+        size_t plain = cli_plain_length(rest, style);
+        cli_put(out, rest.bytes, plain);
+        rest = cli_after(rest, plain);
+        if (rest.length > 0) {
+            valid &= cli_character_length(rest.bytes, rest.length) > 0;
+            out->cursor = cli_write_escape(cli_reserve(out, CLI_ESCAPE_SIZE), &rest, style);
         }
-        at++;
     }
     return valid;
 }
 
 void cli_put_tsv(cli_output *out, const char *bytes, size_t length)
 {
-    put_escaped(out, bytes, length, TSV);
+    put_escaped(out, bytes, length, CLI_AS_TSV);
 }
 
 void cli_put_visible(cli_output *out, const char *bytes, size_t length)
 {
-    put_escaped(out, bytes, length, VISIBLE);
+    put_escaped(out, bytes, length, CLI_AS_VISIBLE);
 }
 
 void cli_put_visible_line(cli_output *out, const char *bytes, size_t length)
 {
-    put_escaped(out, bytes, length, VISIBLE_LINE);
+    put_escaped(out, bytes, length, CLI_AS_VISIBLE_LINE);
 }
 
 void cli_put_json_field(cli_output *out, const char *key, const char *bytes, size_t length)
@@ -87,7 +45,7 @@ void cli_put_json_field(cli_output *out, const char *key, const char *bytes, siz
     cli_put_char(out, '"');
     cli_put_text(out, key);
     cli_put_text(out, "\":\"");
-    bool valid = put_escaped(out, bytes, length, JSON);
+    bool valid = put_escaped(out, bytes, length, CLI_AS_JSON);
     cli_put_char(out, '"');
     if (valid)
         return;

@@ -1,7 +1,7 @@
 #include "output/output.h"
 
+#include "base/progress.h"
 #include "output/number.h"
-#include "output/progress.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -48,6 +48,13 @@ bool cli_stdout_is_terminal(void)
     if (terminal < 0)
         terminal = cli_is_terminal(CLI_STDOUT);
     return terminal;
+}
+
+bool cli_line_buffered;
+
+bool cli_stdout_is_watched(void)
+{
+    return cli_line_buffered || cli_stdout_is_terminal();
 }
 
 cli_output cli_output_to_file(int descriptor)

@@ -1,4 +1,5 @@
-/* Buffered output. One thread uses an output at a time. */
+/* This folder owns what the commands write, and its forms. An output is a buffer that drains into
+ * a file, or grows. One thread uses it at a time. */
 #ifndef CLI_OUTPUT_H
 #define CLI_OUTPUT_H
 
@@ -22,6 +23,10 @@ struct cli_output {
 extern cli_output *const cli_stdout;
 
 bool cli_stdout_is_terminal(void);
+
+/* Whether results must not wait in a buffer: on a terminal, or if the user has said so. */
+bool cli_stdout_is_watched(void);
+extern bool cli_line_buffered;
 
 /* An output to an open file. The caller flushes it, looks at `error` and closes the file. */
 cli_output cli_output_to_file(int descriptor);

@@ -19,6 +19,9 @@ bool cli_file_is_ready(int file);
 /* The one path that all the paths and symbolic links to a file share, or NULL. Free it. */
 char *cli_real_path(const char *path);
 
+/* Whether `path` names a symbolic link. */
+bool cli_is_link(const char *path);
+
 /* Whether `byte` parts the names in a path: '/', and on Windows also '\'. */
 static inline bool cli_is_separator(char byte)
 {

@@ -1,4 +1,4 @@
-/* What mask and replace share: copying inputs with their matches changed. */
+/* This folder owns what mask and replace share: copying inputs with their matches changed. */
 #ifndef CLI_REWRITE_H
 #define CLI_REWRITE_H
 
@@ -29,6 +29,12 @@ void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input
                      cli_chunk head, cli_output *out);
 
 /* What a match is replaced with. */
-cli_chunk rewrite_replacement(const rewrite_job *job, uint32_t pattern);
+static inline cli_chunk rewrite_replacement(const rewrite_job *job, uint32_t pattern)
+{
+    cli_chunk replacement = job->with;
+    if (!replacement.bytes)
+        replacement.bytes = hayrake_label(job->matcher, pattern, &replacement.length);
+    return replacement;
+}
 
 #endif

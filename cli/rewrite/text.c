@@ -2,14 +2,6 @@
 #include "rewrite/rewrite.h"
 #include "search/scanner.h"
 
-cli_chunk rewrite_replacement(const rewrite_job *job, uint32_t pattern)
-{
-    cli_chunk replacement = job->with;
-    if (!replacement.bytes)
-        replacement.bytes = hayrake_label(job->matcher, pattern, &replacement.length);
-    return replacement;
-}
-
 typedef struct {
     const rewrite_job *job;
     cli_output *out;

@@ -1,15 +1,18 @@
-/* Searches all of a command's inputs on -j threads, with the output in the order of the inputs. */
+/* This folder owns the search of all of a command's inputs: on -j threads, with the output in the
+ * order of the inputs. */
 #ifndef CLI_DRIVER_H
 #define CLI_DRIVER_H
 
 #include "input/input.h"
-#include "options/option.h"
+#include "input/paths.h"
 #include "search/scanner.h"
+#include "search/turns.h"
 
 typedef struct {
     void *context;
     unsigned input_flags; /* for cli_input_open */
-    bool splits;          /* whether a worker can put several threads to use on one input */
+    cli_path_rules path_rules;
+    bool splits; /* whether a worker can put several threads to use on one input */
     size_t skip; /* bytes left off the start of the whole output: the first of its separators */
 
     /* Makes a worker: what one thread needs to search input after input. `threads` is 1 unless
@@ -26,9 +29,5 @@ typedef struct {
 } cli_search;
 
 void cli_search_inputs(const cli_search *search, cli_texts operands);
-
-/* For a search that has a message to give: waits until the output of all earlier inputs, and all
- * that `out` has been given, is written. */
-void cli_await_turn(cli_output *out);
 
 #endif

@@ -27,21 +27,6 @@ hayrake_wildcard_scanner *cli_wildcard_scanner_new(const hayrake_wildcards *wild
     return cli_wildcard_scanner_new(wildcards, 1, on_sites, context);
 }
 
-void cli_fail_with(const hayrake_error *error)
-{
-    if (error->status == HAYRAKE_ERROR_MEMORY)
-        cli_out_of_memory();
-    cli_fatal("%s", error->message);
-}
-
-void cli_check(hayrake_status status)
-{
-    if (status == HAYRAKE_ERROR_MEMORY)
-        cli_out_of_memory();
-    if (status != HAYRAKE_OK && status != HAYRAKE_STOPPED)
-        cli_fatal("%s", hayrake_status_text(status));
-}
-
 void cli_scan_input(hayrake_scanner *scanner, cli_input *input)
 {
     hayrake_status status = HAYRAKE_OK;

@@ -1,4 +1,4 @@
-#include "command.h"
+#include "options/command.h"
 #include "input/patterns/patterns.h"
 #include "options/common.h"
 #include "search/scanner.h"
@@ -40,7 +40,7 @@ static void protect_lists(const cli_patterns *patterns)
         refuse_if_output(request.allow_paths.items[i]);
 }
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     (void)operands;
     if (!path)
@@ -75,5 +75,5 @@ const cli_command cli_compile_command = {
             {"hayrake find -f words.hrk story.txt", "search with it; -i and -w still apply"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

@@ -1,4 +1,4 @@
-#include "command.h"
+#include "options/command.h"
 #include "commands/count/tally.h"
 #include "input/encoding/decode.h"
 #include "options/common.h"
@@ -82,13 +82,13 @@ static void print(count_tally *tally, uint64_t matches)
     }
     if (top != CLI_NOT_GIVEN)
         count_keep_top(tally, top);
-    if (!cli_json() && (cli_color() || cli_stdout_is_terminal()))
+    if (cli_for_people())
         count_print_bars(cli_stdout, tally, cli_color());
     else
         count_print_records(cli_stdout, tally, cli_json());
 }
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     if (total + distinct + (zeros || top != CLI_NOT_GIVEN) > 1) {
         cli_error("--%s prints one number, so it does not go with --%s",
@@ -147,5 +147,5 @@ const cli_command cli_count_command = {
             {"hayrake count --total -e ERROR app.log.gz", "one number, from a compressed file"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

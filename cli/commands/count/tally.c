@@ -1,9 +1,9 @@
 #include "commands/count/tally.h"
 
+#include "input/patterns/print.h"
 #include "output/color.h"
 #include "output/escape.h"
 #include "output/number.h"
-#include "output/pattern.h"
 
 #include <stdlib.h>
 

@@ -1,11 +1,11 @@
 #include "commands/dna/dna.h"
 
-#include "command.h"
+#include "base/progress.h"
+#include "input/paths.h"
 #include "input/patterns/options.h"
-#include "input/walk.h"
+#include "options/command.h"
 #include "options/common.h"
 #include "output/escape.h"
-#include "output/progress.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -88,7 +88,7 @@ static bool compile_motifs(dna_job *job)
     return job->wildcards != NULL;
 }
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     check_options();
     dna_job job = {.strands = (dna_strands)strands,
@@ -172,5 +172,5 @@ const cli_command cli_dna_command = {
             {"hayrake dna --drop -f adapters.fa reads.fq > clean.fq", "drop reads with an adapter"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

@@ -1,4 +1,4 @@
-#include "command.h"
+#include "options/command.h"
 #include "commands/draw/draw.h"
 #include "options/common.h"
 #include "search/scanner.h"
@@ -38,7 +38,7 @@ static void require_drawable(const hayrake_matcher *matcher)
                   info.states, MOST_STATES);
 }
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     (void)operands;
     if (path && !draw_format_of(path))
@@ -77,5 +77,5 @@ const cli_command cli_draw_command = {
             {"hayrake draw -e he -e she -e his -e hers --trace ushers", "the steps of a search"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

@@ -1,8 +1,8 @@
 #include "commands/find/find.h"
 
-#include "command.h"
 #include "input/encoding/decode.h"
-#include "input/walk.h"
+#include "input/paths.h"
+#include "options/command.h"
 #include "options/common.h"
 
 static bool with_path, characters;
@@ -19,7 +19,7 @@ static const cli_option_group output_options = {
     },
 };
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     cli_patterns *patterns = cli_patterns_load(0);
     find_job job = {
@@ -30,8 +30,7 @@ static int run(cli_texts operands)
         .json = cli_json(),
         .colored = cli_color(),
     };
-    bool for_people = !job.json && (job.colored || cli_stdout_is_terminal());
-    cli_search search = for_people ? find_excerpts : find_records;
+    cli_search search = cli_for_people() ? find_excerpts : find_records;
     search.context = &job;
     cli_search_inputs(&search, operands);
     cli_patterns_free(patterns);
@@ -60,5 +59,5 @@ const cli_command cli_find_command = {
             {"tail -f app.log | hayrake find --json -f alerts.txt", "matches as they arrive"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

@@ -4,9 +4,9 @@
 
 #include "base/lines.h"
 #include "base/utf8.h"
+#include "input/patterns/print.h"
 #include "output/color.h"
 #include "output/escape.h"
-#include "output/pattern.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,22 +1,23 @@
-/* A record is a head that is the same for a whole input, two numbers, and a tail that is the same
+/* A record is a head that is the same for a whole input, two numbers, and fields that are the same
  * for each match of a pattern. Only the numbers are formatted for each match. */
 #include "commands/find/find.h"
 
+#include "input/patterns/print.h"
 #include "output/escape.h"
 #include "output/number.h"
-#include "output/pattern.h"
+#include "platform/bytes.h"
 
 #include <stdlib.h>
 
-/* More tails are remembered at the price of memory for each thread. */
-enum { MAX_TAILS = 1 << 17, TAIL_SIZE = 59, PREFETCH_DISTANCE = 16 };
+/* More fields are remembered at the price of memory for each thread. */
+enum { MAX_CACHED = 1 << 17, FIELDS_SIZE = 59, PREFETCH_DISTANCE = 16 };
 
 /* One cache line. */
 typedef struct {
-    char text[TAIL_SIZE];
+    char text[FIELDS_SIZE];
     uint8_t length; /* 0 if the slot is empty */
     uint32_t pattern;
-} cached_tail;
+} cached_fields;
 
 /* Offsets that follow each other mostly differ in their last three digits alone. */
 typedef struct {
@@ -31,9 +32,9 @@ typedef struct {
     hayrake_scanner *scanner;
     cli_output *out;
     cli_output head, scratch;
-    void *tail_memory;
-    cached_tail *tails; /* indexed by the low bits of the pattern's id */
-    uint32_t tail_mask;
+    void *cache_memory;
+    cached_fields *cache; /* indexed by the low bits of the pattern's id */
+    uint32_t cache_mask;
     offset_cache offsets;
     bool found;
 } record_writer;
@@ -60,17 +61,17 @@ static inline char *write_offset(offset_cache *cache, char *to, uint64_t offset)
     return to + length + 3;
 }
 
-static void put_uncached_tail(record_writer *self, uint32_t pattern)
+static void put_uncached_fields(record_writer *self, uint32_t pattern)
 {
     cli_clear(&self->scratch);
     cli_put_pattern_fields(&self->scratch, self->job->patterns, pattern, self->job->json);
     size_t length = cli_output_length(&self->scratch);
     cli_put(self->out, self->scratch.start, length);
-    if (length <= TAIL_SIZE) {
-        cached_tail *tail = &self->tails[pattern & self->tail_mask];
-        memcpy(tail->text, self->scratch.start, length);
-        tail->length = (uint8_t)length;
-        tail->pattern = pattern;
+    if (length <= FIELDS_SIZE) {
+        cached_fields *fields = &self->cache[pattern & self->cache_mask];
+        memcpy(fields->text, self->scratch.start, length);
+        fields->length = (uint8_t)length;
+        fields->pattern = pattern;
     }
 }
 
@@ -78,31 +79,31 @@ static int put_records(const hayrake_match *matches, size_t count, void *context
 {
     record_writer *self = context;
     cli_output *out = self->out;
-    const cached_tail *tails = self->tails;
-    const uint32_t mask = self->tail_mask;
+    const cached_fields *cache = self->cache;
+    const uint32_t mask = self->cache_mask;
     const size_t head_length = cli_output_length(&self->head);
     const char between[8] = {self->job->json ? ',' : '\t', '"', 'e', 'n', 'd', '"', ':'};
     const size_t between_length = self->job->json ? 7 : 1;
-    const size_t room = head_length + 2 * CLI_NUMBER_SIZE + sizeof between + sizeof *tails;
+    const size_t room = head_length + 2 * CLI_NUMBER_SIZE + sizeof between + sizeof *cache;
 
     for (size_t i = 0; i < count; i++) {
         const hayrake_match match = matches[i];
         if (i + PREFETCH_DISTANCE < count)
-            __builtin_prefetch(&tails[matches[i + PREFETCH_DISTANCE].pattern & mask]);
+            __builtin_prefetch(&cache[matches[i + PREFETCH_DISTANCE].pattern & mask]);
         char *at = cli_reserve(out, room);
         if (head_length > 0)
-            at = mempcpy(at, self->head.start, head_length);
+            at = cli_mempcpy(at, self->head.start, head_length);
         at = write_offset(&self->offsets, at, match.start);
         memcpy(at, between, sizeof between);
         at = write_offset(&self->offsets, at + between_length, match.start + match.length);
 
-        const cached_tail *tail = &tails[match.pattern & mask];
-        if (tail->pattern == match.pattern && tail->length > 0) {
-            memcpy(at, tail, sizeof *tail);
-            out->cursor = at + tail->length;
+        const cached_fields *fields = &cache[match.pattern & mask];
+        if (fields->pattern == match.pattern && fields->length > 0) {
+            memcpy(at, fields, sizeof *fields);
+            out->cursor = at + fields->length;
         } else {
             out->cursor = at;
-            put_uncached_tail(self, match.pattern);
+            put_uncached_fields(self, match.pattern);
         }
     }
     self->found |= count > 0;
@@ -125,12 +126,12 @@ static void *start(void *context, unsigned threads)
     }
 
     uint32_t slots = 1;
-    while (slots < MAX_TAILS && slots < hayrake_pattern_count(matcher))
+    while (slots < MAX_CACHED && slots < hayrake_pattern_count(matcher))
         slots *= 2;
     /* Aligned by hand, because calloc's zeroes cost nothing until they are used. */
-    char *memory = self->tail_memory = cli_allocate(slots + 1, sizeof(cached_tail));
-    self->tails = (void *)(memory + -(uintptr_t)memory % sizeof(cached_tail));
-    self->tail_mask = slots - 1;
+    char *memory = self->cache_memory = cli_allocate(slots + 1, sizeof(cached_fields));
+    self->cache = (void *)(memory + -(uintptr_t)memory % sizeof(cached_fields));
+    self->cache_mask = slots - 1;
     return self;
 }
 
@@ -161,7 +162,7 @@ static void finish(void *worker, void *context)
     hayrake_scanner_free(self->scanner);
     cli_output_free(&self->head);
     cli_output_free(&self->scratch);
-    free(self->tail_memory);
+    free(self->cache_memory);
     free(self);
 }
 

@@ -1,8 +1,8 @@
 #include "commands/grep/grep.h"
 
-#include "command.h"
 #include "input/encoding/decode.h"
-#include "input/walk.h"
+#include "input/paths.h"
+#include "options/command.h"
 #include "options/common.h"
 #include "output/color.h"
 
@@ -170,7 +170,7 @@ static bool selects_nothing(void)
                                    : !job.invert;
 }
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     static const char *current_folder[] = {"."};
     if (!cli_patterns_given() && operands.count > 0) {
@@ -216,5 +216,5 @@ const cli_command cli_grep_command = {
             {"hayrake grep -iw -C 2 timeout app.log.zst", "a word in any case, with context"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

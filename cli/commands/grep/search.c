@@ -3,9 +3,9 @@
  * stays in the cache of one core, and decompressing overlaps with searching. */
 #include "commands/grep/grep.h"
 
+#include "base/progress.h"
 #include "base/thread.h"
-#include "command.h"
-#include "output/progress.h"
+#include "options/command.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "command.h"
+#include "options/command.h"
 #include "input/patterns/patterns.h"
 #include "input/patterns/text_rules.h"
 #include "options/common.h"
@@ -194,7 +194,7 @@ static void put_json(cli_output *out, const report *about)
     cli_put_text(out, "]}\n");
 }
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     (void)operands;
     cli_patterns *patterns = cli_patterns_load(0);
@@ -234,5 +234,5 @@ const cli_command cli_info_command = {
             {"hayrake info --json -f words.hrk", "the options of a compiled matcher, as JSON"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

@@ -1,4 +1,4 @@
-#include "command.h"
+#include "options/command.h"
 #include "options/common.h"
 #include "rewrite/rewrite.h"
 
@@ -15,7 +15,7 @@ static const cli_option_group mask_options = {
     },
 };
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     rewrite_check_operands(operands);
     cli_patterns *patterns = cli_patterns_load(0);
@@ -41,5 +41,5 @@ const cli_command cli_mask_command = {
             {"hayrake mask --in-place -f secrets.txt logs", "rewrite every file of a folder"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

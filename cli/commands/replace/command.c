@@ -1,4 +1,4 @@
-#include "command.h"
+#include "options/command.h"
 #include "options/common.h"
 #include "rewrite/rewrite.h"
 
@@ -15,7 +15,7 @@ static const cli_option_group replace_options = {
     },
 };
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     rewrite_job job = {.mode = cli_mode(HAYRAKE_LONGEST)};
     if (job.mode == HAYRAKE_ALL)
@@ -48,5 +48,5 @@ const cli_command cli_replace_command = {
              "rewrite a file with one text for every match"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

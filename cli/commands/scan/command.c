@@ -1,9 +1,9 @@
 #include "commands/scan/scan.h"
 
-#include "command.h"
+#include "base/progress.h"
 #include "input/patterns/options.h"
+#include "options/command.h"
 #include "options/common.h"
-#include "output/progress.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -46,7 +46,7 @@ static void print_summary(const scan_job *job)
              cli_failed() ? "; some input could not be read" : "");
 }
 
-static int run(cli_texts operands)
+static int execute(cli_texts operands)
 {
     scan_job job = {0};
     if (load_signatures(&job)) {
@@ -93,5 +93,5 @@ const cli_command cli_scan_command = {
             {"hayrake scan --json -e 'Zip=504b0304{2}0?00' disk.img", "find where one occurs"},
             {0},
         },
-    .run = run,
+    .execute = execute,
 };

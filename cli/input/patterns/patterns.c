@@ -1,11 +1,11 @@
 #include "input/patterns/patterns.h"
 
+#include "base/progress.h"
+#include "base/status.h"
 #include "input/encoding/decode.h"
 #include "input/patterns/source.h"
 #include "input/patterns/text_rules.h"
 #include "output/escape.h"
-#include "output/progress.h"
-#include "search/scanner.h"
 
 #include <ctype.h>
 #include <stdlib.h>

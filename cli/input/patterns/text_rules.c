@@ -1,7 +1,7 @@
 #include "input/patterns/text_rules.h"
 
+#include "base/status.h"
 #include "base/utf8.h"
-#include "search/scanner.h"
 
 #include <stdlib.h>
 

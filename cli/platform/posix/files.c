@@ -48,6 +48,12 @@ char *cli_real_path(const char *path)
     return realpath(path, NULL);
 }
 
+bool cli_is_link(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
 static hr_file_kind kind_of(DIR *folder, const struct dirent *entry)
 {
     unsigned type = entry->d_type;

@@ -1,4 +1,4 @@
-#include "output/pattern.h"
+#include "input/patterns/print.h"
 
 #include "output/escape.h"
 

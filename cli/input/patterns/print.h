@@ -1,6 +1,6 @@
 /* The end of a record that names a pattern. */
-#ifndef CLI_OUTPUT_PATTERN_H
-#define CLI_OUTPUT_PATTERN_H
+#ifndef CLI_PATTERNS_PRINT_H
+#define CLI_PATTERNS_PRINT_H
 
 #include "input/patterns/patterns.h"
 #include "output/output.h"
