@@ -1,8 +1,8 @@
 /* Hayrake finds many fixed strings in one pass over a text.
  *
  * Compile patterns into a *matcher*, which never changes and which any number of threads may
- * share. Search with it directly, or through a *scanner*, which holds one thread's working memory
- * and is also the stream.
+ * share; an edit gives a new one. Search with it directly, or through a *scanner*, which holds one
+ * thread's working memory and its job. A *flow* holds the position in one open stream.
  *
  * The library never prints, exits or aborts, never touches a byte outside the buffers that it is
  * given, and needs at most 128 KiB of stack. A buffer must not change during a call, and no pointer
@@ -99,6 +99,19 @@ enum {
     HAYRAKE_LOOKALIKES = 1 << 8         /* read what looks like an ASCII letter or digit as that */
 };
 
+/* Rules that one pattern may have. An occurrence that fails one is no candidate, and so hides no
+ * other match. */
+enum {
+    HAYRAKE_RULE_CASE = 1 << 0,       /* in the pattern's own case, though the flags ignore case */
+    HAYRAKE_RULE_WORD_START = 1 << 1, /* the test of HAYRAKE_WHOLE_WORDS, at that edge */
+    HAYRAKE_RULE_WORD_END = 1 << 2,
+    HAYRAKE_RULE_WORD = HAYRAKE_RULE_WORD_START | HAYRAKE_RULE_WORD_END,
+    HAYRAKE_RULE_START = 1 << 3, /* where the text, or the row of a batch, begins */
+    HAYRAKE_RULE_END = 1 << 4    /* where it ends */
+};
+
+#define HAYRAKE_MAX_GROUPS 100000000u
+
 typedef struct {
     size_t size;
     hayrake_allocator allocator; /* all zero: the C library's */
@@ -109,6 +122,10 @@ typedef struct {
     hayrake_strings ignored;  /* every character of these UTF-8 strings is skipped in a match */
     hayrake_strings map_from; /* single characters; of equal ones the first counts */
     hayrake_strings map_to;   /* what each is read as: up to 256 bytes of UTF-8 */
+    /* Every character of these UTF-8 strings is a word character too. */
+    hayrake_strings word_characters;
+    const uint32_t *rules;  /* NULL, or one for each pattern */
+    const uint32_t *groups; /* the same, each below HAYRAKE_MAX_GROUPS; NULL puts all in group 0 */
     /* Every character of these UTF-8 strings counts as a word character too. */
     hayrake_strings word_characters;
 } hayrake_options;
@@ -120,12 +137,13 @@ HAYRAKE_API hayrake_status hayrake_compile(const char *const *patterns, const si
                                            size_t count, const hayrake_options *options,
                                            hayrake_matcher **matcher, hayrake_error *error);
 
-/* Frees a matcher, after its scanners. NULL is allowed. */
+/* Frees a matcher, after its scanners and flows. NULL is allowed. */
 HAYRAKE_API void hayrake_free(hayrake_matcher *matcher);
 
-/* Every byte that the matcher holds. */
+/* Every byte that the matcher holds, alone or together with others that an edit relates it to. */
 HAYRAKE_API size_t hayrake_memory(const hayrake_matcher *matcher);
 
+/* How many ids have been given out, those of removed patterns included. */
 HAYRAKE_API size_t hayrake_pattern_count(const hayrake_matcher *matcher);
 
 /* A pattern as it was given, or its label: NULL if there is none. The bytes live as long as the
@@ -134,6 +152,10 @@ HAYRAKE_API const char *hayrake_pattern(const hayrake_matcher *matcher, uint32_t
                                         size_t *length);
 HAYRAKE_API const char *hayrake_label(const hayrake_matcher *matcher, uint32_t pattern,
                                       size_t *length);
+
+/* 0 if there is no such pattern. */
+HAYRAKE_API uint32_t hayrake_rules(const hayrake_matcher *matcher, uint32_t pattern);
+HAYRAKE_API uint32_t hayrake_group(const hayrake_matcher *matcher, uint32_t pattern);
 
 typedef enum {
     HAYRAKE_LIST_ALLOWED,
