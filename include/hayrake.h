@@ -126,8 +126,6 @@ typedef struct {
     hayrake_strings word_characters;
     const uint32_t *rules;  /* NULL, or one for each pattern */
     const uint32_t *groups; /* the same, each below HAYRAKE_MAX_GROUPS; NULL puts all in group 0 */
-    /* Every character of these UTF-8 strings counts as a word character too. */
-    hayrake_strings word_characters;
 } hayrake_options;
 
 /* Builds a matcher from `count` non-empty byte strings. A pattern's id is its index; equal patterns
@@ -170,6 +168,29 @@ HAYRAKE_API const char *hayrake_option_string(const hayrake_matcher *matcher,
                                               hayrake_option_list list, size_t index,
                                               size_t *length);
 
+/* ---- Editing --------------------------------------------------------------------------------- */
+
+/* How many ids a matcher and those that it was edited from may give out. */
+#define HAYRAKE_MAX_IDS 4000000000u
+
+typedef struct {
+    size_t size;
+    hayrake_strings added, labels;  /* the labels: none, or one for each added pattern */
+    const uint32_t *rules, *groups; /* NULL, or one for each added pattern */
+    const uint32_t *removed;        /* ids */
+    size_t removed_count;
+} hayrake_changes;
+
+/* Makes a matcher that finds what a build of the living patterns would, with the options and the
+ * allocator of `matcher`. Added patterns get the next ids; no id moves or is used again. The two
+ * matchers share their large tables, and are freed in any order and on any thread. `matcher` does
+ * not change, so other threads may search or edit it meanwhile. Most edits take a small fraction of
+ * the time of a build, and a few all of it. On failure `*edited` is NULL, and `error->pattern` is
+ * the id that the culprit has or would have had. */
+HAYRAKE_API hayrake_status hayrake_edit(const hayrake_matcher *matcher,
+                                        const hayrake_changes *changes, hayrake_matcher **edited,
+                                        hayrake_error *error);
+
 /* ---- Searching ------------------------------------------------------------------------------- */
 
 /* The span [start, start + length) of the original text, and the pattern's id. */
@@ -196,7 +217,13 @@ typedef enum {
 typedef int (*hayrake_on_matches)(const hayrake_match *matches, size_t count, void *context);
 typedef int (*hayrake_on_bytes)(const void *bytes, size_t length, void *context);
 
-/* These four allocate their working memory; for many texts a scanner is faster. */
+/* Sets the bytes that replace `match`. They must last until it is called again or the library
+ * returns. */
+typedef int (*hayrake_on_replace)(const hayrake_match *match, const char **replacement,
+                                  size_t *length, void *context);
+
+/* These six need no scanner. A text of up to 1 KiB is searched on the stack; for a longer one they
+ * allocate their working memory, and for many of those a scanner is faster. */
 HAYRAKE_API hayrake_status hayrake_find(const hayrake_matcher *matcher, const void *text,
                                         size_t length, hayrake_mode mode,
                                         hayrake_on_matches on_matches, void *context);
@@ -220,11 +247,25 @@ HAYRAKE_API hayrake_status hayrake_count(const hayrake_matcher *matcher, const v
                                          size_t length, hayrake_mode mode, uint64_t *counts,
                                          hayrake_totals *totals);
 
+/* Copies the text to `write`, with `mask` for each character that any candidate covers. A NULL
+ * `mask` is "*". */
+HAYRAKE_API hayrake_status hayrake_mask(const hayrake_matcher *matcher, const void *text,
+                                        size_t length, const char *mask, size_t mask_length,
+                                        hayrake_on_bytes write, void *context);
+
+/* Copies the text to `write`, with each match replaced by what `choose` gives or, if that is NULL,
+ * by its label, which every pattern must then have. `mode` is not HAYRAKE_ALL. */
+HAYRAKE_API hayrake_status hayrake_replace(const hayrake_matcher *matcher, const void *text,
+                                           size_t length, hayrake_mode mode,
+                                           hayrake_on_replace choose, hayrake_on_bytes write,
+                                           void *context);
+
 /* ---- Scanners and streams -------------------------------------------------------------------- */
 
 /* A scanner is given a job by one of the hayrake_begin_* calls, and then any number of texts. Each
- * text is zero or more hayrake_feed calls and one hayrake_finish, which allocate nothing. The
- * result is the same wherever a text is cut. One thread uses a scanner at a time.
+ * text is zero or more hayrake_feed calls and one hayrake_finish. They allocate nothing, unless an
+ * unfinished match has more than 64 KiB of ignored characters in it. The result is the same
+ * wherever a text is cut. One thread uses a scanner at a time.
  *
  * A new job abandons the current text and any counts. Beginning one may allocate, and if it fails
  * the scanner is as it was. */
@@ -262,6 +303,12 @@ HAYRAKE_API hayrake_status hayrake_scanner_new(const hayrake_matcher *matcher,
 /* NULL is allowed. */
 HAYRAKE_API void hayrake_scanner_free(hayrake_scanner *scanner);
 
+/* Limits the scanner to the patterns of some groups, for this job and later ones: group g is on if
+ * g < `count` and bit g % 8 of bitmap[g / 8] is set. NULL turns all on. The bitmap is copied, and
+ * the current text is abandoned. */
+HAYRAKE_API hayrake_status hayrake_limit_groups(hayrake_scanner *scanner, const uint8_t *bitmap,
+                                                size_t count);
+
 /* Job: report matches, each as soon as no later byte can change or precede it. */
 HAYRAKE_API hayrake_status hayrake_begin_find(hayrake_scanner *scanner, hayrake_mode mode,
                                               hayrake_on_matches on_matches, void *context);
@@ -275,19 +322,12 @@ HAYRAKE_API hayrake_status hayrake_begin_count(hayrake_scanner *scanner, hayrake
 HAYRAKE_API hayrake_status hayrake_take_counts(hayrake_scanner *scanner, uint64_t *counts,
                                                hayrake_totals *totals);
 
-/* Job: copy the text to `write`, with `mask` for each character that any candidate covers.
- * A NULL `mask` is "*". The scanner keeps the pointer. */
+/* Job: as hayrake_mask. The scanner keeps the pointer to the mask. */
 HAYRAKE_API hayrake_status hayrake_begin_mask(hayrake_scanner *scanner, const char *mask,
                                               size_t mask_length, hayrake_on_bytes write,
                                               void *context);
 
-/* Sets the bytes that replace `match`, whose span is as hayrake_begin_find would report it. They
- * must last until it is called again or the library returns. */
-typedef int (*hayrake_on_replace)(const hayrake_match *match, const char **replacement,
-                                  size_t *length, void *context);
-
-/* Job: copy the text to `write`, with each match replaced by what `choose` gives or, if that is
- * NULL, by its label, which every pattern must then have. `mode` is not HAYRAKE_ALL. */
+/* Job: as hayrake_replace. `choose` gets each span as hayrake_begin_find would report it. */
 HAYRAKE_API hayrake_status hayrake_begin_replace(hayrake_scanner *scanner, hayrake_mode mode,
                                                  hayrake_on_replace choose, hayrake_on_bytes write,
                                                  void *context);
@@ -305,6 +345,34 @@ HAYRAKE_API void hayrake_reset(hayrake_scanner *scanner);
 
 /* No match of the current text that is still to come starts before this byte offset. */
 HAYRAKE_API uint64_t hayrake_settled(const hayrake_scanner *scanner);
+
+/* ---- Flows ----------------------------------------------------------------------------------- */
+
+/* One open stream, such as a connection. It holds only its position: 64 bytes, and more while it
+ * must hold back more than a few words. A scanner lends it the working memory and the job for each
+ * chunk, so one scanner serves any number of flows, and its own text besides. One thread uses a
+ * flow at a time. The matcher must outlive it, and gives it its allocator. */
+typedef struct hayrake_flow hayrake_flow;
+
+HAYRAKE_API hayrake_status hayrake_flow_new(const hayrake_matcher *matcher, hayrake_flow **flow);
+
+/* The copy goes on from the same position by itself. */
+HAYRAKE_API hayrake_status hayrake_flow_copy(const hayrake_flow *flow, hayrake_flow **copy);
+
+/* NULL is allowed. */
+HAYRAKE_API void hayrake_flow_free(hayrake_flow *flow);
+
+/* As hayrake_feed and hayrake_finish, but the job's callbacks get this `context`; counts go to the
+ * scanner. Each chunk of a text may go to another scanner that has the same matcher, flags, job,
+ * mode and groups: any other gives HAYRAKE_ERROR_ARGUMENT. After that, or HAYRAKE_ERROR_MEMORY, the
+ * flow is as it was and nothing has been delivered. A finished flow is like a new one. */
+HAYRAKE_API hayrake_status hayrake_flow_feed(hayrake_flow *flow, hayrake_scanner *scanner,
+                                             const void *chunk, size_t length, void *context);
+HAYRAKE_API hayrake_status hayrake_flow_finish(hayrake_flow *flow, hayrake_scanner *scanner,
+                                               const void *chunk, size_t length, void *context);
+
+/* As hayrake_settled. */
+HAYRAKE_API uint64_t hayrake_flow_settled(const hayrake_flow *flow);
 
 /* ---- Batches --------------------------------------------------------------------------------- */
 
@@ -334,7 +402,7 @@ HAYRAKE_API hayrake_status hayrake_batch_contains(hayrake_scanner *scanner,
 
 /* ---- The patterns as a dictionary ------------------------------------------------------------ */
 
-/* Keys and patterns are compared in their folded form; words and allow play no part. */
+/* Keys and patterns are compared in their folded form; words, allow and rules play no part. */
 typedef enum {
     HAYRAKE_EQUAL,     /* the patterns that equal the key, by id */
     HAYRAKE_PREFIXES,  /* the patterns that the key starts with, shortest first, then by id */
@@ -396,9 +464,11 @@ typedef struct {
     hayrake_method method; /* the one that a search starts with */
     const char *kernel;    /* "portable", "avx2", "avx512" or "neon" */
     char reason[256];      /* why that method, for people to read */
+    uint64_t removed;      /* how many ids name no pattern any more */
 } hayrake_info;
 
-/* Fills in `info`, whose `size` the caller has set. */
+/* Fills in `info`, whose `size` the caller has set. For an edited matcher this, like saving and
+ * visiting its states, may take as long as a build and run out of memory. */
 HAYRAKE_API hayrake_status hayrake_describe(const hayrake_matcher *matcher, hayrake_info *info);
 
 /* A state of the automaton. The root has id 0; other ids are distinct but not consecutive. */
