@@ -96,6 +96,7 @@ coverage: needs-test
 
 lint: needs-lint
 	scripts/c-files.sh | xargs clang-format --dry-run -Werror
+	scripts/check_dependencies.py
 	$(bin)/ruff check .
 	$(bin)/ruff format --check .
 	$(bin)/mypy

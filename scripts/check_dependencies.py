@@ -22,7 +22,7 @@ from pathlib import Path
 LAYERS = {
     "src": [
         *("platform", "base", "sized", "automaton", "simd", "text", "scan"),
-        *("keys", "matcher", "search", "", "image", "wildcard"),
+        *("matcher", "keys", "", "image", "search", "wildcard"),
     ],
     "lists": [""],
     "cli": [
@@ -81,11 +81,11 @@ def names_in(head: str) -> list[str]:
 def read_source(root: Path, path: Path) -> Source:
     text = path.read_text(encoding="utf-8")
     source = Source(path.relative_to(root).as_posix(), INCLUDE.findall(text))
-    code = COMMENT_OR_LITERAL.sub(" ", text)
+    code = COMMENT_OR_LITERAL.sub(" ", text.replace('extern "C" {', ""))
     for directive in DIRECTIVE.findall(code):
         if re.match(r"\s*#\s*define", directive):
             source.used.update(NAME.findall(directive))
-    for head, body in definitions(DIRECTIVE.sub("", code).replace("extern   {", "")):
+    for head, body in definitions(DIRECTIVE.sub("", code)):
         source.used.update(NAME.findall(body))
         if body or not re.search(r"\(|\bextern\b", head):
             source.defined.update(names_in(head))

@@ -4,6 +4,7 @@ import doctest
 import os
 import re
 import shutil
+import signal
 import subprocess
 import textwrap
 from pathlib import Path
@@ -20,6 +21,7 @@ FENCE = re.compile(
     re.MULTILINE,
 )
 COMMAND = re.compile(r"^\$ (.*\n(?:>(?: .*)?\n)*)((?:(?!\$ ).*\n)*)", re.MULTILINE)
+STATUS = re.compile(r"# exit status (\d+)")
 
 
 class Block(NamedTuple):
@@ -67,8 +69,12 @@ def run(*command):
 def run_console(block, _names):
     assert block.body.startswith("$ "), f"{block.place}: a console block starts with a prompt"
     for typed, shown in COMMAND.findall(block.body):
-        printed = run("bash", "-c", re.sub(r"\n> ?", "\n", typed)).stdout
-        assert shows(shown, printed), f"{block.place}: {typed}printed\n{printed}instead of\n{shown}"
+        done = run("bash", "-o", "pipefail", "-c", re.sub(r"\n> ?", "\n", typed))
+        place = f"{block.place}: {typed}"
+        assert shows(shown, done.stdout), f"{place}printed\n{done.stdout}instead of\n{shown}"
+        stated = STATUS.search(typed)
+        status = 0 if done.returncode == 128 + signal.SIGPIPE else done.returncode  # as by `| head`
+        assert status == int(stated[1] if stated else 0), f"{place}gave exit status {status}"
 
 
 def run_c(block, _names):
@@ -131,3 +137,10 @@ def test_a_wrong_example_is_caught():
     run_console(Block("here", "console", "$ printf 'a\\tb\\nc\\n'\na    b\n...\n", None), {})
     with pytest.raises(AssertionError):
         run_console(Block("here", "console", "$ echo one\none\n$ echo two\nthree\n", None), {})
+
+
+@pytest.mark.parametrize("typed", ["false", "false | cat", "true  # exit status 1"])
+def test_an_exit_status_that_the_page_does_not_state_is_caught(typed):
+    run_console(Block("here", "console", "$ exit 2  # exit status 2\n", None), {})
+    with pytest.raises(AssertionError, match="status"):
+        run_console(Block("here", "console", f"$ {typed}\n", None), {})
