@@ -17,6 +17,7 @@ PACKAGES = [
     "fortunes-de",
     "wngerman",
     "manpages-ja",
+    "mecab-ipadic",
     "bowtie-examples",
     "mmseqs2-examples",
     "libpython3.11",
@@ -34,6 +35,12 @@ def vocabulary(text: str, word: str) -> list[bytes]:
     return sorted({found.encode() for found in re.findall(word, text)})
 
 
+def japanese_words(root: Path) -> list[bytes]:
+    tables = sorted((root / "usr/share/mecab/dic/ipadic").glob("*.csv"))
+    rows = (row for table in tables for row in table.read_text("euc_jp").splitlines())
+    return sorted({row.split(",")[0].encode() for row in rows})
+
+
 def add_languages(suite: Suite, root: Path) -> None:
     russian = suite.text("russian", fortunes(root, "ru").encode()).decode()
     words = vocabulary(russian, "[\u0430-\u044f]{2,}")
@@ -46,12 +53,14 @@ def add_languages(suite: Suite, root: Path) -> None:
         short = suite.sample((word for word in words if 3 <= len(word) <= 4), min(count // 10, 300))
         rest = suite.sample((word for word in words if len(word) > 4), count - len(short))
         suite.add(name, "sparse", "german", short + rest)
+    suite.add("de-350k", "dense", "german", words)
 
     pages = (p for p in sorted((root / "usr/share/man/ja").rglob("*.gz")) if not p.is_symlink())
     japanese = b"".join(gzip.decompress(page.read_bytes()) for page in pages)[: 4 * MIB]
     text = suite.text("japanese", japanese.decode(errors="ignore").encode()).decode()
     words = vocabulary(text, "[\u30a1-\u30fc]{2,}|[\u4e00-\u9fff]+")
     suite.add("ja-500", "sparse", "japanese", suite.sample(words, 500))
+    suite.add("ja-325k", "dense", "japanese", japanese_words(root))
 
 
 def sequences(fasta: Path) -> bytes:
