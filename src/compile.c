@@ -2,9 +2,6 @@
 #include "keys.h"
 #include "sized.h"
 
-/* A filter that is unlikely to win is still built for a small set, in case the text suits it. */
-enum { MOST_KEYS_FOR_SPARE_FILTER = 8192 };
-
 typedef enum { NOT_EMPTY, MAY_BE_EMPTY, MAY_BE_MISSING } emptiness;
 
 /* What one list of strings is called in messages, and what it may hold. */
@@ -133,17 +130,14 @@ hayrake_status hr_build_tables(hayrake_matcher *matcher, hayrake_error *error)
     if (status != HAYRAKE_OK)
         return status;
     const hr_strings *keys = hr_keys(matcher);
-    status = hr_build_automaton(&matcher->automaton, keys, &matcher->allocator);
+    status = hr_build_automaton(&matcher->automaton, keys, HR_THOROUGH, &matcher->allocator);
     if (status == HAYRAKE_ERROR_LIMIT)
         return hr_fail(error, status, HAYRAKE_NO_PATTERN,
                        "two levels of the trie together pass the limit of 268 million slots");
     if (status != HAYRAKE_OK || !hr_mark_allowed_paths(matcher))
         return out_of_memory(error, hr_string_count(keys));
 
-    hr_plan_filter(&matcher->filter.shape, &matcher->automaton, keys);
-    if (!matcher->filter.shape.goes_first && hr_string_count(keys) > MOST_KEYS_FOR_SPARE_FILTER)
-        matcher->filter.shape = (hr_filter_shape){0};
-    else if (!hr_build_filter(&matcher->filter, &matcher->automaton, keys, &matcher->allocator))
+    if (!hr_make_filter(&matcher->filter, &matcher->automaton, HR_THOROUGH, &matcher->allocator))
         return out_of_memory(error, hr_string_count(keys));
     return HAYRAKE_OK;
 }

@@ -4,7 +4,7 @@
 
 #include "automaton/automaton.h"
 #include "image/storage.h"
-#include "scan/filter.h"
+#include "scan/finder.h"
 #include "simd/simd.h"
 #include "text/folder.h"
 
@@ -37,7 +37,12 @@ HR_INLINE const hr_strings *hr_keys(const hayrake_matcher *matcher)
 
 HR_INLINE hayrake_method hr_planned_method(const hayrake_matcher *matcher)
 {
-    return matcher->filter.shape.goes_first ? HAYRAKE_METHOD_FILTER : HAYRAKE_METHOD_WALK;
+    return hr_first_method(&matcher->filter);
+}
+
+HR_INLINE hr_tables hr_tables_of(const hayrake_matcher *layer)
+{
+    return (hr_tables){&layer->automaton, &layer->filter, layer->kernels, &layer->allocator};
 }
 
 /* Every array of a matcher, so that freeing, measuring and saving need not name them. Apart from

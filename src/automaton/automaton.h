@@ -61,6 +61,7 @@ typedef struct {
 
 typedef struct {
     hr_automaton_shape shape;
+    hr_strings keys;         /* borrowed: whoever builds or loads the automaton keeps them alive */
     HR_ARRAY(hr_unit) units; /* level by level, then 256 vacant slots or more */
     hr_numbers levels;       /* the first slot of each depth, and the end of the last */
     hr_numbers failure;      /* empty if the units are packed */
@@ -72,8 +73,12 @@ typedef struct {
     hr_numbers table;        /* only if it is small */
 } hr_automaton;
 
+/* A quick build leaves out what only speeds up the search; it is for a matcher that is soon
+ * replaced. */
+typedef enum { HR_THOROUGH, HR_QUICK } hr_effort;
+
 /* Keys are non-empty and within the limits. After a failure the caller frees the arrays. */
-hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *keys,
+hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *keys, hr_effort effort,
                                   const hayrake_allocator *allocator);
 
 HR_INLINE hr_trie hr_trie_of(const hr_automaton *automaton)

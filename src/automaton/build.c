@@ -1,4 +1,4 @@
-#include "automaton/build.h"
+#include "automaton/stages.h"
 
 static void measure_keys(hr_automaton_shape *shape, const hr_strings *keys)
 {
@@ -13,9 +13,10 @@ static void measure_keys(hr_automaton_shape *shape, const hr_strings *keys)
     }
 }
 
-hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *keys,
+hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *keys, hr_effort effort,
                                   const hayrake_allocator *allocator)
 {
+    automaton->keys = *keys;
     measure_keys(&automaton->shape, keys);
     hr_numbers order = {0};
     hayrake_status status = HAYRAKE_ERROR_MEMORY;
@@ -26,7 +27,8 @@ hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *key
         return status;
     hr_link_states(automaton);
     if (!hr_shorten_chains(automaton, allocator) ||
-        !hr_mark_lower_ids(automaton, keys, allocator) || !hr_expand_table(automaton, allocator))
+        !hr_mark_lower_ids(automaton, keys, allocator) ||
+        (effort == HR_THOROUGH && !hr_expand_table(automaton, allocator)))
         return HAYRAKE_ERROR_MEMORY;
     /* Beside a table, the links take too little room to matter. */
     if (!automaton->table.count)

@@ -1,5 +1,5 @@
 /* Failure and output links, and the tables that stand in for long chains of them. */
-#include "automaton/build.h"
+#include "automaton/stages.h"
 
 enum {
     /* States linked together: enough to overlap their cache misses, few enough for the stack. */

@@ -1,5 +1,5 @@
 /* A stable radix sort of the keys, seven bytes at a time. */
-#include "automaton/build.h"
+#include "automaton/stages.h"
 
 enum {
     DIGEST_BYTES = 7,

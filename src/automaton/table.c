@@ -1,5 +1,5 @@
 /* The full transition table: one load a byte, for automata small enough to stay in the cache. */
-#include "automaton/build.h"
+#include "automaton/stages.h"
 
 enum {
     /* A larger table misses the cache as often as the double array, and is slow to build. */

@@ -1,6 +1,6 @@
 /* Lays the trie of the sorted keys into a double array, one level a pass. Each level gets slots
  * after those of the level above, so the shallow, hot states lie together. */
-#include "automaton/build.h"
+#include "automaton/stages.h"
 
 enum {
     /* How far behind the last slot a vacancy is still sought: density against build time. */

@@ -1,7 +1,7 @@
 /* Checks the automaton of an image: that it is a tree whose links all lead towards the root, and
  * that no state claims a key longer than its depth. It reads the arrays in order wherever it can,
  * since a checked load is to cost a small part of a build. */
-#include "automaton/build.h"
+#include "automaton/stages.h"
 #include "image/image.h"
 #include "text/fold_stream.h"
 
@@ -229,7 +229,7 @@ static bool compare_derived(const hr_automaton *saved, uint32_t longest_chain,
     fresh.shape.classes = 0;
     bool chains_are_short = longest_chain < HR_LONG_CHAIN && saved->nesting.count == 0;
     bool built = (chains_are_short || hr_shorten_chains(&fresh, allocator)) &&
-                 hr_expand_table(&fresh, allocator);
+                 (saved->shape.classes == 0 || hr_expand_table(&fresh, allocator));
     *sound = built && memcmp(&fresh.shape, &saved->shape, sizeof fresh.shape) == 0 &&
              SAME_ITEMS(fresh.choices, saved->choices) &&
              SAME_ITEMS(fresh.nesting, saved->nesting) && SAME_ITEMS(fresh.table, saved->table);

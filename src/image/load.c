@@ -113,6 +113,7 @@ static hayrake_status attach_tables(hayrake_matcher *matcher, section_reader *re
         !copy_shape(&matcher->automaton.shape, sizeof matcher->automaton.shape, reader) ||
         !copy_shape(&matcher->filter.shape, sizeof matcher->filter.shape, reader))
         return hr_damaged(error, "list of sections");
+    matcher->automaton.keys = *hr_keys(matcher);
     hayrake_status status = blame_source(hr_make_folder(matcher, error), error);
     if (status != HAYRAKE_OK || !checked)
         return status;

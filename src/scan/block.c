@@ -3,6 +3,7 @@
 #include "scan/block.h"
 
 #include "platform/platform.h"
+#include "scan/methods.h"
 
 enum {
     /* The walk keeps several words for each start, so its blocks are smaller. */

@@ -52,6 +52,11 @@ typedef struct {
     HR_ARRAY(hr_anchor) anchors;
 } hr_filter;
 
+HR_INLINE hayrake_method hr_first_method(const hr_filter *filter)
+{
+    return filter->shape.goes_first ? HAYRAKE_METHOD_FILTER : HAYRAKE_METHOD_WALK;
+}
+
 #define HR_MIX64(index) ((const uint64_t[]){0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F}[index])
 
 /* The hash of the first and last eight of `length` bytes. It is best in its high bits. */
@@ -90,6 +95,11 @@ bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const
 /* Fills the tables of a planned filter. After a failure the caller still frees them. */
 bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, const hr_strings *keys,
                      const hayrake_allocator *allocator);
+
+/* Plans the filter, and builds it if it may be of use. After a failure the caller still frees it.
+ */
+bool hr_make_filter(hr_filter *filter, const hr_automaton *automaton, hr_effort effort,
+                    const hayrake_allocator *allocator);
 void hr_free_filter(hr_filter *filter, const hayrake_allocator *allocator);
 
 #endif

@@ -4,6 +4,9 @@
 /* Enough to cover a trip to memory. */
 enum { PREFETCH_DISTANCE = 32 };
 
+/* A filter that is unlikely to win is still built for a small set, in case the text suits it. */
+enum { MOST_KEYS_FOR_SPARE_FILTER = 8192 };
+
 typedef struct {
     hr_filter *filter;
     hr_tier *tier;
@@ -206,6 +209,18 @@ bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, const hr_
     hr_free_array(allocator, &offsets);
     hr_free_array(allocator, &hashes);
     return built;
+}
+
+bool hr_make_filter(hr_filter *filter, const hr_automaton *automaton, hr_effort effort,
+                    const hayrake_allocator *allocator)
+{
+    const hr_strings *keys = &automaton->keys;
+    hr_plan_filter(&filter->shape, automaton, keys);
+    if (filter->shape.goes_first ||
+        (effort == HR_THOROUGH && hr_string_count(keys) <= MOST_KEYS_FOR_SPARE_FILTER))
+        return hr_build_filter(filter, automaton, keys, allocator);
+    filter->shape = (hr_filter_shape){0};
+    return true;
 }
 
 void hr_free_filter(hr_filter *filter, const hayrake_allocator *allocator)

@@ -1,5 +1,5 @@
 /* The run: the classic automaton, which takes linear time on any text. */
-#include "scan/block.h"
+#include "scan/methods.h"
 
 enum {
     /* Parts of a block that go through the table side by side, to hide its latency. */

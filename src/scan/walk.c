@@ -1,5 +1,5 @@
 /* The walk: every start of a block descends the trie, one level a pass. */
-#include "scan/block.h"
+#include "scan/methods.h"
 
 enum {
     /* Rough cycles, for the budget. */

@@ -15,7 +15,8 @@ bool hr_stream_init(hr_stream *stream, const hayrake_matcher *matcher, hayrake_m
 {
     *stream = (hr_stream){0};
     size_t held = (size_t)3 * matcher->automaton.shape.longest + SPARE_HELD_BYTES;
-    return hr_finder_init(&stream->blocks, matcher, method, block_size, longest_text) &&
+    return hr_finder_init(&stream->blocks, hr_tables_of(matcher), method, block_size,
+                          longest_text) &&
            hr_selector_init(&stream->selector, matcher) &&
            (longest_text < SIZE_MAX || HR_NEW(&matcher->allocator, &stream->held, held));
 }

@@ -1,6 +1,6 @@
 /* Random edits seldom get past the checks. These changes are wrong in ways that the checks allow,
  * so they try whether what is checked is enough. */
-#include "automaton/build.h"
+#include "automaton/stages.h"
 #include "crafting.h"
 #include "support/require.h"
 #include "text/fold_stream.h"
@@ -29,7 +29,8 @@ static void forge_keys(hayrake_matcher *matcher, const byte_list *text, test_rng
     byte_list_free(&folded);
     free_parts(matcher, HR_TRIE, HR_TABLE);
     matcher->automaton = (hr_automaton){0};
-    REQUIRE(hr_build_automaton(&matcher->automaton, keys, &matcher->allocator) == HAYRAKE_OK);
+    REQUIRE(hr_build_automaton(&matcher->automaton, keys, HR_THOROUGH, &matcher->allocator) ==
+            HAYRAKE_OK);
 }
 
 static uint32_t random_terminal(const hr_automaton *automaton, uint32_t longest, test_rng *rng)

@@ -1,6 +1,6 @@
 /* The filter: sift, look up, confirm. Each is a pass over a list with no branch on what it loads,
  * so that the cache misses of a block overlap. */
-#include "scan/block.h"
+#include "scan/methods.h"
 
 /* Rough cycles, for the budget. */
 enum { LOOKUP_WORK = 5, CONFIRM_WORK = 12, PASS_WORK = 24, BYTES_PER_CYCLE = 8 };

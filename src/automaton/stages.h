@@ -1,6 +1,6 @@
 /* The stages of hr_build_automaton, in order. */
-#ifndef HR_AUTOMATON_BUILD_H
-#define HR_AUTOMATON_BUILD_H
+#ifndef HR_STAGES_H
+#define HR_STAGES_H
 
 #include "automaton/automaton.h"
 

@@ -1,5 +1,4 @@
-/* The working memory of a finder. */
-#include "scan/block.h"
+#include "scan/finder.h"
 
 /* Carves the arrays out of `memory`, and returns their size; with NULL it only measures. */
 static size_t lay_out(hr_finder *finder, uint8_t *memory)
@@ -22,30 +21,30 @@ static size_t lay_out(hr_finder *finder, uint8_t *memory)
     return used;
 }
 
-bool hr_finder_init(hr_finder *finder, const hayrake_matcher *matcher, hayrake_method method,
-                    size_t capacity, size_t longest_text)
+bool hr_finder_init(hr_finder *finder, hr_tables tables, hayrake_method method, size_t capacity,
+                    size_t longest_text)
 {
-    const hr_automaton *automaton = &matcher->automaton;
-    const hr_strings *keys = hr_keys(matcher);
+    const hr_automaton *automaton = tables.automaton;
+    const hr_strings *keys = &automaton->keys;
     size_t span = HR_MIN(capacity + automaton->shape.longest, longest_text);
     *finder = (hr_finder){
         .automaton = automaton,
-        .filter = &matcher->filter,
+        .filter = tables.filter,
         .keys = keys->bytes.at,
-        .best_kernels = matcher->kernels,
+        .best_kernels = tables.kernels,
         .capacity = HR_MIN(capacity, HR_MAX(longest_text, 1)),
         .run = {.first = UINT64_MAX, .ring_mask = ((size_t)1 << hr_ceil_log2(span)) - 1},
-        .contest = {.planned = hr_planned_method(matcher),
-                    .current = method ? method : hr_planned_method(matcher),
+        .contest = {.planned = hr_first_method(tables.filter),
+                    .current = method ? method : hr_first_method(tables.filter),
                     .forced = method != HAYRAKE_METHOD_AUTO,
                     .next_try = {0, HR_SHORT_WAIT, HR_SHORT_WAIT, HR_SHORT_WAIT}}};
-    if (method == HAYRAKE_METHOD_FILTER && matcher->filter.shape.tier_count == 0) {
+    if (method == HAYRAKE_METHOD_FILTER && tables.filter->shape.tier_count == 0) {
         finder->filter = &finder->own_filter;
         hr_plan_filter(&finder->own_filter.shape, automaton, keys);
-        if (!hr_build_filter(&finder->own_filter, automaton, keys, &matcher->allocator))
+        if (!hr_build_filter(&finder->own_filter, automaton, keys, tables.allocator))
             return false;
     }
-    if (!HR_NEW(&matcher->allocator, &finder->memory, lay_out(finder, NULL)))
+    if (!HR_NEW(tables.allocator, &finder->memory, lay_out(finder, NULL)))
         return false;
     lay_out(finder, finder->memory.at);
     return true;
