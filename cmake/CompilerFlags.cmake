@@ -6,15 +6,34 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
   endif()
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  # A parent that names no build type gets a fast library. Its own flags come later, and so win.
+  set(CMAKE_C_FLAGS "${CMAKE_C_FLAGS_RELEASE} ${CMAKE_C_FLAGS}")
+endif()
+
+if(NOT CMAKE_C_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM")
+  message(FATAL_ERROR "Hayrake needs the vector types of gcc or clang. On Windows, use MinGW or "
+                      "clang-cl (cmake -T ClangCL); programs built by MSVC can link the result.")
 endif()
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS ON) # for the POSIX declarations
 add_compile_definitions(_FILE_OFFSET_BITS=64)
-add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wvla)
+set(flags -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wvla)
 # The planner's arithmetic must round alike on every CPU, or saved matchers would differ.
-add_compile_options(-ffp-contract=off)
+list(APPEND flags -ffp-contract=off)
+if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64")
+  list(APPEND flags -msse2 -mfpmath=sse)
+endif()
+if(MSVC) # clang-cl
+  list(TRANSFORM flags PREPEND /clang:)
+endif()
+add_compile_options(${flags})
+
+if(WIN32)
+  include(${CMAKE_CURRENT_LIST_DIR}/Windows.cmake)
+endif()
 
 if(HAYRAKE_WERROR)
   add_compile_options(-Werror)

@@ -20,7 +20,7 @@
 extern "C" {
 #endif
 
-#if defined(__GNUC__) && !defined(HAYRAKE_API)
+#if defined(__GNUC__) && !defined(_WIN32) && !defined(HAYRAKE_API)
 #define HAYRAKE_API __attribute__((visibility("default")))
 #elif !defined(HAYRAKE_API)
 #define HAYRAKE_API
@@ -424,7 +424,8 @@ HAYRAKE_API hayrake_status hayrake_fold(const hayrake_matcher *matcher, const vo
 /* Every saved matcher begins with these eight bytes. */
 #define HAYRAKE_MAGIC "\x89HRK\r\n\x1a\n"
 
-/* In one release, equal input gives equal bytes on any CPU. A file is replaced atomically. */
+/* In one release, equal input gives equal bytes on any CPU. A file is replaced atomically.
+ * On Windows a path is UTF-8. */
 HAYRAKE_API hayrake_status hayrake_save(const hayrake_matcher *matcher, hayrake_on_bytes write,
                                         void *context);
 HAYRAKE_API hayrake_status hayrake_save_file(const hayrake_matcher *matcher, const char *path,

@@ -2,8 +2,12 @@
 # AREA/NAME, labelled AREA. The folder's other .c files are shared by its programs. An optional
 # AREA/tests.cmake is read afterwards, with `targets` naming those programs.
 
-find_path(CMOCKA_INCLUDE_DIR cmocka.h REQUIRED)
-find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+if(CMAKE_CROSSCOMPILING)
+  include(ports/stand_ins/stand_ins.cmake)
+else()
+  find_path(CMOCKA_INCLUDE_DIR cmocka.h REQUIRED)
+  find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+endif()
 
 function(add_test_area area)
   file(GLOB programs CONFIGURE_DEPENDS ${area}/test_*.c)
@@ -43,10 +47,15 @@ endfunction()
 file(GLOB areas CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 list(TRANSFORM areas REPLACE "/.*" "")
 list(REMOVE_DUPLICATES areas)
+if(CMAKE_CROSSCOMPILING)
+  list(REMOVE_ITEM areas text) # it needs ICU; ports/fingerprints.c covers text there
+endif()
 foreach(area ${areas})
   add_test_area(${area})
 endforeach()
 
 # Built with the rest so that it cannot rot, but run only by `make test-large`.
-add_executable(large_test large/main.c)
-target_link_libraries(large_test PRIVATE core_test_settings)
+if(NOT CMAKE_CROSSCOMPILING)
+  add_executable(large_test large/main.c)
+  target_link_libraries(large_test PRIVATE core_test_settings)
+endif()

@@ -66,7 +66,9 @@ static hr_errno fetch_file(int file, const hayrake_load_options *options, hr_sto
     hr_errno failure = hr_file_describe(file, &facts);
     if (failure)
         return failure;
-    if (facts.kind != HR_REGULAR_FILE)
+    if (facts.kind == HR_FOLDER)
+        return EISDIR;
+    if (facts.kind == HR_PIPE_OR_DEVICE)
         return read_file(file, 0, &options->allocator, &storage->copy);
     if (facts.length > PTRDIFF_MAX) /* on a 32-bit machine */
         return ENOMEM;

@@ -1,4 +1,5 @@
 #include "platform/platform.h"
+#include "platform/x86.h"
 #include "simd/simd.h"
 
 /* Lists the kernels that this CPU can run, best first. */
@@ -6,13 +7,11 @@ static size_t list_kernels(const hr_kernels **usable)
 {
     size_t count = 0;
 #if defined(__x86_64__)
-    __builtin_cpu_init();
-    bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-                __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+    bool avx2 = hr_x86_has(HR_X86_AVX2);
 #ifdef HAYRAKE_EMULATE_AVX512
     bool avx512 = true;
 #else
-    bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw");
+    bool avx512 = hr_x86_has(HR_X86_AVX512);
 #endif
     if (avx512)
         usable[count++] = &hr_avx512_kernels;

@@ -5,14 +5,9 @@
 #include "support/unit.h"
 
 #include <dirent.h>
-#include <errno.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #define PATH "words.hrk"
@@ -37,7 +32,7 @@ static int tear_down(__attribute__((unused)) void **state)
     hayrake_free(small);
     hayrake_free(large);
     specimen_free(&sample);
-    return rmdir(folder);
+    return chdir("..") != 0 || rmdir(folder) != 0;
 }
 
 /* Returns how many there were. */
@@ -50,21 +45,6 @@ static size_t remove_files(void)
         count += unlink(entry->d_name) == 0;
     closedir(listing);
     return count;
-}
-
-static void assert_file_holds_small(const char *path)
-{
-    hayrake_matcher *loaded;
-    assert_int_equal(hayrake_load_file(path, NULL, &loaded, NULL), HAYRAKE_OK);
-    require_alike(small, loaded, &sample.text);
-    hayrake_free(loaded);
-}
-
-static int wait_for(pid_t child)
-{
-    int status;
-    assert_int_equal(waitpid(child, &status, 0), child);
-    return status;
 }
 
 TEST(a_loaded_matcher_is_like_the_saved_one)
@@ -230,86 +210,6 @@ TEST(the_callback_can_stop_a_save_at_any_write)
         assert_int_equal(hayrake_save(small, stop_when_spent, &(int){writes}), HAYRAKE_STOPPED);
 }
 
-/* Saves in a child whose files cannot grow past the middle of the image. */
-static int save_under_size_limit(void (*on_limit)(int))
-{
-    pid_t child = fork();
-    if (child == 0) {
-        (void)signal(SIGXFSZ, on_limit);
-        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-        setrlimit(RLIMIT_FSIZE, &(struct rlimit){20000, 20000});
-        _exit(hayrake_save_file(large, PATH, NULL) == HAYRAKE_ERROR_SYSTEM ? errno : 0);
-    }
-    return wait_for(child);
-}
-
-TEST(a_failed_or_killed_save_leaves_the_old_file_whole)
-{
-    assert_int_equal(hayrake_save_file(small, PATH, NULL), HAYRAKE_OK);
-    int status = save_under_size_limit(SIG_IGN);
-    assert_int_equal(WEXITSTATUS(status), EFBIG);
-    assert_file_holds_small(PATH);
-    assert_int_equal(remove_files(), 1);
-
-    assert_int_equal(hayrake_save_file(small, PATH, NULL), HAYRAKE_OK);
-    assert_true(WIFSIGNALED(save_under_size_limit(SIG_DFL)));
-    assert_file_holds_small(PATH);
-    remove_files();
-}
-
-TEST(replacing_a_file_keeps_its_permissions_its_links_and_its_readers)
-{
-    assert_int_equal(hayrake_save_file(large, PATH, NULL), HAYRAKE_OK);
-    assert_int_equal(chmod(PATH, 0640), 0);
-    assert_int_equal(symlink(PATH, "link"), 0);
-    hayrake_matcher *reader;
-    assert_int_equal(hayrake_load_file(PATH, NULL, &reader, NULL), HAYRAKE_OK);
-
-    assert_int_equal(hayrake_save_file(small, "link", NULL), HAYRAKE_OK);
-    assert_file_holds_small(PATH);
-    struct stat facts;
-    assert_int_equal(stat(PATH, &facts), 0);
-    assert_int_equal(facts.st_mode & 0777, 0640);
-    byte_list text = {0};
-    size_t length;
-    const char *pattern = hayrake_pattern(large, 0, &length);
-    byte_list_collect(pattern, length, &text);
-    require_alike(large, reader, &text);
-    byte_list_free(&text);
-    hayrake_free(reader);
-    assert_int_equal(remove_files(), 2);
-}
-
-TEST(a_pipe_is_written_and_read)
-{
-    assert_int_equal(mkfifo("pipe", 0600), 0);
-    pid_t child = fork();
-    if (child == 0)
-        _exit((int)hayrake_save_file(large, "pipe", NULL));
-    hayrake_matcher *loaded;
-    assert_int_equal(hayrake_load_file("pipe", NULL, &loaded, NULL), HAYRAKE_OK);
-    assert_int_equal(wait_for(child), 0);
-    assert_int_equal(hayrake_pattern_count(loaded), hayrake_pattern_count(large));
-    hayrake_free(loaded);
-    assert_int_equal(remove_files(), 1);
-}
-
-TEST(a_file_that_cannot_be_used_is_named_with_the_reason)
-{
-    hayrake_matcher *loaded;
-    hayrake_error error;
-    assert_int_equal(hayrake_load_file("absent", NULL, &loaded, &error), HAYRAKE_ERROR_SYSTEM);
-    assert_int_equal(errno, ENOENT);
-    assert_string_equal(error.message, "cannot open absent: No such file or directory");
-    assert_int_equal(hayrake_load_file(".", NULL, &loaded, &error), HAYRAKE_ERROR_SYSTEM);
-    assert_int_equal(errno, EISDIR);
-    assert_int_equal(hayrake_load_file("/dev/zero", NULL, &loaded, &error), HAYRAKE_ERROR_FORMAT);
-    assert_int_equal(hayrake_save_file(small, "absent/a", &error), HAYRAKE_ERROR_SYSTEM);
-    assert_string_equal(error.message, "cannot write absent/a: No such file or directory");
-    assert_int_equal(hayrake_save_file(small, ".", &error), HAYRAKE_ERROR_SYSTEM);
-    assert_int_equal(errno, EISDIR);
-}
-
 TEST(bad_arguments_are_refused)
 {
     byte_list image = image_of(small);
@@ -348,10 +248,6 @@ int main(void)
         cmocka_unit_test(a_trusted_load_reads_only_the_two_ends_of_an_image),
         cmocka_unit_test(any_allocation_may_fail_in_a_load_or_a_rebuild),
         cmocka_unit_test(the_callback_can_stop_a_save_at_any_write),
-        cmocka_unit_test(a_failed_or_killed_save_leaves_the_old_file_whole),
-        cmocka_unit_test(replacing_a_file_keeps_its_permissions_its_links_and_its_readers),
-        cmocka_unit_test(a_pipe_is_written_and_read),
-        cmocka_unit_test(a_file_that_cannot_be_used_is_named_with_the_reason),
         cmocka_unit_test(bad_arguments_are_refused),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);

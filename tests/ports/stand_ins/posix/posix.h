@@ -1,0 +1,15 @@
+/* The few POSIX calls that the tests use and MinGW lacks. Every test for Windows includes this. */
+#ifndef TESTS_STAND_IN_POSIX_H
+#define TESTS_STAND_IN_POSIX_H
+
+int setenv(const char *name, const char *value, int overwrite);
+int unsetenv(const char *name);
+char *mkdtemp(char *pattern);
+
+enum { _SC_PAGESIZE };
+long sysconf(int name);
+
+/* Windows always guards a stack, and touches each page of a large frame in turn. */
+#define pthread_attr_setguardsize(attributes, size) 0
+
+#endif
