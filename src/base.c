@@ -5,6 +5,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#ifndef NDEBUG
+_Thread_local uint64_t hr_work;
+#endif
+
 const char *hayrake_version(void)
 {
     return HAYRAKE_VERSION;
