@@ -496,12 +496,14 @@ typedef enum {
      * `EOF-16,4:4d5a??0?{2-8}(aa|bbcc)*!(00)`. */
     HAYRAKE_SIGNATURES,
     /* IUPAC codes such as `GANTC`, on the given strand. Case is ignored and U is T, in the text
-     * too; a letter of the text that is not A, C, G, T or U matches nothing. */
+     * too; a letter of the text that is not A, C, G, T or U matches nothing. Bases in angle
+     * brackets at either end, as in `ACGTTGCA<NGG>`, take no mismatch or edit. */
     HAYRAKE_MOTIFS
 } hayrake_syntax;
 
 enum {
-    HAYRAKE_ONCE = 1 << 0 /* report only the first site of each pattern in a text */
+    HAYRAKE_ONCE = 1 << 0, /* report only the first site of each pattern in a text */
+    HAYRAKE_LINES = 1 << 1 /* no site of a motif takes in a line feed: many reads can be one text */
 };
 
 #define HAYRAKE_MAX_MISMATCHES 255u
@@ -512,6 +514,10 @@ typedef struct {
     uint32_t flags;
     hayrake_syntax syntax;
     uint32_t mismatches; /* substitutions allowed in a motif; fewer than the shortest has bases */
+    /* Or as many substitutions, insertions and deletions. A span is then a site unless one with the
+     * same start or the same end has fewer edits, or as few and is longer. If it holds a span with
+     * as many substitutions and nothing else, the leftmost of those is reported in its place. */
+    size_t edits;
 } hayrake_wildcard_options;
 
 /* As hayrake_compile, for patterns written in the options' syntax. */
@@ -521,16 +527,20 @@ HAYRAKE_API hayrake_status hayrake_wildcards_compile(const char *const *patterns
                                                      hayrake_wildcards **wildcards,
                                                      hayrake_error *error);
 
+/* A rough estimate of what a search for motifs takes: nanoseconds for each base of random DNA, on
+ * one thread. It depends on the motifs and options alone. 0 for signatures. */
+HAYRAKE_API double hayrake_wildcards_cost(const hayrake_wildcards *wildcards);
+
 /* Frees wildcards, after their scanners. NULL is allowed. */
 HAYRAKE_API void hayrake_wildcards_free(hayrake_wildcards *wildcards);
 
-/* The span [start, end) where a pattern occurs. Of those that end together, only the leftmost is
- * reported. Motifs arrive by start, end and id; signatures, whose start may lie any distance back,
- * by end, start and id. */
+/* The span [start, end) where a pattern occurs. Of a signature's that end together, only the
+ * leftmost is reported. Motifs arrive by start, end and id; signatures, whose start may lie any
+ * distance back, by end, start and id. */
 typedef struct {
     uint64_t start, end;
     uint32_t pattern;
-    uint32_t mismatches;
+    uint32_t mismatches; /* or edits */
 } hayrake_site;
 
 typedef int (*hayrake_on_sites)(const hayrake_site *sites, size_t count, void *context);

@@ -1,107 +1,85 @@
 /* Builds and frees a set of wildcards. */
 #include "sized.h"
-#include "wildcard/wildcard.h"
-
-void *hr_extend_array(const hayrake_allocator *allocator, void *array, size_t extra,
-                      size_t item_size)
-{
-    hr_bytes view;
-    memcpy(&view, array, sizeof view);
-    size_t count = view.count;
-    if (extra >= HR_NONE - count)
-        return NULL;
-    if (!view.at || (count + extra) * item_size > view.allocated) {
-        hr_bytes old = view;
-        if (!hr_new_array(allocator, &view, count * 2 + extra + 8, item_size))
-            return NULL;
-        if (old.at)
-            memcpy(view.at, old.at, count * item_size);
-        hr_free_array(allocator, &old);
-    }
-    view.count = count + extra;
-    memcpy(array, &view, sizeof view);
-    return view.at + count * item_size;
-}
-
-bool hr_extend_pool(hayrake_wildcards *wildcards, size_t count)
-{
-    const hayrake_allocator *allocator = &wildcards->options.allocator;
-    uint8_t *values = HR_EXTEND(allocator, &wildcards->values, count);
-    uint8_t *masks = HR_EXTEND(allocator, &wildcards->masks, count);
-    if (!values || !masks)
-        return false;
-    memset(values, 0, count);
-    memset(masks, 0, count);
-    return true;
-}
+#include "wildcard/motif.h"
+#include "wildcard/motif_index.h"
+#include "wildcard/motif_plan.h"
+#include "wildcard/signature.h"
+#include "wildcard/signature_pieces.h"
 
 static hayrake_status check_options(const hayrake_wildcard_options *options, hayrake_error *error)
 {
     const char *fault = NULL;
-    if (options->flags & ~(uint32_t)HAYRAKE_ONCE)
+    if (options->flags & ~(uint32_t)(HAYRAKE_ONCE | HAYRAKE_LINES))
         fault = "unknown flags";
     else if (options->syntax != HAYRAKE_SIGNATURES && options->syntax != HAYRAKE_MOTIFS)
         fault = "unknown syntax";
-    else if (options->mismatches > 0 && options->syntax != HAYRAKE_MOTIFS)
-        fault = "only motifs can have mismatches";
+    else if (options->syntax != HAYRAKE_MOTIFS && (options->mismatches > 0 || options->edits > 0))
+        fault = "only motifs can have mismatches or edits";
+    else if (options->syntax != HAYRAKE_MOTIFS && options->flags & HAYRAKE_LINES)
+        fault = "only motifs can be searched by lines";
+    else if (options->mismatches > 0 && options->edits > 0)
+        fault = "edits include mismatches, so give only one of the two";
     else if (!options->allocator.allocate != !options->allocator.release)
         fault = "an allocator needs both of its functions";
     if (fault)
         return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN, "%s", fault);
-    if (options->mismatches > HAYRAKE_MAX_MISMATCHES)
-        return hr_fail(error, HAYRAKE_ERROR_LIMIT, HAYRAKE_NO_PATTERN, "the limit is %u mismatches",
-                       HAYRAKE_MAX_MISMATCHES);
+    if (options->mismatches > HAYRAKE_MAX_MISMATCHES || options->edits > HAYRAKE_MAX_MISMATCHES)
+        return hr_fail(error, HAYRAKE_ERROR_LIMIT, HAYRAKE_NO_PATTERN, "the limit is %u %s",
+                       HAYRAKE_MAX_MISMATCHES, options->edits > 0 ? "edits" : "mismatches");
     return HAYRAKE_OK;
 }
 
-static hayrake_status parse_pattern(hayrake_wildcards *wildcards, uint32_t pattern,
-                                    const char *text, size_t length, hayrake_error *error)
+static size_t length_of(const char *const *patterns, const size_t *lengths, size_t index)
 {
-    if (length == 0)
-        return hr_fail(error, HAYRAKE_ERROR_PATTERN, pattern, "the pattern is empty");
-    if (!text)
-        return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, pattern, "the pattern is NULL");
-    if (length > HAYRAKE_MAX_PATTERN_BYTES)
-        return hr_fail(error, HAYRAKE_ERROR_LIMIT, pattern,
-                       "the pattern is longer than the limit of 16 MiB");
-    if (wildcards->options.syntax == HAYRAKE_MOTIFS)
-        return hr_parse_motif(wildcards, pattern, text, length, error);
-    return hr_parse_signature(wildcards, pattern, text, length, error);
+    return lengths ? lengths[index] : patterns[index] ? strlen(patterns[index]) : 0;
 }
 
-/* Finds how much of the text, and how many positions at once, a check can need. */
-static hayrake_status measure_parts(hayrake_wildcards *wildcards, hayrake_error *error)
+static hayrake_status parse_patterns(hayrake_wildcards *wildcards, const char *const *patterns,
+                                     const size_t *lengths, hayrake_error *error)
 {
-    for (size_t i = 0; i < wildcards->parts.count; i++) {
-        const hr_wild_part *part = &wildcards->parts.at[i];
-        uint64_t min = 0;
-        uint64_t max = 0;
-        for (uint32_t step = part->first_step; step < part->end_step; step++) {
-            min += wildcards->steps.at[step].min;
-            max += wildcards->steps.at[step].max;
-        }
-        if (max > HAYRAKE_MAX_PATTERN_BYTES)
-            return hr_fail(error, HAYRAKE_ERROR_LIMIT, part->pattern,
-                           "the pattern spans more than the limit of 16 MiB between long gaps");
-        wildcards->widest = HR_MAX(wildcards->widest, (uint32_t)max);
-        wildcards->slack = HR_MAX(wildcards->slack, (uint32_t)(max - min));
+    hayrake_status status = HAYRAKE_OK;
+    for (uint32_t i = 0; i < wildcards->pattern_count && status == HAYRAKE_OK; i++) {
+        size_t length = length_of(patterns, lengths, i);
+        if (length == 0)
+            return hr_fail(error, HAYRAKE_ERROR_PATTERN, i, "the pattern is empty");
+        if (!patterns[i])
+            return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, i, "the pattern is NULL");
+        if (length > HAYRAKE_MAX_PATTERN_BYTES)
+            return hr_fail(error, HAYRAKE_ERROR_LIMIT, i,
+                           "the pattern is longer than the limit of 16 MiB");
+        status = wildcards->options.syntax == HAYRAKE_MOTIFS
+                     ? hr_parse_motif(wildcards, i, patterns[i], length, error)
+                     : hr_parse_signature(wildcards, i, patterns[i], length, error);
     }
-    return HAYRAKE_OK;
+    return status;
+}
+
+static hayrake_status build_motifs(hayrake_wildcards *wildcards, const char *const *patterns,
+                                   const size_t *lengths, hayrake_error *error)
+{
+    uint64_t bytes = 0;
+    for (size_t i = 0; i < wildcards->pattern_count; i++) {
+        size_t length = length_of(patterns, lengths, i);
+        bytes += length <= HAYRAKE_MAX_PATTERN_BYTES ? length : 0; /* or it is refused below */
+    }
+    if (bytes > HAYRAKE_MAX_TOTAL_BYTES)
+        return hr_fail(error, HAYRAKE_ERROR_LIMIT, HAYRAKE_NO_PATTERN,
+                       "the motifs together are longer than the limit of 2 GiB");
+    if (!hr_begin_motifs(wildcards, wildcards->pattern_count, (size_t)bytes))
+        return HAYRAKE_ERROR_MEMORY;
+    hayrake_status status = parse_patterns(wildcards, patterns, lengths, error);
+    return status == HAYRAKE_OK ? hr_plan_motifs(wildcards, error) : status;
 }
 
 static hayrake_status build(hayrake_wildcards *wildcards, const char *const *patterns,
                             const size_t *lengths, hayrake_error *error)
 {
-    for (uint32_t i = 0; i < wildcards->pattern_count; i++) {
-        size_t length = lengths ? lengths[i] : patterns[i] ? strlen(patterns[i]) : 0;
-        hayrake_status status = parse_pattern(wildcards, i, patterns[i], length, error);
-        if (status != HAYRAKE_OK)
-            return status;
-    }
-    if (!hr_extend_pool(wildcards, HR_WORD_PADDING))
-        return HAYRAKE_ERROR_MEMORY;
-    hayrake_status status = measure_parts(wildcards, error);
-    return status == HAYRAKE_OK ? hr_build_anchors(wildcards, error) : status;
+    if (wildcards->options.syntax == HAYRAKE_MOTIFS)
+        return build_motifs(wildcards, patterns, lengths, error);
+    hayrake_status status = parse_patterns(wildcards, patterns, lengths, error);
+    if (status == HAYRAKE_OK)
+        status = hr_end_signatures(wildcards, error);
+    return status == HAYRAKE_OK ? hr_build_signature_pieces(wildcards, error) : status;
 }
 
 hayrake_status hayrake_wildcards_compile(const char *const *patterns, const size_t *lengths,
@@ -136,14 +114,24 @@ hayrake_status hayrake_wildcards_compile(const char *const *patterns, const size
     return status;
 }
 
+double hayrake_wildcards_cost(const hayrake_wildcards *wildcards)
+{
+    return wildcards ? wildcards->motifs.cost : 0;
+}
+
 void hayrake_wildcards_free(hayrake_wildcards *wildcards)
 {
     if (!wildcards)
         return;
     hayrake_allocator allocator = wildcards->options.allocator;
     hayrake_free(wildcards->matcher);
-    hr_free_array(&allocator, &wildcards->anchors);
-    hr_free_array(&allocator, &wildcards->run_members);
+    hr_free_array(&allocator, &wildcards->pieces);
+    for (size_t i = 0; i < wildcards->motifs.indexes.count; i++)
+        hr_free_index(&wildcards->motifs.indexes.at[i], &allocator);
+    hr_free_array(&allocator, &wildcards->motifs.indexes);
+    hr_free_array(&allocator, &wildcards->motifs.masks);
+    hr_free_array(&allocator, &wildcards->motifs.starts);
+    hr_free_array(&allocator, &wildcards->padding_members);
     hr_free_array(&allocator, &wildcards->parts);
     hr_free_array(&allocator, &wildcards->steps);
     hr_free_array(&allocator, &wildcards->alternatives);

@@ -1,5 +1,4 @@
-/* The letters of DNA, in motifs and in texts. */
-#include "wildcard/wildcard.h"
+#include "wildcard/motif.h"
 
 enum { LOWER_CASE = 0x20 };
 
@@ -38,36 +37,74 @@ static hayrake_status refuse_letter(uint32_t pattern, uint8_t letter, size_t at,
                    at + 1, ADVICE);
 }
 
+bool hr_begin_motifs(hayrake_wildcards *wildcards, size_t count, size_t bytes)
+{
+    const hayrake_wildcard_options *options = &wildcards->options;
+    hr_motifs *motifs = &wildcards->motifs;
+    motifs->edits = options->edits > 0;
+    motifs->differences = motifs->edits ? (uint32_t)options->edits : options->mismatches;
+    if (!HR_NEW(&options->allocator, &motifs->masks, HR_LOAD_MARGIN + bytes + HR_LOAD_MARGIN) ||
+        !HR_NEW(&options->allocator, &motifs->starts, count + 1))
+        return false;
+    memset(motifs->masks.at, 0, HR_LOAD_MARGIN);
+    motifs->starts.at[0] = HR_LOAD_MARGIN;
+    return true;
+}
+
+/* Writes a mask for each letter of text[*at...] up to the first that is none, and gives how many.
+ */
+static uint32_t read_bases(const char *text, size_t length, size_t *at, uint8_t extra,
+                           uint8_t *restrict masks)
+{
+    uint32_t count = 0;
+    for (uint8_t bases; *at + count < length && (bases = bases_of((uint8_t)text[*at + count]));)
+        masks[count++] = bases | extra;
+    *at += count;
+    return count;
+}
+
+/* The same for a flank such as <NGG>. Anything else is left unread. */
+static uint32_t read_flank(const char *text, size_t length, size_t *at, uint8_t *masks)
+{
+    if (*at == length || text[*at] != '<')
+        return 0;
+    size_t end = *at + 1;
+    uint32_t count = read_bases(text, length, &end, HR_EXACT, masks);
+    if (count == 0 || end == length || text[end] != '>')
+        return 0;
+    *at = end + 1;
+    return count;
+}
+
 hayrake_status hr_parse_motif(hayrake_wildcards *wildcards, uint32_t pattern, const char *text,
                               size_t length, hayrake_error *error)
 {
-    const hayrake_allocator *allocator = &wildcards->options.allocator;
-    uint32_t first = (uint32_t)wildcards->masks.count;
-    uint32_t index = (uint32_t)wildcards->steps.count;
-    hr_wild_step *step = HR_EXTEND(allocator, &wildcards->steps, 1);
-    hr_wild_part *part = HR_EXTEND(allocator, &wildcards->parts, 1);
-    if (!step || !part || !hr_extend_pool(wildcards, length))
-        return HAYRAKE_ERROR_MEMORY;
-    uint32_t width = (uint32_t)length;
-    *step = (hr_wild_step){.kind = HR_STEP_BASES, .min = width, .max = width, .first = first};
-    *part = (hr_wild_part){pattern,          index, index + 1, .gap = HR_NONE, .placing = HR_NONE,
-                           .member = HR_NONE};
-
-    for (size_t at = 0; at < length; at++) {
-        uint8_t bases = bases_of((uint8_t)text[at]);
-        if (bases == 0)
-            return refuse_letter(pattern, (uint8_t)text[at], at, error);
-        wildcards->masks.at[first + at] = bases;
-    }
-    if (length <= wildcards->options.mismatches)
+    hr_motifs *motifs = &wildcards->motifs;
+    uint8_t *masks = motifs->masks.at + motifs->starts.at[pattern];
+    size_t at = 0;
+    uint32_t count = read_flank(text, length, &at, masks);
+    uint32_t core = read_bases(text, length, &at, 0, masks + count);
+    count += core;
+    count += read_flank(text, length, &at, masks + count);
+    if ((at < length || core == 0) && memchr(text, '<', length))
         return hr_fail(error, HAYRAKE_ERROR_PATTERN, pattern,
-                       "a motif of length %zu would match everywhere; allow fewer mismatches",
-                       length);
+                       "exact bases go before or after the rest of a motif, as in ACGT<NGG>");
+    if (at < length)
+        return refuse_letter(pattern, (uint8_t)text[at], at, error);
+    if (core <= motifs->differences)
+        return hr_fail(error, HAYRAKE_ERROR_PATTERN, pattern,
+                       "a motif of length %u would match everywhere; allow fewer %s",
+                       (unsigned)core, motifs->edits ? "edits" : "mismatches");
+    memset(masks + count, 0, HR_LOAD_MARGIN);
+    motifs->starts.at[pattern + 1] = motifs->starts.at[pattern] + count;
+    /* A site that is found from a piece lies up to three times its edits out of place. */
+    wildcards->widest = HR_MAX(wildcards->widest, count + 4 * motifs->differences + 1);
     return HAYRAKE_OK;
 }
 
 /* Comparisons in place of a table, so that the compiler turns a fixed count into vector code. */
-HR_INLINE void encode(uint8_t *restrict bases, const uint8_t *restrict letters, size_t length)
+HR_INLINE void encode(uint8_t *restrict bases, const uint8_t *restrict letters, size_t length,
+                      uint8_t line_end)
 {
 #pragma GCC unroll 1 /* unrolled, it would stay scalar */
     for (size_t at = 0; at < length; at++) {
@@ -76,18 +113,19 @@ HR_INLINE void encode(uint8_t *restrict bases, const uint8_t *restrict letters, 
         base |= letter == 'c' ? HR_C : 0;
         base |= letter == 'g' ? HR_G : 0;
         base |= (uint8_t)(letter | 1) == 'u' ? HR_T : 0; /* or 't' */
-        bases[at] = base ? base : HR_NO_BASE;
+        bases[at] = base ? base : letters[at] == '\n' ? line_end : HR_NO_BASE;
     }
 }
 
-void hr_encode_bases(uint8_t *restrict bases, const uint8_t *restrict letters, size_t length)
+void hr_encode_bases(uint8_t *restrict bases, const uint8_t *restrict letters, size_t length,
+                     uint8_t line_end)
 {
     enum { GROUP = 16 };
     if (length < GROUP) {
-        encode(bases, letters, length);
+        encode(bases, letters, length, line_end);
         return;
     }
     for (size_t at = 0; at < length - GROUP; at += GROUP)
-        encode(bases + at, letters + at, GROUP);
-    encode(bases + length - GROUP, letters + length - GROUP, GROUP);
+        encode(bases + at, letters + at, GROUP, line_end);
+    encode(bases + length - GROUP, letters + length - GROUP, GROUP, line_end);
 }

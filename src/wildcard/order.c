@@ -1,11 +1,24 @@
 #include "wildcard/order.h"
 
+static bool by_start(const hr_order *order)
+{
+    return order->wildcards->options.syntax == HAYRAKE_MOTIFS;
+}
+
+/* The repeats of a motif's site are equal, and so follow each other. Sparing the record of each
+ * pattern matters where there are millions. */
+static bool tracks_patterns(const hr_order *order)
+{
+    return !by_start(order) || order->wildcards->options.flags & HAYRAKE_ONCE;
+}
+
 bool hr_order_init(hr_order *order)
 {
     const hayrake_allocator *allocator = &order->wildcards->options.allocator;
+    size_t count = tracks_patterns(order) ? order->wildcards->pattern_count : 0;
     order->text = 1;
-    return HR_NEW_ZEROED(allocator, &order->last_texts, order->wildcards->pattern_count) &&
-           HR_NEW(allocator, &order->last_ends, order->wildcards->pattern_count);
+    return HR_NEW_ZEROED(allocator, &order->last_texts, count) &&
+           HR_NEW(allocator, &order->last_ends, count);
 }
 
 void hr_order_free(hr_order *order)
@@ -21,11 +34,7 @@ void hr_order_next_text(hr_order *order)
     order->text++;
     order->heap.count = 0;
     order->batched = 0;
-}
-
-static bool by_start(const hr_order *order)
-{
-    return order->wildcards->options.syntax == HAYRAKE_MOTIFS;
+    order->previous = (hayrake_site){0};
 }
 
 static bool precedes(const hr_order *order, const hayrake_site *a, const hayrake_site *b)
@@ -69,16 +78,28 @@ static bool is_settled(const hr_order *order, const hayrake_site *site, uint64_t
     return (by_start(order) ? site->start + order->wildcards->widest : site->end) <= position;
 }
 
+static bool is_repeat(const hr_order *order, const hayrake_site *site)
+{
+    if (!tracks_patterns(order))
+        return site->pattern == order->previous.pattern && site->end == order->previous.end &&
+               site->start == order->previous.start;
+    return hr_order_is_done(order, site->pattern) ||
+           (order->last_texts.at[site->pattern] == order->text &&
+            order->last_ends.at[site->pattern] == site->end);
+}
+
 hayrake_status hr_order_release(hr_order *order, uint64_t position)
 {
     while (order->heap.count > 0 && is_settled(order, order->heap.at, position)) {
         hayrake_site site = take_first(order);
-        bool repeats = order->last_texts.at[site.pattern] == order->text &&
-                       order->last_ends.at[site.pattern] == site.end;
-        if (repeats || hr_order_is_done(order, site.pattern))
+        assert(order->previous.end == 0 || !precedes(order, &site, &order->previous));
+        if (is_repeat(order, &site))
             continue;
-        order->last_texts.at[site.pattern] = order->text;
-        order->last_ends.at[site.pattern] = site.end;
+        order->previous = site;
+        if (tracks_patterns(order)) {
+            order->last_texts.at[site.pattern] = order->text;
+            order->last_ends.at[site.pattern] = site.end;
+        }
         order->batch[order->batched++] = site;
         if (order->batched == HR_SITE_BATCH && hr_order_flush(order) != HAYRAKE_OK)
             return HAYRAKE_STOPPED;

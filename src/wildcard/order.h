@@ -12,8 +12,9 @@ typedef struct {
     void *context;
     uint64_t text;                 /* the current text's number, from 1 */
     HR_ARRAY(hayrake_site) heap;   /* those that another may yet precede */
-    HR_ARRAY(uint64_t) last_texts; /* by pattern: where it was last reported */
+    HR_ARRAY(uint64_t) last_texts; /* by pattern: where it was last reported; see tracks_patterns */
     HR_ARRAY(uint64_t) last_ends;
+    hayrake_site previous; /* the last that was passed on, or all zero */
     size_t batched;
     hayrake_site batch[HR_SITE_BATCH];
 } hr_order;
@@ -32,7 +33,7 @@ HR_INLINE bool hr_order_is_done(const hr_order *order, uint32_t pattern)
 
 hayrake_status hr_order_add(hr_order *order, hayrake_site site);
 
-/* Passes on the sites that precede any with an anchor at `position` or later. */
+/* Passes on the sites that precede any with a piece at `position` or later. */
 hayrake_status hr_order_release(hr_order *order, uint64_t position);
 
 /* Delivers what has been passed on. */

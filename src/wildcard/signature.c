@@ -1,15 +1,14 @@
-/* Parses ClamAV's syntax for body signatures. */
-#include "wildcard/wildcard.h"
+#include "wildcard/signature.h"
 
 enum {
-    /* A gap inside a part spares one side its anchor, but every check then covers that much more
+    /* A gap inside a part spares one side its piece, but every check then covers that much more
      * text, and that many more positions. */
     WIDEST_INNER_GAP = 4096,
     MOST_INNER_SLACK = 256,
     /* ClamAV reads a shorter {n} as that many ??. Any other gap ends a *section*. */
     SECTION_GAP = 128,
     /* A scanner holds back this much text for an offset from the end. */
-    LONGEST_TAIL = 64 << 20
+    FARTHEST_FROM_END = 64 << 20
 };
 
 /* Sums of such numbers cannot overflow. */
@@ -44,6 +43,19 @@ static bool allocated(parser *p, bool success)
 }
 
 #define EXTEND(p, array) HR_EXTEND(&(p)->wildcards->options.allocator, &(p)->wildcards->array, 1)
+
+/* Adds `count` zeroed values and masks. */
+static bool extend_pool(hayrake_wildcards *wildcards, size_t count)
+{
+    const hayrake_allocator *allocator = &wildcards->options.allocator;
+    uint8_t *values = HR_EXTEND(allocator, &wildcards->values, count);
+    uint8_t *masks = HR_EXTEND(allocator, &wildcards->masks, count);
+    if (!values || !masks)
+        return false;
+    memset(values, 0, count);
+    memset(masks, 0, count);
+    return true;
+}
 
 /* ---- Tokens ---------------------------------------------------------------------------------- */
 
@@ -120,7 +132,7 @@ static bool read_bytes(parser *p)
                                 : "expected a hexadecimal digit or a wildcard");
     }
     size_t index = p->wildcards->values.count;
-    if (!allocated(p, hr_extend_pool(p->wildcards, digits / 2)))
+    if (!allocated(p, extend_pool(p->wildcards, digits / 2)))
         return false;
     for (; digits > 0; digits -= 2, p->at += 2, index++) {
         unsigned high = nibble_at(p, p->at);
@@ -196,7 +208,7 @@ static bool add_step(parser *p, hr_wild_step step)
 static bool add_set(parser *p, const uint8_t *set, bool negated, bool or_edge)
 {
     uint32_t first = pool_size(p);
-    if (!allocated(p, hr_extend_pool(p->wildcards, HR_SET_BYTES)))
+    if (!allocated(p, extend_pool(p->wildcards, HR_SET_BYTES)))
         return false;
     for (size_t i = 0; i < HR_SET_BYTES; i++)
         p->wildcards->values.at[first + i] = negated ? (uint8_t)~set[i] : set[i];
@@ -303,7 +315,7 @@ static bool parse_alternative(parser *p)
             return false;
         if (gap.min != gap.max || gap.max >= SECTION_GAP)
             return refuse(p, "a gap in an alternative must be one of {0} to {127}");
-        if (!allocated(p, hr_extend_pool(p->wildcards, (size_t)gap.max)))
+        if (!allocated(p, extend_pool(p->wildcards, (size_t)gap.max)))
             return false;
     }
     hr_alternative *added = EXTEND(p, alternatives);
@@ -312,7 +324,7 @@ static bool parse_alternative(parser *p)
     return allocated(p, added);
 }
 
-/* Alternatives of one byte each become a set, which an anchor can take in. */
+/* Alternatives of one byte each become a set, which a piece can take in. */
 static bool add_as_set(parser *p, hr_wild_step step)
 {
     hayrake_wildcards *wildcards = p->wildcards;
@@ -401,13 +413,14 @@ static bool parse_offset(parser *p)
         return false;
     if (!takes(p, ":"))
         return refuse(p, "expected a decimal digit");
-    if (placing.from_end && placing.offset > LONGEST_TAIL) {
+    if (placing.from_end && placing.offset > FARTHEST_FROM_END) {
         p->status = hr_fail(p->error, HAYRAKE_ERROR_LIMIT, p->pattern,
                             "the offset is past the limit of 64 MiB from the end");
         return false;
     }
     if (placing.from_end)
-        p->wildcards->tail = HR_MAX(p->wildcards->tail, (uint32_t)placing.offset);
+        p->wildcards->farthest_from_end =
+            HR_MAX(p->wildcards->farthest_from_end, (uint32_t)placing.offset);
     hr_placing *added = EXTEND(p, placings);
     if (!allocated(p, added))
         return false;
@@ -437,4 +450,24 @@ hayrake_status hr_parse_signature(hayrake_wildcards *wildcards, uint32_t pattern
     } while (p.at < p.end);
     add_gap(&p, true);
     return p.status;
+}
+
+hayrake_status hr_end_signatures(hayrake_wildcards *wildcards, hayrake_error *error)
+{
+    for (size_t i = 0; i < wildcards->parts.count; i++) {
+        const hr_wild_part *part = &wildcards->parts.at[i];
+        uint64_t min = 0;
+        uint64_t max = 0;
+        for (uint32_t step = part->first_step; step < part->end_step; step++) {
+            min += wildcards->steps.at[step].min;
+            max += wildcards->steps.at[step].max;
+        }
+        if (max > HAYRAKE_MAX_PATTERN_BYTES)
+            return hr_fail(error, HAYRAKE_ERROR_LIMIT, part->pattern,
+                           "the pattern spans more than the limit of 16 MiB between long gaps");
+        wildcards->widest = HR_MAX(wildcards->widest, (uint32_t)max);
+        wildcards->slack = HR_MAX(wildcards->slack, (uint32_t)(max - min));
+    }
+    wildcards->widest += HR_FARTHEST_NEIGHBOUR + 1;
+    return extend_pool(wildcards, HR_LOAD_MARGIN) ? HAYRAKE_OK : HAYRAKE_ERROR_MEMORY;
 }

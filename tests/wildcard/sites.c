@@ -3,15 +3,19 @@
 #include "support/require.h"
 #include "support/unit.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+#define SITE "pattern %u at [%" PRIu64 ", %" PRIu64 ") with %u"
 
 int append_sites(const hayrake_site *sites, size_t count, void *list)
 {
     site_list *to = list;
     to->items = checked_reserve(to->items, &to->capacity, to->count + count, sizeof *sites);
-    memcpy(to->items + to->count, sites, count * sizeof *sites);
-    to->count += count;
+    for (size_t i = 0; i < count; i++)
+        if (to->patterns == 0 || sites[i].pattern < to->patterns)
+            to->items[to->count++] = sites[i];
     return 0;
 }
 
@@ -29,10 +33,12 @@ hayrake_wildcards *compile_wildcards(const char *const *patterns, size_t count,
 static void assert_equal_sites(const site_list *found, const site_list *expected)
 {
     for (size_t i = 0; i < found->count && i < expected->count; i++) {
-        assert_int_equal(found->items[i].pattern, expected->items[i].pattern);
-        assert_int_equal(found->items[i].end, expected->items[i].end);
-        assert_int_equal(found->items[i].start, expected->items[i].start);
-        assert_int_equal(found->items[i].mismatches, expected->items[i].mismatches);
+        const hayrake_site *got = &found->items[i];
+        const hayrake_site *wanted = &expected->items[i];
+        if (memcmp(got, wanted, sizeof *got) != 0)
+            fail_msg("found " SITE ", not " SITE, got->pattern, got->start, got->end,
+                     got->mismatches, wanted->pattern, wanted->start, wanted->end,
+                     wanted->mismatches);
     }
     assert_int_equal(found->count, expected->count);
 }
@@ -40,7 +46,7 @@ static void assert_equal_sites(const site_list *found, const site_list *expected
 void assert_sites(const hayrake_wildcards *wildcards, const void *text, size_t length,
                   site_list *expected, test_rng *rng)
 {
-    site_list found = {0};
+    site_list found = {.patterns = expected->patterns};
     hayrake_wildcard_scanner *scanner;
     assert_int_equal(
         hayrake_wildcard_scanner_new(wildcards, NULL, append_sites, &found, &scanner, NULL),

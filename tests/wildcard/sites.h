@@ -10,6 +10,7 @@
 typedef struct {
     hayrake_site *items;
     size_t count, capacity;
+    size_t patterns; /* if not 0, only the sites of so many patterns, the first, are taken */
 } site_list;
 
 /* A hayrake_on_sites whose context is a site_list. */

@@ -62,19 +62,29 @@ TEST(a_malformed_motif_is_refused_with_its_fault)
     assert_refused("GAXTC", &MOTIFS, HAYRAKE_ERROR_PATTERN, "'X' at position 3");
     assert_refused("GA\001", &MOTIFS, HAYRAKE_ERROR_PATTERN, "0x01");
     assert_refused("G", &MOTIFS, HAYRAKE_ERROR_PATTERN, "fewer mismatches");
+    assert_refused("G<NGG>", &MOTIFS, HAYRAKE_ERROR_PATTERN, "fewer mismatches");
+    static const char *const FLANKS[] = {"<NGG>", "AC<G>T", "ACGT<>", "ACGT<NGG", "<A><C>GT"};
+    for (size_t i = 0; i < COUNT_OF(FLANKS); i++)
+        assert_refused(FLANKS[i], &MOTIFS, HAYRAKE_ERROR_PATTERN, "as in ACGT<NGG>");
 }
 
 TEST(senseless_options_are_refused)
 {
-    hayrake_wildcard_options cases[] = {SIGNATURES, SIGNATURES, SIGNATURES, MOTIFS};
-    cases[0].flags = 2;
+    hayrake_wildcard_options cases[] = {SIGNATURES, SIGNATURES, SIGNATURES, SIGNATURES,
+                                        SIGNATURES, MOTIFS,     MOTIFS,     MOTIFS};
+    cases[0].flags = 1 << 20;
     cases[1].syntax = (hayrake_syntax)7;
     cases[2].mismatches = 1;
-    cases[3].mismatches = HAYRAKE_MAX_MISMATCHES + 1;
+    cases[3].edits = 1;
+    cases[4].flags = HAYRAKE_LINES;
+    cases[5].edits = 1;
+    cases[6].mismatches = HAYRAKE_MAX_MISMATCHES + 1;
+    cases[7].mismatches = 0;
+    cases[7].edits = HAYRAKE_MAX_MISMATCHES + 1;
     hayrake_wildcards *wildcards;
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_int_equal(hayrake_wildcards_compile(NULL, NULL, 0, &cases[i], &wildcards, NULL),
-                         i < 3 ? HAYRAKE_ERROR_ARGUMENT : HAYRAKE_ERROR_LIMIT);
+                         i < 6 ? HAYRAKE_ERROR_ARGUMENT : HAYRAKE_ERROR_LIMIT);
 }
 
 static void assert_one_site(const char *signature, const char *text, size_t length, uint64_t start,
@@ -259,6 +269,8 @@ TEST(every_failed_allocation_is_an_error_and_leaks_nothing)
     fail_each_allocation((const char *[]){"7,20:6162{-999}(63|6364)64", "(B)6?62(63|64)*64(L)"},
                          SIGNATURES, 4);
     fail_each_allocation((const char *[]){"GAATTC", "GANTCA"}, MOTIFS, 2);
+    /* So short a motif is found through an index. */
+    fail_each_allocation((const char *[]){"TTC", "GAC"}, MOTIFS, 4);
 }
 
 int main(void)

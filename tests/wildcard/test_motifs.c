@@ -1,122 +1,147 @@
-/* Random motifs against a comparison at every position. */
-#include "sites.h"
+/* Random motifs against a comparison at every position, and against the textbook table. */
+#include "motifs.h"
 #include "support/require.h"
 #include "support/unit.h"
+#include "wildcard/motif_index.h"
+#include "wildcard/wildcard.h"
 
-#include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_MOTIFS = 6, LONGEST_MOTIF = 70 };
+enum { MOST_MOTIFS = 6, LONGEST_MOTIF = 90, LONGEST_TEXT = 400 };
 
-/* Each code, and then the letters of a text that it matches. */
-static const char *const IUPAC[] = {"AA",    "CC",    "GG",   "TTU",   "UTU", "RAG",
-                                    "YCTU",  "SCG",   "WATU", "KGTU",  "MAC", "BCGTU",
-                                    "DAGTU", "HACTU", "VACG", "NACGTU"};
+typedef struct {
+    bool edits;
+    size_t padding; /* bytes before the text that match nothing */
+    size_t others;  /* more motifs, whose sites are not compared; enough make an index pay */
+} trial;
 
-static const char *letters_of(char code)
+typedef struct {
+    size_t sites, indexes;
+    uint64_t table_counts; /* a bit for each that an index had */
+} coverage;
+
+static void make_flanked_motif(test_rng *rng, char *motif, size_t length)
 {
-    size_t i = 0;
-    while (IUPAC[i][0] != toupper(code))
-        i++;
-    return IUPAC[i] + 1;
+    char before[4], core[LONGEST_MOTIF - 10], after[4];
+    make_motif(rng, before, rng_between(rng, 1, 3), 2);
+    make_motif(rng, core, length, rng_between(rng, 1, 30));
+    make_motif(rng, after, rng_between(rng, 1, 3), 2);
+    if (rng_one_in(rng, 5)) /* repeats have many alignments that are as good */
+        for (size_t i = rng_between(rng, 1, 3), period = i; i < length; i++)
+            core[i] = core[i - period];
+    char *end = motif + (rng_one_in(rng, 6) ? sprintf(motif, "<%s>", before) : 0);
+    (void)sprintf(end, rng_one_in(rng, 6) ? "%s<%s>" : "%s%.0s", core, after);
 }
 
-static uint32_t count_mismatches(const char *motif, const char *text, uint32_t allowed)
+static void note_indexes(const hayrake_wildcards *wildcards, coverage *covered)
 {
-    uint32_t count = 0;
-    for (; *motif && count <= allowed; motif++, text++)
-        count += *text == 0 || !strchr(letters_of(*motif), toupper((unsigned char)*text));
-    return count;
+    for (size_t i = 0; i < wildcards->motifs.indexes.count; i++, covered->indexes++)
+        covered->table_counts |= UINT64_C(1) << wildcards->motifs.indexes.at[i].tables.count % 64;
 }
 
-/* The motifs are in order of length. */
-static site_list brute_force(const char *const *motifs, size_t count, uint32_t allowed,
-                             const char *text, size_t length)
+static void check_random_case(test_rng *rng, trial kind, coverage *covered)
 {
-    site_list sites = {0};
-    for (size_t start = 0; start < length; start++) {
-        for (uint32_t id = 0; id < count && start + strlen(motifs[id]) <= length; id++) {
-            hayrake_site site = {start, start + strlen(motifs[id]), id,
-                                 count_mismatches(motifs[id], text + start, allowed)};
-            if (site.mismatches <= allowed)
-                append_sites(&site, 1, &sites);
-        }
-    }
-    return sites;
-}
-
-static char in_any_case(test_rng *rng, char letter)
-{
-    return (char)(rng_one_in(rng, 4) ? tolower(letter) : letter);
-}
-
-static void make_motif(test_rng *rng, char *motif, size_t length)
-{
-    size_t odds = rng_between(rng, 1, 12);
-    for (size_t i = 0; i < length; i++) {
-        size_t code = rng_below(rng, rng_one_in(rng, odds) ? COUNT_OF(IUPAC) : 4);
-        motif[i] = in_any_case(rng, IUPAC[code][0]);
-    }
-    motif[length] = 0;
-}
-
-/* Copies of the motifs, spoiled here and there by another base or by any byte. */
-static void make_text(test_rng *rng, const char *const *motifs, size_t count, char *text,
-                      size_t length)
-{
-    const char *next = "";
-    for (size_t i = 0; i < length; i++, next++) {
-        if (*next == 0)
-            next = motifs[rng_below(rng, count)];
-        const char *letters = rng_one_in(rng, 12) ? "ACGTNN" : letters_of(*next);
-        text[i] = in_any_case(rng, letters[rng_below(rng, strlen(letters))]);
-        if (rng_one_in(rng, 100))
-            text[i] = (char)rng_next(rng);
-    }
-}
-
-static size_t check_random_case(test_rng *rng, size_t padding)
-{
-    char spellings[MOST_MOTIFS][LONGEST_MOTIF + 1];
-    const char *motifs[MOST_MOTIFS];
     size_t count = rng_between(rng, 1, MOST_MOTIFS);
-    uint32_t allowed = (uint32_t)rng_below(rng, rng_one_in(rng, 6) ? 9 : 3);
-    for (size_t i = 0, length = allowed + 1; i < count; i++) {
-        length += rng_below(rng, 11);
-        make_motif(rng, spellings[i], length);
+    char(*spellings)[LONGEST_MOTIF] = checked_calloc(count + kind.others, sizeof *spellings);
+    const char **motifs = checked_calloc(count + kind.others, sizeof *motifs);
+    uint32_t allowed = kind.edits + (uint32_t)rng_below(rng, rng_one_in(rng, 6) ? 7 : 3);
+    size_t length = kind.others > 0 ? 7 + 3 * allowed + rng_below(rng, 10) : allowed + 1;
+    for (size_t i = 0; i < count + kind.others; i++) {
+        if (i < count)
+            make_flanked_motif(rng, spellings[i], length + rng_below(rng, 1 + 8 * i));
+        else
+            make_motif(rng, spellings[i], length, 100);
         motifs[i] = spellings[i];
     }
-    size_t length = padding + rng_below(rng, 600);
-    char *text = checked_calloc(length, 1);
-    make_text(rng, motifs, count, text + padding, length - padding);
+    hayrake_wildcard_options options = {.flags = rng_one_in(rng, 2) ? HAYRAKE_LINES : 0,
+                                        .syntax = HAYRAKE_MOTIFS,
+                                        .mismatches = kind.edits ? 0 : allowed,
+                                        .edits = kind.edits ? allowed : 0};
+    length = kind.padding + rng_below(rng, LONGEST_TEXT);
+    char *text = checked_calloc(length + 1, 1);
+    make_text(rng, motifs, count, text + kind.padding, length - kind.padding);
 
-    site_list expected = brute_force(motifs, count, allowed, text, length);
-    size_t sites = expected.count;
-    hayrake_wildcards *wildcards = compile_wildcards(
-        motifs, count, (hayrake_wildcard_options){.syntax = HAYRAKE_MOTIFS, .mismatches = allowed});
+    size_t from = kind.padding > 0 ? kind.padding - LONGEST_MOTIF : 0;
+    site_list expected = expected_sites(motifs, count, options, text, from, length);
+    expected.patterns = count;
+    covered->sites += expected.count;
+    hayrake_wildcards *wildcards = compile_wildcards(motifs, count + kind.others, options);
+    note_indexes(wildcards, covered);
     assert_sites(wildcards, text, length, &expected, rng);
     hayrake_wildcards_free(wildcards);
     free(text);
-    return sites;
+    free(motifs);
+    free(spellings);
+}
+
+static coverage check_random_cases(uint64_t seed, int rounds, trial kind)
+{
+    test_rng rng = {seed};
+    coverage covered = {0};
+    for (int round = 0; round < rounds; round++) {
+        trial drawn = kind;
+        drawn.others >>= rng_below(&rng, 4);
+        check_random_case(&rng, drawn, &covered);
+    }
+    return covered;
 }
 
 TEST(random_motifs_agree_with_brute_force)
 {
-    test_rng rng = {1};
-    size_t sites = 0;
-    for (int round = 0; round < 400; round++)
-        sites += check_random_case(&rng, 0);
-    assert_true(sites > 10000);
+    assert_true(check_random_cases(1, 400, (trial){.edits = false}).sites > 10000);
 }
 
-TEST(sites_across_a_refill_agree_with_brute_force)
+TEST(edits_agree_with_the_textbook_table)
 {
-    test_rng rng = {2};
-    size_t sites = 0;
-    for (int round = 0; round < 30; round++)
-        sites += check_random_case(&rng, NEARLY_A_BUFFER);
-    assert_true(sites > 100);
+    assert_true(check_random_cases(2, 300, (trial){.edits = true}).sites > 5000);
+}
+
+TEST(sites_across_a_refill_are_the_same)
+{
+    for (int edits = 0; edits < 2; edits++) {
+        assert_true(check_random_cases(3, 30, (trial){edits, .padding = NEARLY_A_BUFFER}).sites >
+                    100);
+        assert_true(check_random_cases(4, 8, (trial){edits, NEARLY_A_BUFFER, 8000}).indexes > 2);
+    }
+}
+
+TEST(large_sets_give_the_same_sites_through_an_index)
+{
+    for (int edits = 0; edits < 2; edits++) {
+        coverage covered = check_random_cases(5, 80, (trial){edits, .others = 16000});
+        assert_true(covered.sites > 300 && covered.indexes > 40);
+        assert_true(__builtin_popcountll(covered.table_counts) >= 4);
+    }
+}
+
+static void assert_one_site(const char *motif, size_t edits, const char *text, hayrake_site site)
+{
+    hayrake_wildcards *wildcards = compile_wildcards(
+        &motif, 1, (hayrake_wildcard_options){.syntax = HAYRAKE_MOTIFS, .edits = edits});
+    site_list expected = {0};
+    append_sites(&site, 1, &expected);
+    assert_sites(wildcards, text, strlen(text), &expected, &(test_rng){1});
+    hayrake_wildcards_free(wildcards);
+}
+
+TEST(one_occurrence_with_edits_is_one_site)
+{
+    assert_one_site("ACGTTGCAAGTC", 3, "GGGGACGTTGCAAGTCGGGG", (hayrake_site){4, 16, 0, 0});
+    assert_one_site("ACGTTGCAAGTC", 2, "GGGGACGTTCAAGTCGGGG", (hayrake_site){4, 15, 0, 1});
+    assert_one_site("ACGTTGCAAGTC", 2, "GGGGACGTTGTCAAGTCGGGG", (hayrake_site){4, 17, 0, 1});
+    assert_one_site("ACGTTGCAAGTC", 2, "GTTGCAAGTC", (hayrake_site){0, 10, 0, 2});
+}
+
+TEST(a_wrong_base_at_an_end_is_a_substitution)
+{
+    assert_one_site("ACGTTGCAAGTC", 2, "GGGATCGTTGCAAGTACGGG", (hayrake_site){4, 16, 0, 2});
+}
+
+TEST(a_flank_takes_no_edit_and_moves_the_best_site)
+{
+    assert_one_site("ACGTTGCAAGTC<NGG>", 1, "ACGTTGCAAGTCATGG", (hayrake_site){0, 16, 0, 1});
 }
 
 TEST(a_motif_of_thousands_of_bases_has_its_mismatches_counted_to_the_end)
@@ -140,12 +165,48 @@ TEST(a_motif_of_thousands_of_bases_has_its_mismatches_counted_to_the_end)
     }
 }
 
+TEST(a_motif_of_thousands_of_bases_has_its_edits_counted)
+{
+    enum { LENGTH = 3000, SPACING = 30 };
+    test_rng rng = {3};
+    static char motif[LENGTH + 1];
+    static char text[LENGTH + 1];
+    size_t length = 0;
+    for (size_t i = 0; i < LENGTH; i++) {
+        motif[i] = "ACGT"[rng_below(&rng, 4)];
+        if (i % SPACING != SPACING / 2)
+            text[length++] = motif[i];
+    }
+    assert_one_site(motif, LENGTH / SPACING + 5, text,
+                    (hayrake_site){0, length, 0, LENGTH / SPACING});
+}
+
+TEST(the_cost_tells_a_quick_search_from_a_slow_one)
+{
+    const char *motif = "ACGTTGCAAGTCGGAT";
+    hayrake_wildcard_options options = {.syntax = HAYRAKE_MOTIFS};
+    hayrake_wildcards *exact = compile_wildcards(&motif, 1, options);
+    options.edits = 6;
+    hayrake_wildcards *loose = compile_wildcards(&motif, 1, options);
+    assert_true(hayrake_wildcards_cost(exact) > 0);
+    assert_true(hayrake_wildcards_cost(loose) > 50 * hayrake_wildcards_cost(exact));
+    hayrake_wildcards_free(exact);
+    hayrake_wildcards_free(loose);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_motifs_agree_with_brute_force),
-        cmocka_unit_test(sites_across_a_refill_agree_with_brute_force),
+        cmocka_unit_test(edits_agree_with_the_textbook_table),
+        cmocka_unit_test(sites_across_a_refill_are_the_same),
+        cmocka_unit_test(large_sets_give_the_same_sites_through_an_index),
+        cmocka_unit_test(one_occurrence_with_edits_is_one_site),
+        cmocka_unit_test(a_wrong_base_at_an_end_is_a_substitution),
+        cmocka_unit_test(a_flank_takes_no_edit_and_moves_the_best_site),
         cmocka_unit_test(a_motif_of_thousands_of_bases_has_its_mismatches_counted_to_the_end),
+        cmocka_unit_test(a_motif_of_thousands_of_bases_has_its_edits_counted),
+        cmocka_unit_test(the_cost_tells_a_quick_search_from_a_slow_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

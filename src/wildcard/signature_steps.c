@@ -1,4 +1,4 @@
-#include "wildcard/check.h"
+#include "wildcard/signature_steps.h"
 
 static bool holds(hr_view view, int64_t start, uint32_t length)
 {
@@ -137,6 +137,7 @@ bool hr_take_steps(const hayrake_wildcards *wildcards, hr_view view, const hr_wi
             return false;
         reach->nearest += reach->direction * (int64_t)step->min;
         reach->span += step->max - step->min;
+        assert(reach->span <= wildcards->slack + 1);
     }
     return true;
 }
