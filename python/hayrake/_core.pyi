@@ -244,6 +244,7 @@ class Wildcards:
         syntax: Literal["motifs", "signatures"],
         *,
         mismatches: int = 0,
+        edits: int = 0,
         once: bool = False,
     ) -> Self: ...
     def __len__(self) -> int: ...

@@ -11,7 +11,7 @@ static PyStructSequence_Field site_fields[] = {
     {"index", "The pattern's place in the list."},
     {"pattern", "The pattern as given."},
     {"label", "Its label, or None."},
-    {"mismatches", "How many bases differ from the motif."},
+    {"mismatches", "How many bases differ from the motif, or how many edits it takes."},
     {0},
 };
 

@@ -18,14 +18,13 @@ static bool read_syntax(PyObject *name, hayrake_syntax *syntax)
     return false;
 }
 
-static bool read_mismatches(Py_ssize_t given, uint32_t *mismatches)
+static bool is_within_limit(const char *name, Py_ssize_t given)
 {
     if (given < 0 || given > HAYRAKE_MAX_MISMATCHES) {
-        PyErr_Format(PyExc_ValueError, "mismatches must be from 0 to %u, not %zd",
+        PyErr_Format(PyExc_ValueError, "%s must be from 0 to %u, not %zd", name,
                      HAYRAKE_MAX_MISMATCHES, given);
         return false;
     }
-    *mismatches = (uint32_t)given;
     return true;
 }
 
@@ -50,19 +49,22 @@ static bool read_patterns(wildcards_object *self, PyObject *patterns, string_lis
 
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords)
 {
-    static char *names[] = {"patterns", "syntax", "mismatches", "once", NULL};
+    static char *names[] = {"patterns", "syntax", "mismatches", "edits", "once", NULL};
     PyObject *patterns;
     PyObject *syntax;
     Py_ssize_t mismatches = 0;
+    Py_ssize_t edits = 0;
     int once = 0;
-    if (!PyArg_ParseTupleAndKeywords(positional, keywords, "OU|$np:Wildcards", names, &patterns,
-                                     &syntax, &mismatches, &once))
+    if (!PyArg_ParseTupleAndKeywords(positional, keywords, "OU|$nnp:Wildcards", names, &patterns,
+                                     &syntax, &mismatches, &edits, &once))
         return NULL;
     build_input input = {
         .wildcards = {.size = sizeof input.wildcards, .flags = once ? HAYRAKE_ONCE : 0}};
     if (!read_syntax(syntax, &input.wildcards.syntax) ||
-        !read_mismatches(mismatches, &input.wildcards.mismatches))
+        !is_within_limit("mismatches", mismatches) || !is_within_limit("edits", edits))
         return NULL;
+    input.wildcards.mismatches = (uint32_t)mismatches;
+    input.wildcards.edits = (size_t)edits;
 
     wildcards_object *self = new_object(type);
     if (!self)
@@ -92,8 +94,9 @@ static PyObject *patterns_as_given(const wildcards_object *self)
 /* Wildcards have no saved form: a pickle holds the arguments, and loading it compiles them. */
 static PyObject *arguments_as_given(wildcards_object *self, PyObject *Py_UNUSED(unused))
 {
-    return Py_BuildValue("(Ns){sIsO}", patterns_as_given(self), syntax_names[self->options.syntax],
-                         "mismatches", self->options.mismatches, "once",
+    return Py_BuildValue("(Ns){sIsnsO}", patterns_as_given(self),
+                         syntax_names[self->options.syntax], "mismatches", self->options.mismatches,
+                         "edits", (Py_ssize_t)self->options.edits, "once",
                          self->options.flags & HAYRAKE_ONCE ? Py_True : Py_False);
 }
 
@@ -131,7 +134,7 @@ static PyMethodDef methods[] = {
      "find($self, /, text, *, threads=1)\n--\n\n"
      "Return a list of the Sites in text, which is bytes-like or, for motifs, also a str.\n\n"
      "Motifs are ordered by start, end and index; signatures by end, start and index. Of the\n"
-     "sites of one pattern that end together, only the leftmost is given."},
+     "sites of one signature that end together, only the leftmost is given."},
     {"find_stream", AS_METHOD(wildcards_find_stream), METH_NOARGS,
      "find_stream($self, /)\n--\n\n"
      "Return a SiteStream that does what find() does, on a text that comes in chunks."},
@@ -141,12 +144,14 @@ static PyMethodDef methods[] = {
 
 static PyType_Slot slots[] = {
     {Py_tp_doc,
-     "Wildcards(patterns, syntax, *, mismatches=0, once=False)\n--\n\n"
+     "Wildcards(patterns, syntax, *, mismatches=0, edits=0, once=False)\n--\n\n"
      "Finds patterns with classes, gaps or mismatches. Threads may share it.\n\n"
      "patterns is an iterable of strings, or a mapping from these to labels of any type.\n\n"
      "syntax      'motifs' for IUPAC codes, on the given strand; 'signatures' for ClamAV's\n"
      "            body signatures, each with an optional offset, as in 'EOF-4:4d??5a'\n"
      "mismatches  the substitutions allowed in a motif\n"
+     "edits       or as many substitutions, insertions and deletions, with one site for each\n"
+     "            local best; bases in angle brackets, as in 'ACGTTGCA<NGG>', take neither\n"
      "once        give only the first site of each pattern in a text"},
     {Py_tp_new, create},
     {Py_tp_dealloc, dealloc},

@@ -65,6 +65,16 @@ def test_a_pickle_keeps_labels_and_options():
     assert pickle.loads(pickle.dumps(found)) == [(0, 4, 0, b"ACGT", ["a label"], 1)]
 
 
+def test_edits_are_counted_and_survive_a_pickle():
+    guide = pickle.loads(pickle.dumps(Wildcards(["ACGTTGCA<NGG>"], "motifs", edits=1)))
+    found = guide.find("ACGTGCATGG ACGTTGCATGC ACGTTTGCAAGG")
+    assert [(site.start, site.end, site.mismatches) for site in found] == [(0, 10, 1), (23, 35, 1)]
+    with pytest.raises(ValueError, match="only one of the two"):
+        Wildcards(["ACGT"], "motifs", mismatches=1, edits=1)
+    with pytest.raises(ValueError, match="edits must be from 0 to 255, not 256"):
+        Wildcards(["ACGT"], "motifs", edits=256)
+
+
 def test_a_chunk_of_the_wrong_type_leaves_the_stream_as_it_was():
     stream = Wildcards(["4d5a"], "signatures").find_stream()
     found = stream.feed(b".M")
