@@ -3,6 +3,7 @@
 #include "manual/manual.h"
 #include "options/parse.h"
 #include "options/suggest.h"
+#include "platform/files.h"
 
 #include <hayrake.h>
 
@@ -75,6 +76,11 @@ static int execute(const char *name, const char **arguments)
     return result == CLI_PARSED ? command->execute(operands) : CLI_EXIT_OK;
 }
 
+static bool asks_for_version(const char *argument)
+{
+    return argument && (strcmp(argument, "--version") == 0 || strcmp(argument, "-V") == 0);
+}
+
 static int dispatch(const char **arguments)
 {
     const char *first = arguments[0];
@@ -87,7 +93,7 @@ static int dispatch(const char **arguments)
     }
     if (asks_for_help(first))
         help(arguments[1]);
-    else if (strcmp(first, "--version") == 0 || strcmp(first, "-V") == 0)
+    else if (asks_for_version(first))
         cli_printf(cli_stdout, "hayrake %s\nbuilt with: %s\n", hayrake_version(), CLI_BUILT_IN);
     else if (strcmp(first, "--generate") == 0)
         generate(arguments[1]);
@@ -96,12 +102,22 @@ static int dispatch(const char **arguments)
     return CLI_EXIT_OK;
 }
 
+static bool is_fgrep(const char *program)
+{
+    cli_chunk name = cli_chunk_of(program);
+    for (const char *at = program; *at; at++)
+        if (cli_is_separator(*at))
+            name = cli_chunk_of(at + 1);
+    return cli_same(name, cli_chunk_of("fgrep")) || cli_same_in_any_case(name, "fgrep.exe");
+}
+
 int main(int count, char **arguments)
 {
     const char **after_name = cli_start_process(count, arguments);
     if (!after_name)
         return CLI_EXIT_ERROR;
-    int status = dispatch(after_name);
+    bool as_grep = count > 0 && is_fgrep(arguments[0]) && !asks_for_version(after_name[0]);
+    int status = as_grep ? execute("grep", after_name) : dispatch(after_name);
     cli_progress_stage(NULL, 0);
     cli_flush(cli_stdout);
     return cli_failed() ? CLI_EXIT_ERROR : status;

@@ -1,39 +1,54 @@
-/* Moving by lines through bytes in memory. */
+/* Moving by lines through bytes in memory. Those named _by take the byte that ends a line. */
 #ifndef CLI_LINES_H
 #define CLI_LINES_H
 
-#include <stddef.h>
+#include "platform/bytes.h"
+
 #include <stdint.h>
-#include <string.h>
 
 /* The start of the line that holds `at`, but not before `start`. */
-static inline const char *cli_line_start(const char *start, const char *at)
+static inline const char *cli_line_start_by(char ending, const char *start, const char *at)
 {
-    const char *feed = memrchr(start, '\n', (size_t)(at - start));
-    return feed ? feed + 1 : start;
+    const char *found = cli_memrchr(start, ending, (size_t)(at - start));
+    return found ? found + 1 : start;
 }
 
-/* The line feed of the line that holds `at`, or `end` if it has none. */
-static inline const char *cli_line_end(const char *at, const char *end)
+/* The ending of the line that holds `at`, or `end` if it has none. */
+static inline const char *cli_line_end_by(char ending, const char *at, const char *end)
 {
-    const char *feed = memchr(at, '\n', (size_t)(end - at));
-    return feed ? feed : end;
+    const char *found = memchr(at, ending, (size_t)(end - at));
+    return found ? found : end;
 }
 
 /* Counts in byte-sized sums, which compilers turn into vector code. */
-static inline size_t cli_count_lines(const char *at, const char *end)
+static inline size_t cli_count_lines_by(char ending, const char *at, const char *end)
 {
-    enum { STRETCH = 240 };
+    enum { BYTES_A_SUM = 240 }; /* the most whole vectors that cannot overflow it */
     size_t count = 0;
     while (at < end) {
-        size_t length = end - at < STRETCH ? (size_t)(end - at) : STRETCH;
-        uint8_t feeds = 0;
+        size_t length = end - at < BYTES_A_SUM ? (size_t)(end - at) : BYTES_A_SUM;
+        uint8_t sum = 0;
         for (size_t i = 0; i < length; i++)
-            feeds = (uint8_t)(feeds + (at[i] == '\n'));
-        count += feeds;
+            sum = (uint8_t)(sum + (at[i] == ending));
+        count += sum;
         at += length;
     }
     return count;
+}
+
+static inline const char *cli_line_start(const char *start, const char *at)
+{
+    return cli_line_start_by('\n', start, at);
+}
+
+static inline const char *cli_line_end(const char *at, const char *end)
+{
+    return cli_line_end_by('\n', at, end);
+}
+
+static inline size_t cli_count_lines(const char *at, const char *end)
+{
+    return cli_count_lines_by('\n', at, end);
 }
 
 #endif

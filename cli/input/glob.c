@@ -6,7 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* As fnmatch on paths, where a part that is "**" also stands for any number of folders. */
+bool cli_wildcards_match(const char *wildcards, const char *text)
+{
+    return fnmatch(wildcards, text, 0) == 0;
+}
+
+/* Matches part by part, where a part that is "**" also stands for any number of folders. */
 static bool path_matches(const char *glob, const char *path)
 {
     size_t glob_part = strcspn(glob, "/"), path_part = strcspn(path, "/");
@@ -16,7 +21,7 @@ static bool path_matches(const char *glob, const char *path)
 
     char *pattern = cli_format("%.*s", (int)glob_part, glob);
     char *name = cli_format("%.*s", (int)path_part, path);
-    bool matches = fnmatch(pattern, name, 0) == 0;
+    bool matches = cli_wildcards_match(pattern, name);
     free(pattern);
     free(name);
     if (!glob[glob_part] || !glob[glob_part + 1])

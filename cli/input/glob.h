@@ -1,4 +1,4 @@
-/* The rules of --glob. */
+/* Wildcards in the names of files, and the rules of --glob. */
 #ifndef CLI_GLOB_H
 #define CLI_GLOB_H
 
@@ -8,5 +8,8 @@
  * `inner` is its part below the operand. The last glob that matches decides. If none does, a folder
  * is entered, and a file is taken unless some glob chooses files. */
 bool cli_globs_allow(cli_texts globs, const char *path, const char *inner, bool folder);
+
+/* Whether all of `text` matches the shell's wildcards *, ? and [...], which match a slash too. */
+bool cli_wildcards_match(const char *wildcards, const char *text);
 
 #endif

@@ -2,6 +2,7 @@
 #include "input/input.h"
 
 #include "input/compression/decompress.h"
+#include "input/compression/read_ahead.h"
 #include "input/encoding/decode.h"
 #include "input/encoding/detect.h"
 
@@ -17,7 +18,10 @@ typedef struct cli_input_state {
     char *path;
     cli_source source;
     cli_decompressor *decompressor;
-    bool encoding_unknown, decodes;
+    cli_read_ahead *ahead; /* if set, it alone uses those two until it has ended */
+    unsigned flags;
+    bool unreadable; /* the error is one of the file, and not of what it holds */
+    bool encoding_unknown;
     cli_legacy_watch watch;
     cli_chunk decoded; /* and not yet handed on */
     bool decoder_ended;
@@ -43,7 +47,7 @@ static void adopt_error(input_state *state)
         error = cli_decompressor_error(state->decompressor);
     if (error && !input->error) {
         cli_input_fail(input, "%s", error);
-        input->unreadable = error == state->source.error;
+        state->unreadable = error == state->source.error;
     }
 }
 
@@ -61,7 +65,7 @@ static void open_source(input_state *state, const char *path, unsigned flags)
     /* Searching the file that takes the results would never end. */
     if (source->takes_output && !(flags & CLI_MAY_BE_OUTPUT)) {
         cli_input_fail(input, "this input is also the output; write to another file");
-        input->unreadable = true;
+        state->unreadable = true;
     }
     if (input->standard)
         claim_standard_input(input, flags);
@@ -72,22 +76,35 @@ cli_input *cli_input_open(const char *path, unsigned flags)
     input_state *state = cli_allocate(1, sizeof *state);
     cli_input *input = &state->input;
     input->state = state;
+    state->flags = flags;
     input->chunk_size = CHUNK_SIZE;
     open_source(state, path, flags);
     if ((flags & CLI_DECOMPRESS) && !input->error)
         state->decompressor = cli_decompressor_new(&state->source);
     input->compressed = state->decompressor != NULL;
     state->encoding_unknown = flags & (CLI_DECODE | CLI_PICK_DECODER);
-    state->decodes = flags & CLI_DECODE;
     return input;
+}
+
+bool cli_input_decompress_ahead(cli_input *input)
+{
+    input_state *state = input->state;
+    if (state->decompressor && !input->live && !state->ahead)
+        state->ahead = cli_read_ahead_new(state->decompressor);
+    return state->ahead != NULL;
 }
 
 static size_t read_undecoded(input_state *state, char *buffer, size_t capacity)
 {
     if (state->input.error)
         return 0;
-    size_t length = state->decompressor ? cli_decompress(state->decompressor, buffer, capacity)
-                                        : cli_source_read(&state->source, buffer, capacity);
+    size_t length;
+    if (state->ahead)
+        length = cli_read_ahead_take(state->ahead, buffer, capacity);
+    else if (state->decompressor)
+        length = cli_decompress(state->decompressor, buffer, capacity);
+    else
+        length = cli_source_read(&state->source, buffer, capacity);
     if (length == 0)
         adopt_error(state);
     return length;
@@ -119,7 +136,7 @@ size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity)
         size_t length = state->encoding_unknown ? read_head(state, buffer, capacity)
                                                 : read_undecoded(state, buffer, capacity);
         cli_watch_for_legacy(&state->watch, state->path, (cli_chunk){buffer, length});
-        if (!input->decoder || !state->decodes)
+        if (!input->decoder || !(state->flags & CLI_DECODE))
             return length;
         state->decoder_ended = length == 0;
         state->decoded = cli_decode(input->decoder, (cli_chunk){buffer, length}, length == 0);
@@ -159,9 +176,12 @@ bool cli_input_close(cli_input *input)
 {
     input_state *state = input->state;
     bool whole = !input->error;
-    if (!whole)
+    if (!whole && state->unreadable && (state->flags & CLI_QUIET_IF_UNREADABLE))
+        cli_fail_silently();
+    else if (!whole)
         cli_error("%s: %s", input->path, input->error);
     cli_decoder_free(input->decoder);
+    cli_read_ahead_free(state->ahead);
     cli_decompressor_free(state->decompressor);
     cli_source_close(&state->source);
     free(input->error);

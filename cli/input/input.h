@@ -11,7 +11,8 @@ enum {
     CLI_PICK_DECODER = 1 << 2, /* the same choice, but the caller does the decoding */
     /* Nothing is printed until it has been read, so it may be the file that takes the output. */
     CLI_MAY_BE_OUTPUT = 1 << 3,
-    CLI_AS_LIST = 1 << 4 /* if it is standard input, opening that again is an error */
+    CLI_AS_LIST = 1 << 4,            /* if it is standard input, opening that again is an error */
+    CLI_QUIET_IF_UNREADABLE = 1 << 5 /* that still sets the exit status */
 };
 
 typedef struct {
@@ -24,7 +25,6 @@ typedef struct {
     size_t chunk_size; /* the most that cli_input_read takes at a time; set before the first */
     cli_output *tied;  /* if set, flushed before each read whose delay somebody would see */
     char *error;       /* why opening or reading failed, or NULL */
-    bool unreadable;   /* the error is one of the file, and not of what it holds */
     struct cli_decoder *decoder; /* after the first read; NULL if the bytes need none */
     struct cli_input_state *state;
 } cli_input;
@@ -38,6 +38,10 @@ bool cli_input_read(cli_input *input, cli_chunk *chunk);
 
 /* The same into the caller's buffer, of at least four bytes. Returns 0 in place of false. */
 size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity);
+
+/* From now on a thread of its own decompresses the input while the caller searches it. False if it
+ * is no compressed regular file, or the system allows no more threads. */
+bool cli_input_decompress_ahead(cli_input *input);
 
 /* Ends the input with an error of the caller's, reported as "PATH: MESSAGE". The first counts. */
 CLI_PRINTF(2) void cli_input_fail(cli_input *input, const char *format, ...);

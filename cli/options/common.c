@@ -1,6 +1,7 @@
 #include "options/common.h"
 
 #include "output/output.h"
+#include "platform/cpu_quota.h"
 #include "platform/terminal.h"
 
 /* More threads than this only use up memory. */
@@ -37,7 +38,7 @@ const cli_option_group cli_input_options = {
          .name = "threads",
          .value = "N",
          .number = &threads,
-         .help = "use N threads (default: one for each core)"},
+         .help = "use N threads (default: one for each core, within a container's quota)"},
         {0},
     },
 };
@@ -63,6 +64,19 @@ const cli_option_group cli_color_options = {
     },
 };
 
+const cli_option_group cli_colour_synonym = {
+    CLI_TITLE_OUTPUT,
+    (const cli_option[]){
+        {.name = "colour",
+         .value = "WHEN",
+         .choices = "auto|always|never",
+         .implied = "auto",
+         .choice = &color,
+         .help = "GNU grep's other name for --color"},
+        {0},
+    },
+};
+
 hayrake_mode cli_mode(hayrake_mode unless_given)
 {
     return mode < 0 ? unless_given : (hayrake_mode)mode;
@@ -73,9 +87,15 @@ cli_texts cli_globs(void)
     return globs;
 }
 
+static unsigned usable_cores(void)
+{
+    unsigned cores = cli_count_cores(), quota = cli_cpu_quota("");
+    return cores < quota ? cores : quota;
+}
+
 unsigned cli_threads(void)
 {
-    uint64_t wanted = threads > 0 ? threads : cli_count_cores();
+    uint64_t wanted = threads > 0 ? threads : usable_cores();
     return wanted < MAX_THREADS ? (unsigned)wanted : MAX_THREADS;
 }
 

@@ -15,6 +15,7 @@ extern const cli_option_group cli_mode_options;  /* --mode */
 extern const cli_option_group cli_input_options; /* --glob, -j */
 extern const cli_option_group cli_json_options;  /* --json */
 extern const cli_option_group cli_color_options; /* --color */
+extern const cli_option_group cli_colour_synonym;
 
 hayrake_mode cli_mode(hayrake_mode unless_given);
 cli_texts cli_globs(void);

@@ -22,6 +22,7 @@ typedef struct {
     const char *value;   /* what help calls the value; NULL if none. FILE completes as a path */
     const char *choices; /* "a|b|c": the only values allowed */
     const char *implied; /* makes the value optional: a bare --name means --name=IMPLIED */
+    bool by_digits;      /* -5 means --name=5 */
     const char *help;    /* a phrase in lower case, without a full stop */
 
     /* Where it goes: set exactly one. A target keeps its value if the option is not given. */
@@ -29,8 +30,9 @@ typedef struct {
     const char **text;
     cli_texts *texts;
     uint64_t *number;
-    int *choice;                     /* the index in `choices` */
+    int *choice;                     /* gets the index in `choices`, or without those `sets` */
     bool (*call)(const char *value); /* reports its own error and returns false */
+    int sets; /* of several options with one `choice`, the last that is given counts */
 } cli_option;
 
 /* Help shows the groups of a command that have the same title as one section. */

@@ -16,9 +16,11 @@ typedef struct {
     bool help_wanted;
 } parser;
 
+static const char digits[] = "0123456789";
+
 static bool parse_number(const char *name, const char *value, uint64_t *number)
 {
-    if (!*value || value[strspn(value, "0123456789")]) {
+    if (!*value || value[strspn(value, digits)]) {
         cli_error("--%s needs a whole number, 0 or more, not '%s'", name, value);
         return false;
     }
@@ -44,7 +46,7 @@ static int choice_index(const char *choices, const char *value)
 
 static bool store(parser *self, const cli_option *option, const char *value)
 {
-    int choice = option->choices ? choice_index(option->choices, value) : 0;
+    int choice = option->choices ? choice_index(option->choices, value) : option->sets;
     if (choice < 0) {
         cli_error("--%s takes one of %s, not '%s'", option->name, option->choices, value);
         return false;
@@ -131,20 +133,36 @@ static bool parse_long(parser *self, const char *name)
     return take(self, option, name[length] ? name + length + 1 : NULL);
 }
 
+/* Takes the digits at `*at` as the value of `option`, and leaves `*at` on the last of them. */
+static bool take_digits(parser *self, const cli_option *option, const char **at)
+{
+    size_t length = strspn(*at, digits);
+    char *value = cli_format("%.*s", (int)length, *at);
+    bool valid = store(self, option, value);
+    free(value);
+    *at += length - 1;
+    return valid;
+}
+
+static void report_unknown_letter(const parser *self, const char *letters, char letter)
+{
+    if (cli_option_named(self->table, letters, strlen(letters)))
+        cli_error("unknown option -%s; did you mean --%s?", letters, letters);
+    else
+        cli_error("unknown option -%c; see 'hayrake %s --help'", letter, self->command->name);
+}
+
 static bool parse_letters(parser *self, const char *letters)
 {
     for (const char *at = letters; *at; at++) {
         const cli_option *option = cli_option_lettered(self->table, *at);
         if (!option) {
-            if (cli_option_named(self->table, letters, strlen(letters)))
-                cli_error("unknown option -%s; did you mean --%s?", letters, letters);
-            else
-                cli_error("unknown option -%c; see 'hayrake %s --help'", *at, self->command->name);
+            report_unknown_letter(self, letters, *at);
             return false;
         }
-        if (option->value)
+        if (option->value && option->letter == *at)
             return take(self, option, at[1] ? at + 1 : NULL);
-        if (!take(self, option, NULL))
+        if (!(option->value ? take_digits(self, option, &at) : take(self, option, NULL)))
             return false;
     }
     return true;

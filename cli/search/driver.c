@@ -9,6 +9,9 @@
 
 #include <stdlib.h>
 
+/* From this size on, a compressed file repays a thread for decompressing it. */
+enum { DECOMPRESS_AHEAD = 256 << 10 };
+
 /* From these sizes on, threads share one file. Among others it must be larger, because a thread
  * for each file also reads and prints in parallel. */
 enum { SPLIT_ALONE = 2 << 20, SPLIT_AMONG_OTHERS = 64 << 20 };
@@ -37,23 +40,26 @@ struct driver {
     unsigned started;
 };
 
-static bool should_split(const driver *self, const cli_input *input)
+/* How many threads are to search this input. A lone compressed file has one decompress it, and that
+ * must not have to share a core: it sets the pace. Among others, each has a thread for both. */
+static unsigned share_threads(const driver *self, cli_input *input)
 {
-    if (!self->search->splits || self->thread_limit == 1)
-        return false;
-    return self->several ? input->size >= SPLIT_AMONG_OTHERS && !input->compressed
-                         : input->size >= SPLIT_ALONE;
+    unsigned threads = self->thread_limit;
+    if (threads > 1 && !self->several && input->size >= DECOMPRESS_AHEAD)
+        threads -= cli_input_decompress_ahead(input);
+    bool large = self->several ? input->size >= SPLIT_AMONG_OTHERS && !input->compressed
+                               : input->size >= SPLIT_ALONE;
+    return large && self->search->splits ? threads : 1;
 }
 
 static void *worker_for(search_thread *own, cli_input *input)
 {
     driver *self = own->driver;
     void **worker = &own->worker;
-    unsigned threads = 1;
-    if (should_split(self, input)) {
+    unsigned threads = share_threads(self, input);
+    if (threads > 1) {
         cli_await_turn(&own->output.out);
         worker = &self->wide_worker;
-        threads = self->thread_limit;
         size_t size = (size_t)threads * CHUNK_A_THREAD;
         input->chunk_size = size < MAX_CHUNK ? size : MAX_CHUNK;
     }

@@ -5,11 +5,14 @@ import random
 import subprocess
 
 import pytest
-from terminal import on_terminal
+from harness import PROGRAM, cases
+from terminal import on_terminal, read_some
 
 FLAGS = [
     *["-c", "-n", "-b", "-o", "-v", "-x", "-w", "-i", "-l", "-L", "-q", "-H", "-h", "-a"],
     *["-m0", "-m1", "-m3", "-A0", "-A2", "-B1", "-B3", "-C0", "-C1", "--color=always"],
+    *["-Z", "-s", "-I", "-2", "-1n", "--line-buffered", "--label=in", "-U", "--colour=always"],
+    *["--group-separator=~", "--group-separator=", "--no-group-separator", "--null", "--silent"],
 ]
 WORDS = ["cat", "Cat", "cats", "at", "dog", "cat dog", "_cat", "a", "-", "bird", "fish", "", "\r"]
 
@@ -19,7 +22,7 @@ def some_lines(rng, count):
     return "\n".join(lines) + rng.choice(["", "\n"])
 
 
-def agree(hayrake, *arguments, text=b"", ours=()):
+def agree(hayrake, *arguments, text=b"", ours=(), in_any_order=False):
     theirs = subprocess.run(
         ["grep", "-F", *arguments],
         input=text,
@@ -29,8 +32,11 @@ def agree(hayrake, *arguments, text=b"", ours=()):
         check=False,
     )
     done = hayrake("grep", *ours, *arguments, text=text, status=None)
+    if in_any_order:  # GNU grep takes a folder's files as the system lists them
+        done.stdout, theirs.stdout = (sorted(run.stdout.splitlines()) for run in (done, theirs))
     assert (done.returncode, done.stdout) == (theirs.returncode, theirs.stdout), arguments
     assert done.stderr.count(b"binary") == theirs.stderr.count(b"binary"), arguments
+    assert bool(done.stderr) == bool(theirs.stderr) or b"warning" in done.stderr, arguments
 
 
 @pytest.mark.parametrize("flag", FLAGS)
@@ -47,11 +53,13 @@ def test_random_combinations(hayrake, seed):
     rng = random.Random(seed)
     for _ in range(int(os.environ.get("HAYRAKE_GREP_ROUNDS", "50"))):
         paths = ["a", "b", "c"][: rng.randint(1, 3)]
+        null_data = rng.random() < 0.3
         for path in paths:
-            hayrake.write(path, some_lines(rng, rng.choice([0, 1, 8, 30])))
+            text = some_lines(rng, rng.choice([0, 1, 8, 30]))
+            hayrake.write(path, text.replace("\n", "\0").replace("-", "\n") if null_data else text)
         words = rng.sample(WORDS[:-1], rng.randint(1, 3))
         patterns = [part for word in words for part in ("-e", word)]
-        flags = rng.sample(FLAGS, rng.randint(1, 5))
+        flags = rng.sample(FLAGS, rng.randint(1, 6)) + ["-z"] * null_data
         if "-x" in flags and "-w" in flags and len(words) == 1:
             flags.remove("-w")  # GNU grep 3.8 then takes the line feed into the match
         agree(hayrake, *flags, *patterns, *paths)
@@ -71,11 +79,15 @@ def test_context_and_numbers_across_blocks(hayrake, threads):
 
 
 @pytest.mark.parametrize("flags", ["-n", "-c", "-vc", "-xc", "-l", "-L", "-a", "-ao", "-q", "-v"])
-def test_binary_files(hayrake, flags):
+@pytest.mark.parametrize(
+    "binary",
+    ["", "-I", "-z", "-Iz", "-a -I", "-I --binary-files=text", "-a --binary-files binary", "-s"],
+)
+def test_binary_files(hayrake, flags, binary):
     hayrake.write("early", b"cat\0cat\nno\n\0")
     hayrake.write("late", b"cat\nlast\0line")
     hayrake.write("none", b"dog\0")
-    agree(hayrake, flags, "cat", "early", "late", "none")
+    agree(hayrake, flags, *binary.split(), "cat", "early", "late", "none")
 
 
 @pytest.mark.parametrize("content", ["", "\n", "cat\n\n", "dog\n cat\na\tb"])
@@ -91,6 +103,113 @@ def test_recursion_and_errors(hayrake):
         agree(hayrake, "-r", "cat", *operands)
     agree(hayrake, "-q", "cat", "missing", "top/inner/a")
     agree(hayrake, "-c", "cat\ndog", "missing", "top/inner/a")
+
+
+@cases("grep")
+def test_cases(hayrake, case):
+    hayrake.check(case)
+
+
+@pytest.mark.parametrize("flags", ["-12", "-1 -2", "-1n2", "-n10 -A1", "-A1 -3", "-C3 -0", "-01"])
+def test_digits_are_lines_of_context(hayrake, flags):
+    agree(hayrake, *flags.split(), "15", text="\n".join(map(str, range(40))).encode())
+
+
+def test_nul_ends_lines_across_blocks(hayrake):
+    hayrake.write("big", "a\ncat\0b\0" * 400_000 + "x" * 600_000 + "\0last cat")
+    for flags in ["-zc", "-zvc", "-znb -B2 -m300000", "-zo"]:
+        agree(hayrake, *flags.split(), "cat", "big", ours=["-j3"])
+
+
+def test_where_a_file_turns_binary_does_not_depend_on_the_threads(hayrake):
+    hayrake.write("big", "cat\n" * 100_000 + "\0" + "dog\n" * 600_000)
+    alone, shared = (hayrake("grep", threads, "cat", "big").stdout for threads in ["-j1", "-j3"])
+    assert len(alone) == len(shared)
+
+
+@pytest.fixture
+def tree(hayrake):
+    for name in ["a.c", "b.h", "[x].c", "top/a.c", "top/.c", "top/old/a.h", "top/new/old", "out/z"]:
+        hayrake.write(name, "cat\n")
+    (hayrake.folder / "top/link.c").symlink_to("../b.h")
+    (hayrake.folder / "top/outside").symlink_to("../out")
+    return hayrake
+
+
+CHOICES = [
+    *["--include=*.c", "--include=a.?", "--include=top/*", "--include=[ab].h", "--include=old"],
+    *["--exclude=*.c", "--exclude=*", "--exclude=old/a.h", "--exclude=\\[x].c", "--exclude=link*"],
+    *["--exclude-dir=old", "--exclude-dir=o*/", "--exclude-dir=top", "--exclude-dir=.*"],
+    *["--exclude-dir=top/old", "-r", "-R", "-dskip", "-drecurse", "-dread", "-Dskip", "-s"],
+]
+OPERANDS = ["a.c", "./b.h", "[x].c", "top", "top/", "./top/old", "top/old/a.h", "gone.c", "-", "."]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_choices_of_files(tree, seed):
+    rng = random.Random(seed)
+    for _ in range(int(os.environ.get("HAYRAKE_GREP_ROUNDS", "50"))):
+        flags = ["-r", *rng.sample(CHOICES, rng.randint(1, 4))]
+        operands = rng.sample(OPERANDS, rng.randint(0, 3))
+        agree(tree, *flags, "cat", *operands, text=b"cat\n", in_any_order=True)
+
+
+@pytest.mark.parametrize("flags", ["-r", "-R", "-Rs"])
+def test_links_that_lead_nowhere_or_back(tree, flags):
+    (tree.folder / "top/old/back").symlink_to("..")
+    agree(tree, flags, "cat", "top", in_any_order=True)
+    (tree.folder / "top/dangling").symlink_to("nowhere")
+    agree(tree, flags, "cat", "top", in_any_order=True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "read"),
+    [
+        ("top/pipe", True),
+        ("-D skip top/pipe", False),
+        ("-r top", False),
+        ("-r -D read top", True),
+        ("-R top", True),
+        ("-R -D skip top", False),
+        ("-r -D read links", False),
+    ],
+)
+def test_which_named_pipes_are_read(hayrake, arguments, read):
+    os.mkfifo(hayrake.write("top/a", "").with_name("pipe"))
+    hayrake.write("links/a", "").with_name("link").symlink_to("../top/pipe")
+    pipe = os.open(hayrake.folder / "top/pipe", os.O_RDWR)
+    for program in (["grep"], [PROGRAM, "grep"]):
+        os.write(pipe, b"cat\n")
+        command = [*program, "-q", "cat", *arguments.split()]
+        assert subprocess.run(command, cwd=hayrake.folder, timeout=60).returncode == (not read)
+    os.close(pipe)
+
+
+def test_no_messages_does_not_hide_damage(hayrake):
+    assert b"damaged" in hayrake("grep", "-s", "cat", text=b"\x1f\x8b\x08cut", status=2).stderr
+
+
+def test_line_buffered_output_does_not_wait_for_the_next_input(hayrake):
+    hayrake.write("a", "cat\n")
+    os.mkfifo(hayrake.folder / "pipe")  # opening it waits for a writer
+    with hayrake.start("grep", "--line-buffered", "cat", "a", "pipe") as process:
+        try:
+            assert read_some(process.stdout.fileno()) == b"a:cat\n"
+        finally:
+            (hayrake.folder / "pipe").write_text("")
+
+
+@pytest.mark.parametrize("flag", ["-E", "-G", "-P", "-iE", "--extended-regexp", "--perl-regexp"])
+def test_regular_expressions_are_refused(hayrake, flag):
+    done = hayrake("grep", flag, "a|b", text="a|b\n", status=2)
+    assert (done.stdout, b"only fixed strings" in done.stderr) == (b"", True)
+
+
+def test_a_link_named_fgrep_is_grep(hayrake):
+    link = hayrake.folder / "fgrep"
+    link.symlink_to(PROGRAM)
+    assert subprocess.check_output([link, "-n", "find"], input=b"a\nfind\n") == b"2:find\n"
+    assert subprocess.check_output([link, "--version"]).startswith(b"hayrake ")
 
 
 def test_a_pattern_with_a_line_feed_hides_no_other(hayrake):

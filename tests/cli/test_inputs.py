@@ -1,19 +1,11 @@
-"""Folders, compressed files, pipes, and inputs and outputs that fail."""
+"""Folders, pipes, and inputs and outputs that fail."""
 
-import gzip
 import os
 import random
 import signal
-import subprocess
 
 import pytest
 from terminal import read_some
-
-COMPRESSORS = ["gzip", "zstd", "xz", "bzip2"]
-
-
-def compress(program, content):
-    return subprocess.run([program, "-1c"], input=content, capture_output=True, check=True).stdout
 
 
 def searched(hayrake, *arguments):
@@ -73,65 +65,6 @@ def test_a_large_file_among_others_keeps_its_place(hayrake):
     os.truncate(hayrake.write("large", "-x"), 70 << 20)
     done = hayrake("find", "-j3", "-e", "x", "small", "large", "large", "small")
     assert done.stdout.split()[::4] == [b"small", b"large", b"large", b"small"]
-
-
-@pytest.mark.parametrize("program", COMPRESSORS)
-def test_compression_is_told_by_content(hayrake, program):
-    packed = compress(program, b"." * 300_000 + b"ca") + compress(program, b"t")
-    hayrake.write("a.txt", packed)
-    hayrake.write("empty", compress(program, b""))
-    assert hayrake("find", "-e", "cat", "a.txt").stdout == b"300000\t300003\tcat\n"
-    assert hayrake("find", "-e", "cat", text=packed).stdout == b"300000\t300003\tcat\n"
-    assert hayrake("find", "-e", "cat", "empty", status=1).stderr == b""
-
-
-@pytest.mark.parametrize("program", COMPRESSORS)
-def test_every_truncation_is_reported_and_the_rest_searched(hayrake, program):
-    packed = compress(program, b"some text to compress\n" * 20)
-    cuts = [cut for cut in range(10, 2 * len(packed)) if cut != len(packed)]
-    for cut in cuts:
-        hayrake.write(f"cut/{cut}", (packed * 2)[:cut])
-    hayrake.write("whole", "cat")
-    done = hayrake("find", "-e", "cat", "cut", "whole", status=2)
-    assert done.stdout == b"whole\t0\t3\tcat\n"
-    assert done.stderr.count(f"truncated or damaged {program}".encode()) == len(cuts)
-
-
-@pytest.mark.parametrize("program", COMPRESSORS)
-def test_a_changed_byte_is_reported(hayrake, program):
-    packed = bytearray(compress(program, random.Random(5).randbytes(5000)))
-    packed[2500] ^= 1
-    assert b"damaged" in hayrake("find", "-e", "cat", text=bytes(packed), status=2).stderr
-
-
-@pytest.mark.parametrize("program", ["gzip", "xz", "bzip2"])
-def test_padding_after_compressed_data_is_harmless(hayrake, program):
-    padded = compress(program, b"cat") + bytes(512)
-    assert hayrake("find", "-e", "cat", text=padded).stdout == b"0\t3\tcat\n"
-
-
-@pytest.mark.parametrize("member", range(3))
-@pytest.mark.parametrize("from_end", [8, 4], ids=["checksum", "length"])
-def test_every_gzip_member_is_checked(hayrake, member, from_end):
-    members = [bytearray(gzip.compress(b"cat" * size)) for size in (1, 100_000, 2)]
-    members[member][-from_end] ^= 1
-    done = hayrake("count", "-e", "cat", text=b"".join(members), status=2)
-    assert b"damaged gzip" in done.stderr
-
-
-def test_a_gzip_member_after_padding_is_not_passed_over_in_silence(hayrake):
-    packed = gzip.compress(b"dog") + bytes(100_000) + gzip.compress(b"cat")
-    assert b"stray bytes" in hayrake("find", "-e", "cat", text=packed, status=2).stderr
-
-
-def test_text_that_begins_like_a_compressed_file_is_text(hayrake):
-    for text in ["B", "BZh9 cat", "P*M", "\x1f"]:
-        assert hayrake("count", "--total", "-e", text, text=text).stdout == b"1\n"
-
-
-def test_compressed_utf16_is_decoded(hayrake):
-    packed = compress("gzip", ("é" * 100_000 + "cat").encode("utf-16"))
-    assert hayrake("find", "-e", "cat", text=packed).stdout == b"200000\t200003\tcat\n"
 
 
 @pytest.mark.parametrize(

@@ -14,26 +14,28 @@ typedef struct {
 static void add_line(grep_block *block, grep_lines line)
 {
     block->matching++;
-    if (block->run_count > 0 && block->runs[block->run_count - 1].end == line.start) {
-        block->runs[block->run_count - 1].end = line.end;
+    if (block->span_count > 0 && block->spans[block->span_count - 1].end == line.start) {
+        block->spans[block->span_count - 1].end = line.end;
         return;
     }
-    if (!block->runs || block->run_count == block->run_capacity)
-        block->runs =
-            cli_grow(block->runs, &block->run_capacity, block->run_count + 1, sizeof *block->runs);
-    block->runs[block->run_count++] = line;
+    if (!block->spans || block->span_count == block->span_capacity)
+        block->spans = cli_grow(block->spans, &block->span_capacity, block->span_count + 1,
+                                sizeof *block->spans);
+    block->spans[block->span_count++] = line;
 }
 
-/* Stops at a match that takes in a line feed: it is none for grep, and may hide some that are. */
+/* Stops at a match that takes in a line ending: it is none for grep, and may hide some that are. */
 static int add_lines(const hayrake_match *matches, size_t count, void *context)
 {
     line_matcher *self = context;
+    const grep_job *job = self->job;
     for (size_t i = 0; i < count; i++) {
         const char *start = self->text + matches[i].start, *end = start + matches[i].length;
         if (start >= self->line.end) {
-            self->line = (grep_lines){cli_line_start(self->line.end, start),
-                                      cli_line_end(start, self->block->text.cursor) + 1};
-            if (!self->job->whole_lines || (start == self->line.start && end + 1 == self->line.end))
+            self->line = (grep_lines){
+                cli_line_start_by(job->line_ending, self->line.end, start),
+                cli_line_end_by(job->line_ending, start, self->block->text.cursor) + 1};
+            if (!job->whole_lines || (start == self->line.start && end + 1 == self->line.end))
                 add_line(self->block, self->line);
         }
         if (end >= self->line.end)
@@ -61,10 +63,11 @@ static bool empty_pattern_matches(const grep_job *job, grep_lines line)
 
 static void match_line_by_line(line_matcher *self, hayrake_scanner *scanner)
 {
+    const grep_job *job = self->job;
     const char *end = self->block->text.cursor;
     for (const char *start = self->block->text.start; start < end;) {
-        grep_lines line = {start, cli_line_end(start, end) + 1};
-        if (self->job->patterns->has_empty && empty_pattern_matches(self->job, line)) {
+        grep_lines line = {start, cli_line_end_by(job->line_ending, start, end) + 1};
+        if (job->patterns->has_empty && empty_pattern_matches(job, line)) {
             add_line(self->block, line);
         } else {
             self->text = self->line.end = start;
@@ -79,13 +82,23 @@ void grep_match_block(const grep_job *job, hayrake_scanner *scanner, grep_block 
     const char *text = block->text.start;
     line_matcher self = {.job = job, .block = block, .text = text, .line = {text, text}};
     cli_check(hayrake_begin_find(scanner, HAYRAKE_LONGEST, add_lines, &self));
-    block->matching = block->run_count = 0;
-    if (!job->patterns->has_empty) {
+    block->matching = block->span_count = 0;
+    if (!job->line_by_line) {
         hayrake_status status = hayrake_finish(scanner, text, cli_output_length(&block->text));
         if (status == HAYRAKE_OK)
             return;
         cli_check(status);
-        block->matching = block->run_count = 0;
+        block->matching = block->span_count = 0;
     }
     match_line_by_line(&self, scanner);
+}
+
+void grep_use_patterns(grep_job *job, const cli_patterns *patterns)
+{
+    hayrake_info info = {.size = sizeof info};
+    if (patterns->has_empty)
+        cli_check(hayrake_describe(patterns->matcher, &info));
+    job->patterns = patterns;
+    job->whole_words = info.flags & HAYRAKE_WHOLE_WORDS;
+    job->line_by_line = patterns->has_empty;
 }

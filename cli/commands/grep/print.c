@@ -17,11 +17,15 @@ static void put_text(const grep_printer *printer, const char *start, const char 
         cli_put(printer->out, start, (size_t)(end - start));
 }
 
-static void put_path(const grep_printer *printer)
+/* Returns whether the usual separator is still to follow. */
+static bool put_path(const grep_printer *printer)
 {
     cli_put_color(printer->out, printer->job->colored, CLI_COLOR_PATH);
     put_text(printer, printer->path, strchr(printer->path, '\0'));
     cli_put_color(printer->out, printer->job->colored, CLI_COLOR_END);
+    if (printer->job->nul_after_path)
+        cli_put_char(printer->out, '\0');
+    return !printer->job->nul_after_path;
 }
 
 static void put_separator(const grep_printer *printer, bool selected)
@@ -41,10 +45,8 @@ static void put_position(const grep_printer *printer, uint64_t position, bool se
 
 static void put_head(const grep_printer *printer, const grep_line *line, uint64_t offset)
 {
-    if (printer->job->with_path) {
-        put_path(printer);
+    if (printer->job->with_path && put_path(printer))
         put_separator(printer, line->selected);
-    }
     if (printer->job->line_numbers)
         put_position(printer, line->number, line->selected);
     if (printer->job->byte_offsets)
@@ -68,7 +70,7 @@ static int put_matches(const hayrake_match *matches, size_t count, void *context
         put_text(printer, start, end);
         cli_put_color(printer->out, job->colored, CLI_COLOR_END);
         if (job->only_matching)
-            cli_put_char(printer->out, '\n');
+            cli_put_char(printer->out, job->line_ending);
         self->printed = end;
     }
     return 0;
@@ -87,7 +89,7 @@ void grep_print_line(const grep_printer *printer, grep_line line)
     if (!job->only_matching) {
         bool hides_return = job->escaped && writer.printed < line.end && line.end[-1] == '\r';
         put_text(printer, writer.printed, line.end - hides_return);
-        cli_put_char(printer->out, '\n');
+        cli_put_char(printer->out, job->line_ending);
     }
 }
 
@@ -95,14 +97,12 @@ void grep_print_summary(const grep_printer *printer, uint64_t selected)
 {
     const grep_job *job = printer->job;
     if (job->kind == GREP_COUNT) {
-        if (job->with_path) {
-            put_path(printer);
+        if (job->with_path && put_path(printer))
             put_separator(printer, true);
-        }
         cli_put_number(printer->out, selected);
         cli_put_char(printer->out, '\n');
     } else if (job->kind == (selected > 0 ? GREP_WITH_MATCHES : GREP_WITHOUT_MATCH)) {
-        put_path(printer);
-        cli_put_char(printer->out, '\n');
+        if (put_path(printer))
+            cli_put_char(printer->out, '\n');
     }
 }

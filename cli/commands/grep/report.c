@@ -8,9 +8,10 @@
 static uint64_t print_lines(grep_report *report, grep_lines *lines, uint64_t offset, uint64_t most,
                             bool selected)
 {
+    const grep_job *job = report->printer.job;
     uint64_t count = 0;
     for (; count < most && lines->start < lines->end; count++) {
-        const char *end = cli_line_end(lines->start, lines->end);
+        const char *end = cli_line_end_by(job->line_ending, lines->start, lines->end);
         grep_print_line(&report->printer,
                         (grep_line){lines->start, end, ++report->lines_passed, offset, selected});
         offset += (uint64_t)(end + 1 - lines->start);
@@ -27,12 +28,13 @@ static uint64_t offset_of(const grep_block *block, const char *at)
 
 static void trim_history(grep_report *report, uint64_t keep)
 {
+    const grep_job *job = report->printer.job;
     cli_output *history = &report->history;
     if (report->history_lines <= keep)
         return;
     const char *kept = history->start;
     for (; report->history_lines > keep; report->history_lines--)
-        kept = cli_line_end(kept, history->cursor) + 1;
+        kept = cli_line_end_by(job->line_ending, kept, history->cursor) + 1;
     cli_drop_front(history, (size_t)(kept - history->start));
 }
 
@@ -45,11 +47,11 @@ static grep_lines pass_gap(grep_report *report, const grep_block *block, grep_li
     report->after_wanted -=
         print_lines(report, &gap, offset_of(block, gap.start), report->after_wanted, false);
     if (job->line_numbers)
-        report->lines_passed += cli_count_lines(gap.start, gap.end);
+        report->lines_passed += cli_count_lines_by(job->line_ending, gap.start, gap.end);
 
     const char *start = gap.end;
     for (*count = 0; *count < job->before && start > gap.start; ++*count)
-        start = cli_line_start(gap.start, start - 1);
+        start = cli_line_start_by(job->line_ending, gap.start, start - 1);
     trim_history(report, job->before - *count);
     return (grep_lines){start, gap.end};
 }
@@ -70,20 +72,20 @@ static void print_context_before(grep_report *report, const grep_block *block, g
     trim_history(report, 0);
 }
 
-/* The selected lines that go with run `index`: that run, or with -v the lines before it. */
+/* The selected lines that go with span `index`: that span, or with -v the lines before it. */
 static grep_lines selected_lines(const grep_job *job, const grep_block *block, size_t index)
 {
     if (!job->invert)
-        return block->runs[index];
-    return (grep_lines){index > 0 ? block->runs[index - 1].end : block->text.start,
-                        index < block->run_count ? block->runs[index].start : block->text.cursor};
+        return block->spans[index];
+    return (grep_lines){index > 0 ? block->spans[index - 1].end : block->text.start,
+                        index < block->span_count ? block->spans[index].start : block->text.cursor};
 }
 
 static void print_block(grep_report *report, const grep_block *block)
 {
     const grep_job *job = report->printer.job;
     const char *passed = block->text.start;
-    for (size_t i = 0; i < block->run_count + job->invert && report->selected < job->max_count;
+    for (size_t i = 0; i < block->span_count + job->invert && report->selected < job->max_count;
          i++) {
         grep_lines lines = selected_lines(job, block, i);
         if (lines.start == lines.end)
@@ -103,6 +105,10 @@ static void print_block(grep_report *report, const grep_block *block)
 bool grep_report_block(grep_report *report, const grep_block *block)
 {
     const grep_job *job = report->printer.job;
+    if (block->binary && job->binary == GREP_BINARY_SKIPPED) {
+        report->selected = 0;
+        return false;
+    }
     report->binary |= block->binary;
     if (job->kind == GREP_LINES && !report->binary) {
         print_block(report, block);
@@ -111,7 +117,7 @@ bool grep_report_block(grep_report *report, const grep_block *block)
 
     uint64_t count = block->matching, allowed = job->max_count - report->selected;
     if (job->invert)
-        count = cli_count_lines(block->text.start, block->text.cursor) - count;
+        count = cli_count_lines_by(job->line_ending, block->text.start, block->text.cursor) - count;
     count = count < allowed ? count : allowed;
     report->selected += count;
     report->binary_matched = job->kind == GREP_LINES && count > 0;

@@ -1,77 +1,72 @@
-/* Threads share a large input as a relay: each reads a block when the input is free, matches it
+/* Threads share a large input by blocks: each reads a block when the input is free, matches it
  * while the others read, and reports it when the blocks before it have been reported. A block thus
- * stays in the cache of one core, and decompressing overlaps with searching. */
+ * stays in the cache of one core. */
 #include "commands/grep/grep.h"
 
 #include "base/progress.h"
 #include "base/thread.h"
-#include "options/command.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <unistd.h>
-
-/* Larger blocks save hand-overs between threads; smaller ones leave more cache to the matcher. */
-enum { SHARED_BLOCK_SIZE = 512 << 10 };
 
 typedef struct {
-    pthread_mutex_t reading;
+    hr_mutex reading;
     grep_reader reader;
     uint64_t blocks_read;
 
-    pthread_mutex_t reporting;
-    pthread_cond_t reported;
+    hr_mutex reporting;
+    hr_condition reported;
     grep_report report;
     uint64_t blocks_reported;
 
     atomic_bool settled; /* the rest of the input cannot matter */
-} relay;
+} shared_input;
 
 typedef struct {
-    relay *relay;
-    pthread_t thread;
+    shared_input *shared;
+    hr_thread thread;
     hayrake_scanner *scanner;
     grep_block block;
-} runner;
+} block_thread;
 
 typedef struct {
     const grep_job *job;
     bool selected;
-    unsigned runner_count;
-    runner runners[];
-} team;
+    unsigned thread_count;
+    block_thread threads[];
+} grep_worker;
 
-static bool read_block(runner *self, uint64_t *place)
+static bool read_block(block_thread *self, uint64_t *place)
 {
-    relay *shared = self->relay;
-    pthread_mutex_lock(&shared->reading);
+    shared_input *shared = self->shared;
+    hr_mutex_lock(&shared->reading);
     bool more = !shared->settled && grep_read_block(&shared->reader, &self->block);
     *place = shared->blocks_read;
     shared->blocks_read += more;
-    pthread_mutex_unlock(&shared->reading);
+    hr_mutex_unlock(&shared->reading);
     return more;
 }
 
-static void report_block(runner *self, uint64_t place)
+static void report_block(block_thread *self, uint64_t place)
 {
-    relay *shared = self->relay;
-    pthread_mutex_lock(&shared->reporting);
+    shared_input *shared = self->shared;
+    hr_mutex_lock(&shared->reporting);
     while (shared->blocks_reported != place)
-        pthread_cond_wait(&shared->reported, &shared->reporting);
+        hr_condition_wait(&shared->reported, &shared->reporting);
     shared->report.printer.scanner = self->scanner;
     if (!shared->settled)
         shared->settled = !grep_report_block(&shared->report, &self->block);
-    if (cli_stdout_is_terminal())
+    if (cli_stdout_is_watched())
         cli_flush(shared->report.printer.out);
     shared->blocks_reported++;
-    pthread_mutex_unlock(&shared->reporting);
-    pthread_cond_broadcast(&shared->reported);
+    hr_mutex_unlock(&shared->reporting);
+    hr_condition_broadcast(&shared->reported);
 }
 
-static void *run_relay(void *argument)
+static void search_blocks(void *argument)
 {
-    runner *self = argument;
-    const grep_job *job = self->relay->reader.job;
+    block_thread *self = argument;
+    const grep_job *job = self->shared->reader.job;
     for (uint64_t place; read_block(self, &place);) {
         if (!self->scanner)
             self->scanner = cli_scanner_new(job->patterns->matcher, 0, 1);
@@ -79,43 +74,42 @@ static void *run_relay(void *argument)
         grep_match_block(job, self->scanner, &self->block);
         report_block(self, place);
     }
-    return NULL;
 }
 
-static void run_team(team *self, relay *shared)
+static void search_on_all_threads(grep_worker *self, shared_input *shared)
 {
-    for (unsigned i = 0; i < self->runner_count; i++)
-        self->runners[i].relay = shared;
+    for (unsigned i = 0; i < self->thread_count; i++)
+        self->threads[i].shared = shared;
     unsigned started = 1;
-    while (started < self->runner_count &&
-           cli_start_thread(&self->runners[started].thread, run_relay, &self->runners[started]))
+    while (started < self->thread_count &&
+           cli_thread_start(&self->threads[started].thread, search_blocks, &self->threads[started]))
         started++;
-    run_relay(&self->runners[0]);
+    search_blocks(&self->threads[0]);
     while (--started > 0)
-        pthread_join(self->runners[started].thread, NULL);
+        hr_thread_join(&self->threads[started].thread);
 }
 
 static void search(void *worker, cli_input *input, cli_output *out)
 {
-    team *self = worker;
+    grep_worker *self = worker;
     const grep_job *job = self->job;
-    relay shared = {
-        .reading = PTHREAD_MUTEX_INITIALIZER,
-        .reader = {.job = job, .input = input, .block_size = input->chunk_size},
-        .reporting = PTHREAD_MUTEX_INITIALIZER,
-        .reported = PTHREAD_COND_INITIALIZER,
-        .report.printer = {.job = job, .path = input->path + job->hidden_prefix, .out = out},
+    const char *path =
+        input->standard && job->label ? job->label : input->path + job->hidden_prefix;
+    shared_input shared = {
+        .reading = HR_MUTEX_INITIALIZER,
+        .reader = {.job = job, .input = input},
+        .reporting = HR_MUTEX_INITIALIZER,
+        .reported = HR_CONDITION_INITIALIZER,
+        .report.printer = {.job = job, .path = path, .out = out},
     };
-    if (self->runner_count > 1) {
-        shared.reader.block_size = SHARED_BLOCK_SIZE;
+    if (self->thread_count > 1)
         input->tied = NULL; /* the thread that reads may not touch the output */
-    }
-    run_team(self, &shared);
+    search_on_all_threads(self, &shared);
 
     grep_report *report = &shared.report;
     if (job->kind == GREP_QUIET && report->selected > 0) {
         cli_progress_stage(NULL, 0);
-        _exit(CLI_EXIT_OK); /* whatever the other inputs hold, and even after an error */
+        _Exit(CLI_EXIT_OK); /* whatever the other inputs hold, and even after an error */
     }
     if (shared.settled) {
         /* Damage in what another thread read ahead must not depend on there being one. */
@@ -134,34 +128,36 @@ static void search(void *worker, cli_input *input, cli_output *out)
 
 static void *start(void *job, unsigned threads)
 {
-    team *self = cli_allocate(1, sizeof *self + threads * sizeof *self->runners);
+    grep_worker *self = cli_allocate(1, sizeof *self + threads * sizeof *self->threads);
     self->job = job;
-    self->runner_count = threads;
+    self->thread_count = threads;
     return self;
 }
 
 static void finish(void *worker, void *job)
 {
-    team *self = worker;
+    grep_worker *self = worker;
     ((grep_job *)job)->selected |= self->selected;
-    for (unsigned i = 0; i < self->runner_count; i++) {
-        hayrake_scanner_free(self->runners[i].scanner);
-        cli_output_free(&self->runners[i].block.text);
-        free(self->runners[i].block.runs);
+    for (unsigned i = 0; i < self->thread_count; i++) {
+        hayrake_scanner_free(self->threads[i].scanner);
+        cli_output_free(&self->threads[i].block.text);
+        free(self->threads[i].block.spans);
     }
     free(self);
 }
 
-void grep_search_inputs(grep_job *job, cli_texts operands)
+void grep_search_inputs(grep_job *job)
 {
-    unsigned flags =
-        CLI_DECOMPRESS | CLI_DECODE | (job->kind == GREP_LINES ? 0 : CLI_MAY_BE_OUTPUT);
+    unsigned flags = CLI_DECOMPRESS | CLI_DECODE |
+                     (job->kind == GREP_LINES ? 0 : CLI_MAY_BE_OUTPUT) |
+                     (job->quiet_if_unreadable ? CLI_QUIET_IF_UNREADABLE : 0);
     cli_search_inputs(&(cli_search){.context = job,
                                     .input_flags = flags,
+                                    .path_rules = job->path_rules,
                                     .splits = true,
                                     .skip = strlen(job->separator),
                                     .start = start,
                                     .search = search,
                                     .finish = finish},
-                      operands);
+                      job->operands);
 }
