@@ -18,7 +18,7 @@ from typing import (
 from _typeshed import structseq
 from typing_extensions import Buffer
 
-from ._typing import Mode
+from ._typing import DisjointMode, Mode
 
 __version__: str
 
@@ -26,7 +26,6 @@ _String = TypeVar("_String", str, bytes)
 _Chunk = TypeVar("_Chunk", contravariant=True)
 _Output = TypeVar("_Output", covariant=True)
 _Path: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]
-_Disjoint: TypeAlias = Literal["longest", "first", "earliest"]
 _StrReplacement: TypeAlias = str | Callable[[Match[str]], str] | None
 _BytesReplacement: TypeAlias = Buffer | Callable[[Match[bytes]], Buffer] | None
 
@@ -55,6 +54,8 @@ class Match(Generic[_String]):
     def pattern(self) -> _String: ...
     @property
     def label(self) -> Any: ...
+    def span(self) -> tuple[int, int]: ...
+    def __iter__(self) -> Iterator[int]: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
     def __lt__(self, other: Self, /) -> bool: ...
@@ -168,7 +169,7 @@ class Matcher(Generic[_String]):
         self: Matcher[str],
         text: str,
         replacement: _StrReplacement = None,
-        mode: _Disjoint = "longest",
+        mode: DisjointMode = "longest",
         *,
         threads: int = 1,
     ) -> str: ...
@@ -177,7 +178,7 @@ class Matcher(Generic[_String]):
         self: Matcher[bytes],
         text: Buffer,
         replacement: _BytesReplacement = None,
-        mode: _Disjoint = "longest",
+        mode: DisjointMode = "longest",
         *,
         threads: int = 1,
     ) -> bytes: ...
@@ -191,11 +192,11 @@ class Matcher(Generic[_String]):
     def mask_stream(self: Matcher[bytes], mask: Buffer | None = None) -> Stream[Buffer, bytes]: ...
     @overload
     def replace_stream(
-        self: Matcher[str], replacement: _StrReplacement = None, mode: _Disjoint = "longest"
+        self: Matcher[str], replacement: _StrReplacement = None, mode: DisjointMode = "longest"
     ) -> Stream[str, str]: ...
     @overload
     def replace_stream(
-        self: Matcher[bytes], replacement: _BytesReplacement = None, mode: _Disjoint = "longest"
+        self: Matcher[bytes], replacement: _BytesReplacement = None, mode: DisjointMode = "longest"
     ) -> Stream[Buffer, bytes]: ...
     @overload
     def lookup(self: Matcher[str], key: str, /) -> list[int]: ...
@@ -206,9 +207,11 @@ class Matcher(Generic[_String]):
     @overload
     def prefixes(self: Matcher[bytes], key: Buffer, /) -> list[int]: ...
     @overload
-    def extensions(self: Matcher[str], key: str, /) -> list[int]: ...
+    def extensions(self: Matcher[str], key: str, /, *, limit: int | None = None) -> list[int]: ...
     @overload
-    def extensions(self: Matcher[bytes], key: Buffer, /) -> list[int]: ...
+    def extensions(
+        self: Matcher[bytes], key: Buffer, /, *, limit: int | None = None
+    ) -> list[int]: ...
     @overload
     def fold(self: Matcher[str], text: str, /) -> str: ...
     @overload
@@ -258,5 +261,29 @@ class Column:
     def __arrow_c_array__(self, requested_schema: object = None) -> tuple[object, object]: ...
 
 def search_column(
-    matcher: Matcher[Any], column: object, operation: str, argument: object, threads: int, /
+    operation: str, matcher: Matcher[Any], column: object, /, *arguments: object, **keywords: object
 ) -> Column: ...
+
+@final
+class EndIterator:
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> tuple[int, Any]: ...
+    def set(self, string: str, reset: bool = False, /) -> None: ...
+
+def matches_by_end(
+    matcher: Matcher[str],
+    values: list[Any],
+    longest: int,
+    changes: list[None],
+    disjoint: bool,
+    string: str,
+    /,
+    *start_and_stop: int,
+) -> EndIterator: ...
+
+@final
+class Speller:
+    def __new__(cls, spell: Callable[[str], bytes], opening: bytes, closing: bytes, /) -> Self: ...
+    def find(
+        self, matcher: Matcher[bytes], values: list[Any], text: str, spans: bool, /
+    ) -> list[Any]: ...

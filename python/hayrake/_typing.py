@@ -3,3 +3,4 @@
 from typing import Literal
 
 Mode = Literal["all", "longest", "first", "earliest"]
+DisjointMode = Literal["longest", "first", "earliest"]

@@ -6,12 +6,13 @@ null. Patterns of str need a column of strings, and patterns of bytes a binary o
 """
 
 import sys
+from collections.abc import Callable
 from typing import Any, AnyStr, Protocol
 
-from ._core import Column, Matcher, search_column
-from ._typing import Mode
+from ._core import Column, Match, Matcher, search_column
+from ._typing import DisjointMode, Mode
 
-__all__ = ["Column", "contains", "count", "find", "mask"]
+__all__ = ["Column", "contains", "count", "find", "mask", "replace"]
 
 
 class _ArrowArray(Protocol):
@@ -27,12 +28,12 @@ _Strings = _ArrowArray | _ArrowStream
 
 def contains(matcher: Matcher[Any], column: _Strings, *, threads: int = 1) -> Any:
     """Return a column of booleans: whether anything matches in each row."""
-    return _like(column, search_column(matcher, column, "contains", None, threads))
+    return _search("contains", matcher, column, threads=threads)
 
 
 def count(matcher: Matcher[Any], column: _Strings, mode: Mode = "all", *, threads: int = 1) -> Any:
     """Return a column of integers: the number of matches in each row."""
-    return _like(column, search_column(matcher, column, "count", mode, threads))
+    return _search("count", matcher, column, mode, threads=threads)
 
 
 def find(matcher: Matcher[Any], column: _Strings, mode: Mode = "all", *, threads: int = 1) -> Any:
@@ -41,14 +42,44 @@ def find(matcher: Matcher[Any], column: _Strings, mode: Mode = "all", *, threads
     A match is a struct of start, end, index and pattern, and of label if the matcher's labels are
     strings. Offsets count characters in a column of strings, and bytes in a binary one.
     """
-    return _like(column, search_column(matcher, column, "find", mode, threads))
+    return _search("find", matcher, column, mode, threads=threads)
 
 
 def mask(
     matcher: Matcher[AnyStr], column: _Strings, mask: AnyStr | None = None, *, threads: int = 1
 ) -> Any:
     """Return the column with `mask`, or '*', in place of each character that a match covers."""
-    return _like(column, search_column(matcher, column, "mask", mask, threads), same_type=True)
+    return _search("mask", matcher, column, mask, threads=threads)
+
+
+def replace(
+    matcher: Matcher[AnyStr],
+    column: _Strings,
+    replacement: AnyStr | Callable[[Match[AnyStr]], AnyStr] | None = None,
+    mode: DisjointMode = "longest",
+    *,
+    threads: int = 1,
+) -> Any:
+    """Return the column with each match replaced, as `Matcher.replace` does it."""
+    return _search("replace", matcher, column, replacement, mode, threads=threads)
+
+
+def _search(
+    operation: str, matcher: Matcher[Any], column: Any, *arguments: object, **keywords: object
+) -> Any:
+    rows = column
+    if _is_a(column, "pandas", "Series"):  # which has the interface only from pandas 3
+        rows = _pyarrow().array(column)
+    result = search_column(operation, matcher, rows, *arguments, **keywords)
+    return _like(column, result, same_type=operation in ("mask", "replace"))
+
+
+def _pyarrow() -> Any:
+    try:
+        import pyarrow
+    except ImportError as error:
+        raise ImportError("a pandas column needs pyarrow: pip install pyarrow") from error
+    return pyarrow
 
 
 def _is_a(column: object, library: str, name: str) -> bool:
@@ -56,19 +87,18 @@ def _is_a(column: object, library: str, name: str) -> bool:
     return isinstance(column, getattr(sys.modules.get(library), name, ()))
 
 
-def _like(column: Any, result: Column, *, same_type: bool = False) -> Any:
+def _like(column: Any, result: Column, *, same_type: bool) -> Any:
     """Hand `result` to the library that `column` came from."""
     if _is_a(column, "polars", "Series"):
         return sys.modules["polars"].Series(result).alias(column.name)
     if _is_a(column, "pandas", "Series"):
         pandas = sys.modules["pandas"]
-        # pandas has imported pyarrow to export the column.
-        values = pandas.arrays.ArrowExtensionArray(sys.modules["pyarrow"].array(result))
+        values = pandas.arrays.ArrowExtensionArray(_pyarrow().array(result))
         series = pandas.Series(values, index=column.index, name=column.name)
         return series.astype(column.dtype) if same_type and column.dtype != object else series
     chunked = _is_a(column, "pyarrow", "ChunkedArray")
     if chunked or _is_a(column, "pyarrow", "Array"):
-        pyarrow = sys.modules["pyarrow"]
+        pyarrow = _pyarrow()
         array = pyarrow.array(result)
         if same_type:
             array = _cast(array, column.type)
@@ -78,6 +108,10 @@ def _like(column: Any, result: Column, *, same_type: bool = False) -> Any:
 
 def _cast(array: Any, wanted: Any) -> Any:
     """`array` as type `wanted`, unless that cannot hold it."""
-    pyarrow = sys.modules["pyarrow"]
-    too_large = array.nbytes >= 1 << 31
-    return array if too_large or pyarrow.types.is_null(wanted) else array.cast(wanted)
+    pyarrow = _pyarrow()
+    if array.nbytes >= 1 << 31 or pyarrow.types.is_null(wanted):
+        return array
+    try:
+        return array.cast(wanted)
+    except pyarrow.ArrowNotImplementedError:  # to a view, before pyarrow 18
+        return array

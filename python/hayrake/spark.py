@@ -15,20 +15,21 @@ from pathlib import Path
 from typing import Any, AnyStr
 
 try:
+    import pandas
     import pyarrow
-    from pyspark.sql import Column, SparkSession
-    from pyspark.sql.functions import arrow_udf  # type: ignore[attr-defined, unused-ignore]
+    from pyspark.sql import Column, SparkSession, functions
     from pyspark.sql.pandas.types import from_arrow_type
+    from pyspark.sql.types import ArrayType, DataType
 except ImportError as error:
     raise ImportError(
-        "hayrake.spark needs PySpark 4.1 or later and pyarrow: pip install 'hayrake[spark]'"
+        "hayrake.spark needs PySpark 3.5 or later, pandas and pyarrow: pip install 'hayrake[spark]'"
     ) from error
 
 from . import columns
-from ._core import Matcher
-from ._typing import Mode
+from ._core import Match, Matcher
+from ._typing import DisjointMode, Mode
 
-__all__ = ["contains", "count", "find", "mask"]
+__all__ = ["contains", "count", "find", "mask", "replace"]
 
 _lock = threading.Lock()
 _saved: weakref.WeakKeyDictionary[Matcher[Any], Path] = weakref.WeakKeyDictionary()
@@ -58,6 +59,16 @@ def mask(matcher: Matcher[AnyStr], column: Column | str, mask: AnyStr | None = N
     return _apply(columns.mask, matcher, column, mask)
 
 
+def replace(
+    matcher: Matcher[AnyStr],
+    column: Column | str,
+    replacement: AnyStr | Callable[[Match[AnyStr]], AnyStr] | None = None,
+    mode: DisjointMode = "longest",
+) -> Column:
+    """Return the column with each match replaced, as `Matcher.replace` does it."""
+    return _apply(columns.replace, matcher, column, replacement, mode)
+
+
 def _apply(
     operation: Callable[..., Any], matcher: Matcher[Any], column: Column | str, *arguments: object
 ) -> Column:
@@ -69,9 +80,28 @@ def _apply(
     def search(batch: pyarrow.Array) -> pyarrow.Array:
         return operation(_mapped(name, binary), batch, *arguments)
 
-    search.__name__ = operation.__name__  # which Spark names the column by
-    function: Callable[[Column | str], Column] = arrow_udf(search, from_arrow_type(result_type))
-    return function(column)
+    return _udf(search, operation.__name__, _spark_type(result_type))(column)
+
+
+def _spark_type(arrow_type: pyarrow.DataType) -> DataType:
+    if pyarrow.types.is_large_list(arrow_type):  # which Spark 3.5 does not know
+        return ArrayType(from_arrow_type(arrow_type.value_type))
+    return from_arrow_type(arrow_type)
+
+
+def _udf(
+    search: Callable[[pyarrow.Array], pyarrow.Array], name: str, result_type: DataType
+) -> Callable[[Column | str], Column]:
+    """Before 4.1, Spark hands a function its batches only through pandas."""
+
+    def search_series(batch: pandas.Series) -> pandas.Series:
+        return search(pyarrow.array(batch)).to_pandas(integer_object_nulls=True)
+
+    search.__name__ = search_series.__name__ = name  # which Spark names the column by
+    makers: dict[str, Callable[..., Callable[[Column | str], Column]]] = vars(functions)
+    if "arrow_udf" in makers:
+        return makers["arrow_udf"](search, result_type)
+    return makers["pandas_udf"](search_series, result_type)
 
 
 @functools.cache
@@ -98,9 +128,16 @@ def _ship(matcher: Matcher[Any]) -> str:
         path = _saved[matcher]
         shipped = _shipped.setdefault(session, set())
         if path not in shipped:
-            session.addArtifacts(str(path), file=True)
+            _add_file(session, str(path))
             shipped.add(path)
     return path.name
+
+
+def _add_file(session: SparkSession, path: str) -> None:
+    if isinstance(session, SparkSession):
+        session.sparkContext.addFile(path)
+    else:  # a session of Spark Connect, which has no context
+        session.addArtifacts(path, file=True)
 
 
 @functools.lru_cache(maxsize=64)

@@ -47,6 +47,8 @@ void append_bits(buffer *bitmap, size_t used, const bool *bits, size_t count);
 bool arrow_tree_failed(const arrow_tree *tree);
 void arrow_tree_free(arrow_tree *tree);
 
+extern PyType_Spec column_spec;
+
 /* Takes over the buffers and leaves the tree zeroed, unless it fails. */
 PyObject *column_from(arrow_tree *tree);
 

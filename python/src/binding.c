@@ -2,6 +2,10 @@
 
 #include <stdarg.h>
 
+PyTypeObject *matcher_type, *match_type, *match_unpacker_type, *matches_type,
+    *matches_iterator_type, *stream_type, *finder_type, *column_type, *wildcards_type,
+    *site_stream_type, *site_type, *end_iterator_type, *speller_type;
+
 void *new_object(PyTypeObject *type)
 {
     return PyType_GenericAlloc(type, 0);

@@ -15,11 +15,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-extern PyType_Spec matcher_spec, match_spec, matches_spec, matches_iterator_spec, stream_spec,
-    finder_spec, column_spec, wildcards_spec, site_stream_spec;
-extern PyStructSequence_Desc site_description;
-extern PyTypeObject *matcher_type, *match_type, *matches_type, *matches_iterator_type, *stream_type,
-    *finder_type, *column_type, *wildcards_type, *site_stream_type, *site_type;
+/* The module makes these when it is imported. */
+extern PyTypeObject *matcher_type, *match_type, *match_unpacker_type, *matches_type,
+    *matches_iterator_type, *stream_type, *finder_type, *column_type, *wildcards_type,
+    *site_stream_type, *site_type, *end_iterator_type, *speller_type;
 
 #define TYPE_FLAGS (Py_TPFLAGS_DEFAULT | Py_TPFLAGS_IMMUTABLETYPE | Py_TPFLAGS_HAVE_GC)
 #define RESULT_TYPE_FLAGS (TYPE_FLAGS | Py_TPFLAGS_DISALLOW_INSTANTIATION)
@@ -32,6 +31,15 @@ extern PyTypeObject *matcher_type, *match_type, *matches_type, *matches_iterator
 
 /* For a method table, whose entries all have one declared type. */
 #define AS_METHOD(function) ((PyCFunction)(void (*)(void))(function))
+
+#ifdef __GNUC__
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define PREFETCH(address) ((void)(address))
+#endif
+
+/* In matches. More hides a longer wait for memory; less leaves fewer at the end without help. */
+#define PREFETCH_DISTANCE ((size_t)6)
 
 /* A zeroed instance, and the last step of its tp_dealloc. */
 void *new_object(PyTypeObject *type);

@@ -1,6 +1,5 @@
 #include "column.h"
 
-#include "arguments.h"
 #include "arrow_reader.h"
 #include "arrow_writer.h"
 #include "job.h"
@@ -10,18 +9,19 @@ enum { ROOT, ITEM, FIELD_START, FIELD_END, FIELD_INDEX, FIELD_PATTERN, FIELD_LAB
 
 typedef struct {
     job work;
-    hayrake_mode mode;
+    arguments read;
     arrow_reader input;
     arrow_tree result;
     bool found[BATCH_ROWS];
     size_t ended_rows; /* of the batch: those whose list of matches is complete */
+    bool malformed;    /* a string of the result is not UTF-8 */
 } column_search;
 
 /* `search` appends the values for the reader's batch, without the GIL. */
 typedef struct {
-    const char *name;
+    signature expected; /* of the arguments after the column */
     uint32_t str_flags; /* Arrow's strings are valid UTF-8, so they have no surrogates */
-    bool (*begin)(column_search *self, PyObject *argument);
+    bool (*begin)(column_search *self);
     hayrake_status (*search)(column_search *self, arrow_node *root);
 } operation;
 
@@ -30,7 +30,14 @@ static arrow_type string_type(const column_search *self)
     return self->work.kind == KIND_BYTES ? ARROW_LARGE_BINARY : ARROW_LARGE_STRING;
 }
 
-static bool begin_contains(column_search *self, PyObject *Py_UNUSED(argument))
+/* Consumers trust a string array to be UTF-8. A str may have a lone surrogate, and a matcher that
+ * was loaded unchecked may have a pattern that cuts a character in two. */
+static void check_string(column_search *self, const char *bytes, size_t length)
+{
+    self->malformed |= self->work.kind != KIND_BYTES && !is_utf8(bytes, length, false);
+}
+
+static bool begin_contains(column_search *self)
 {
     arrow_node_begin(&self->result.nodes[ROOT], "", ARROW_BOOLEAN);
     return true;
@@ -44,21 +51,21 @@ static hayrake_status contains(column_search *self, arrow_node *root)
     return status;
 }
 
-static bool begin_count(column_search *self, PyObject *mode)
+static bool begin_count(column_search *self)
 {
     arrow_node_begin(&self->result.nodes[ROOT], "", ARROW_INT64);
-    return read_mode(mode, &self->mode);
+    return true;
 }
 
 static hayrake_status count(column_search *self, arrow_node *root)
 {
     const hayrake_batch *batch = &self->input.batch;
     uint64_t *counts = buffer_extend(&root->values, batch->rows * sizeof *counts);
-    return counts ? hayrake_batch_count(self->work.scanner, batch, self->mode, counts)
+    return counts ? hayrake_batch_count(self->work.scanner, batch, self->read.mode, counts)
                   : HAYRAKE_ERROR_MEMORY;
 }
 
-static bool begin_find(column_search *self, PyObject *mode)
+static bool begin_find(column_search *self)
 {
     arrow_node *nodes = self->result.nodes;
     arrow_node_begin(&nodes[ROOT], "", ARROW_LARGE_LIST);
@@ -72,11 +79,12 @@ static bool begin_find(column_search *self, PyObject *mode)
     nodes[ROOT].child_count = 1;
     nodes[ITEM].children = &nodes[FIELD_START];
     nodes[ITEM].child_count = (self->work.matcher->has_labels ? FIELD_LABEL : FIELD_PATTERN) - ITEM;
-    return read_mode(mode, &self->mode);
+    return true;
 }
 
-static void append_string(arrow_node *node, const char *bytes, size_t length)
+static void append_string(column_search *self, arrow_node *node, const char *bytes, size_t length)
 {
+    check_string(self, bytes, length);
     buffer_append(&node->bytes, bytes, length);
     buffer_append_int64(&node->values, node->bytes.size);
 }
@@ -90,13 +98,13 @@ static void append_match(column_search *self, const hayrake_match *match)
     buffer_append_int64(&nodes[FIELD_INDEX].values, match->pattern);
     size_t length;
     const char *bytes = hayrake_pattern(matcher->compiled, match->pattern, &length);
-    append_string(&nodes[FIELD_PATTERN], bytes, length);
+    append_string(self, &nodes[FIELD_PATTERN], bytes, length);
     for (size_t node = ITEM; node <= FIELD_PATTERN; node++)
         nodes[node].length++;
     if (matcher->has_labels) {
         bytes = hayrake_label(matcher->compiled, match->pattern, &length);
         bool labelled = bytes != NULL;
-        append_string(&nodes[FIELD_LABEL], bytes, labelled ? length : 0);
+        append_string(self, &nodes[FIELD_LABEL], bytes, labelled ? length : 0);
         arrow_node_add_rows(&nodes[FIELD_LABEL], &labelled, 1);
     }
 }
@@ -125,45 +133,60 @@ static hayrake_status find(column_search *self, arrow_node *Py_UNUSED(root))
     const hayrake_batch *batch = &self->input.batch;
     self->ended_rows = 0;
     hayrake_status status =
-        hayrake_batch_find(self->work.scanner, batch, self->mode, append_matches, self);
+        hayrake_batch_find(self->work.scanner, batch, self->read.mode, append_matches, self);
     end_rows_before(self, batch->rows);
     return status;
 }
 
-static bool begin_mask(column_search *self, PyObject *mask)
+static bool begin_mask(column_search *self)
 {
-    bool begun = job_begin_mask(&self->work, mask);
+    bool begun = job_begin_mask(&self->work, self->read.values[MASK]);
+    arrow_node_begin(&self->result.nodes[ROOT], "", string_type(self));
+    return begun;
+}
+
+static bool begin_replace(column_search *self)
+{
+    bool begun = job_begin_replace(&self->work, self->read.values[REPLACEMENT], self->read.mode);
     arrow_node_begin(&self->result.nodes[ROOT], "", string_type(self));
     return begun;
 }
 
 /* A search of the whole batch is much quicker than one of each row, and most rows have no match. */
-static hayrake_status mask(column_search *self, arrow_node *root)
+static hayrake_status rewrite(column_search *self, arrow_node *root)
 {
     const hayrake_batch *batch = &self->input.batch;
-    hayrake_scanner *scanner = self->work.scanner;
-    const span *cover = &self->work.inserted;
-    hayrake_status status = hayrake_batch_contains(scanner, batch, self->found);
+    job *work = &self->work;
+    hayrake_status status = hayrake_batch_contains(work->scanner, batch, self->found);
     if (status == HAYRAKE_OK)
-        status =
-            hayrake_begin_mask(scanner, cover->bytes, cover->length, buffer_write, &root->bytes);
+        status = job_resume(work);
     for (size_t row = 0; status == HAYRAKE_OK && row < batch->rows; row++) {
         const char *bytes = (const char *)batch->data + row_start(batch, row);
         size_t length = row_start(batch, row + 1) - row_start(batch, row);
-        if (self->input.valid[row] && self->found[row])
-            status = hayrake_finish(scanner, bytes, length);
-        else if (self->input.valid[row])
-            buffer_append(&root->bytes, bytes, length);
+        if (!self->input.valid[row]) {
+            length = 0;
+        } else if (self->found[row]) {
+            work->output.size = 0;
+            status = hayrake_finish(work->scanner, bytes, length);
+            bytes = work->output.data;
+            length = work->output.size;
+            check_string(self, bytes, length);
+        }
+        buffer_append(&root->bytes, bytes, length);
         buffer_append_int64(&root->values, root->bytes.size);
     }
-    return status;
+    return work->output.failed ? HAYRAKE_ERROR_MEMORY : status;
 }
 
 static const operation operations[] = {
-    {"contains", 0, begin_contains, contains},
-    {"count", 0, begin_count, count},
-    {"find", HAYRAKE_CHAR_OFFSETS, begin_find, find},
-    {"mask", 0, begin_mask, mask},
+    {{"contains", 0, {THREADS}, HAYRAKE_ALL}, 0, begin_contains, contains},
+    {{"count", 0, {MODE, THREADS}, HAYRAKE_ALL}, 0, begin_count, count},
+    {{"find", 0, {MODE, THREADS}, HAYRAKE_ALL}, HAYRAKE_CHAR_OFFSETS, begin_find, find},
+    {{"mask", 0, {MASK, THREADS}, HAYRAKE_ALL}, 0, begin_mask, rewrite},
+    {{"replace", 0, {REPLACEMENT, MODE, THREADS}, HAYRAKE_LONGEST},
+     HAYRAKE_CHAR_OFFSETS,
+     begin_replace,
+     rewrite},
 };
 
 /* Returns with the GIL held. */
@@ -172,7 +195,7 @@ static bool search_rows(column_search *self, const operation *chosen)
     gil *lock = &self->work.lock;
     arrow_node *root = &self->result.nodes[ROOT];
     hayrake_status status = HAYRAKE_OK;
-    while (status == HAYRAKE_OK && !arrow_tree_failed(&self->result)) {
+    while (status == HAYRAKE_OK && !self->malformed && !arrow_tree_failed(&self->result)) {
         if (!gil_check_signals(lock))
             return false;
         gil_release(lock);
@@ -184,78 +207,60 @@ static bool search_rows(column_search *self, const operation *chosen)
         arrow_node_add_rows(root, self->input.valid, self->input.batch.rows);
     }
     gil_take(lock);
-    return check_status(arrow_tree_failed(&self->result) ? HAYRAKE_ERROR_MEMORY : status, NULL);
+    if (self->work.raised ||
+        !check_status(arrow_tree_failed(&self->result) ? HAYRAKE_ERROR_MEMORY : status, NULL))
+        return false;
+    if (self->malformed)
+        PyErr_SetString(
+            PyExc_ValueError,
+            "the result is not UTF-8, as an Arrow string must be: a pattern, label, mask "
+            "or replacement has a lone surrogate, or the matcher is one of bytes and "
+            "needs binary=True and a binary column");
+    return !self->malformed;
 }
 
-static bool has_surrogate(const char *bytes, size_t length)
+static const operation *operation_named(PyObject *name)
 {
-    for (size_t at = 0; at + 1 < length; at++) {
-        const char *lead = memchr(bytes + at, 0xED, length - 1 - at);
-        if (!lead)
-            break;
-        if ((unsigned char)lead[1] >= 0xA0)
-            return true;
-        at = (size_t)(lead - bytes);
-    }
-    return false;
-}
-
-/* Consumers trust a string array to be UTF-8, and a str need not be. */
-static bool check_strings(const column_search *self)
-{
-    for (const arrow_node *node = self->result.nodes; node < self->result.nodes + MAX_NODES;
-         node++) {
-        if (node->type == ARROW_LARGE_STRING && has_surrogate(node->bytes.data, node->bytes.size)) {
-            PyErr_SetString(PyExc_ValueError, "a pattern, label or mask has a lone surrogate, "
-                                              "which an Arrow string cannot hold");
-            return false;
-        }
-    }
-    return true;
-}
-
-static const operation *operation_named(const char *name)
-{
-    for (size_t i = 0; i < sizeof operations / sizeof *operations; i++)
-        if (strcmp(name, operations[i].name) == 0)
+    for (size_t i = 0; PyUnicode_Check(name) && i < sizeof operations / sizeof *operations; i++)
+        if (PyUnicode_CompareWithASCIIString(name, operations[i].expected.method) == 0)
             return &operations[i];
-    PyErr_Format(PyExc_ValueError, "no such operation: %s", name);
+    PyErr_Format(PyExc_ValueError, "no such operation: %R", name);
     return NULL;
 }
 
-PyObject *search_column(PyObject *Py_UNUSED(module), PyObject *positional)
+static PyObject *run_operation(const operation *chosen, matcher_object *matcher, PyObject *column,
+                               const arguments *read)
 {
-    PyObject *matcher;
-    PyObject *column;
-    const char *name;
-    PyObject *argument;
-    PyObject *thread_count;
-    uint32_t threads;
-    if (!PyArg_ParseTuple(positional, "OOsOO", &matcher, &column, &name, &argument,
-                          &thread_count) ||
-        !read_positive(thread_count, "threads", MAX_THREADS, &threads))
-        return NULL;
-    if (!Py_IS_TYPE(matcher, matcher_type)) {
-        raise_wrong_type(matcher, "the first argument must be a Matcher");
-        return NULL;
-    }
-    const operation *chosen = operation_named(name);
-    if (!chosen)
-        return NULL;
     column_search *self = calloc(1, sizeof *self);
     if (!self)
         return PyErr_NoMemory();
-
+    self->read = *read;
     arrow_reader *input = &self->input;
-    bool searched = arrow_reader_open(input, column, ((matcher_object *)matcher)->kind) &&
-                    job_open(&self->work, (matcher_object *)matcher, input->kind,
-                             input->kind == KIND_STR ? chosen->str_flags : 0, threads) &&
-                    chosen->begin(self, argument) && search_rows(self, chosen) &&
-                    check_strings(self);
+    bool searched = arrow_reader_open(input, column, matcher->kind) &&
+                    job_open(&self->work, matcher, input->kind,
+                             input->kind == KIND_STR ? chosen->str_flags : 0, read->threads) &&
+                    chosen->begin(self) && search_rows(self, chosen);
     PyObject *result = searched ? column_from(&self->result) : NULL;
     arrow_tree_free(&self->result);
     job_close(&self->work);
     arrow_reader_close(input);
     free(self);
     return result;
+}
+
+PyObject *search_column(PyObject *Py_UNUSED(module), CALL_PARAMETERS)
+{
+    enum { OPERATION, MATCHER, COLUMN, LEADING };
+    if (given_count < LEADING)
+        return PyErr_Format(PyExc_TypeError, "an operation, a matcher and a column are needed");
+    if (!Py_IS_TYPE(given[MATCHER], matcher_type)) {
+        raise_wrong_type(given[MATCHER], "the first argument must be a Matcher");
+        return NULL;
+    }
+    const operation *chosen = operation_named(given[OPERATION]);
+    arguments read;
+    if (!chosen ||
+        !read_arguments(&chosen->expected, given + LEADING, given_count - LEADING, keywords, &read))
+        return NULL;
+    return run_operation(chosen, (matcher_object *)given[MATCHER], given[COLUMN], &read);
 }

@@ -2,9 +2,9 @@
 #ifndef COLUMN_H
 #define COLUMN_H
 
-#include "binding.h"
+#include "arguments.h"
 
-/* _core.search_column(matcher, column, operation, mode or mask, threads) */
-PyObject *search_column(PyObject *module, PyObject *positional);
+/* _core.search_column(operation, matcher, column, the arguments of the method of that name) */
+PyObject *search_column(PyObject *module, CALL_PARAMETERS);
 
 #endif

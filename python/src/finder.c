@@ -11,6 +11,7 @@ typedef struct {
     PyObject_HEAD
     job work;
     text_reader text;
+    match_maker maker;
     size_t piece;
     size_t yielded; /* of the matches in the job's output */
     bool ended;     /* the text has no more pieces */
@@ -56,9 +57,10 @@ static PyObject *advance(finder_object *self)
     while (waiting(self) == 0 && !self->ended)
         if (!read_piece(self))
             return NULL;
-    if (waiting(self) > 0) {
+    size_t left = waiting(self);
+    if (left > 0) {
         const hayrake_match *found = self->work.output.data;
-        return match_from(self->work.matcher, &found[self->yielded++]);
+        return match_maker_next(&self->maker, self->work.matcher, &found[self->yielded++], left);
     }
     /* A bytearray or an mmap cannot be resized or closed until it is let go. */
     text_close(&self->text);
@@ -80,6 +82,7 @@ static PyObject *next(finder_object *self)
 static void dealloc(finder_object *self)
 {
     PyObject_GC_UnTrack(self);
+    match_maker_clear(&self->maker);
     job_close(&self->work);
     text_close(&self->text);
     free_object(self);
@@ -89,7 +92,8 @@ static void dealloc(finder_object *self)
 static int traverse(finder_object *self, visitproc visit, void *arg)
 {
     Py_VISIT(Py_TYPE((PyObject *)self));
-    return job_traverse(&self->work, visit, arg);
+    int stop = match_maker_traverse(&self->maker, visit, arg);
+    return stop ? stop : job_traverse(&self->work, visit, arg);
 }
 
 static PyType_Slot slots[] = {

@@ -1,6 +1,7 @@
 #include "job.h"
 
 #include "match.h"
+#include "matches.h"
 
 bool job_open(job *self, matcher_object *matcher, string_kind kind, uint32_t flags,
               uint32_t threads)
@@ -36,25 +37,10 @@ static int gather_matches(const hayrake_match *matches, size_t count, void *cont
     return buffer_write(matches, count * sizeof *matches, context);
 }
 
-bool job_begin_find(job *self, hayrake_mode mode)
-{
-    return check_status(hayrake_begin_find(self->scanner, mode, gather_matches, &self->output),
-                        NULL);
-}
-
 static bool insert(job *self, PyObject *string, const char *role)
 {
     span_close(&self->inserted);
     return check_kind(string, role, &self->kind) && span_open(&self->inserted, string);
-}
-
-bool job_begin_mask(job *self, PyObject *mask)
-{
-    if (mask && mask != Py_None && !insert(self, mask, "mask"))
-        return false;
-    return check_status(hayrake_begin_mask(self->scanner, self->inserted.bytes,
-                                           self->inserted.length, buffer_write, &self->output),
-                        NULL);
 }
 
 static int write_output(const void *bytes, size_t length, void *context)
@@ -85,6 +71,32 @@ static int choose_replacement(const hayrake_match *match, const char **replaceme
     return 0;
 }
 
+hayrake_status job_resume(job *self)
+{
+    if (self->doing == FINDING)
+        return hayrake_begin_find(self->scanner, self->mode, gather_matches, &self->output);
+    if (self->doing == MASKING)
+        return hayrake_begin_mask(self->scanner, self->inserted.bytes, self->inserted.length,
+                                  buffer_write, &self->output);
+    bool by_label = !self->function && !self->inserted.bytes;
+    return hayrake_begin_replace(self->scanner, self->mode, by_label ? NULL : choose_replacement,
+                                 write_output, self);
+}
+
+bool job_begin_find(job *self, hayrake_mode mode)
+{
+    self->doing = FINDING;
+    self->mode = mode;
+    return check_status(job_resume(self), NULL);
+}
+
+bool job_begin_mask(job *self, PyObject *mask)
+{
+    self->doing = MASKING;
+    return (!mask || mask == Py_None || insert(self, mask, "mask")) &&
+           check_status(job_resume(self), NULL);
+}
+
 bool job_begin_replace(job *self, PyObject *replacement, hayrake_mode mode)
 {
     if (mode == HAYRAKE_ALL) {
@@ -101,8 +113,9 @@ bool job_begin_replace(job *self, PyObject *replacement, hayrake_mode mode)
     } else if (!insert(self, replacement, "replacement")) {
         return false;
     }
-    hayrake_status status = hayrake_begin_replace(
-        self->scanner, mode, by_label ? NULL : choose_replacement, write_output, self);
+    self->doing = REPLACING;
+    self->mode = mode;
+    hayrake_status status = job_resume(self);
     if (!by_label || status != HAYRAKE_ERROR_ARGUMENT)
         return check_status(status, NULL);
     PyErr_SetString(PyExc_ValueError, "not every pattern has a label to be replaced by; pass a "

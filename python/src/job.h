@@ -7,12 +7,16 @@
 #include "gil.h"
 #include "matcher.h"
 
+typedef enum { FINDING, MASKING, REPLACING } task;
+
 /* The scanner points at it, so it does not move while open. */
 typedef struct {
     matcher_object *matcher;
     hayrake_scanner *scanner;
     hayrake_scanner_options options;
     string_kind kind;
+    task doing;
+    hayrake_mode mode;
     gil lock;
     buffer output;      /* hayrake_match records, or the rewritten text */
     span inserted;      /* the mask, or the current replacement */
@@ -36,6 +40,9 @@ int job_traverse(const job *self, visitproc visit, void *arg);
 bool job_begin_find(job *self, hayrake_mode mode);
 bool job_begin_mask(job *self, PyObject *mask);
 bool job_begin_replace(job *self, PyObject *replacement, hayrake_mode mode);
+
+/* Gives the scanner the same job again, after other work. It needs no GIL and does not raise. */
+hayrake_status job_resume(job *self);
 
 /* Feeds up to `most` more of `text`; if that is all of it and `last` is set, the text is finished.
  * A failure resets the scanner and drops the output. */

@@ -2,43 +2,58 @@
 #include "buffer.h"
 #include "methods.h"
 
-/* Stops with the exception set. */
-static int append_index(uint32_t pattern, void *list)
+typedef struct {
+    PyObject *list; /* NULL after an exception */
+    size_t room;
+} index_list;
+
+static int append_index(uint32_t pattern, void *context)
 {
+    index_list *found = context;
     PyObject *index = PyLong_FromUnsignedLong(pattern);
-    bool appended = index && PyList_Append(list, index) == 0;
+    if (!index || PyList_Append(found->list, index) < 0)
+        Py_CLEAR(found->list);
     Py_XDECREF(index);
-    return !appended;
+    return !found->list || --found->room == 0;
 }
 
-static PyObject *related(matcher_object *self, PyObject *key, hayrake_relation relation)
+static PyObject *related(matcher_object *self, PyObject *key, hayrake_relation relation,
+                         size_t limit)
 {
     string_kind kind = self->kind;
     span view = {0};
-    PyObject *list = check_kind(key, "key", &kind) && span_open(&view, key) ? PyList_New(0) : NULL;
-    if (list) {
-        hayrake_status status =
-            hayrake_lookup(self->compiled, view.bytes, view.length, relation, append_index, list);
-        if (status == HAYRAKE_STOPPED || !check_status(status, NULL))
-            Py_CLEAR(list);
-    }
+    if (!check_kind(key, "key", &kind) || !span_open(&view, key))
+        return NULL;
+    index_list found = {PyList_New(0), limit};
+    if (found.list && !check_status(hayrake_lookup(self->compiled, view.bytes, view.length,
+                                                   relation, append_index, &found),
+                                    NULL))
+        Py_CLEAR(found.list);
     span_close(&view);
-    return list;
+    return found.list;
 }
 
 PyObject *matcher_lookup(matcher_object *self, PyObject *key)
 {
-    return related(self, key, HAYRAKE_EQUAL);
+    return related(self, key, HAYRAKE_EQUAL, SIZE_MAX);
 }
 
 PyObject *matcher_prefixes(matcher_object *self, PyObject *key)
 {
-    return related(self, key, HAYRAKE_PREFIXES);
+    return related(self, key, HAYRAKE_PREFIXES, SIZE_MAX);
 }
 
-PyObject *matcher_extensions(matcher_object *self, PyObject *key)
+PyObject *matcher_extensions(matcher_object *self, PyObject *positional, PyObject *keywords)
 {
-    return related(self, key, HAYRAKE_EXTENSIONS);
+    static char *names[] = {"", "limit", NULL};
+    PyObject *key;
+    PyObject *given = Py_None;
+    uint32_t limit = UINT32_MAX;
+    if (!PyArg_ParseTupleAndKeywords(positional, keywords, "O|$O:extensions", names, &key,
+                                     &given) ||
+        (given != Py_None && !read_positive(given, "limit", UINT32_MAX, &limit)))
+        return NULL;
+    return related(self, key, HAYRAKE_EXTENSIONS, limit);
 }
 
 PyObject *matcher_fold(matcher_object *self, PyObject *text)

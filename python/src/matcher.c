@@ -30,12 +30,7 @@ void matcher_dealloc(matcher_object *self)
     for (size_t flags = 0; flags < sizeof self->idle / sizeof *self->idle; flags++)
         for (size_t i = 0; i < self->idle[flags].count; i++)
             hayrake_scanner_free(self->idle[flags].scanners[i]);
-    for (size_t id = 0; self->entries && id < self->count; id++) {
-        Py_XDECREF(self->entries[id].pattern);
-        if (!self->labels)
-            Py_XDECREF(self->entries[id].label);
-    }
-    free(self->entries);
+    entries_free(&self->entries);
     Py_XDECREF(self->labels);
     hayrake_free(self->compiled);
     free_object(self);
@@ -45,41 +40,29 @@ int matcher_traverse(matcher_object *self, visitproc visit, void *arg)
 {
     Py_VISIT(Py_TYPE((PyObject *)self));
     Py_VISIT(self->labels);
-    return 0;
+    return self->labels ? entries_traverse(&self->entries, visit, arg) : 0;
 }
 
-/* An entry owns its label, unless the tuple of labels does. */
-static bool make_entry(matcher_object *self, uint32_t id)
+static PyObject *make_label(const matcher_object *self, uint32_t id)
+{
+    if (self->labels)
+        return Py_NewRef(PyTuple_GetItem(self->labels, id));
+    size_t length;
+    const char *bytes = hayrake_label(self->compiled, id, &length);
+    return bytes ? make_string(self->kind, bytes, length) : Py_NewRef(Py_None);
+}
+
+const entry *matcher_make_entry(matcher_object *self, uint32_t id)
 {
     size_t length;
     const char *bytes = hayrake_pattern(self->compiled, id, &length);
-    entry made = {.pattern = make_string(self->kind, bytes, length)};
-    if (!made.pattern)
-        return false;
-    if (self->labels) {
-        made.label = PyTuple_GetItem(self->labels, id);
-    } else {
-        bytes = hayrake_label(self->compiled, id, &length);
-        made.label = bytes ? make_string(self->kind, bytes, length) : Py_NewRef(Py_None);
-    }
-    if (!made.label) {
-        Py_DECREF(made.pattern);
-        return false;
-    }
-    self->entries[id] = made;
-    return true;
-}
-
-bool matcher_entry(matcher_object *self, uint32_t id, entry *found)
-{
-    if (!self->entries)
-        self->entries = calloc(self->count, sizeof *self->entries);
-    if (!self->entries)
-        return raise_status(HAYRAKE_ERROR_MEMORY, NULL);
-    if (!self->entries[id].pattern && !make_entry(self, id))
-        return false;
-    *found = self->entries[id];
-    return true;
+    PyObject *pattern = make_string(self->kind, bytes, length);
+    PyObject *label = pattern ? make_label(self, id) : NULL;
+    const entry *made =
+        label ? entries_store(&self->entries, self->count, id, pattern, label) : NULL;
+    Py_XDECREF(pattern);
+    Py_XDECREF(label);
+    return made;
 }
 
 bool matcher_require_string_labels(const matcher_object *self, const char *purpose)
@@ -117,27 +100,27 @@ void matcher_return_scanner(matcher_object *self, const hayrake_scanner_options 
         hayrake_scanner_free(scanner);
 }
 
-static bool entry_at(matcher_object *self, PyObject *index, entry *found)
+static const entry *entry_at(matcher_object *self, PyObject *index)
 {
     Py_ssize_t id = PyNumber_AsSsize_t(index, NULL);
     if (id >= 0 && (size_t)id < self->count)
-        return matcher_entry(self, (uint32_t)id, found);
+        return matcher_entry(self, (uint32_t)id);
     if (!PyErr_Occurred())
         PyErr_Format(PyExc_IndexError, "no pattern has index %R; there are %zu", index,
                      self->count);
-    return false;
+    return NULL;
 }
 
 PyObject *matcher_pattern(matcher_object *self, PyObject *index)
 {
-    entry found = {0};
-    return entry_at(self, index, &found) ? Py_NewRef(found.pattern) : NULL;
+    const entry *found = entry_at(self, index);
+    return found ? Py_NewRef(found->pattern) : NULL;
 }
 
 PyObject *matcher_label(matcher_object *self, PyObject *index)
 {
-    entry found = {0};
-    return entry_at(self, index, &found) ? Py_NewRef(found.label) : NULL;
+    const entry *found = entry_at(self, index);
+    return found ? Py_NewRef(found->label) : NULL;
 }
 
 PyObject *matcher_info(matcher_object *self, PyObject *Py_UNUSED(unused))

@@ -2,12 +2,8 @@
 #ifndef MATCHER_H
 #define MATCHER_H
 
+#include "entries.h"
 #include "text.h"
-
-/* A pattern and its label as Python objects, made when first asked for. */
-typedef struct {
-    PyObject *pattern, *label;
-} entry;
 
 /* More saves making scanners when many threads search at once; each holds working memory. */
 enum { IDLE_SCANNERS = 4 };
@@ -25,7 +21,7 @@ typedef struct {
     string_kind kind;
     bool has_labels;  /* the library holds labels */
     PyObject *labels; /* a tuple, if the library cannot give back each label as it was given */
-    entry *entries;   /* NULL until one is needed */
+    entry_table entries;
     scanner_pool idle[(HAYRAKE_CHAR_OFFSETS | HAYRAKE_SURROGATES) + 1]; /* by their flags */
     PyObject *weak_references;
 } matcher_object;
@@ -33,8 +29,14 @@ typedef struct {
 /* Takes over `compiled`, also on failure. `labels` is a tuple or NULL. */
 PyObject *matcher_wrap(hayrake_matcher *compiled, string_kind kind, PyObject *labels);
 
-/* Lends the pattern and the label of a valid id. */
-bool matcher_entry(matcher_object *self, uint32_t id, entry *found);
+const entry *matcher_make_entry(matcher_object *self, uint32_t id);
+
+/* Lends the entry of a living pattern. */
+static inline const entry *matcher_entry(matcher_object *self, uint32_t id)
+{
+    const entry *found = entries_slot(&self->entries, id);
+    return found && found->index ? found : matcher_make_entry(self, id);
+}
 
 /* Raises if there are labels that the library could not be given. */
 bool matcher_require_string_labels(const matcher_object *self, const char *purpose);

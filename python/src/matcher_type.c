@@ -47,9 +47,10 @@ static PyMethodDef methods[] = {
     {"prefixes", AS_METHOD(matcher_prefixes), METH_O,
      "prefixes($self, key, /)\n--\n\n"
      "Return the indices of the patterns that key starts with, shortest first."},
-    {"extensions", AS_METHOD(matcher_extensions), METH_O,
-     "extensions($self, key, /)\n--\n\n"
-     "Return the indices of the patterns that start with key, in sorted order of the patterns."},
+    {"extensions", AS_METHOD(matcher_extensions), METH_VARARGS | METH_KEYWORDS,
+     "extensions($self, key, /, *, limit=None)\n--\n\n"
+     "Return the indices of the patterns that start with key, in sorted order of the patterns.\n\n"
+     "With a limit, only that many are looked for."},
     {"fold", AS_METHOD(matcher_fold), METH_O,
      "fold($self, text, /)\n--\n\n"
      "Return text in the form in which this matcher's options compare it."},

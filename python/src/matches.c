@@ -1,3 +1,5 @@
+#include "matches.h"
+
 #include "match.h"
 
 /* The most matches that a repr shows. */
@@ -14,6 +16,7 @@ typedef struct {
     PyObject_HEAD
     matches_object *matches;
     Py_ssize_t at;
+    match_maker maker;
 } iterator_object;
 
 PyObject *matches_from(matcher_object *matcher, buffer *found)
@@ -187,13 +190,16 @@ PyType_Spec matches_spec = {"hayrake.Matches", sizeof(matches_object), 0, RESULT
 static PyObject *iterator_next(iterator_object *self)
 {
     matches_object *matches = self->matches;
-    return self->at < matches->count ? match_from(matches->matcher, &matches->found[self->at++])
-                                     : NULL;
+    if (self->at == matches->count)
+        return NULL;
+    size_t left = (size_t)(matches->count - self->at);
+    return match_maker_next(&self->maker, matches->matcher, &matches->found[self->at++], left);
 }
 
 static void iterator_dealloc(iterator_object *self)
 {
     PyObject_GC_UnTrack(self);
+    match_maker_clear(&self->maker);
     Py_DECREF(self->matches);
     free_object(self);
 }
@@ -202,7 +208,7 @@ static int iterator_traverse(iterator_object *self, visitproc visit, void *arg)
 {
     Py_VISIT(Py_TYPE((PyObject *)self));
     Py_VISIT(self->matches);
-    return 0;
+    return match_maker_traverse(&self->maker, visit, arg);
 }
 
 static PyType_Slot iterator_slots[] = {

@@ -18,9 +18,11 @@ PyObject *matcher_mask(matcher_object *self, CALL_PARAMETERS);
 PyObject *matcher_replace(matcher_object *self, CALL_PARAMETERS);
 
 /* finder.c */
+extern PyType_Spec finder_spec;
 PyObject *matcher_finditer(matcher_object *self, CALL_PARAMETERS);
 
 /* stream.c */
+extern PyType_Spec stream_spec;
 PyObject *matcher_find_stream(matcher_object *self, CALL_PARAMETERS);
 PyObject *matcher_mask_stream(matcher_object *self, CALL_PARAMETERS);
 PyObject *matcher_replace_stream(matcher_object *self, CALL_PARAMETERS);
@@ -28,7 +30,7 @@ PyObject *matcher_replace_stream(matcher_object *self, CALL_PARAMETERS);
 /* lookup.c */
 PyObject *matcher_lookup(matcher_object *self, PyObject *key);
 PyObject *matcher_prefixes(matcher_object *self, PyObject *key);
-PyObject *matcher_extensions(matcher_object *self, PyObject *key);
+PyObject *matcher_extensions(matcher_object *self, PyObject *positional, PyObject *keywords);
 PyObject *matcher_fold(matcher_object *self, PyObject *text);
 
 /* persist.c */

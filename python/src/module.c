@@ -1,10 +1,13 @@
 /* The module hayrake._core: its types and functions. */
-#include "binding.h"
-
+#include "arrow_writer.h"
 #include "column.h"
+#include "compat.h"
+#include "match.h"
+#include "matches.h"
+#include "methods.h"
+#include "sites.h"
 
-PyTypeObject *matcher_type, *match_type, *matches_type, *matches_iterator_type, *stream_type,
-    *finder_type, *column_type, *wildcards_type, *site_stream_type, *site_type;
+extern PyType_Spec matcher_spec, wildcards_spec; /* matcher_type.c, wildcards.c */
 
 static const struct {
     PyType_Spec *spec;
@@ -17,15 +20,22 @@ static const struct {
     {&stream_spec, &stream_type, true},
     {&column_spec, &column_type, true},
     {&matches_iterator_spec, &matches_iterator_type, false},
+    {&match_unpacker_spec, &match_unpacker_type, false},
     {&finder_spec, &finder_type, false},
     {&wildcards_spec, &wildcards_type, true},
     {&site_stream_spec, &site_stream_type, true},
+    {&end_iterator_spec, &end_iterator_type, true},
+    {&speller_spec, &speller_type, true},
 };
 
 static PyMethodDef functions[] = {
-    {"search_column", search_column, METH_VARARGS,
-     "search_column(matcher, column, operation, argument, threads, /)\n--\n\n"
+    {"search_column", AS_METHOD(search_column), METH_FASTCALL | METH_KEYWORDS,
+     "search_column(operation, matcher, column, /, *arguments, **keywords)\n--\n\n"
      "What the functions of hayrake.columns share."},
+    {"matches_by_end", AS_METHOD(matches_by_end), METH_FASTCALL,
+     "matches_by_end(matcher, values, longest, changes, disjoint, string, /, "
+     "*start_and_stop)\n--\n\n"
+     "The searches of hayrake.compat.ahocorasick."},
     {0},
 };
 

@@ -39,18 +39,6 @@ PyObject *matcher_save(matcher_object *self, PyObject *positional, PyObject *key
     return check_file_status(status, &error, reason, path) ? Py_NewRef(Py_None) : NULL;
 }
 
-static bool is_decodable(const char *bytes, size_t length)
-{
-    size_t ascii = 0;
-    while (ascii < length && (unsigned char)bytes[ascii] < 0x80)
-        ascii++;
-    if (ascii == length)
-        return true;
-    PyObject *decoded = make_string(KIND_STR, bytes, length);
-    Py_XDECREF(decoded);
-    return decoded != NULL;
-}
-
 /* A pattern that is not UTF-8 could match half a character of a str. */
 static bool check_textual(const matcher_object *self, PyObject *path)
 {
@@ -59,15 +47,13 @@ static bool check_textual(const matcher_object *self, PyObject *path)
         size_t label_length;
         const char *pattern = hayrake_pattern(self->compiled, id, &length);
         const char *label = hayrake_label(self->compiled, id, &label_length);
-        if (is_decodable(pattern, length) && (!label || is_decodable(label, label_length)))
-            continue;
-        if (PyErr_ExceptionMatches(PyExc_UnicodeDecodeError)) {
-            PyErr_Clear();
+        if ((pattern && !is_utf8(pattern, length, true)) ||
+            (label && !is_utf8(label, label_length, true))) {
             PyErr_Format(PyExc_ValueError,
                          "%S: pattern %u or its label is not UTF-8; load it with binary=True", path,
                          id);
+            return false;
         }
-        return false;
     }
     return true;
 }

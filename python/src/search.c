@@ -147,13 +147,13 @@ PyObject *matcher_count(matcher_object *self, CALL_PARAMETERS)
 /* Adds, since equal patterns share a key. */
 static bool add_count(PyObject *dict, matcher_object *matcher, uint32_t id, uint64_t number)
 {
-    entry names;
-    if (!matcher_entry(matcher, id, &names))
+    const entry *names = matcher_entry(matcher, id);
+    if (!names)
         return false;
-    PyObject *before = PyDict_GetItem(dict, names.pattern);
+    PyObject *before = PyDict_GetItem(dict, names->pattern);
     PyObject *sum =
         PyLong_FromUnsignedLongLong(number + (before ? PyLong_AsUnsignedLongLong(before) : 0));
-    bool added = sum && PyDict_SetItem(dict, names.pattern, sum) == 0;
+    bool added = sum && PyDict_SetItem(dict, names->pattern, sum) == 0;
     Py_XDECREF(sum);
     return added;
 }

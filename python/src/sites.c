@@ -1,5 +1,4 @@
-/* Searches with hayrake.Wildcards, of a whole text or of a stream, and the Sites that they give. */
-#include "wildcards.h"
+#include "sites.h"
 
 #include "buffer.h"
 #include "gil.h"

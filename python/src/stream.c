@@ -9,8 +9,6 @@ typedef struct {
     bool running;
 } stream_object;
 
-typedef enum { FINDING, MASKING, REPLACING } task;
-
 static bool begin(job *work, task wanted, const arguments *read)
 {
     if (wanted == FINDING)

@@ -35,6 +35,33 @@ PyObject *make_string(string_kind kind, const char *bytes, size_t length)
     return PyUnicode_DecodeUTF8(bytes, (Py_ssize_t)length, "surrogatepass");
 }
 
+/* The length of the character that starts with a byte past ASCII, or 0 if it is malformed. The
+ * ranges are those of table 3-7 of the Unicode Standard. */
+static size_t character_length(const uint8_t *bytes, size_t left, bool surrogates)
+{
+    uint8_t lead = bytes[0];
+    size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    uint8_t least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+    uint8_t most = lead == 0xED && !surrogates ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+    if (lead < 0xC2 || lead > 0xF4 || length > left || bytes[1] < least || bytes[1] > most)
+        return 0;
+    for (size_t i = 2; i < length; i++)
+        if ((bytes[i] & 0xC0) != 0x80)
+            return 0;
+    return length;
+}
+
+bool is_utf8(const char *bytes, size_t length, bool surrogates)
+{
+    const uint8_t *unit = (const uint8_t *)bytes;
+    for (size_t at = 0, step; at < length; at += step) {
+        step = unit[at] < 0x80 ? 1 : character_length(unit + at, length - at, surrogates);
+        if (step == 0)
+            return false;
+    }
+    return true;
+}
+
 /* Whether the UTF-8 of a str is there to be lent, or cheap to keep. -1 on an error. */
 static int can_lend(PyObject *string, Py_ssize_t characters)
 {

@@ -13,6 +13,9 @@ bool check_kind(PyObject *object, const char *role, string_kind *kind);
 
 PyObject *make_string(string_kind kind, const char *bytes, size_t length);
 
+/* Whether bytes are UTF-8, with or without the surrogates of a str. It needs no GIL. */
+bool is_utf8(const char *bytes, size_t length, bool surrogates);
+
 /* The bytes of a str or of a bytes-like object, which the span keeps alive and in place. */
 typedef struct {
     const char *bytes;

@@ -1,7 +1,6 @@
 /* hayrake.Wildcards as Python sees it: making, pickling and documenting one. */
-#include "wildcards.h"
-
 #include "build.h"
+#include "sites.h"
 
 static const char *const syntax_names[] = {
     [HAYRAKE_SIGNATURES] = "signatures", [HAYRAKE_MOTIFS] = "motifs"};

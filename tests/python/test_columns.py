@@ -50,6 +50,15 @@ def check_operations(patterns, column, rows, mode="all", as_list=listed, **optio
     assert as_list(columns.mask(matcher, column, "█", **options)) == each_row(
         lambda row: reference.mask(patterns, row, "█")
     )
+    if mode == "all":
+        mode = "longest"
+    assert as_list(columns.replace(matcher, column, "", mode, **options)) == each_row(
+        lambda row: reference.replace(patterns, row, lambda *_: "", mode)
+    )
+    spans = columns.replace(matcher, column, lambda match: str(match.span()), mode, **options)
+    assert as_list(spans) == each_row(
+        lambda row: reference.replace(patterns, row, lambda start, end, _: str((start, end)), mode)
+    )
 
 
 @given(
@@ -77,6 +86,8 @@ def test_polars_series_follow_the_definition(patterns, first, second, mode):
     "dtype", [object, "str", "string[python]", "string[pyarrow]", pd.ArrowDtype(pa.string())]
 )
 def test_pandas_series_follow_the_definition(dtype):
+    if dtype == "str" and pd.__version__ < "3":
+        pytest.skip("pandas has no such type yet")
     series = pd.Series(ROWS, dtype=dtype)[1:]
     check_operations(["cat", "中"], series, ROWS[1:], as_list=lambda s: pa.array(s).to_pylist())
 
@@ -105,13 +116,47 @@ def test_binary_columns_have_byte_offsets(arrow_type):
     column = pa.array(["😀".encode() * 4 + b"\xff", None], arrow_type)
     match = {"start": 16, "end": 17, "index": 0, "pattern": b"\xff", "label": b"\xfe"}
     assert listed(columns.find(matcher, column)) == [[match], None]
-    assert columns.mask(matcher, column) == pa.array(["😀😀😀😀*".encode(), None], arrow_type)
+    assert listed(columns.mask(matcher, column)) == ["😀😀😀😀*".encode(), None]
 
 
 def test_find_gives_labels_that_are_strings():
     found = listed(columns.find(MATCHER, pa.array(["中cat"])))
     assert [match["label"] for match in found[0]] == [None, "pet"]
     assert "label" not in listed(columns.find(Matcher({"a": 1}), pa.array(["a"])))[0][0]
+
+
+def test_replace_writes_labels_and_passes_on_what_a_function_raises():
+    column = pa.array(["a cat", None, "dog"])
+    assert listed(columns.replace(Matcher({"cat": "猫"}), column)) == ["a 猫", None, "dog"]
+    with pytest.raises(ValueError, match="not every pattern has a label"):
+        columns.replace(MATCHER, column)
+    with pytest.raises(ZeroDivisionError):
+        columns.replace(MATCHER, column, lambda _: 1 / 0)
+
+
+@pytest.mark.parametrize("operation", [columns.find, columns.mask, columns.replace])
+def test_a_pattern_that_cuts_a_character_is_an_error(operation, tmp_path):
+    Matcher({b"\xa9": b"x"}).save(tmp_path / "saved")
+    with pytest.raises(ValueError, match=r"not UTF-8.*binary=True"):
+        operation(Matcher.load(tmp_path / "saved", trusted=True), pa.array(["café"]))
+
+
+# The first and last bytes of each range that UTF-8 tells apart.
+EDGES = bytes.fromhex("00 7f 80 8f 90 9f a0 bf c0 c1 c2 df e0 e1 ec ed ee ef f0 f1 f3 f4 f5 ff")
+
+
+def test_a_label_is_written_only_if_it_is_utf8():
+    labels = [bytes([lead, second]) for lead in EDGES for second in EDGES]
+    labels += [start + end for start in labels for end in (b"\x80", b"\xbf\xbf", b"\x80\xc0")]
+    restore, (image, *_) = Matcher({b"<%d>" % i: x for i, x in enumerate(labels)}).__reduce__()
+    unchecked = restore(image, False, None)
+    for index, label in enumerate(labels):
+        column = pa.array([f"<{index}>"])
+        if label.decode(errors="ignore").encode() == label:
+            assert listed(columns.replace(unchecked, column)) == [label.decode()]
+        else:
+            with pytest.raises(ValueError, match="not UTF-8"):
+                columns.replace(unchecked, column)
 
 
 def test_text_options_apply_to_each_row_alone():
@@ -138,7 +183,8 @@ def test_a_column_of_nothing_but_nulls():
 
 
 def test_the_result_is_of_the_library_of_the_column():
-    for arrow_type in STRING_TYPES:
+    casts_to_views = int(pa.__version__.split(".")[0]) >= 18
+    for arrow_type in STRING_TYPES if casts_to_views else STRING_TYPES[:2]:
         column = pa.array(["cat"], arrow_type)
         assert columns.mask(MATCHER, column) == pa.array(["***"], arrow_type)
     assert columns.count(MATCHER, pa.chunked_array([["cat"]])) == pa.chunked_array([[1]])

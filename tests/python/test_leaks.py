@@ -82,6 +82,7 @@ def search():
     for matcher, text in [(MATCHER, SHORT), (MATCHER, LONG), (TAGGED, SHORT), (BINARY, BYTES)]:
         found = matcher.find(text)
         list(found), found[:2], repr(found[0]), hash(found[0]), found == found[::-1]
+        [(match.span(), *match) for match in found], next(iter(found[0]))
         list(matcher.finditer(text)), next(matcher.finditer(text)), matcher.find_one(text)
         matcher.contains(text), matcher.count(text), matcher.counts(text), matcher.mask(text, text)
         matcher.replace(text, text), matcher.replace(text, lambda match: match.pattern)
@@ -168,6 +169,7 @@ def test_loading_leaks_nothing(tmp_path):
         lambda matcher: matcher.find("a")[0],
         lambda matcher: iter(matcher.find("a")),
         lambda matcher: matcher.finditer("a"),
+        lambda matcher: (found := iter(matcher.find("aaaa")), next(found).end, next(found).end),
         lambda matcher: matcher.find_stream(),
         lambda matcher: Wildcards({"A": matcher}, "motifs").find("A"),
         lambda matcher: Wildcards({"A": matcher}, "motifs").find_stream(),

@@ -87,3 +87,20 @@ def test_the_matcher_keeps_its_own_copy_of_the_patterns():
     assert matcher.counts(b"cat dog") == {b"cat": 1, b"dog": 1}
     assert matcher.binary
     assert repr(matcher) == "<hayrake.Matcher of 2 bytes patterns>"
+
+
+def test_a_match_has_a_span_and_unpacks(found):
+    assert [(start, end, index) for start, end, index in found][1:3] == [(0, 2, 1), (2, 3, 0)]
+    assert found[3].span() == (2, 4)
+    first, second = iter(found[1]), iter(found[2])
+    assert list(zip(first, second, strict=True)) == [(0, 2), (2, 3), (1, 0)]
+    assert next(iter(found[3])) == 2
+    assert (list(first), tuple(found[1])) == ([], (0, 2, 1))
+
+
+@pytest.mark.parametrize("method", ["find", "finditer"])
+@pytest.mark.parametrize("step", [1, 2, 3, 7])
+def test_the_matches_that_a_loop_keeps_do_not_change(method, step):
+    matcher, text = Matcher({"a": "x", "ab": [], "b" * 16: None}), "aab" * 200 + "b" * 40
+    kept = [match for i, match in enumerate(getattr(matcher, method)(text)) if i % step == 0]
+    assert kept == matcher.find(text)[::step]

@@ -1,7 +1,10 @@
 """Real Spark, with two executors in processes of their own, on the loopback address."""
 
+import contextlib
 import json
+import os
 import random
+import subprocess
 import sys
 from pathlib import Path
 
@@ -10,7 +13,7 @@ import pyspark
 import pytest
 from hayrake import Matcher, spark
 from pyspark.sql import SparkSession
-from pyspark.sql.functions import arrow_udf
+from pyspark.sql.types import StringType
 
 EXECUTORS = 2
 # Large enough that a task would show it if it carried the matcher along.
@@ -29,19 +32,24 @@ ROWS = make_rows()
 
 
 @pytest.fixture(scope="module")
-def session(tmp_path_factory):
+def environment():
     home = Path(pyspark.__file__).parent
     scala = next(home.glob("jars/spark-core_*.jar")).name.split("_")[1].split("-")[0]
-    folder = tmp_path_factory.mktemp("spark")
     with pytest.MonkeyPatch.context() as patch:
-        patch.chdir(folder)
         patch.setenv("SPARK_HOME", str(home))
         patch.setenv("SPARK_SCALA_VERSION", scala)
         patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
         patch.setenv("SPARK_LOCAL_HOSTNAME", "127.0.0.1")
         patch.setenv("PYSPARK_PYTHON", sys.executable)
-        # Three Java machines start for a few seconds of work, which no optimiser would repay.
+        patch.setenv("PATH", f"{home / 'bin'}:{os.environ['PATH']}")
+        # The Java machines start for a few seconds of work, which no optimiser would repay.
         patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+        yield
+
+
+@pytest.fixture(scope="module")
+def session(environment, tmp_path_factory):
+    with contextlib.chdir(tmp_path_factory.mktemp("spark")):
         settings = {
             "spark.driver.host": "127.0.0.1",
             "spark.driver.bindAddress": "127.0.0.1",
@@ -70,12 +78,13 @@ def as_dicts(matches):
     return [{field: getattr(match, field) for field in fields} for match in matches]
 
 
-def test_the_four_functions_agree_with_one_process(frame):
+def test_the_functions_agree_with_one_process(frame):
     result = frame.select(
         spark.contains(MATCHER, "text"),
         spark.count(MATCHER, frame.text),
         spark.count(MATCHER, "text", "longest"),
         spark.mask(MATCHER, "text", "█"),
+        spark.replace(MATCHER, "text", lambda match: f"<{match.start}>"),
         spark.find(MATCHER, "text"),
     )
     assert result.columns[0] == "contains(text)"
@@ -83,13 +92,14 @@ def test_the_four_functions_agree_with_one_process(frame):
     assert len(collected) == len(ROWS)
     for (_, text), (*values, found) in zip(ROWS, collected, strict=True):
         if text is None:
-            assert [*values, found] == [None] * 5
+            assert [*values, found] == [None] * 6
             continue
         assert values == [
             MATCHER.contains(text),
             MATCHER.count(text),
             MATCHER.count(text, "longest"),
             MATCHER.mask(text, "█"),
+            MATCHER.replace(text, lambda match: f"<{match.start}>"),
         ]
         assert [match.asDict() for match in found] == as_dicts(MATCHER.find(text))
 
@@ -107,21 +117,20 @@ def test_each_executor_gets_one_file_and_its_workers_map_it_once(session, frame)
     counts = [spark.count(Matcher(words), "text", mode) for mode in ("all", "first")]
     (shipped,) = {Path(file).name for file in set(session.sparkContext.listFiles) - files}
 
-    @arrow_udf("string")
-    def mapped_paths(counted: pyarrow.Array) -> pyarrow.Array:
-        """Runs in the worker that has just counted."""
+    def mapped_paths(counted):
+        """Runs in the worker that has just counted, if it is the same kind of function."""
         lines = Path("/proc/self/maps").read_text().splitlines()
         paths = " ".join(line.split()[-1] for line in lines if shipped in line)
         return pyarrow.array([paths] * len(counted))
 
-    rows = frame.select(*map(mapped_paths, counts)).collect()
+    rows = frame.select(*map(spark._udf(mapped_paths, "paths", StringType()), counts)).collect()
     seen = {paths for row in rows for paths in row}
     assert [len(paths.split()) for paths in seen] == [1] * EXECUTORS
 
 
 def test_a_task_does_not_carry_the_matcher(session, monkeypatch):
     functions = []
-    monkeypatch.setattr(spark, "arrow_udf", lambda search, _: lambda _: functions.append(search))
+    monkeypatch.setattr(spark, "_udf", lambda search, *_: lambda _: functions.append(search))
     spark.contains(MATCHER, "text")
     assert len(pyspark.cloudpickle.dumps(functions)) < MATCHER.info()["memory"] / 100
 
@@ -135,13 +144,15 @@ def test_mistakes_are_raised_on_the_driver(session):
         spark.find(Matcher({"a": 1}), "text")
 
 
-def test_the_job_of_the_manual_counts_labels(session, tmp_path, monkeypatch):
+def test_the_job_of_the_manual_is_submitted_and_counts_labels(environment, tmp_path):
     manual = (Path(__file__).parents[2] / "docs/spark.md").read_text(encoding="utf-8")
     job = manual.split("```python")[1].split("```")[0]
-    corpus, output = tmp_path / "corpus", tmp_path / "counts"
-    corpus.write_text("Cat and dog\ncats\n吃苹果\n", encoding="utf-8")
-    monkeypatch.setattr(sys, "argv", ["job.py", str(corpus), str(output)])
-    exec(job, {})
-    lines = [line for part in output.glob("*.json") for line in part.read_text().splitlines()]
+    submit = next(line for line in manual.splitlines() if line.startswith("spark-submit"))
+    (tmp_path / "job.py").write_text(job, encoding="utf-8")
+    (tmp_path / "corpus").mkdir()
+    (tmp_path / "corpus/part").write_text("Cat and dog\ncats\n吃苹果\n", encoding="utf-8")
+    subprocess.run(submit, shell=True, cwd=tmp_path, check=True)
+    parts = tmp_path.glob("counts/*.json")
+    lines = [line for part in parts for line in part.read_text().splitlines()]
     counts = {row["label"]: row["count"] for row in map(json.loads, lines)}
     assert counts == {"pet": 2, "fruit": 1}

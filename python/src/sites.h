@@ -1,6 +1,6 @@
-/* hayrake.Wildcards: the object, which wildcards.c makes and sites.c searches with. */
-#ifndef WILDCARDS_H
-#define WILDCARDS_H
+/* Searches with hayrake.Wildcards, of a whole text or of a stream, and the Sites that they give. */
+#ifndef SITES_H
+#define SITES_H
 
 #include "arguments.h"
 
@@ -15,6 +15,9 @@ typedef struct {
     PyObject *labels;   /* a tuple, or NULL */
     site_search *idle;  /* kept from the last search, for the next */
 } wildcards_object;
+
+extern PyType_Spec site_stream_spec;
+extern PyStructSequence_Desc site_description;
 
 PyObject *wildcards_find(wildcards_object *self, CALL_PARAMETERS);
 PyObject *wildcards_find_stream(wildcards_object *self, PyObject *unused);

@@ -1,0 +1,253 @@
+/* Matches as pyahocorasick gives them: pairs of the last character's index and a value, ordered by
+ * that index and then longest first.
+ *
+ * The library orders matches by their starts. So the text is searched in pieces, each with enough
+ * of what precedes it for the longest pattern, and the matches that end in the piece are sorted.
+ * The same overlap carries a search over to the next string. */
+#include "compat.h"
+#include "job.h"
+
+/* In characters. More is searched faster; less keeps the matches of a piece in the cache. */
+enum { PIECE = 4096 };
+
+typedef struct {
+    Py_ssize_t end;
+    uint32_t pattern;
+} ending;
+
+typedef struct {
+    PyObject_HEAD
+    matcher_object *matcher;
+    PyObject *values;
+    PyObject *changes;  /* a list, which is empty as long as the iterator is valid */
+    Py_ssize_t overlap; /* the longest pattern less one */
+    hayrake_mode mode;
+    bool running;
+
+    /* Places in `text`. Matches lie in [start, stop), and those up to `searched` have been found.
+     */
+    PyObject *text;
+    Py_ssize_t start, searched, stop;
+    Py_ssize_t reached; /* the end of the last match given, or `stop` once there are no more */
+    Py_ssize_t shift;   /* from a place to the index that is reported */
+
+    buffer endings;
+    size_t yielded;
+    PyObject *last_index; /* of the last match given, or NULL */
+    PyObject *pair;       /* filled again if nobody else holds it */
+} end_iterator;
+
+/* A counting sort, which keeps the order of the starts. `counts` has an entry for each end. */
+static void sort_by_end(end_iterator *self, const buffer *found, Py_ssize_t origin, size_t *counts,
+                        size_t length)
+{
+    const hayrake_match *matches = found->data;
+    size_t count = found->size / sizeof *matches;
+    memset(counts, 0, (length + 1) * sizeof *counts);
+    for (size_t i = 0; i < count; i++)
+        counts[matches[i].start + matches[i].length]++;
+    size_t known = 0; /* those that end in the overlap */
+    for (size_t end = 0, before = 0; end <= length; end++) {
+        size_t here = counts[end];
+        counts[end] = before;
+        before += here;
+        if (origin + (Py_ssize_t)end == self->searched)
+            known = before;
+    }
+    ending *endings = self->endings.data;
+    for (size_t i = 0; i < count; i++) {
+        size_t end = (size_t)matches[i].start + matches[i].length;
+        endings[counts[end]++] = (ending){origin + (Py_ssize_t)end, matches[i].pattern};
+    }
+    self->yielded = known;
+}
+
+static bool keep_endings(end_iterator *self, buffer *found, Py_ssize_t origin, size_t length)
+{
+    size_t count = found->size / sizeof(hayrake_match);
+    self->endings.size = self->yielded = 0;
+    if (count == 0)
+        return true;
+    bool sorted = self->mode != HAYRAKE_ALL;
+    size_t *counts = NULL;
+    if (!buffer_extend(&self->endings,
+                       count * sizeof(ending) + (sorted ? 0 : (length + 1) * sizeof *counts)))
+        return raise_status(HAYRAKE_ERROR_MEMORY, NULL);
+    self->endings.size = count * sizeof(ending);
+    ending *endings = self->endings.data;
+    const hayrake_match *matches = found->data;
+    for (size_t i = 0; sorted && i < count; i++)
+        endings[i] = (ending){origin + (Py_ssize_t)(matches[i].start + matches[i].length),
+                              matches[i].pattern};
+    if (!sorted) {
+        counts = (size_t *)(endings + count);
+        sort_by_end(self, found, origin, counts, length);
+    }
+    return true;
+}
+
+/* Matches that do not overlap depend on all that precedes them, and are few: they are one piece. */
+static bool search_piece(end_iterator *self)
+{
+    Py_ssize_t origin = Py_MAX(self->start, self->searched - self->overlap);
+    Py_ssize_t end = self->mode == HAYRAKE_ALL
+                         ? Py_MIN(self->stop, self->searched + PIECE + self->overlap)
+                         : self->stop;
+    PyObject *piece = PyUnicode_Substring(self->text, origin, end);
+    if (!piece)
+        return false;
+    text_reader text;
+    bool searched = text_open(&text, piece, "string", KIND_STR);
+    if (searched) {
+        job work;
+        searched =
+            job_open(&work, self->matcher, KIND_STR, text.multibyte ? STR_WITH_OFFSETS : 0, 1) &&
+            job_begin_find(&work, self->mode) && job_feed(&work, &text, SIZE_MAX, true) &&
+            keep_endings(self, &work.output, origin, (size_t)(end - origin));
+        job_close(&work);
+    }
+    text_close(&text);
+    Py_DECREF(piece);
+    if (searched)
+        self->searched = end;
+    return searched && (end == self->stop || PyErr_CheckSignals() == 0);
+}
+
+static PyObject *make_pair(end_iterator *self, PyObject *value)
+{
+    if (self->pair && Py_REFCNT(self->pair) == 1) {
+        PyTuple_SetItem(self->pair, 0, Py_NewRef(self->last_index));
+        PyTuple_SetItem(self->pair, 1, Py_NewRef(value));
+        if (!PyObject_GC_IsTracked(self->pair)) /* the collector drops a tuple of plain values */
+            PyObject_GC_Track(self->pair);
+        return Py_NewRef(self->pair);
+    }
+    PyObject *pair = PyTuple_Pack(2, self->last_index, value);
+    if (!self->pair)
+        self->pair = Py_XNewRef(pair);
+    return pair;
+}
+
+static PyObject *advance(end_iterator *self)
+{
+    while (self->yielded == self->endings.size / sizeof(ending)) {
+        if (self->searched >= self->stop) {
+            self->reached = self->searched;
+            return NULL;
+        }
+        if (!search_piece(self))
+            return NULL;
+    }
+    ending found = ((const ending *)self->endings.data)[self->yielded++];
+    if (!self->last_index || found.end != self->reached) {
+        Py_XDECREF(self->last_index);
+        self->last_index = PyLong_FromSsize_t(found.end - 1 + self->shift);
+    }
+    self->reached = found.end;
+    if (self->mode != HAYRAKE_ALL)
+        self->start = found.end;
+    PyObject *value = self->last_index ? PyList_GetItem(self->values, found.pattern) : NULL;
+    return value ? make_pair(self, value) : NULL;
+}
+
+static PyObject *next(end_iterator *self)
+{
+    if (Py_SIZE(self->changes) > 0)
+        return PyErr_Format(PyExc_ValueError,
+                            "the automaton has changed since this iterator was made");
+    if (!check_stream_idle(self->running))
+        return NULL;
+    self->running = true;
+    PyObject *pair = advance(self);
+    self->running = false;
+    return pair;
+}
+
+static PyObject *set(end_iterator *self, PyObject *positional)
+{
+    PyObject *string;
+    int reset = 0;
+    if (!PyArg_ParseTuple(positional, "U|p:set", &string, &reset) ||
+        !check_stream_idle(self->running))
+        return NULL;
+    Py_ssize_t kept = reset ? 0 : Py_MIN(self->reached - self->start, self->overlap);
+    PyObject *before = PyUnicode_Substring(self->text, self->reached - kept, self->reached);
+    PyObject *text = before ? PyUnicode_Concat(before, string) : NULL;
+    Py_XDECREF(before);
+    if (!text)
+        return NULL;
+    Py_DECREF(self->text);
+    self->text = text;
+    self->shift = reset ? 0 : self->shift + self->reached - kept;
+    self->start = 0;
+    self->searched = self->reached = kept;
+    self->stop = PyUnicode_GetLength(text);
+    self->endings.size = self->yielded = 0;
+    Py_CLEAR(self->last_index);
+    return Py_NewRef(Py_None);
+}
+
+PyObject *matches_by_end(PyObject *Py_UNUSED(module), PyObject *const *given, Py_ssize_t count)
+{
+    enum { MATCHER, VALUES, LONGEST, CHANGES, DISJOINT, STRING, START, STOP };
+    if ((count != START && count != STOP + 1) || !Py_IS_TYPE(given[MATCHER], matcher_type) ||
+        !PyList_CheckExact(given[VALUES]) || !PyList_CheckExact(given[CHANGES]))
+        return PyErr_Format(PyExc_TypeError, "these are not the arguments of matches_by_end");
+    string_kind kind = KIND_STR;
+    if (!PyUnicode_CheckExact(given[STRING]) && !check_kind(given[STRING], "string", &kind))
+        return NULL;
+    Py_ssize_t longest = PyLong_AsSsize_t(given[LONGEST]);
+    Py_ssize_t length = PyUnicode_GetLength(given[STRING]);
+    Py_ssize_t start = count > START ? PyNumber_AsSsize_t(given[START], NULL) : 0;
+    Py_ssize_t stop = count > STOP ? PyNumber_AsSsize_t(given[STOP], NULL) : length;
+    end_iterator *self = PyErr_Occurred() ? NULL : new_object(end_iterator_type);
+    if (!self)
+        return NULL;
+    self->matcher = (matcher_object *)Py_NewRef(given[MATCHER]);
+    self->values = Py_NewRef(given[VALUES]);
+    self->changes = Py_NewRef(given[CHANGES]);
+    self->overlap = Py_MAX(longest, 1) - 1;
+    self->mode = given[DISJOINT] == Py_True ? HAYRAKE_LONGEST : HAYRAKE_ALL;
+    self->text = Py_NewRef(given[STRING]);
+    self->start = self->searched = self->reached = Py_MIN(Py_MAX(start, 0), length);
+    self->stop = Py_MIN(stop, length);
+    return (PyObject *)self;
+}
+
+static void dealloc(end_iterator *self)
+{
+    PyObject_GC_UnTrack(self);
+    Py_DECREF(self->matcher);
+    Py_DECREF(self->values);
+    Py_DECREF(self->changes);
+    Py_DECREF(self->text);
+    Py_XDECREF(self->last_index);
+    Py_XDECREF(self->pair);
+    if (self->endings.data)
+        buffer_free(&self->endings);
+    free_object(self);
+}
+
+static int traverse(end_iterator *self, visitproc visit, void *arg)
+{
+    Py_VISIT(Py_TYPE((PyObject *)self));
+    Py_VISIT(self->matcher);
+    Py_VISIT(self->values);
+    Py_VISIT(self->pair);
+    return 0;
+}
+
+static PyMethodDef methods[] = {
+    {"set", AS_METHOD(set), METH_VARARGS,
+     "set($self, string, reset=False, /)\n--\n\n"
+     "Go on in another string as if it followed, or with reset as if it were the first."},
+    {0},
+};
+
+static PyType_Slot slots[] = {
+    {Py_tp_iter, PyObject_SelfIter}, {Py_tp_iternext, next},   {Py_tp_dealloc, dealloc},
+    {Py_tp_traverse, traverse},      {Py_tp_methods, methods}, {0},
+};
+
+PyType_Spec end_iterator_spec = {"hayrake._core.EndIterator", sizeof(end_iterator), 0,
+                                 RESULT_TYPE_FLAGS, slots};
