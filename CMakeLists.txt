@@ -67,6 +67,7 @@ foreach(library hayrake hayrake_static)
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endforeach()
 
+add_subdirectory(lists)
 if(HAYRAKE_BUILD_TESTS OR HAYRAKE_BUILD_FUZZERS OR HAYRAKE_TEST_KERNEL)
   enable_testing()
   add_subdirectory(tests/support)

@@ -1,16 +1,11 @@
 # Everything but main.c is a library, so that the fuzz targets can reach the readers.
 
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(cli_packages REQUIRED IMPORTED_TARGET yajl)
-find_library(CSV_LIBRARY csv REQUIRED)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
 add_library(hayrake_cli STATIC ${sources})
 target_include_directories(hayrake_cli PUBLIC .)
 target_compile_definitions(hayrake_cli PUBLIC _GNU_SOURCE)
-target_link_libraries(hayrake_cli PUBLIC
-  hayrake_static Threads::Threads PkgConfig::cli_packages ${CSV_LIBRARY})
+target_link_libraries(hayrake_cli PUBLIC hayrake_lists Threads::Threads)
 include(libraries.cmake)
 
 add_executable(hayrake_command main.c)

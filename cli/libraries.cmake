@@ -3,7 +3,7 @@
 include(CheckCSourceCompiles)
 
 set(HAYRAKE_WITHOUT "" CACHE STRING
-    "Libraries to leave out of the command, from ZLIB;ISAL;ZSTD;LZMA;BZ2;ICONV;UCHARDET")
+    "Libraries to leave out of the command, from ZLIB;ISAL;ZSTD;LZMA;BZ2;ICONV")
 
 # `files` are names for find_library; the C library is tried where there is none. A program is
 # linked, since the file that was found may be for another C library or word size.
@@ -41,7 +41,6 @@ use_if_present(ZSTD zstd.h zstd ZSTD_dParam_getBounds "libzstd (zstd)")
 use_if_present(LZMA lzma.h lzma lzma_stream_decoder "liblzma (xz)")
 use_if_present(BZ2 bzlib.h bz2 BZ2_bzDecompress "libbz2 (bzip2)")
 use_if_present(ICONV iconv.h iconv iconv_open "iconv (legacy encodings)")
-use_if_present(UCHARDET uchardet.h uchardet uchardet_new "uchardet (guessing an encoding)")
 
 list(JOIN built_in ", " built_in)
 if(NOT built_in)

@@ -1,60 +1,81 @@
-/* The reader of lists. The first two bytes of an input choose the options; the rest is the file. */
-#include "input/encoding/detect.h"
-#include "input/list/rows.h"
+/* The reader of lists. The first three bytes of an input choose the options; the rest is the file.
+ */
+#include "input/list/list.h"
 #include "support/require.h"
 
-static cli_list_options options_of(uint8_t shape, uint8_t details)
+#include <stdlib.h>
+
+enum { OPTION_BYTES = 3 };
+
+static hl_options options_of(const uint8_t *choices)
 {
     static const char *const encodings[] = {NULL,      NULL,     NULL,     NULL,
                                             "gb18030", "utf-16", "cp1258", "iso-2022-jp"};
-    static const char *const columns[] = {NULL, "1", "2", "word"};
-    return (cli_list_options){
-        .format = (cli_list_format)(shape & 3),
-        .style = (cli_list_style)((shape >> 2 & 3) % 3),
-        .hex = shape & 16,
+    static const char *const columns[] = {NULL, "1", "2-", "word"};
+    static const char *const separators[] = {NULL, ";", "space", "=>"};
+    uint8_t shape = choices[0], details = choices[1], values = choices[2];
+    return (hl_options){
+        .format = (hl_format)((shape & 7) % (HL_XLSX + 1)),
+        .style = (hl_style)((shape >> 3 & 3) % 3),
         .comments = shape & 32,
         .header_given = shape & 64,
         .header = shape >> 7,
         .encoding = encodings[details & 7],
         .column = columns[details >> 3 & 3],
         .label_column = columns[details >> 5 & 3],
-        .separator = details & 128 ? ';' : 0,
+        .hex = details & 128,
+        .separator = separators[values & 3],
+        .split = values & 4 ? "|" : NULL,
+        .split_label = values & 8 ? "space" : NULL,
+        .stars = values & 16,
+        .replacing = values & 32,
+        .rule_column = values & 64 ? "rules" : NULL,
+        .sheet = values & 128 ? "2" : NULL,
     };
 }
 
-static bool is_tidy(cli_chunk text)
+static bool is_utf8(hl_chunk text)
 {
-    return cli_utf8_length(text) == text.length && cli_trim(text).length == text.length;
+    return hl_utf8_length(text) == text.length;
 }
 
-static void check_rows(const cli_list *list, const cli_list_options *options)
+static void check_rows(const hl_list *list, const hl_options *options)
 {
     for (size_t i = 0; i < list->count; i++) {
-        cli_row row = cli_list_row(list, i);
+        hl_row row = hl_row_at(list, i);
         REQUIRE(row.pattern.length > 0);
         REQUIRE(row.line >= (i > 0 ? list->lines[i - 1] : 1));
-        if (options->style != CLI_LIST_TIDY)
+        if (options->style != HL_TIDY)
             continue;
-        REQUIRE(is_tidy(options->hex ? row.spelling : row.pattern));
-        REQUIRE(cli_utf8_length(row.label) == row.label.length);
-        for (size_t earlier = 0; earlier < i; earlier++)
-            REQUIRE(!cli_same(row.pattern, cli_cell(list->patterns, earlier)) ||
-                    !cli_same(row.label, cli_cell(list->labels, earlier)));
+        hl_chunk written = options->hex ? row.spelling : row.pattern;
+        REQUIRE(is_utf8(written) && is_utf8(row.label));
+        REQUIRE(options->stars || hl_trim(written).length == written.length);
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            hl_row other = hl_row_at(list, earlier);
+            REQUIRE(!hl_same(row.pattern, other.pattern) || !hl_same(row.label, other.label) ||
+                    row.rules != other.rules);
+        }
     }
+}
+
+static void check_reading(const char *path, hl_chunk bytes, const hl_options *options)
+{
+    hl_list list;
+    bool read = hl_read(&list, path, bytes, options, cli_list_file_new(path).front_end);
+    REQUIRE(read == hl_is_good(&list.file));
+    if (read)
+        check_rows(&list, options);
+    hl_free(&list);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    if (size < 2)
+    if (size < OPTION_BYTES)
         return 0;
-    cli_list_options options = options_of(data[0], data[1]);
-    cli_list list = {.file = {.path = cli_format("list"), .length = size - 2}};
-    list.file.bytes = memcpy(cli_allocate(size - 2, 1), data + 2, size - 2);
-
-    bool parsed = cli_list_parse(&list, &options);
-    REQUIRE(parsed == !list.file.error);
-    if (parsed)
-        check_rows(&list, &options);
-    cli_list_free(&list);
+    hl_options options = options_of(data);
+    hl_chunk bytes = {(const char *)data + OPTION_BYTES, size - OPTION_BYTES};
+    check_reading("list", bytes, &options);
+    if (options.format == HL_AUTO)
+        check_reading("list.tsv", bytes, &options);
     return 0;
 }

@@ -16,16 +16,18 @@ static void compile_motif(const cli_motifs *motifs, size_t index, bool reverse)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    cli_list list = {.file = {cli_format("motifs"), cli_allocate(size + 1, 1), .length = size}};
+    hl_list list = {.file = cli_list_file_new("motifs")};
+    list.file.bytes = cli_allocate(size + 1, 1);
+    list.file.length = size;
     memcpy(list.file.bytes, data, size);
     list.file.bytes[size] = '\n';
     cli_motifs motifs = {0};
-    if (cli_motifs_parse(&motifs, &list, "motifs", (cli_list_options){0})) {
+    if (cli_motifs_parse(&motifs, &list, "motifs", (hl_options){0})) {
         cli_motifs_merge(&motifs);
         if (motifs.count > 0)
             compile_motif(&motifs, motifs.count - 1, size % 2);
     }
     cli_motifs_free(&motifs);
-    cli_list_free(&list);
+    hl_free(&list);
     return 0;
 }

@@ -46,13 +46,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     size_t length = strnlen((const char *)data, size);
     size_t text = length + (length < size);
-    cli_list_file file = {cli_format("rules.ndb"), cli_format("%.*s\n", (int)length, data),
-                          .length = length};
+    hl_file file = cli_list_file_new("rules.ndb");
+    file.bytes = cli_format("%.*s\n", (int)length, data);
+    file.length = length;
     cli_signatures signatures = {0};
     if (cli_signatures_parse(&signatures, &file, file.path))
         search(&signatures, data + text, size - text);
     (void)cli_target_of((cli_chunk){(const char *)data + text, size - text});
     cli_signatures_free(&signatures);
-    cli_list_file_free(&file);
+    hl_file_free(&file);
     return 0;
 }

@@ -94,9 +94,6 @@ typedef struct {
     /* Unpacks raw deflate data, which must give exactly `length` bytes; for workbooks. */
     hl_outcome (*inflate)(void *context, hl_chunk source, char *bytes, size_t length);
 
-    /* Optional: writes the name of the legacy encoding that statistics suggest, or nothing. */
-    void (*guess)(void *context, hl_chunk sample, char name[32]);
-
     void *context;
 } hl_front_end;
 
@@ -113,7 +110,7 @@ typedef enum { HL_AUTO, HL_LINES, HL_CSV, HL_JSON, HL_TSV, HL_JSONL, HL_XLSX } h
 /* The names of the formats after HL_AUTO, in their order. */
 #define HL_FORMAT_NAMES "lines|csv|json|tsv|jsonl|xlsx"
 
-hl_chunk hl_format_name(hl_format format);
+const char *hl_format_name(hl_format format);
 hl_format hl_format_named(hl_chunk name); /* HL_AUTO if there is none such */
 
 /* The format that the extension of `path` stands for, as in words.csv or words.csv.gz. */
@@ -131,13 +128,24 @@ typedef struct {
     bool header_given; /* whether `header` settles where a table starts */
     uint64_t header;   /* the line with the names of the columns; 0 for none */
     const char *encoding;
-    const char *column, *label_column, *rule_column, *sheet; /* a name, or a number from 1 */
+    const char *comment_prefix; /* in place of #; it implies `comments` */
 
-    /* Each is one character, a few signs such as "=>", or the word "tab" or "space". */
+    /* Each is a name, or a number from 1. A `column` such as "2-" takes the later ones too. */
+    const char *column, *label_column, *rule_column, *sheet;
+
+    /* Each is one character, a few signs such as "=>", or "tab", "space" or "newline". The last two
+     * options may be "none", which only silences the warning about such fields. */
     const char *separator;   /* between the fields of a row */
     const char *split;       /* between several patterns in one field */
     const char *split_label; /* between several values of a label, of which the first counts */
 } hl_options;
+
+/* Whether an option says how to read rows, which the styles other than tidy then do too. */
+bool hl_asks_for_rows(const hl_options *options);
+
+/* The options for a list that serves the lists of patterns, as allowed phrases and patterns to
+ * remove do: of those that choose columns, only what a file named `path` can have. */
+hl_options hl_options_for_side_list(const hl_options *options, const char *path);
 
 /* ---- Reading --------------------------------------------------------------------------------- */
 
@@ -176,6 +184,7 @@ typedef struct {
     uint32_t *lines;     /* from 1; in a workbook, the sheet's rows */
     hl_changes changes;
     hl_format format; /* as it was read */
+    bool tidy;        /* the patterns are text that was read in that style */
     hl_file file;     /* holds the bytes of the rows */
     size_t capacity;
 } hl_list;
@@ -188,6 +197,7 @@ bool hl_read(hl_list *list, const char *path, hl_chunk bytes, const hl_options *
 /* The same without a copy, for a list that is zero but for the first four fields of its file. */
 bool hl_parse(hl_list *list, const hl_options *options);
 
+/* Frees the rows, their bytes and the warnings. What describes the list stays. */
 void hl_free(hl_list *list);
 
 /* ---- Rules, for a front end's own patterns too ----------------------------------------------- */
@@ -208,10 +218,11 @@ uint32_t hl_take_stars(hl_chunk *pattern);
  * reduce to nothing are first dropped from the list with a warning, so ids are rows afterwards. */
 bool hl_compile(hl_list *list, const hayrake_options *options, hayrake_matcher **matcher);
 
-/* Only that dropping, for a list of allowed phrases or a front end that builds by itself. */
-bool hl_drop_folded(hl_list *list, const hayrake_options *options);
-
-/* Only the warnings about rows that will not match what they seem to under `options`. */
+/* Its three steps, for a front end that joins lists or builds by itself: the warnings about rows
+ * that will not match what they seem to, the dropping, and the build alone. */
 void hl_warn_of_surprises(hl_list *list, const hayrake_options *options);
+bool hl_drop_folded(hl_list *list, const hayrake_options *options);
+hayrake_status hl_compile_rows(const hl_list *list, hayrake_options options,
+                               hayrake_matcher **matcher, hayrake_error *error);
 
 #endif

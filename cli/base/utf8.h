@@ -1,40 +1,17 @@
-/* Characters in bytes that may or may not be UTF-8. */
+/* Characters in bytes that may or may not be UTF-8. The command shares these with the reader of
+ * lists. */
 #ifndef CLI_UTF8_H
 #define CLI_UTF8_H
 
 #include "base/chunk.h"
+#include "lists/utf8.h"
 
-static inline bool cli_is_digit(char byte)
-{
-    return byte >= '0' && byte <= '9';
-}
-
-/* Of ASCII. */
-static inline bool cli_is_letter(char byte)
-{
-    return (uint8_t)((byte | 0x20) - 'a') < 26;
-}
-
-static inline bool cli_continues_character(char byte)
-{
-    return (byte & 0xc0) == 0x80;
-}
-
-/* The length of the UTF-8 character at `bytes`, or 0 if none starts there. `length` is not 0. */
-size_t cli_character_length(const char *bytes, size_t length);
-
-/* The first character of `text`, which is not empty, or else its first byte. */
-cli_chunk cli_first_character(cli_chunk text);
-
-/* How many bytes at the start of `text` are ASCII, or UTF-8. */
-size_t cli_ascii_length(cli_chunk text);
-size_t cli_utf8_length(cli_chunk text);
-
-typedef struct {
-    size_t characters; /* valid ones beyond ASCII */
-    size_t invalid;    /* bytes that are part of none */
-} cli_utf8_census;
-
-cli_utf8_census cli_utf8_census_of(cli_chunk text);
+#define cli_is_digit hl_is_digit
+#define cli_is_letter hl_is_letter
+#define cli_continues_character hl_continues_character
+#define cli_character_length hl_character_length
+#define cli_first_character hl_first_character
+#define cli_ascii_length hl_ascii_length
+#define cli_utf8_length hl_utf8_length
 
 #endif

@@ -4,7 +4,7 @@
 #include "input/compression/decompress.h"
 #include "input/compression/read_ahead.h"
 #include "input/encoding/decode.h"
-#include "input/encoding/detect.h"
+#include "lists/encodings.h"
 
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -117,7 +117,7 @@ static size_t read_head(input_state *state, char *buffer, size_t capacity)
     do {
         added = read_undecoded(state, buffer + length, capacity - length);
         length += added;
-    } while (added > 0 && cli_mark_is_open((cli_chunk){buffer, length}));
+    } while (added > 0 && hl_mark_is_open((cli_chunk){buffer, length}));
     if (length > 0)
         state->input.decoder =
             cli_decoder_new(state->path, (cli_chunk){buffer, length}, &state->watch);

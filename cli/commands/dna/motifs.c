@@ -1,7 +1,7 @@
 #include "commands/dna/motifs.h"
 
 #include "commands/dna/records.h"
-#include "input/list/rows.h"
+#include "input/list/list.h"
 
 #include <stdlib.h>
 
@@ -75,7 +75,7 @@ bool cli_motifs_add(cli_motifs *motifs, const char *typed)
 
 typedef struct {
     cli_motifs *motifs;
-    cli_list_file *file;
+    hl_file *file;
     const char *path;
     cli_records records;
     cli_chunk line;
@@ -86,7 +86,7 @@ static void on_name(void *context, cli_chunk first_word)
 {
     (void)first_word;
     fasta_reader *reader = context;
-    cli_chunk name = cli_trim(cli_after(reader->line, 1));
+    cli_chunk name = hl_trim(cli_after(reader->line, 1));
     begin_motif(reader->motifs, name, reader->path, reader->records.record_line);
 }
 
@@ -95,8 +95,8 @@ static void on_letters(void *context, cli_chunk letters)
     fasta_reader *reader = context;
     const char *fault = first_non_base(letters);
     if (fault)
-        cli_list_fail(reader->file, (size_t)reader->records.lines + 1, NOT_A_BASE,
-                      cli_name_byte(*fault).text);
+        hl_fail(reader->file, HL_SYNTAX, (size_t)reader->records.lines + 1, NOT_A_BASE,
+                cli_name_byte(*fault).text);
     else
         add_bases(reader->motifs, letters);
 }
@@ -105,40 +105,41 @@ static void on_end(void *context)
 {
     fasta_reader *reader = context;
     if (reader->records.length == 0)
-        cli_list_fail(reader->file, (size_t)reader->records.record_line, "the motif has no bases");
+        hl_fail(reader->file, HL_SYNTAX, (size_t)reader->records.record_line,
+                "the motif has no bases");
     end_motif(reader->motifs);
 }
 
-static bool is_fasta(const cli_list_file *file)
+static bool is_fasta(const hl_file *file)
 {
-    for (cli_lines lines = cli_lines_of(file); cli_next_line(&lines);) {
-        cli_chunk line = cli_trim(lines.line);
+    for (hl_lines lines = hl_lines_of(hl_text(file)); hl_next_line(&lines);) {
+        cli_chunk line = hl_trim(lines.line);
         if (line.length > 0 && line.bytes[0] != '#' && line.bytes[0] != ';')
             return line.bytes[0] == '>';
     }
     return false;
 }
 
-static bool parse_fasta(cli_motifs *motifs, cli_list_file *file, const char *path)
+static bool parse_fasta(cli_motifs *motifs, hl_file *file, const char *path)
 {
     fasta_reader reader = {motifs, file, path,
                            .records = {on_name, on_letters, on_end, .context = &reader}};
-    for (cli_lines lines = cli_lines_of(file); cli_next_line(&lines);) {
-        reader.line = cli_trim(lines.line);
+    for (hl_lines lines = hl_lines_of(hl_text(file)); hl_next_line(&lines);) {
+        reader.line = hl_trim(lines.line);
         cli_records_feed(&reader.records, reader.line);
         cli_records_feed(&reader.records, (cli_chunk){"\n", 1});
     }
     if (!cli_records_finish(&reader.records))
-        cli_list_fail(file, (size_t)reader.records.error_line, "%s", reader.records.error);
+        hl_fail(file, HL_SYNTAX, (size_t)reader.records.error_line, "%s", reader.records.error);
     cli_records_free(&reader.records);
-    return !file->error;
+    return hl_is_good(file);
 }
 
 /* ---- Lists ----------------------------------------------------------------------------------- */
 
-static cli_chunk field(const cli_list *list, size_t row, bool second)
+static cli_chunk field(const hl_list *list, size_t row, bool second)
 {
-    return cli_cell(second ? list->labels : list->patterns, row);
+    return hl_cell(second ? list->labels : list->patterns, row);
 }
 
 /* How much a field looks like bases. Names such as Dam and rRNA are IUPAC codes too. */
@@ -166,7 +167,7 @@ static bool is_heading(cli_chunk text)
 }
 
 /* Whether the rows are NAME TAB SEQUENCE. */
-static bool names_come_first(cli_list *list)
+static bool names_come_first(hl_list *list)
 {
     int64_t scores[2] = {0, 0};
     bool all_bases = true;
@@ -183,12 +184,12 @@ static bool names_come_first(cli_list *list)
         return scores[1] > scores[0];
     if (scores[1] <= 2 * scores[0])
         return false;
-    cli_list_warn(&list->file, 0,
-                  "both columns could be motifs, and the second is taken; --column settles it");
+    hl_warn(&list->file, HL_COLUMN, 0,
+            "both columns could be motifs, and the second is taken; --column settles it");
     return true;
 }
 
-static bool parse_rows(cli_motifs *motifs, cli_list *list, const char *path, bool column_given)
+static bool parse_rows(cli_motifs *motifs, hl_list *list, const char *path, bool column_given)
 {
     bool names_first = !column_given && names_come_first(list);
     for (size_t row = 0; row < list->count; row++) {
@@ -206,33 +207,33 @@ static bool parse_rows(cli_motifs *motifs, cli_list *list, const char *path, boo
         }
         const char *fault = first_non_base(bases);
         if (fault)
-            return cli_list_fail(&list->file, list->lines[row], NOT_A_BASE "%s",
-                                 cli_name_byte(*fault).text,
-                                 row == 0 ? " (for a table, pass --column or --list-format)" : "");
+            return hl_fail(&list->file, HL_SYNTAX, list->lines[row], NOT_A_BASE "%s",
+                           cli_name_byte(*fault).text,
+                           row == 0 ? " (for a table, pass --column or --list-format)" : "");
         add_motif(motifs, name, bases, path, list->lines[row]);
     }
     return true;
 }
 
-bool cli_motifs_parse(cli_motifs *motifs, cli_list *list, const char *path,
-                      cli_list_options options)
+bool cli_motifs_parse(cli_motifs *motifs, hl_list *list, const char *path, hl_options options)
 {
-    if (!cli_list_file_decode(&list->file, options.encoding))
+    bool workbook = hl_is_workbook(hl_text(&list->file));
+    if (!workbook && !hl_decode(&list->file, options.encoding))
         return false;
-    if (is_fasta(&list->file))
+    if (!workbook && is_fasta(&list->file))
         return parse_fasta(motifs, &list->file, path);
     options.encoding = NULL;
     options.comments = options.keep_repeats = true;
-    return cli_list_parse(list, &options) && parse_rows(motifs, list, path, options.column);
+    return hl_parse(list, &options) && parse_rows(motifs, list, path, options.column);
 }
 
-bool cli_motifs_read(cli_motifs *motifs, const char *path, cli_list_options options)
+bool cli_motifs_read(cli_motifs *motifs, const char *path, hl_options options)
 {
-    cli_list list = {0};
+    hl_list list = {0};
     if (cli_list_file_read(&list.file, path))
         cli_motifs_parse(motifs, &list, path, options);
     bool good = cli_list_file_report(&list.file);
-    cli_list_free(&list);
+    hl_free(&list);
     return good;
 }
 

@@ -20,11 +20,10 @@ typedef struct {
 
 /* Each is false after it has printed an error. The set keeps `path`. */
 bool cli_motifs_add(cli_motifs *motifs, const char *typed);
-bool cli_motifs_read(cli_motifs *motifs, const char *path, cli_list_options options);
+bool cli_motifs_read(cli_motifs *motifs, const char *path, hl_options options);
 
 /* Adds the motifs of a `list` that is zero but for its `file`, where the messages are left. */
-bool cli_motifs_parse(cli_motifs *motifs, cli_list *list, const char *path,
-                      cli_list_options options);
+bool cli_motifs_parse(cli_motifs *motifs, hl_list *list, const char *path, hl_options options);
 
 /* Drops each motif that has both the name and the bases of an earlier one. */
 void cli_motifs_merge(cli_motifs *motifs);

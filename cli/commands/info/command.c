@@ -34,14 +34,14 @@ static figures memory_parts(const hayrake_info *info, size_t total)
 
 static figures list_changes(const cli_pattern_source *source)
 {
-    const cli_list_changes *changes = &source->list.changes;
+    const hl_changes *changes = &source->list.changes;
     return (figures){{{"trimmed", "rows trimmed", changes->trimmed},
                       {"commas", "final commas removed", changes->commas},
                       {"merged", "repeats merged", changes->merged},
                       {"blank", "blank rows skipped", changes->blank},
                       {"comments", "comments skipped", changes->comments},
                       {"headings", "title and header rows skipped", changes->headings},
-                      {"folded", "rows skipped that fold to nothing", source->folded}}};
+                      {"folded", "rows skipped that fold to nothing", changes->folded}}};
 }
 
 static figures rule_sizes(const cli_text_rules *rules)
@@ -73,8 +73,7 @@ static const char *kernel_reason(void)
 
 static const char *format_name(const cli_pattern_source *source)
 {
-    return source->compiled ? "compiled"
-                            : (const char *[]){"", "lines", "csv", "json"}[source->list.format];
+    return source->compiled ? "compiled" : hl_format_name(source->list.format);
 }
 
 static void put_size(cli_output *out, uint64_t bytes)
@@ -96,12 +95,12 @@ static void put_nonzero(cli_output *out, figures list)
 
 static void put_source(cli_output *out, const cli_pattern_source *source)
 {
-    const cli_list_file *file = &source->list.file;
+    const hl_file *file = &source->list.file;
     cli_put_text(out, "file: ");
     cli_put_visible(out, file->path, strlen(file->path));
     cli_printf(out, " (%s%s%s%s)\n  patterns: %zu\n", format_name(source),
-               file->encoding ? ", " : "", file->encoding ? file->encoding : "",
-               file->marked ? ", byte-order mark" : "", source->kept);
+               *file->encoding ? ", " : "", file->encoding, file->marked ? ", byte-order mark" : "",
+               source->kept);
     put_nonzero(out, list_changes(source));
 }
 
@@ -154,11 +153,11 @@ static void put_string_member(cli_output *out, const char *key, const char *valu
 
 static void put_json_source(cli_output *out, const cli_pattern_source *source)
 {
-    const cli_list_file *file = &source->list.file;
+    const hl_file *file = &source->list.file;
     cli_printf(out, "{\"patterns\":%zu", source->kept);
     put_string_member(out, "path", file->path);
     put_string_member(out, "format", format_name(source));
-    if (file->encoding)
+    if (*file->encoding)
         put_string_member(out, "encoding", file->encoding);
     put_members(out, list_changes(source));
     cli_put_char(out, '}');

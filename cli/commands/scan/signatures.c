@@ -72,7 +72,7 @@ static size_t split(cli_chunk line, char separator, cli_chunk fields[FIELDS])
         stop = memchr(at, separator, (size_t)(end - at));
         stop = stop ? stop : end;
         if (count++ < FIELDS)
-            fields[count - 1] = cli_trim((cli_chunk){at, (size_t)(stop - at)});
+            fields[count - 1] = hl_trim((cli_chunk){at, (size_t)(stop - at)});
     }
     return count;
 }
@@ -158,32 +158,32 @@ bool cli_signatures_add(cli_signatures *signatures, const char *typed)
     return !fault;
 }
 
-bool cli_signatures_parse(cli_signatures *signatures, cli_list_file *file, const char *path)
+bool cli_signatures_parse(cli_signatures *signatures, hl_file *file, const char *path)
 {
-    if (!cli_list_file_convert(file, NULL))
+    if (!hl_convert(file, NULL))
         return false;
     bool any = false;
-    for (cli_lines lines = cli_lines_of(file); cli_next_line(&lines);) {
-        cli_chunk line = cli_trim(lines.line);
+    for (hl_lines lines = hl_lines_of(hl_text(file)); hl_next_line(&lines);) {
+        cli_chunk line = hl_trim(lines.line);
         if (line.length == 0 || line.bytes[0] == '#')
             continue;
         const char *fault =
             add_line(signatures, line, (cli_signature){.path = path, .line = lines.number});
         if (fault)
-            return cli_list_fail(file, lines.number, "%s", fault);
+            return hl_fail(file, HL_SYNTAX, lines.number, "%s", fault);
         any = true;
     }
     /* A failed download must not make every file OK. */
-    return any || cli_list_fail(file, 0, "the file holds no signatures");
+    return any || hl_fail(file, HL_SYNTAX, 0, "the file holds no signatures");
 }
 
 bool cli_signatures_read(cli_signatures *signatures, const char *path)
 {
-    cli_list_file file;
+    hl_file file;
     if (cli_list_file_read(&file, path))
         cli_signatures_parse(signatures, &file, path);
     bool good = cli_list_file_report(&file);
-    cli_list_file_free(&file);
+    hl_file_free(&file);
     return good;
 }
 

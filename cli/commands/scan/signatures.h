@@ -3,7 +3,7 @@
 #define CLI_SIGNATURES_H
 
 #include "commands/scan/targets.h"
-#include "input/list/file.h"
+#include "input/list/list.h"
 
 #include <hayrake.h>
 
@@ -45,7 +45,7 @@ bool cli_signatures_add(cli_signatures *signatures, const char *typed);
 bool cli_signatures_read(cli_signatures *signatures, const char *path);
 
 /* Adds the signatures of a file in memory, where the messages are left. */
-bool cli_signatures_parse(cli_signatures *signatures, cli_list_file *file, const char *path);
+bool cli_signatures_parse(cli_signatures *signatures, hl_file *file, const char *path);
 
 /* Wildcards whose ids are the indices in `used`. After a failure, gives NULL and sets `*message`,
  * which the caller frees. */

@@ -1,36 +1,11 @@
 #include "input/encoding/charset.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 
 enum { LONGEST_SEQUENCE = 8 }; /* of source bytes, shifts included */
 
 #define FAILED ((size_t)-1)
-
-bool cli_encoding_is(const char *name, const char *plain)
-{
-    for (; *name; name++)
-        if (isalnum((uint8_t)*name) && tolower((uint8_t)*name) != *plain++)
-            return false;
-    return *plain == '\0';
-}
-
-/* Under the first three names iconv would read and write byte-order marks of its own; the others
- * have common spellings that it does not know. */
-static const char *iconv_name(const char *name)
-{
-    static const char *const aliases[][2] = {
-        {"utf16", "UTF-16LE"},   {"unicode", "UTF-16LE"},  {"utf32", "UTF-32LE"},
-        {"utf16le", "UTF-16LE"}, {"utf16be", "UTF-16BE"},  {"utf32le", "UTF-32LE"},
-        {"utf32be", "UTF-32BE"}, {"latin1", "ISO-8859-1"}, {"shiftjis", "SHIFT_JIS"},
-        {"eucjp", "EUC-JP"},     {"euckr", "EUC-KR"},
-    };
-    for (size_t i = 0; i < sizeof aliases / sizeof *aliases; i++)
-        if (cli_encoding_is(name, aliases[i][0]))
-            return aliases[i][1];
-    return name;
-}
 
 bool cli_encoding_check(const char *option, const char *name)
 {
@@ -67,9 +42,9 @@ cli_charset *cli_charset_new(const char *name)
     /* An empty name would mean the locale's, and a suffix such as //IGNORE would lose text. */
     if (!*name || strchr(name, '/'))
         return NULL;
-    name = iconv_name(name);
     cli_charset *charset = cli_allocate(1, sizeof *charset);
     charset->name = cli_format("%s", name);
+    name = hl_encoding_named(name).codec;
     charset->decoder = iconv_open("UTF-8", name);
     charset->encoder = iconv_open(name, "UTF-8");
     if (!is_open(charset->decoder) || !is_open(charset->encoder)) {
@@ -174,4 +149,18 @@ bool cli_charset_encode(cli_charset *charset, cli_chunk utf8, cli_output *out)
     if (exact)
         out->cursor = cursor;
     return exact;
+}
+
+hl_outcome cli_decode_whole(void *context, hl_encoding encoding, hl_chunk source, hl_buffer *utf8)
+{
+    (void)context;
+    cli_charset *charset = cli_charset_new(encoding.codec);
+    if (!charset)
+        return HL_UNSUPPORTED;
+    cli_output text = {0};
+    bool valid = cli_charset_decode(charset, source, true, true, &text) == source.length;
+    bool kept = hl_append(utf8, cli_collected(&text));
+    cli_output_free(&text);
+    cli_charset_free(charset);
+    return !kept ? HL_NO_MEMORY : valid ? HL_DONE : HL_INVALID;
 }

@@ -3,6 +3,7 @@
 #ifndef CLI_CHARSET_H
 #define CLI_CHARSET_H
 
+#include "lists/encodings.h"
 #include "output/output.h"
 
 #include <iconv.h>
@@ -27,9 +28,6 @@ typedef struct {
     cli_character uncached;
     cli_character singles[256], pairs[256 * CLI_CHARSET_ROW]; /* as they are met */
 } cli_charset;
-
-/* Compares names without regard to case or punctuation; `plain` has neither. */
-bool cli_encoding_is(const char *name, const char *plain);
 
 /* Whether iconv knows the encoding. If not, reports that as a fault of `--option`. */
 bool cli_encoding_check(const char *option, const char *name);
@@ -59,5 +57,8 @@ size_t cli_charset_decode(cli_charset *charset, cli_chunk source, bool last, boo
 
 /* Appends the encoded form of `utf8`. False if the encoding cannot express it. */
 bool cli_charset_encode(cli_charset *charset, cli_chunk utf8, cli_output *out);
+
+/* The `decode` of hl_front_end. */
+hl_outcome cli_decode_whole(void *context, hl_encoding encoding, hl_chunk source, hl_buffer *utf8);
 
 #endif

@@ -1,6 +1,6 @@
 #include "input/encoding/decode.h"
 
-#include "input/encoding/detect.h"
+#include "base/utf8.h"
 #include "options/common.h"
 
 #include <pthread.h>
@@ -22,7 +22,7 @@ static atomic_bool warned;
 static bool set_encoding(const char *name)
 {
     given_encoding = name;
-    return cli_encoding_is(name, "none") || cli_encoding_check("text-encoding", name);
+    return hl_encoding_is(name, "none") || cli_encoding_check("text-encoding", name);
 }
 
 const cli_option_group cli_decode_options = {
@@ -60,18 +60,18 @@ static pattern_kind kind_of_patterns(void)
     return kind;
 }
 
-/* NULL unless the text seems to be UTF-16 without a mark, where even ASCII patterns are missed. */
-static const char *apparent_utf16(cli_chunk head)
+/* None unless the text seems to be UTF-16 without a mark, where even ASCII patterns are missed. */
+static hl_guess apparent_utf16(cli_chunk head)
 {
     cli_chunk sample = cli_first(head, SAMPLE_BYTES);
-    if (sample.length < FEWEST_UTF16_BYTES || !cli_holds(sample, '\0') || cli_could_be_utf8(sample))
-        return NULL;
-    return cli_unmarked_utf16(sample);
+    if (sample.length < FEWEST_UTF16_BYTES || !cli_holds(sample, '\0') || hl_could_be_utf8(sample))
+        return (hl_guess){0};
+    return hl_unmarked_utf16(sample);
 }
 
-static void warn_once(const char *path, cli_guess guess)
+static void warn_once(const char *path, hl_guess guess)
 {
-    if (!atomic_exchange(&warned, true))
+    if (guess.name && !atomic_exchange(&warned, true))
         cli_warn(
             "%s: not UTF-8 (it looks like %s), so patterns may be missed; pass --text-encoding %s",
             path, guess.name, guess.argument);
@@ -93,25 +93,24 @@ void cli_watch_for_legacy(cli_legacy_watch *watch, const char *path, cli_chunk c
     watch->active = !binary && (watch->cut || sample.length == 0);
     if (binary || watch->active)
         return;
-    cli_utf8_census census = cli_utf8_census_of(sample);
+    hl_utf8_census census = hl_utf8_census_of(sample);
     if (census.invalid > 2 * census.characters)
-        warn_once(path, cli_guess_encoding(chunk));
+        warn_once(path, hl_guess_encoding(chunk, &(hl_front_end){.decode = cli_decode_whole}));
 }
 
 cli_decoder *cli_decoder_new(const char *path, cli_chunk head, cli_legacy_watch *watch)
 {
-    if (given_encoding && cli_encoding_is(given_encoding, "none"))
+    if (given_encoding && hl_encoding_is(given_encoding, "none"))
         return NULL;
-    cli_mark mark = cli_mark_of(head);
+    hl_mark mark = hl_mark_of(head);
     if (!given_encoding && !mark.encoding) {
-        const char *utf16 = kind_of_patterns() == BINARY_PATTERNS ? NULL : apparent_utf16(head);
-        if (utf16)
-            warn_once(path, cli_guess_of(utf16));
+        if (kind_of_patterns() != BINARY_PATTERNS)
+            warn_once(path, apparent_utf16(head));
         watch->active = kind_of_patterns() == UNICODE_PATTERNS;
         return NULL;
     }
     const char *encoding = mark.encoding ? mark.encoding : given_encoding;
-    if (cli_encoding_is(encoding, "utf8") ||
+    if (hl_encoding_is(hl_encoding_named(encoding).codec, "utf8") ||
         (!given_encoding && kind_of_patterns() == BINARY_PATTERNS))
         return NULL;
 

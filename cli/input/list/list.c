@@ -1,172 +1,155 @@
-#include "input/list/rows.h"
+#include "input/list/list.h"
+
+#include "input/encoding/charset.h"
+#include "input/input.h"
 
 #include <stdlib.h>
 
-cli_list_format cli_list_format_of(const char *path)
+#ifdef CLI_HAS_ZLIB
+#define ZLIB_CONST
+#include <zlib.h>
+#endif
+
+enum { READ_BYTES = 64 << 10 }; /* the least that one read asks for */
+
+#ifdef CLI_HAS_ZLIB
+static hl_outcome inflate_part(void *context, hl_chunk source, char *bytes, size_t length)
 {
-    /* Up to the next dot, so that words.csv.gz counts too. */
-    const char *slash = strrchr(path, '/');
-    cli_list_format format = CLI_LIST_LINES;
-    for (const char *dot = strchr(slash ? slash : path, '.'); dot; dot = strchr(dot + 1, '.')) {
-        cli_chunk extension = {dot + 1, strcspn(dot + 1, ".")};
-        if (cli_same_in_any_case(extension, "csv"))
-            format = CLI_LIST_CSV;
-        else if (cli_same_in_any_case(extension, "json"))
-            format = CLI_LIST_JSON;
-        else if (cli_same_in_any_case(extension, "txt"))
-            format = CLI_LIST_LINES;
+    (void)context;
+    z_stream stream = {.next_in = (const Bytef *)source.bytes, .avail_in = (uInt)source.length};
+    stream.next_out = (Bytef *)bytes;
+    stream.avail_out = (uInt)length;
+    int result = inflateInit2(&stream, -MAX_WBITS);
+    if (result == Z_OK) {
+        result = inflate(&stream, Z_FINISH);
+        inflateEnd(&stream);
     }
-    return format;
+    if (result == Z_MEM_ERROR)
+        return HL_NO_MEMORY;
+    return result == Z_STREAM_END && stream.avail_out == 0 ? HL_DONE : HL_INVALID;
+}
+#endif
+
+static const hl_front_end front_end = {
+    .names =
+        (const char *const[]){
+            "column",
+            "--column", //
+            "comment_prefix",
+            "--comment-prefix", //
+            "comments",
+            "--comments", //
+            "encoding",
+            "--encoding", //
+            "format",
+            "--list-format", //
+            "header",
+            "--header", //
+            "hex",
+            "--hex", //
+            "label_column",
+            "--label-column", //
+            "normalize",
+            "--normalize", //
+            "rule_column",
+            "--rule-column", //
+            "separator",
+            "--separator", //
+            "sheet",
+            "--sheet", //
+            "split",
+            "--split", //
+            "split_label",
+            "--split-label", //
+            "stars",
+            "--stars", //
+            "verbatim",
+            "--verbatim", //
+            NULL,
+        },
+    .assign = " ",
+    .quote = "",
+    .on = "",
+    .also = " ",
+    .decode = cli_decode_whole,
+#ifdef CLI_HAS_ZLIB
+    .inflate = inflate_part,
+#endif
+};
+
+hl_file cli_list_file_new(const char *path)
+{
+    return (hl_file){.path = path, .front_end = &front_end};
 }
 
-cli_chunk cli_list_field(const cli_list_options *options, cli_chunk field, bool *trimmed)
+bool cli_list_file_read(hl_file *file, const char *path)
 {
-    if (options->style != CLI_LIST_TIDY)
-        return field;
-    cli_chunk bare = cli_trim(field);
-    *trimmed |= bare.length < field.length;
-    return bare;
-}
-
-bool cli_list_skips_comment(cli_list *list, const cli_list_options *options, cli_chunk line)
-{
-    bool comment = options->comments && cli_starts_with(cli_trim(line), "#");
-    list->changes.comments += comment;
-    return comment;
-}
-
-/* The value of a hexadecimal digit, or -1. */
-static int digit_value(char digit)
-{
-    static const uint8_t values_from_1[256] = {
-        ['0'] = 1,  2,  3,  4,  5,  6,  7, 8, 9, 10, //
-        ['A'] = 11, 12, 13, 14, 15, 16,              //
-        ['a'] = 11, 12, 13, 14, 15, 16,
-    };
-    return values_from_1[(uint8_t)digit] - 1;
-}
-
-/* Returns the number of bytes, or 0 if `text` is not pairs of digits with optional spaces. */
-static size_t decode_hex(cli_chunk text, char *bytes)
-{
-    size_t length = 0;
-    for (size_t at = 0; at < text.length;) {
-        if (text.bytes[at] == ' ') {
-            at++;
-            continue;
-        }
-        int high = digit_value(text.bytes[at]);
-        int low = at + 1 < text.length ? digit_value(text.bytes[at + 1]) : -1;
-        if (high < 0 || low < 0)
-            return 0;
-        bytes[length++] = (char)(high << 4 | low);
-        at += 2;
+    cli_input *input = cli_input_open(path, CLI_DECOMPRESS | CLI_AS_LIST);
+    *file = cli_list_file_new(strcmp(path, "-") == 0 ? "(standard input)" : path);
+    size_t capacity = 0, expected = (size_t)input->size;
+    bool fits = input->size <= HL_MAX_FILE_BYTES;
+    for (size_t got = 1; fits && got > 0; fits = file->length <= HL_MAX_FILE_BYTES) {
+        size_t needed = file->length < expected ? expected + READ_BYTES : file->length + 4;
+        file->bytes =
+            cli_grow(file->bytes, &capacity, needed < READ_BYTES ? READ_BYTES : needed, 1);
+        got = cli_input_read_into(input, file->bytes + file->length, capacity - file->length);
+        file->length += got;
     }
-    return length;
+    if (input->error)
+        hl_fail(file, HL_FOREIGN, 0, "%s", input->error);
+    else if (!fits)
+        hl_fail(file, HL_LIMIT, 0, "larger than the limit of 4 GiB for a list");
+    cli_input_forget_error(input);
+    cli_input_close(input);
+    return hl_is_good(file);
 }
 
-bool cli_list_decode_hex(cli_list *list)
+static void say(void (*print)(const char *format, ...), const hl_file *file,
+                const hl_notice *notice)
 {
-    size_t total = 1, count = list->count;
-    for (size_t i = 0; i < count; i++)
-        total += list->patterns.lengths[i] / 2;
-    char *bytes = list->hex_bytes = cli_resize(NULL, total, 1);
-    list->count = 0; /* each row is added again in its own place */
-    for (size_t i = 0; i < count; i++) {
-        cli_row row = cli_list_row(list, i);
-        row.spelling = row.pattern;
-        row.pattern = (cli_chunk){bytes, decode_hex(row.spelling, bytes)};
-        if (row.pattern.length == 0)
-            return cli_list_fail(
-                &list->file, row.line,
-                "\"%.*s\" is not hexadecimal; --hex needs two digits for each byte",
-                CLI_EXCERPT(row.spelling));
-        bytes += row.pattern.length;
-        cli_list_add(list, &row);
+    if (notice->code == HL_MEMORY)
+        cli_out_of_memory();
+    if (notice->line)
+        print("%s:%u: %s", file->path, notice->line, notice->message);
+    else
+        print("%s: %s", file->path, notice->message);
+}
+
+bool cli_list_file_report(hl_file *file)
+{
+    if (!hl_is_good(file)) {
+        say(cli_error, file, &file->error);
+        return false;
     }
+    for (size_t i = 0; i < file->warning_count; i++)
+        say(cli_warn, file, &file->warnings[i]);
+    file->warning_count = 0;
     return true;
 }
 
-static void parse_verbatim(cli_list *list, const cli_list_options *options)
+void cli_list_file_require(hl_file *file)
 {
-    cli_lines lines = cli_lines_of(&list->file);
-    bool for_grep = options->style == CLI_LIST_GREP;
-    bool drops_return = lines.returns && (for_grep || options->hex);
-    lines.returns = false;
-    while (cli_next_line(&lines)) {
-        cli_row row = {.pattern = lines.line, .line = lines.number};
-        if (drops_return && cli_ends_with(row.pattern, "\r"))
-            row.pattern.length--;
-        if (row.pattern.length == 0)
-            list->changes.blank++;
-        else if (!options->comments || !cli_list_skips_comment(list, options, row.pattern))
-            cli_list_add(list, &row);
-    }
-    if (!for_grep)
-        return;
-    cli_list_format format = cli_list_format_of(list->file.path);
-    if (format != CLI_LIST_LINES)
-        cli_list_warn(&list->file, 0, "grep takes each line as it is; pass --list-format %s",
-                      format == CLI_LIST_CSV ? "csv" : "json");
-    else if (list->count == 1 && cli_holds(cli_cell(list->patterns, 0), '\r'))
-        cli_list_warn(&list->file, 1, "for grep a lone CR ends no line; pass --list-format lines");
+    if (!hl_is_good(file))
+        say(cli_fatal, file, &file->error);
+    cli_list_file_report(file);
 }
 
-/* Text copied from a chat or a README often comes with its fence. */
-static bool check_unfenced(cli_list *list)
+void cli_list_add(hl_list *list, const hl_row *row)
 {
-    cli_chunk text = cli_trim(cli_list_text(&list->file));
-    if (text.length <= 6 || !cli_starts_with(text, "```") || !cli_ends_with(text, "```"))
-        return true;
-    return cli_list_fail(&list->file,
-                         cli_line_at(&list->file, (size_t)(text.bytes - list->file.bytes)),
-                         "the list is inside a code fence; delete the ``` lines, or pass "
-                         "--list-format lines if they are patterns");
+    if (!hl_add(list, row))
+        cli_out_of_memory();
 }
 
-static bool parse_rows(cli_list *list, const cli_list_options *options)
+void cli_list_add_all(hl_list *list, const hl_list *other)
 {
-    cli_list_file *file = &list->file;
-    bool tidy = options->style == CLI_LIST_TIDY;
-    bool wants_table =
-        options->column || options->label_column || options->header_given || options->separator;
-    list->format = options->format;
-    if (list->format == CLI_LIST_AUTO)
-        list->format = tidy || wants_table ? cli_list_format_of(file->path) : CLI_LIST_LINES;
-
-    if (!tidy && !wants_table && list->format == CLI_LIST_LINES) {
-        bool converts = options->style == CLI_LIST_GREP || options->encoding;
-        if (converts && !cli_list_file_convert(file, options->encoding))
-            return false;
-        parse_verbatim(list, options);
-        return true;
-    }
-    if (!cli_list_file_decode(file, options->encoding))
-        return false;
-    if (options->format != CLI_LIST_LINES && !check_unfenced(list))
-        return false;
-    if (list->format == CLI_LIST_JSON)
-        return cli_list_parse_json(list, options);
-    if (options->separator)
-        list->format = CLI_LIST_CSV;
-    return list->format == CLI_LIST_CSV || wants_table ? cli_list_parse_table(list, options)
-                                                       : cli_list_parse_lines(list, options);
+    if (!hl_add_all(list, other))
+        cli_out_of_memory();
 }
 
-bool cli_list_parse(cli_list *list, const cli_list_options *options)
+bool *cli_list_repeats(const hl_list *list, unsigned by)
 {
-    if (!parse_rows(list, options) || (options->hex && !cli_list_decode_hex(list)))
-        return false;
-    if (options->style == CLI_LIST_TIDY && !options->keep_repeats) {
-        bool *repeats = cli_list_repeats(list, true);
-        list->changes.merged = cli_list_drop(list, repeats);
-        free(repeats);
-    }
-    return true;
-}
-
-void cli_list_free(cli_list *list)
-{
-    cli_list_free_rows(list);
-    cli_list_file_free(&list->file);
+    bool *repeats = hl_repeats(list, by);
+    if (!repeats)
+        cli_out_of_memory();
+    return repeats;
 }

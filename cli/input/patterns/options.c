@@ -2,10 +2,11 @@
 
 #include "base/utf8.h"
 #include "input/encoding/charset.h"
+#include "lists/options.h"
 #include "options/common.h"
 
 static cli_pattern_request request;
-static cli_list_options list;
+static hl_options list;
 static bool verbatim, ignore_case, ascii_case, normalize, no_accents, ignore_noise, whole_words;
 static int format_choice = -1;
 static uint64_t header = CLI_NOT_GIVEN, max_ignored = CLI_NOT_GIVEN;
@@ -35,17 +36,6 @@ static bool set_encoding(const char *name)
     return cli_encoding_check("encoding", name);
 }
 
-static bool set_separator(const char *value)
-{
-    if (strcmp(value, "tab") == 0 || strcmp(value, "\\t") == 0)
-        value = "\t";
-    list.separator = *value;
-    if (strlen(value) == 1 && (uint8_t)*value < 0x80 && !strchr("\"\r\n", *value))
-        return true;
-    cli_error("--separator takes one ASCII character or the word tab, not \"%s\"", value);
-    return false;
-}
-
 const cli_option_group cli_pattern_options = {
     "Patterns",
     (const cli_option[]){
@@ -71,13 +61,17 @@ const cli_option_group cli_list_reading_options = {
     "Lists",
     (const cli_option[]){
         {.name = "comments", .flag = &list.comments, .help = "skip the lines that start with #"},
+        {.name = "comment-prefix",
+         .value = "TEXT",
+         .text = &list.comment_prefix,
+         .help = "skip the lines that start with TEXT instead"},
         {.name = "encoding",
          .value = "NAME",
          .call = set_encoding,
          .help = "the encoding of lists that are neither UTF-8 nor UTF-16"},
         {.name = "list-format",
          .value = "FORMAT",
-         .choices = "lines|csv|json",
+         .choices = HL_FORMAT_NAMES,
          .choice = &format_choice,
          .help = "how to read lists, whatever their extension"},
         {.name = "column",
@@ -94,8 +88,20 @@ const cli_option_group cli_list_reading_options = {
          .help = "the line that names the columns, or 0 if there is none"},
         {.name = "separator",
          .value = "CHAR",
-         .call = set_separator,
-         .help = "what parts the columns of CSV"},
+         .text = &list.separator,
+         .help = "what parts the columns: a sign, tab, or space for any run of blanks"},
+        {.name = "sheet",
+         .value = "SHEET",
+         .text = &list.sheet,
+         .help = "the sheet of a workbook, by name or by number from 1"},
+        {.name = "split",
+         .value = "CHAR",
+         .text = &list.split,
+         .help = "what parts several patterns in one field"},
+        {.name = "split-label",
+         .value = "CHAR",
+         .text = &list.split_label,
+         .help = "what parts several values of a label; the first counts"},
         {0},
     },
 };
@@ -153,13 +159,16 @@ bool cli_patterns_given(void)
     return request.argument_count > 0;
 }
 
-cli_list_options cli_given_list_options(void)
+hl_options cli_given_list_options(void)
 {
-    cli_list_options options = list;
-    options.style = verbatim ? CLI_LIST_VERBATIM : CLI_LIST_TIDY;
-    options.format = (cli_list_format)(format_choice + CLI_LIST_LINES);
+    hl_options options = list;
+    options.style = verbatim ? HL_VERBATIM : HL_TIDY;
+    options.format = (hl_format)(format_choice + HL_LINES);
     options.header_given = header != CLI_NOT_GIVEN;
     options.header = options.header_given ? header : 0;
+    hl_file none = cli_list_file_new("");
+    if (!hl_check_options(&none, &options))
+        cli_fatal("%s", none.error.message);
     return options;
 }
 

@@ -14,7 +14,7 @@ extern const cli_option_group cli_grep_synonyms; /* --regexp, --word-regexp */
 #define CLI_PATTERN_GROUPS &cli_pattern_options, &cli_list_reading_options, &cli_text_options
 
 /* What the options say about reading a list, for the commands that read their own. */
-cli_list_options cli_given_list_options(void);
+hl_options cli_given_list_options(void);
 
 /* What -e and -f call, also in the commands that describe the two in their own words. */
 bool cli_add_pattern(const char *pattern);

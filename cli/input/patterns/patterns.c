@@ -6,31 +6,26 @@
 #include "input/patterns/source.h"
 #include "input/patterns/text_rules.h"
 #include "output/escape.h"
+#include "platform/platform.h"
 
-#include <ctype.h>
 #include <stdlib.h>
-#include <time.h>
 
 static double now(void)
 {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+    return (double)hr_clock() / 1e9;
 }
 
-static cli_list_options list_options_for(unsigned flags)
+static hl_options list_options_for(unsigned flags)
 {
-    cli_list_options options = cli_given_list_options();
-    bool asks_for_more = options.format != CLI_LIST_AUTO || options.hex || options.comments ||
-                         options.column || options.label_column || options.header_given ||
-                         options.separator;
-    if ((flags & CLI_PATTERNS_FOR_GREP) && options.style == CLI_LIST_TIDY && !asks_for_more)
-        options.style = CLI_LIST_GREP;
+    hl_options options = cli_given_list_options();
+    options.replacing = flags & CLI_PATTERNS_NEED_LABELS;
+    if ((flags & CLI_PATTERNS_FOR_GREP) && options.style == HL_TIDY && !hl_asks_for_rows(&options))
+        options.style = HL_GREP;
     return options;
 }
 
 static void load_sources(cli_patterns *patterns, const cli_pattern_request *request,
-                         const cli_list_options *options, bool for_grep)
+                         const hl_options *options, bool for_grep)
 {
     patterns->source_count = request->argument_count;
     patterns->sources = cli_allocate(request->argument_count, sizeof *patterns->sources);
@@ -39,7 +34,7 @@ static void load_sources(cli_patterns *patterns, const cli_pattern_request *requ
         source->argument = request->arguments[i].text;
         source->is_file = request->arguments[i].is_file;
         cli_pattern_source_load(source, options, for_grep);
-        bool blank_counts = options->style == CLI_LIST_GREP || !source->is_file;
+        bool blank_counts = options->style == HL_GREP || !source->is_file;
         patterns->has_empty |= blank_counts && source->list.changes.blank > 0;
     }
 }
@@ -69,43 +64,25 @@ static void adopt_saved_rules(const cli_patterns *patterns, cli_text_rules *rule
     }
 }
 
-/* macOS and some PDF viewers store an accent after its letter, where most texts have one character
- * for both. The two look the same, so a miss would be a riddle. */
-static void warn_of_separate_accents(const cli_list *list)
-{
-    const char first_accent_byte = *"\u0300";
-    if (!cli_holds(cli_list_text(&list->file), first_accent_byte))
-        return;
-    for (size_t i = 0; i < list->count; i++) {
-        cli_row row = cli_list_row(list, i);
-        const char *accent = memchr(row.pattern.bytes, first_accent_byte, row.pattern.length);
-        if (accent && accent > row.pattern.bytes && isalpha((uint8_t)accent[-1])) {
-            cli_warn("%s:%u: \"%.*s\" has its accent as a separate character, and will not match "
-                     "the usual form; pass --normalize to match both",
-                     list->file.path, row.line, CLI_EXCERPT(row.pattern));
-            return;
-        }
-    }
-}
-
-static const char *way_to_label(const cli_pattern_source *source, const cli_list_options *options)
+static const char *way_to_label(const cli_pattern_source *source, const hl_options *options)
 {
     if (!source->is_file || source->compiled)
         return "";
-    if (source->list.format != CLI_LIST_LINES)
+    if (source->list.format != HL_LINES)
         return "pass --label-column, or ";
-    return options->style == CLI_LIST_TIDY ? "add a TAB and one, or " : "leave out --verbatim, or ";
+    return options->style == HL_TIDY ? "add a TAB and one, or " : "leave out --verbatim, or ";
 }
 
-static void require_labels(cli_pattern_source *source, const cli_list_options *options)
+static void require_labels(cli_pattern_source *source, const hl_options *options)
 {
-    for (size_t i = 0; i < source->list.count; i++) {
-        cli_row row = cli_list_row(&source->list, i);
+    hl_file *file = &source->list.file;
+    for (size_t i = 0; i < source->list.count && hl_is_good(file); i++) {
+        hl_row row = hl_row_at(&source->list, i);
         if (!row.label.bytes)
-            cli_pattern_source_fail(source, i,
-                                    "\"%.*s\" has no label to replace it with; %spass --with TEXT",
-                                    CLI_EXCERPT(row.spelling.bytes ? row.spelling : row.pattern),
-                                    way_to_label(source, options));
+            hl_fail(file, HL_COLUMN, row.line,
+                    "\"%.*s\" has no label to replace it with; %spass --with TEXT",
+                    CLI_EXCERPT(row.spelling.bytes ? row.spelling : row.pattern),
+                    way_to_label(source, options));
     }
 }
 
@@ -119,7 +96,7 @@ static cli_pattern_source *source_of(const cli_patterns *patterns, size_t *row)
 }
 
 /* The rows of all the sources, in `joined` unless there is only one source. */
-static const cli_list *all_rows(const cli_patterns *patterns, cli_list *joined)
+static const hl_list *all_rows(const cli_patterns *patterns, hl_list *joined)
 {
     if (patterns->source_count == 1)
         return &patterns->sources[0].list;
@@ -130,26 +107,26 @@ static const cli_list *all_rows(const cli_patterns *patterns, cli_list *joined)
 }
 
 /* Drops the rows of each list that an earlier source has. */
-static void merge_across_lists(cli_patterns *patterns, cli_list *joined)
+static void merge_across_lists(cli_patterns *patterns, hl_list *joined)
 {
-    bool *repeats = cli_list_repeats(all_rows(patterns, joined), true);
+    bool *repeats = cli_list_repeats(all_rows(patterns, joined), HL_BY_ALL);
     for (size_t i = 0, first = 0; i < patterns->source_count; i++) {
-        cli_list *list = &patterns->sources[i].list;
+        hl_list *list = &patterns->sources[i].list;
         size_t count = list->count;
         if (patterns->sources[i].is_file)
-            list->changes.merged += cli_list_drop(list, repeats + first);
+            list->changes.merged += hl_drop(list, repeats + first);
         first += count;
     }
     free(repeats);
 }
 
-static void warn_of_rival_labels(const cli_patterns *patterns, const cli_list *rows)
+static void warn_of_rival_labels(const cli_patterns *patterns, const hl_list *rows)
 {
-    bool *repeats = cli_list_repeats(rows, false);
+    bool *repeats = cli_list_repeats(rows, 0);
     const bool *first = memchr(repeats, true, rows->count);
     if (first) {
         size_t index = (size_t)(first - repeats);
-        cli_row row = cli_list_row(rows, index);
+        hl_row row = hl_row_at(rows, index);
         const char *path = source_of(patterns, &index)->list.file.path;
         if (row.line)
             cli_warn("%s:%u: \"%.*s\" has another label earlier, which is the one used", path,
@@ -158,42 +135,36 @@ static void warn_of_rival_labels(const cli_patterns *patterns, const cli_list *r
     free(repeats);
 }
 
-static hayrake_status compile(const cli_list *rows, const cli_text_rules *rules,
-                              hayrake_matcher **matcher, hayrake_error *error)
-{
-    hayrake_options options = cli_text_rules_options(rules);
-    if (rows->labels.items)
-        options.labels = (hayrake_strings){rows->labels.items, rows->labels.lengths, rows->count};
-    return hayrake_compile(rows->patterns.items, rows->patterns.lengths, rows->count, &options,
-                           matcher, error);
-}
-
-static void build(cli_patterns *patterns, const cli_text_rules *rules, cli_list *joined)
+/* As hl_compile, for the rows of several sources. */
+static void build(cli_patterns *patterns, const hayrake_options *options, hl_list *joined)
 {
     hayrake_error error;
-    hayrake_status status = compile(all_rows(patterns, joined), rules, &patterns->matcher, &error);
-    /* Few lists have a pattern that folds to nothing, so only those pay for finding them all. */
+    hayrake_status status =
+        hl_compile_rows(all_rows(patterns, joined), *options, &patterns->matcher, &error);
     if (status == HAYRAKE_ERROR_PATTERN) {
-        for (size_t i = 0; i < patterns->source_count; i++)
-            patterns->sources[i].folded = cli_drop_folded_away(rules, &patterns->sources[i].list);
-        status = compile(all_rows(patterns, joined), rules, &patterns->matcher, &error);
+        for (size_t i = 0; i < patterns->source_count; i++) {
+            hl_drop_folded(&patterns->sources[i].list, options);
+            cli_list_file_require(&patterns->sources[i].list.file);
+        }
+        status = hl_compile_rows(all_rows(patterns, joined), *options, &patterns->matcher, &error);
     }
     if (status == HAYRAKE_OK)
         return;
     size_t row = error.pattern;
     if (row >= all_rows(patterns, joined)->count)
         cli_fail_with(&error);
-    cli_pattern_source *source = source_of(patterns, &row);
-    cli_pattern_source_fail(source, row, "%s", error.message);
+    hl_list *list = &source_of(patterns, &row)->list;
+    hl_fail(&list->file, HL_PATTERN, list->lines[row], "%s", error.message);
+    cli_list_file_require(&list->file);
 }
 
 /* A compiled matcher has no spellings, so its patterns are written out afresh. */
-static void keep_hex_spellings(cli_patterns *patterns, const cli_list *rows)
+static void keep_hex_spellings(cli_patterns *patterns, const hl_list *rows)
 {
     cli_output text = {0};
     size_t *ends = cli_allocate(rows->count + 1, sizeof *ends);
     for (size_t i = 0; i < rows->count; i++) {
-        cli_row row = cli_list_row(rows, i);
+        hl_row row = hl_row_at(rows, i);
         if (row.spelling.bytes)
             cli_put(&text, row.spelling.bytes, row.spelling.length);
         else
@@ -212,7 +183,7 @@ static void retire_source(cli_patterns *patterns, cli_pattern_source *source)
     } else {
         source->kept = source->list.count;
         hayrake_free(source->saved);
-        cli_list_free_rows(&source->list);
+        hl_free(&source->list);
     }
     source->saved = NULL;
 }
@@ -220,7 +191,7 @@ static void retire_source(cli_patterns *patterns, cli_pattern_source *source)
 cli_patterns *cli_patterns_load(unsigned flags)
 {
     cli_pattern_request request = cli_given_patterns();
-    cli_list_options options = list_options_for(flags);
+    hl_options options = list_options_for(flags);
     if (request.argument_count == 0)
         cli_fatal("no patterns; give them with -e PATTERN or -f FILE");
     if (flags & CLI_PATTERNS_NO_WORDS)
@@ -233,6 +204,7 @@ cli_patterns *cli_patterns_load(unsigned flags)
     cli_text_rules rules;
     cli_text_rules_read(&rules, &request);
     adopt_saved_rules(patterns, &rules);
+    hayrake_options building = cli_text_rules_options(&rules);
 
     bool need_labels = flags & CLI_PATTERNS_NEED_LABELS;
     patterns->loaded = patterns->source_count == 1 && patterns->sources[0].compiled;
@@ -242,12 +214,11 @@ cli_patterns *cli_patterns_load(unsigned flags)
             cli_pattern_source_unpack(source);
         if (need_labels)
             require_labels(source, &options);
-        if (options.style == CLI_LIST_TIDY && !options.hex && !source->compiled &&
-            !(rules.flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS)))
-            warn_of_separate_accents(&source->list);
+        hl_warn_of_surprises(&source->list, &building);
+        cli_list_file_require(&source->list.file);
     }
-    cli_list joined = {0};
-    if (patterns->source_count > 1 && options.style == CLI_LIST_TIDY)
+    hl_list joined = {0};
+    if (patterns->source_count > 1 && options.style == HL_TIDY)
         merge_across_lists(patterns, &joined);
     if (need_labels)
         warn_of_rival_labels(patterns, all_rows(patterns, &joined));
@@ -257,13 +228,13 @@ cli_patterns *cli_patterns_load(unsigned flags)
     if (patterns->loaded)
         patterns->matcher = patterns->sources[0].saved;
     else
-        build(patterns, &rules, &joined);
+        build(patterns, &building, &joined);
     patterns->build_seconds = now() - started - patterns->read_seconds;
     cli_progress_stage(NULL, 0);
 
     if (options.hex)
         keep_hex_spellings(patterns, all_rows(patterns, &joined));
-    cli_list_free(&joined);
+    hl_free(&joined);
     cli_text_rules_free(&rules);
     for (size_t i = 0; i < patterns->source_count; i++)
         retire_source(patterns, &patterns->sources[i]);
@@ -275,7 +246,7 @@ void cli_patterns_free(cli_patterns *patterns)
 {
     hayrake_free(patterns->matcher);
     for (size_t i = 0; i < patterns->source_count; i++)
-        cli_list_free(&patterns->sources[i].list);
+        hl_free(&patterns->sources[i].list);
     free(patterns->sources);
     free(patterns->spellings);
     free(patterns->spelling_offsets);

@@ -3,8 +3,7 @@
 #define CLI_PATTERNS_H
 
 #include "input/patterns/options.h"
-
-#include <hayrake.h>
+#include "input/patterns/source.h"
 
 enum {
     /* As grep does: lists are verbatim unless an option asks for more, a line feed in -e separates
@@ -13,17 +12,6 @@ enum {
     CLI_PATTERNS_NEED_LABELS = 1 << 1,
     CLI_PATTERNS_NO_WORDS = 1 << 2 /* -w has no effect, as beside grep's -x */
 };
-
-/* One -e or -f. */
-typedef struct {
-    const char *argument;
-    bool is_file;
-    bool compiled;
-    hayrake_matcher *saved; /* what a compiled file holds, until the build is done */
-    size_t kept;            /* how many of the matcher's patterns come from here */
-    size_t folded;          /* rows skipped because they fold to nothing */
-    cli_list list; /* only its `changes`, `format` and the names in `file` outlast the build */
-} cli_pattern_source;
 
 typedef struct {
     hayrake_matcher *matcher;

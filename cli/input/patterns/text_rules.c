@@ -5,12 +5,10 @@
 
 #include <stdlib.h>
 
-enum { MOST_WARNINGS = 10 }; /* of one kind for one list; the rest are only counted */
-
 static void add_ignored(cli_text_rules *rules, cli_chunk characters)
 {
     while (characters.length > 0) {
-        cli_row row = {.pattern = cli_first_character(characters)};
+        hl_row row = {.pattern = cli_first_character(characters)};
         cli_list_add(&rules->ignored, &row);
         characters = cli_after(characters, row.pattern.length);
     }
@@ -19,7 +17,7 @@ static void add_ignored(cli_text_rules *rules, cli_chunk characters)
 /* The first of the values, which spaces part. A blank is a value only if nothing else is there. */
 static cli_chunk first_value(cli_chunk values)
 {
-    cli_chunk bare = cli_trim(values);
+    cli_chunk bare = hl_trim(values);
     if (bare.length == 0)
         return values.length > 0 && *values.bytes != '\t' ? cli_first_character(values) : bare;
     size_t length = 0;
@@ -29,78 +27,70 @@ static cli_chunk first_value(cli_chunk values)
 }
 
 /* A map is not read as a list, since a blank or # may be one of its characters. */
-static void parse_map(cli_list *map)
+static void parse_map(hl_list *map)
 {
-    for (cli_lines lines = cli_lines_of(&map->file); cli_next_line(&lines);) {
-        cli_chunk line = lines.line, bare = cli_trim(line);
+    for (hl_lines lines = hl_lines_of(hl_text(&map->file)); hl_next_line(&lines);) {
+        cli_chunk line = lines.line, bare = hl_trim(line);
         const char *tab = memchr(line.bytes, '\t', line.length);
         cli_chunk from = tab ? cli_first(line, (size_t)(tab - line.bytes)) : (cli_chunk){0};
-        if (cli_trim(from).length > 0)
-            from = cli_trim(from);
+        if (hl_trim(from).length > 0)
+            from = hl_trim(from);
         if (from.length > 0 && cli_first_character(from).length == from.length) {
             cli_chunk to = first_value(cli_after(line, (size_t)(tab + 1 - line.bytes)));
-            cli_list_add(map, &(cli_row){from, to, .line = lines.number});
+            cli_list_add(map, &(hl_row){from, to, .line = lines.number});
         } else if (bare.length > 0 && *bare.bytes != '#') {
-            cli_list_fail(&map->file, lines.number,
-                          "a row of a map is one character, a TAB and what to read it as, not "
-                          "\"%.*s\"",
-                          CLI_EXCERPT(bare));
+            hl_fail(&map->file, HL_SYNTAX, lines.number,
+                    "a row of a map is one character, a TAB and what to read it as, not "
+                    "\"%.*s\"",
+                    CLI_EXCERPT(bare));
             return;
         }
     }
 }
 
 /* Of several rows for one character, the first counts. */
-static void add_map(cli_text_rules *rules, cli_list *map)
+static void add_map(cli_text_rules *rules, hl_list *map)
 {
     cli_list_add_all(&rules->map, map);
-    bool *same_row = cli_list_repeats(&rules->map, true);
-    bool *same_character = cli_list_repeats(&rules->map, false);
+    bool *same_row = cli_list_repeats(&rules->map, HL_BY_LABEL);
+    bool *same_character = cli_list_repeats(&rules->map, 0);
     for (size_t i = 0; i < rules->map.count; i++) {
         if (same_character[i] && !same_row[i]) {
-            cli_row row = cli_list_row(&rules->map, i);
+            hl_row row = hl_row_at(&rules->map, i);
             cli_warn("%s:%u: \"%.*s\" is already mapped; the first row for a character counts",
                      map->file.path, row.line, CLI_EXCERPT(row.pattern));
             break;
         }
     }
-    cli_list_drop(&rules->map, same_character);
+    hl_drop(&rules->map, same_character);
     free(same_row);
     free(same_character);
 }
 
 static void read_map(cli_text_rules *rules, const char *path, const char *encoding)
 {
-    cli_list *map = &rules->files[rules->file_count++];
-    if (cli_list_file_read(&map->file, path) && cli_list_file_decode(&map->file, encoding))
+    hl_list *map = &rules->files[rules->file_count++];
+    if (cli_list_file_read(&map->file, path) && hl_decode(&map->file, encoding))
         parse_map(map);
     cli_list_file_require(&map->file);
     add_map(rules, map);
 }
 
-static void read_allowed(cli_text_rules *rules, const char *path, cli_list_options options)
+static void read_allowed(cli_text_rules *rules, const char *path, hl_options options)
 {
-    /* The options that choose columns are meant for the lists that have some. */
-    options.format = cli_list_format_of(path) == CLI_LIST_LINES && options.format == CLI_LIST_LINES
-                         ? CLI_LIST_LINES
-                         : CLI_LIST_AUTO;
-    options.label_column = NULL;
-    if (cli_list_format_of(path) == CLI_LIST_LINES) {
-        options.column = NULL;
-        options.header_given = false;
-        options.separator = 0;
-    }
-    cli_list *list = &rules->files[rules->file_count++];
-    if (cli_list_file_read(&list->file, path))
-        cli_list_parse(list, &options);
+    options = hl_options_for_side_list(&options, path);
+    options.stars = false;
+    hl_list *list = &rules->files[rules->file_count++];
+    hayrake_options folding = cli_text_rules_options(rules);
+    if (cli_list_file_read(&list->file, path) && hl_parse(list, &options))
+        hl_drop_folded(list, &folding);
     cli_list_file_require(&list->file);
-    cli_drop_folded_away(rules, list);
     cli_list_add_all(&rules->allowed, list);
 }
 
 void cli_text_rules_read(cli_text_rules *rules, const cli_pattern_request *request)
 {
-    cli_list_options options = cli_given_list_options();
+    hl_options options = cli_given_list_options();
     *rules = (cli_text_rules){.flags = request->flags, .max_ignored = request->max_ignored};
     rules->files =
         cli_allocate(request->map_paths.count + request->allow_paths.count, sizeof *rules->files);
@@ -124,7 +114,7 @@ void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher)
     hayrake_info info = {.size = sizeof info};
     cli_check(hayrake_describe(matcher, &info));
     *rules = (cli_text_rules){.flags = info.flags, .max_ignored = info.max_ignored};
-    cli_row row = {0};
+    hl_row row = {0};
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_IGNORED, i, &row.pattern); i++)
         add_ignored(rules, row.pattern);
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_ALLOWED, i, &row.pattern); i++)
@@ -137,28 +127,28 @@ void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher)
 
 void cli_text_rules_free(cli_text_rules *rules)
 {
-    cli_list_free(&rules->ignored);
-    cli_list_free(&rules->map);
-    cli_list_free(&rules->allowed);
+    hl_free(&rules->ignored);
+    hl_free(&rules->map);
+    hl_free(&rules->allowed);
     for (size_t i = 0; i < rules->file_count; i++)
-        cli_list_free(&rules->files[i]);
+        hl_free(&rules->files[i]);
     free(rules->files);
 }
 
-static bool includes(const cli_list *whole, const cli_list *part, bool with_labels)
+static bool includes(const hl_list *whole, const hl_list *part, bool with_labels)
 {
-    cli_list both = {0};
+    hl_list both = {0};
     cli_list_add_all(&both, whole);
     cli_list_add_all(&both, part);
-    bool *repeats = cli_list_repeats(&both, with_labels);
+    bool *repeats = cli_list_repeats(&both, with_labels ? HL_BY_LABEL : 0);
     bool included = !memchr(repeats + whole->count, false, part->count);
     free(repeats);
-    cli_list_free(&both);
+    hl_free(&both);
     return included;
 }
 
 /* The order of the rows does not matter. */
-static bool contradicts(const cli_list *given, const cli_list *saved, bool with_labels)
+static bool contradicts(const hl_list *given, const hl_list *saved, bool with_labels)
 {
     return given->count > 0 &&
            !(includes(saved, given, with_labels) && includes(given, saved, with_labels));
@@ -205,7 +195,7 @@ const char *cli_text_rules_conflict(const cli_text_rules *given, const cli_text_
     return contradicts(&given->allowed, &saved->allowed, false) ? "--allow" : NULL;
 }
 
-static hayrake_strings strings_of(cli_list_column column, size_t count)
+static hayrake_strings strings_of(hl_column column, size_t count)
 {
     return (hayrake_strings){column.items, column.lengths, count};
 }
@@ -221,48 +211,4 @@ hayrake_options cli_text_rules_options(const cli_text_rules *rules)
         .map_from = strings_of(rules->map.patterns, rules->map.count),
         .map_to = strings_of(rules->map.labels, rules->map.count),
     };
-}
-
-static int stop_at_first_byte(const void *bytes, size_t length, void *context)
-{
-    (void)bytes;
-    (void)context;
-    return length > 0;
-}
-
-static void warn_folded_away(const cli_list *list, cli_row row)
-{
-    static const char reason[] = "nothing is left of it once the text options apply";
-    if (row.line)
-        cli_warn("%s:%u: skipped \"%.*s\": %s", list->file.path, row.line, CLI_EXCERPT(row.pattern),
-                 reason);
-    else
-        cli_warn("%s: skipped \"%.*s\": %s", list->file.path, CLI_EXCERPT(row.pattern), reason);
-}
-
-size_t cli_drop_folded_away(const cli_text_rules *rules, cli_list *list)
-{
-    hayrake_options options = cli_text_rules_options(rules);
-    options.allowed = (hayrake_strings){0};
-    hayrake_matcher *folder;
-    hayrake_error error;
-    if (hayrake_compile(NULL, NULL, 0, &options, &folder, &error) != HAYRAKE_OK)
-        cli_fail_with(&error);
-
-    bool *empty = cli_allocate(list->count, sizeof *empty);
-    for (size_t i = 0, found = 0; i < list->count; i++) {
-        cli_row row = cli_list_row(list, i);
-        hayrake_status status =
-            hayrake_fold(folder, row.pattern.bytes, row.pattern.length, stop_at_first_byte, NULL);
-        cli_check(status);
-        empty[i] = status == HAYRAKE_OK;
-        if (empty[i] && found++ < MOST_WARNINGS)
-            warn_folded_away(list, row);
-    }
-    size_t dropped = cli_list_drop(list, empty);
-    if (dropped > MOST_WARNINGS)
-        cli_warn("%s: skipped %zu more for that reason", list->file.path, dropped - MOST_WARNINGS);
-    free(empty);
-    hayrake_free(folder);
-    return dropped;
 }

@@ -2,17 +2,17 @@
 #ifndef CLI_TEXT_RULES_H
 #define CLI_TEXT_RULES_H
 
-#include "input/list/rows.h"
+#include "input/list/list.h"
 #include "input/patterns/options.h"
 
 #include <hayrake.h>
 
 typedef struct {
     uint32_t flags, max_ignored;
-    cli_list ignored; /* a character a row */
-    cli_list map;     /* FROM is the pattern and TO the label */
-    cli_list allowed;
-    cli_list *files; /* that hold the bytes of those rows */
+    hl_list ignored; /* a character a row */
+    hl_list map;     /* FROM is the pattern and TO the label */
+    hl_list allowed;
+    hl_list *files; /* that hold the bytes of those rows */
     size_t file_count;
 } cli_text_rules;
 
@@ -28,9 +28,6 @@ const char *cli_text_rules_conflict(const cli_text_rules *given, const cli_text_
 
 /* The result points into the rules. */
 hayrake_options cli_text_rules_options(const cli_text_rules *rules);
-
-/* Drops the rows that the rules fold to nothing, with warnings, and returns how many. */
-size_t cli_drop_folded_away(const cli_text_rules *rules, cli_list *list);
 
 /* The option that sets one flag of hayrake_options; NULL past the last. */
 const char *cli_flag_option(uint32_t flag);

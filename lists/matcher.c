@@ -1,0 +1,112 @@
+/* From the rows of a list to a matcher, and what its options do to them. */
+#include "rows.h"
+#include "utf8.h"
+
+#include <stdlib.h>
+
+enum { MOST_WARNINGS = 10 }; /* of one kind for one list; the rest are only counted */
+
+static bool fail_with(hl_list *list, const hayrake_error *error)
+{
+    hl_code code = error->status == HAYRAKE_ERROR_MEMORY    ? HL_MEMORY
+                   : error->status == HAYRAKE_ERROR_LIMIT   ? HL_LIMIT
+                   : error->status == HAYRAKE_ERROR_PATTERN ? HL_PATTERN
+                                                            : HL_OPTION;
+    uint32_t line = error->pattern < list->count ? list->lines[error->pattern] : 0;
+    return hl_fail(&list->file, code, line, "%s", error->message);
+}
+
+/* A matcher without patterns, which only folds; or NULL. */
+static hayrake_matcher *new_folder(hl_list *list, hayrake_options options)
+{
+    options.allowed = options.labels = (hayrake_strings){0};
+    options.rules = options.groups = NULL;
+    hayrake_matcher *folder;
+    hayrake_error error;
+    if (hayrake_compile(NULL, NULL, 0, &options, &folder, &error) != HAYRAKE_OK)
+        fail_with(list, &error);
+    return folder;
+}
+
+static int stop_at_first_byte(const void *bytes, size_t length, void *context)
+{
+    (void)bytes;
+    (void)context;
+    return length > 0;
+}
+
+bool hl_drop_folded(hl_list *list, const hayrake_options *options)
+{
+    hl_file *file = &list->file;
+    hayrake_matcher *folder = new_folder(list, *options);
+    bool *empty = hl_allocate(file, list->count, sizeof *empty);
+    for (size_t i = 0, found = 0; i < list->count && hl_is_good(file); i++) {
+        hl_chunk pattern = hl_cell(list->patterns, i);
+        hayrake_status status =
+            hayrake_fold(folder, pattern.bytes, pattern.length, stop_at_first_byte, NULL);
+        empty[i] = status == HAYRAKE_OK;
+        if (status == HAYRAKE_ERROR_MEMORY)
+            hl_out_of_memory(file);
+        if (empty[i] && found++ < MOST_WARNINGS)
+            hl_warn(file, HL_PATTERN, list->lines[i],
+                    "skipped \"%.*s\": nothing is left of it once the text options apply",
+                    HL_EXCERPT(pattern));
+    }
+    size_t dropped = hl_is_good(file) ? hl_drop(list, empty) : 0;
+    list->changes.folded += dropped;
+    if (dropped > MOST_WARNINGS)
+        hl_warn(file, HL_PATTERN, 0, "skipped %zu more for that reason", dropped - MOST_WARNINGS);
+    free(empty);
+    hayrake_free(folder);
+    return hl_is_good(file);
+}
+
+/* macOS and some PDF viewers store an accent after its letter, where most texts have one character
+ * for both. The two look the same, so a miss would be a riddle. */
+static void warn_of_separate_accents(hl_list *list)
+{
+    const char first_accent_byte = *"\u0300";
+    if (list->format == HL_LINES && !hl_holds(hl_text(&list->file), first_accent_byte))
+        return;
+    for (size_t i = 0; i < list->count; i++) {
+        hl_chunk pattern = hl_cell(list->patterns, i);
+        const char *accent = memchr(pattern.bytes, first_accent_byte, pattern.length);
+        if (accent && accent > pattern.bytes && hl_is_letter(accent[-1])) {
+            hl_warn(&list->file, HL_PATTERN, list->lines[i],
+                    "\"%.*s\" has its accent as a separate character, and will not match the usual "
+                    "form; pass {normalize!} to match both",
+                    HL_EXCERPT(pattern));
+            return;
+        }
+    }
+}
+
+void hl_warn_of_surprises(hl_list *list, const hayrake_options *options)
+{
+    if (list->tidy && !(options->flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS)))
+        warn_of_separate_accents(list);
+}
+
+hayrake_status hl_compile_rows(const hl_list *list, hayrake_options options,
+                               hayrake_matcher **matcher, hayrake_error *error)
+{
+    if (list->labels.items)
+        options.labels = (hayrake_strings){list->labels.items, list->labels.lengths, list->count};
+    options.rules = list->rules;
+    return hayrake_compile(list->patterns.items, list->patterns.lengths, list->count, &options,
+                           matcher, error);
+}
+
+bool hl_compile(hl_list *list, const hayrake_options *options, hayrake_matcher **matcher)
+{
+    *matcher = NULL;
+    hl_warn_of_surprises(list, options);
+    if (!hl_is_good(&list->file))
+        return false;
+    hayrake_error error;
+    hayrake_status status = hl_compile_rows(list, *options, matcher, &error);
+    /* Few lists have a pattern that folds to nothing, so only those pay for finding them all. */
+    if (status == HAYRAKE_ERROR_PATTERN && hl_drop_folded(list, options))
+        status = hl_compile_rows(list, *options, matcher, &error);
+    return status == HAYRAKE_OK || fail_with(list, &error);
+}
