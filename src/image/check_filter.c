@@ -73,10 +73,21 @@ static bool anchors_are_sound(const hayrake_matcher *matcher)
     return !faults;
 }
 
+static bool marks_are_sound(const hr_filter_shape *shape)
+{
+    const hr_marks *marks = &shape->marks;
+    if (marks->count > HR_MOST_MARK_SETS || (marks->count > 0 && shape->pace == 0))
+        return false;
+    for (uint32_t i = 0; i < marks->count; i++)
+        if (!between(marks->sets[i].farthest, marks->sets[i].nearest, HR_MOST_REACH))
+            return false;
+    return true;
+}
+
 bool hr_filter_is_sound(const hayrake_matcher *matcher)
 {
     const hr_filter *filter = &matcher->filter;
-    if (filter->shape.tier_count > HR_MOST_TIERS)
+    if (filter->shape.tier_count > HR_MOST_TIERS || !marks_are_sound(&filter->shape))
         return false;
     for (uint32_t i = 0; i < filter->shape.tier_count; i++)
         if (!tier_is_sound(filter, &filter->shape.tiers[i], matcher->automaton.terminals.count))

@@ -104,6 +104,10 @@ static uint8_t lightest_anchor(const chooser *own, uint32_t terminal)
 bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const hr_strings *keys,
                        const hayrake_allocator *allocator, uint8_t *offsets)
 {
+    if (tier->nibbles.is_lone) { /* its sieve picks from the whole key */
+        memset(offsets, 0, tier->end - tier->first);
+        return true;
+    }
     bool by_nibbles = tier->nibbles.groups > 0;
     chooser own = {.tier = tier,
                    .automaton = automaton,

@@ -174,6 +174,13 @@ __attribute__((noinline)) static void scan_by_any(hr_finder *finder, hr_block *b
         time_challenger(finder, challenger, block);
 }
 
+HR_INLINE bool skip(hr_finder *finder, hr_block *block)
+{
+    const hr_skipping *skipping = &finder->skipping;
+    return (skipping->current || finder->contest.scanned >= skipping->next_try) &&
+           hr_skip_block(finder, block);
+}
+
 size_t hr_scan_starts(hr_finder *finder, const uint8_t *text, size_t starts, size_t readable,
                       uint64_t offset)
 {
@@ -181,11 +188,13 @@ size_t hr_scan_starts(hr_finder *finder, const uint8_t *text, size_t starts, siz
     gain_margin(finder, &block);
     bool is_short = block.starts <= SHORT_STARTS && !finder->contest.forced;
     finder->kernels = is_short ? finder->best_kernels->for_short_texts : finder->best_kernels;
-    if (finder->contest.current == HAYRAKE_METHOD_FILTER &&
-        (finder->contest.is_easy || block.starts < LEAST_TIMED_STARTS))
-        scan_by_current(finder, &block);
-    else
-        scan_by_any(finder, &block);
+    if (!skip(finder, &block)) {
+        if (finder->contest.current == HAYRAKE_METHOD_FILTER &&
+            (finder->contest.is_easy || block.starts < LEAST_TIMED_STARTS))
+            scan_by_current(finder, &block);
+        else
+            scan_by_any(finder, &block);
+    }
     finder->contest.scanned += block.starts;
     return block.starts;
 }

@@ -4,14 +4,13 @@
 #ifndef HR_FILTER_H
 #define HR_FILTER_H
 
-#include "automaton/automaton.h"
-#include "simd/simd.h"
+#include "scan/marks.h"
 
 enum {
     HR_MOST_TIERS = 3,
     HR_LONGEST_STRIDE = 16,
-    /* How far into its key an anchor may begin: more choice against more overlap between blocks. */
-    HR_MOST_REACH = 63
+    /* A *pace* is rough cycles for this many bytes of text. */
+    HR_PACE_BYTES = 1024
 };
 
 typedef struct {
@@ -38,6 +37,8 @@ typedef struct {
 typedef struct {
     uint32_t tier_count; /* 0: no filter */
     uint32_t goes_first; /* it is likely to beat the walk */
+    uint32_t pace;       /* what skipping from mark to mark must beat */
+    hr_marks marks;
     uint32_t tag_bits;
     uint32_t tags[256]; /* each is two of those bits */
     hr_tier tiers[HR_MOST_TIERS];

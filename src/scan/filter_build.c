@@ -54,18 +54,25 @@ static void add_to_nibbles(hr_nibble_sieve *sieve, const uint8_t *anchor)
         sieve->buckets[best / 8][at][anchor[at] % 16] |= (uint8_t)(1 << best % 8);
 }
 
-/* Picks bytes that lie apart and, where the anchor has such, differ. */
-static void pick_lone_bytes(hr_nibble_sieve *sieve, const uint8_t *anchor)
+/* Picks the key's rarest bytes. One that equals or adjoins an earlier pick tells less. */
+static void pick_lone_bytes(hr_nibble_sieve *sieve, const uint8_t *key, uint32_t length)
 {
-    uint32_t last = sieve->width - 1;
-    const uint32_t wishes[HR_LONE_BYTES] = {0, last, last / 2};
     for (size_t i = 0; i < HR_LONE_BYTES; i++) {
-        uint32_t place = wishes[i];
-        for (uint32_t tries = 0; tries <= last && memchr(sieve->lone_bytes, anchor[place], i);
-             tries++)
-            place = place ? place - 1 : last;
-        sieve->lone_places[i] = (uint8_t)place;
-        sieve->lone_bytes[i] = anchor[place];
+        uint64_t least = UINT64_MAX;
+        for (uint32_t place = 0; place < HR_MIN(length, (uint32_t)HR_LONE_REACH); place++) {
+            /* On text of the key's own script, a lead byte is the commonest of all. */
+            uint64_t frequency = hr_usual_frequency(key[place] >= 0xC2 ? ' ' : key[place]);
+            for (size_t earlier = 0; earlier < i; earlier++) {
+                uint32_t distance = place - sieve->lone_places[earlier];
+                frequency *= distance == 0 ? 1u << 16 : distance + 1 <= 2 ? 4 : 1;
+                frequency *= key[place] == sieve->lone_bytes[earlier] ? 4 : 1;
+            }
+            if (frequency < least) {
+                least = frequency;
+                sieve->lone_places[i] = (uint8_t)place;
+                sieve->lone_bytes[i] = key[place];
+            }
+        }
     }
 }
 
@@ -108,8 +115,8 @@ static void fill_sieve(const tier_builder *own, uint64_t *hashes)
         const uint8_t *bytes = own->keys->bytes.at + anchor.key + anchor.offset;
         tier->reach = HR_MAX(tier->reach, (uint32_t)anchor.offset);
         if (tier->nibbles.is_lone)
-            pick_lone_bytes(&tier->nibbles, bytes);
-        if (tier->nibbles.groups)
+            pick_lone_bytes(&tier->nibbles, bytes, anchor.length);
+        else if (tier->nibbles.groups)
             add_to_nibbles(&tier->nibbles, bytes);
         add_to_windows(tier->windows, &queue, bytes);
         add_to_windows(tier->places, &queue, bytes);
@@ -216,10 +223,12 @@ bool hr_make_filter(hr_filter *filter, const hr_automaton *automaton, hr_effort 
 {
     const hr_strings *keys = &automaton->keys;
     hr_plan_filter(&filter->shape, automaton, keys);
+    if (filter->shape.pace > 0)
+        hr_choose_marks(&filter->shape.marks, automaton);
     if (filter->shape.goes_first ||
         (effort == HR_THOROUGH && hr_string_count(keys) <= MOST_KEYS_FOR_SPARE_FILTER))
         return hr_build_filter(filter, automaton, keys, allocator);
-    filter->shape = (hr_filter_shape){0};
+    filter->shape.tier_count = 0;
     return true;
 }
 

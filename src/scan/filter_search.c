@@ -208,7 +208,7 @@ static uint64_t filter_lone_key(hr_finder *finder, const hr_block *block, uint64
         return 0;
     const uint8_t *text = block->text;
     size_t passed = finder->kernels->sift_nibbles(
-        &finder->filter->shape.tiers[0].nibbles, text + anchor.offset,
+        &finder->filter->shape.tiers[0].nibbles, text,
         HR_MIN(block->starts, block->readable - length + 1), hits.starts);
     uint64_t work = passed;
     uint64_t head = hr_load64(key);

@@ -44,6 +44,14 @@ typedef struct {
     double lost;                   /* bytes that the challenger has fallen behind by */
 } hr_contest;
 
+/* Which set of marks has proved rare in the text so far. */
+typedef struct {
+    const hr_mark_set *current; /* or NULL */
+    uint32_t pace;              /* its pace in the last block, or else the plan's */
+    uint32_t turn;              /* counts the tries */
+    uint64_t next_try;          /* in bytes scanned */
+} hr_skipping;
+
 /* What a finder searches with. It lasts longer than the finder. */
 typedef struct {
     const hr_automaton *automaton;
@@ -68,6 +76,7 @@ typedef struct {
     uintptr_t upcoming;
     hr_run_cursor run;
     hr_contest contest;
+    hr_skipping skipping;
     hr_filter own_filter; /* when one is forced and the matcher has none */
     hr_bytes memory;
 } hr_finder;

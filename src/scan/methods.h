@@ -10,4 +10,11 @@ uint64_t hr_filter_block(hr_finder *finder, const hr_block *block, uint64_t budg
 uint64_t hr_walk_block(hr_finder *finder, const hr_block *block, uint64_t budget);
 void hr_run_block(hr_finder *finder, const hr_block *block);
 
+/* hr_walk_block for only the `count` ascending starts that lie in finder->hits.starts. */
+uint64_t hr_walk_starts(hr_finder *finder, const hr_block *block, size_t count, uint64_t budget);
+
+/* Answers for the block, which needs the margin and which it may shorten, unless marks are common.
+ */
+bool hr_skip_block(hr_finder *finder, hr_block *block);
+
 #endif

@@ -15,6 +15,7 @@ static const double CONFIRM_CYCLES = 25; /* a key whose anchor does lie there */
 static const double TIER_CYCLES = 0.25;  /* one more pass, which short texts feel most */
 static const double WALK_CYCLES = 2.5;   /* a byte that starts nothing */
 static const double STEP_CYCLES = 4;
+static const double MOST_SKIP_CYCLES = 1.5; /* past this, any method may beat skipping */
 
 /* Neighbouring bytes of real data depend on each other, so strings of them recur more often than
  * the frequencies of single bytes say: each byte is taken to match with at least these odds. */
@@ -280,5 +281,9 @@ void hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const
         shape->tiers[shape->tier_count++] = plan_tier(&seen, from, end).tier;
         from = end;
     }
-    shape->goes_first = splits[HR_MOST_TIERS - 1][shortest].cycles < walk_cycles(&seen, automaton);
+    double cycles = splits[HR_MOST_TIERS - 1][shortest].cycles;
+    shape->goes_first = cycles < walk_cycles(&seen, automaton);
+    /* One key is sought at the speed of memory as it is. */
+    if (shape->tier_count > 1 || !shape->tiers[0].nibbles.is_lone)
+        shape->pace = (uint32_t)((HR_MIN(cycles, MOST_SKIP_CYCLES) - LONE_CYCLES) * HR_PACE_BYTES);
 }

@@ -78,17 +78,22 @@ static uint64_t redo_overshoots(hr_finder *finder, const hr_block *block, size_t
     return work;
 }
 
-uint64_t hr_walk_block(hr_finder *finder, const hr_block *block, uint64_t budget)
+/* The first frontier stays behind as the hits, and later rounds only amend it. */
+static hr_frontier first_frontier(const hr_finder *finder)
+{
+    uint32_t *const *lists = finder->lists;
+    return (hr_frontier){
+        finder->hits.starts, finder->hits.terminals, lists[0], lists[1], lists[2], 0};
+}
+
+static uint64_t walk(hr_finder *finder, const hr_block *block, hr_frontier frontier,
+                     uint64_t budget)
 {
     const hr_automaton *automaton = finder->automaton;
     hr_trie trie = hr_trie_of(automaton);
     hr_hits *hits = &finder->hits;
     uint32_t **lists = finder->lists;
-    /* The first frontier stays behind as the hits, and later rounds only amend it. */
-    hr_frontier frontier = {hits->starts, hits->terminals, lists[0], lists[1], lists[2], 0};
     hr_frontier later = {lists[3], lists[4], lists[0], lists[1], lists[2], 0};
-    finder->kernels->enter_trie(automaton->shape.first_bytes, hr_base(trie, HR_ROOT), block->text,
-                                block->starts, &frontier);
     hits->count = frontier.count;
     if (frontier.count == 0)
         return 0;
@@ -116,4 +121,23 @@ uint64_t hr_walk_block(hr_finder *finder, const hr_block *block, uint64_t budget
             __builtin_prefetch(&automaton->terminals.at[hits->terminals[i]]);
     }
     return work;
+}
+
+uint64_t hr_walk_block(hr_finder *finder, const hr_block *block, uint64_t budget)
+{
+    const hr_automaton *automaton = finder->automaton;
+    hr_frontier frontier = first_frontier(finder);
+    finder->kernels->enter_trie(automaton->shape.first_bytes,
+                                hr_base(hr_trie_of(automaton), HR_ROOT), block->text, block->starts,
+                                &frontier);
+    return walk(finder, block, frontier, budget);
+}
+
+uint64_t hr_walk_starts(hr_finder *finder, const hr_block *block, size_t count, uint64_t budget)
+{
+    hr_frontier frontier = first_frontier(finder);
+    frontier.count = count;
+    finder->kernels->enter_listed(hr_base(hr_trie_of(finder->automaton), HR_ROOT), block->text,
+                                  &frontier);
+    return walk(finder, block, frontier, budget);
 }

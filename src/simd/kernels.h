@@ -126,10 +126,12 @@ OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
 const hr_kernels KERNELS = {
     .name = NAME,
     .for_short_texts = &SHORT_KERNELS,
+    .sift_bytes = sift_bytes,
     .sift_nibbles = sift_nibbles,
     .sift_windows = sift_windows,
     .sift_places = sift_places,
     .enter_trie = enter_trie,
+    .enter_listed = enter_listed,
     .descend = descend,
     .thin_out = thin_out,
     .collect = collect,

@@ -1,60 +1,70 @@
-/* The filter's sieve for a few anchors. Included by kernels.h. */
+/* The sieves that test every position with a few shuffles or comparisons. Included by kernels.h.
+ * Looking up nibbles with byte shuffles is the idea of Hyperscan's Shufti and Teddy. */
 
 enum {
     /* Masks in a pass: long enough to spread its fixed cost, short enough for the stack. */
     MASK_BATCH = 64,
-    /* A block with more passes than this mispredicts a branch on them too often. */
-    RARE_PASSES = 8
+    /* While passes are rare, this many positions share a branch on them ... */
+    RARE_STEP = 256,
+    /* ... which pays as long as it is taken less than once in this many, after a few to spare. */
+    RARE_SPACING = 1024,
+    SPARE_BRANCHES = 2
 };
 
-/* In place of a width: the sieve compares bytes. */
-enum { LONE = 0 };
+/* A sieve as the loops below take it. All but its tables are constants where they are inlined. */
+typedef struct {
+    enum { IN_SET, LIKE_SET, LONE, NIBBLES } kind;
+    uint32_t width, groups; /* the width is how many bytes are compared or looked up */
+    const hr_byte_set *restrict set;
+    const hr_nibble_sieve *restrict sieve;
+} position_test;
 
-OPERATION uint64_t match_lone(const hr_nibble_sieve *sieve, const uint8_t *text)
+/* Not zero in the lanes of the positions that pass. */
+OPERATION bytes test_vector(position_test test, const uint8_t *text)
 {
-    uint64_t failing = 0;
-#pragma GCC unroll 4
-    for (size_t part = 0; part < 64; part += WIDTH) {
+    const hr_nibble_sieve *sieve = test.sieve;
+    if (test.kind == IN_SET) {
+        bytes own = load_bytes(text);
+        return shuffle(repeat16(test.set->by_low), own & 15) &
+               shuffle(repeat16(test.set->by_high), own >> 4);
+    }
+    if (test.kind == LIKE_SET)
+        return (bytes)((load_bytes(text) & test.set->shared_bits) == test.set->shared_value);
+    if (test.kind == LONE) {
         bytes differing = {0};
 #pragma GCC unroll 3
-        for (size_t i = 0; i < HR_LONE_BYTES; i++)
-            differing |= load_bytes(text + part + sieve->lone_places[i] % HR_MOST_NIBBLES) ^
-                         sieve->lone_bytes[i];
-        failing |= nonzero_bytes(differing) << part;
+        for (size_t i = 0; i < test.width; i++)
+            differing |=
+                load_bytes(text + sieve->lone_places[i] % HR_LONE_REACH) ^ sieve->lone_bytes[i];
+        return (bytes)(differing == 0);
     }
-    return ~failing;
+    bytes any = {0};
+    for (uint32_t group = 0; group < test.groups; group++) {
+        bytes alive = ~(bytes){0};
+#pragma GCC unroll 8
+        for (uint32_t at = 0; at < test.width; at++)
+            alive &= shuffle(repeat16(sieve->buckets[group][at]), load_bytes(text + at) & 15);
+        any |= alive;
+    }
+    return any;
 }
 
 /* Which of 64 positions pass. */
-OPERATION uint64_t match_nibbles(const hr_nibble_sieve *sieve, uint32_t width, uint32_t groups,
-                                 const uint8_t *text)
+OPERATION uint64_t test_64(position_test test, const uint8_t *text)
 {
-    if (width == LONE)
-        return match_lone(sieve, text);
     uint64_t mask = 0;
-#pragma GCC unroll 2
-    for (size_t part = 0; part < 64; part += WIDTH) {
-        bytes any = {0};
-        for (uint32_t group = 0; group < groups; group++) {
-            bytes alive = ~(bytes){0};
-#pragma GCC unroll 8
-            for (uint32_t at = 0; at < width; at++)
-                alive &=
-                    shuffle(repeat16(sieve->buckets[group][at]), load_bytes(text + part + at) & 15);
-            any |= alive;
-        }
-        mask |= nonzero_bytes(any) << part;
-    }
+#pragma GCC unroll 4
+    for (size_t part = 0; part < 64; part += WIDTH)
+        mask |= nonzero_bytes(test_vector(test, text + part)) << part;
     return mask;
 }
 
 /* Sifts the positions from `at` on. */
-OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t width,
-                                 uint32_t groups, const uint8_t *text, size_t at, size_t count,
-                                 uint32_t *passed)
+OPERATION size_t sift_from(position_test test, const uint8_t *text, size_t at, size_t count,
+                           uint32_t *passed)
 {
     if (count - at <= 64) {
-        uint64_t mask = match_nibbles(sieve, width, groups, text + at);
+        uint64_t mask = test_64(test, text + at);
         return list_bits(mask & UINT64_MAX >> (64 - (count - at)), (uint32_t)at, passed);
     }
     size_t found = 0;
@@ -65,7 +75,7 @@ OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t
         size_t kept = 0;
         for (size_t end = HR_MIN(count, at + MASK_BATCH * (size_t)64); at < end; at += 64) {
             prefetch_text(text + at);
-            uint64_t mask = match_nibbles(sieve, width, groups, text + at);
+            uint64_t mask = test_64(test, text + at);
             masks[kept] = mask;
             firsts[kept] = (uint32_t)at;
             kept += mask != 0;
@@ -76,37 +86,71 @@ OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t
     return trim_list(passed, found, count);
 }
 
-/* While passes are rare, a branch costs less than keeping the masks. */
-OPERATION size_t sift_lone(const hr_nibble_sieve *restrict sieve, const uint8_t *text, size_t count,
-                           uint32_t *passed)
+/* While passes are rare, a branch on a `rough` test costs less than keeping the masks. Its loop is
+ * bound by loads, so those at `aligned` are kept within cache lines, and it prefetches nothing:
+ * that would only slow down the CPU's own prefetching. */
+OPERATION size_t sift_rare(position_test rough, position_test test, const uint8_t *aligned,
+                           const uint8_t *text, size_t count, uint32_t *passed)
 {
     size_t at = 0;
     size_t found = 0;
-    for (; at + 128 < count; at += 128) {
-        prefetch_text(text + at);
-        prefetch_text(text + at + 64);
-        uint64_t low = match_lone(sieve, text + at);
-        uint64_t high = match_lone(sieve, text + at + 64);
-        if (HR_UNLIKELY(low | high)) {
-            if (found >= RARE_PASSES)
+    if (count > RARE_SPACING) {
+        at = 64 - (uintptr_t)aligned % 64;
+        found = sift_from(test, text, 0, at, passed);
+    }
+    for (size_t branches = 0; at + RARE_STEP < count; at += RARE_STEP) {
+        bytes any = {0};
+#pragma GCC unroll 16
+        for (size_t part = 0; part < RARE_STEP; part += WIDTH)
+            any |= test_vector(rough, text + at + part);
+        if (HR_UNLIKELY(nonzero_bytes(any))) {
+            if (++branches > SPARE_BRANCHES + at / RARE_SPACING)
                 break;
-            found += list_bits(low, (uint32_t)at, passed + found);
-            found += list_bits(high, (uint32_t)at + 64, passed + found);
+            for (size_t first = at; first < at + RARE_STEP; first += 64)
+                found += list_several_bits(test_64(test, text + first), 2, (uint32_t)first,
+                                           passed + found);
         }
     }
-    return found + sift_nibbles_of(sieve, LONE, 1, text, at, count, passed + found);
+    return found + sift_from(test, text, at, count, passed + found);
 }
 
-KERNEL size_t sift_nibbles(const hr_nibble_sieve *sieve, const uint8_t *text, size_t count,
+KERNEL size_t sift_bytes(const hr_byte_set *set, const uint8_t *text, size_t count,
+                         uint32_t *passed)
+{
+    const hr_byte_set own = *set;
+    position_test test = {IN_SET, .set = &own};
+    if (own.shared_bits)
+        return sift_rare((position_test){LIKE_SET, .set = &own}, test, text, text, count, passed);
+    return sift_rare(test, test, text, text, count, passed);
+}
+
+OPERATION size_t sift_lone(const hr_nibble_sieve *restrict sieve, const uint8_t *text, size_t count,
+                           uint32_t *passed)
+{
+    position_test rough = {LONE, HR_LONE_BYTES - 1, .sieve = sieve};
+    position_test test = {LONE, HR_LONE_BYTES, .sieve = sieve};
+    return sift_rare(rough, test, text + sieve->lone_places[0] % HR_LONE_REACH, text, count,
+                     passed);
+}
+
+OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t width,
+                                 const uint8_t *text, size_t count, uint32_t *passed)
+{
+    if (sieve->groups == 1)
+        return sift_from((position_test){NIBBLES, width, 1, .sieve = sieve}, text, 0, count,
+                         passed);
+    return sift_from((position_test){NIBBLES, width, sieve->groups, .sieve = sieve}, text, 0, count,
+                     passed);
+}
+
+KERNEL size_t sift_nibbles(const hr_nibble_sieve *restrict sieve, const uint8_t *text, size_t count,
                            uint32_t *passed)
 {
     if (sieve->is_lone)
         return sift_lone(sieve, text, count, passed);
 #define WITH_WIDTH(width)                                                                          \
     case width:                                                                                    \
-        return sieve->groups == 1                                                                  \
-                   ? sift_nibbles_of(sieve, width, 1, text, 0, count, passed)                      \
-                   : sift_nibbles_of(sieve, width, sieve->groups, text, 0, count, passed)
+        return sift_nibbles_of(sieve, width, text, count, passed)
     switch (sieve->width) {
         WITH_WIDTH(1);
         WITH_WIDTH(2);

@@ -41,10 +41,47 @@ HR_INLINE uint64_t nonzero_bytes(bytes vector)
 /* With no shuffle instruction the sieves are faster byte by byte. */
 #define HAS_OWN_SIEVES
 
+static size_t sift_bytes(const hr_byte_set *set, const uint8_t *text, size_t count,
+                         uint32_t *passed)
+{
+    bool is_in[256];
+    for (size_t byte = 0; byte < 256; byte++)
+        is_in[byte] = set->by_low[byte % 16] & set->by_high[byte / 16];
+    size_t found = 0;
+    for (uint32_t first = 0; first < count; first += 8) {
+        bool any = false;
+        for (uint32_t i = 0; i < 8; i++)
+            any |= is_in[text[first + i]];
+        for (uint32_t at = first; any && at < HR_MIN(first + 8, count); at++) {
+            passed[found] = at;
+            found += is_in[text[at]];
+        }
+    }
+    return found;
+}
+
+/* The C library's memchr may have vectors that this back end lacks. */
+static size_t sift_lone(const hr_nibble_sieve *sieve, const uint8_t *text, size_t count,
+                        uint32_t *passed)
+{
+    const uint8_t *rarest = text + sieve->lone_places[0] % HR_LONE_REACH;
+    const uint8_t *second = text + sieve->lone_places[1] % HR_LONE_REACH;
+    size_t found = 0;
+    for (const uint8_t *next = rarest;
+         (next = memchr(next, sieve->lone_bytes[0], count - (size_t)(next - rarest))) != NULL;
+         next++) {
+        passed[found] = (uint32_t)(next - rarest);
+        found += second[next - rarest] == sieve->lone_bytes[1];
+    }
+    return found;
+}
+
 /* Shift-and: byte i of `alive` has the buckets whose first i + 1 nibbles end at this place. */
 static size_t sift_nibbles(const hr_nibble_sieve *sieve, const uint8_t *text, size_t count,
                            uint32_t *passed)
 {
+    if (sieve->is_lone)
+        return sift_lone(sieve, text, count, passed);
     uint64_t columns[HR_MOST_GROUPS][16] = {0};
     for (uint32_t group = 0; group < sieve->groups; group++)
         for (uint32_t at = 0; at < sieve->width; at++)

@@ -16,14 +16,21 @@ enum {
 
 /* ---- Sieves: they pass every position where an anchor may lie, and few others ---- */
 
-enum { HR_MOST_NIBBLES = 8, HR_MOST_GROUPS = 4, HR_LONE_BYTES = 3 };
+/* For marks. A byte is in the set if the entries for its two nibbles share a bit. */
+typedef struct {
+    uint8_t by_low[16], by_high[16];
+    /* Bits in which all its bytes have this value, or 0 if those are no fair test for it. */
+    uint8_t shared_bits, shared_value, unused[2];
+} hr_byte_set;
+
+enum { HR_MOST_NIBBLES = 8, HR_MOST_GROUPS = 4, HR_LONE_BYTES = 3, HR_LONE_REACH = 64 };
 
 /* For a few anchors. Each is put in one of eight buckets of a group; a position passes if, for
  * some bucket, the low nibble of each of its bytes occurs at that place in the bucket. */
 typedef struct {
     uint32_t width, groups;
     uint8_t buckets[HR_MOST_GROUPS][HR_MOST_NIBBLES][16];
-    /* With only one anchor it is quicker to compare a few of its bytes, at these places. */
+    /* With only one key it is quicker to compare a few of its bytes, the rarest first. */
     uint32_t is_lone;
     uint8_t lone_places[4], lone_bytes[4];
 } hr_nibble_sieve;
@@ -128,6 +135,8 @@ typedef struct hr_kernels {
     /* These list the positions below `count` that pass, in order, and return how many. For windows,
      * position i is the window at text + i * stride. Unless `upcoming` is 0, as many bytes from
      * that address are prefetched on the way. */
+    size_t (*sift_bytes)(const hr_byte_set *set, const uint8_t *text, size_t count,
+                         uint32_t *passed);
     size_t (*sift_nibbles)(const hr_nibble_sieve *sieve, const uint8_t *text, size_t count,
                            uint32_t *passed);
     size_t (*sift_windows)(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
@@ -141,6 +150,8 @@ typedef struct hr_kernels {
     /* Makes a frontier of the first `count` positions whose byte is in the set `first_bytes`. */
     void (*enter_trie)(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
                        size_t count, hr_frontier *frontier);
+    /* The same for the starts that the frontier lists already. */
+    void (*enter_listed)(uint32_t root_base, const uint8_t *text, hr_frontier *frontier);
     /* Takes one step from every start. */
     void (*descend)(hr_trie trie, const hr_frontier *frontier);
     /* Ends a round: moves the starts that can go on to `next`, which may share its lists, and reads

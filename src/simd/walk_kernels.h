@@ -8,6 +8,19 @@ OPERATION void close_frontier(hr_frontier *frontier, size_t count)
     store_numbers(frontier->bytes + count, (numbers){0});
 }
 
+/* Completes a frontier that has its starts and their bytes. */
+OPERATION void begin_at_root(uint32_t root_base, hr_frontier *frontier, size_t count)
+{
+    hr_frontier out = *frontier;
+    numbers origins = lane_numbers();
+    for (size_t i = 0; i < count; i += LANES, origins += LANES) {
+        store_numbers(out.terminals + i, (numbers){0});
+        store_numbers(out.origins + i, origins);
+        store_numbers(out.slots + i, (load_numbers(out.bytes + i) & 0xFF) + root_base);
+    }
+    close_frontier(frontier, count);
+}
+
 KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uint8_t *text,
                        size_t count, hr_frontier *frontier)
 {
@@ -36,14 +49,16 @@ KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uin
             kept += count_lanes(mask);
         }
     }
-    kept = trim_list(out.starts, kept, count);
-    numbers origins = lane_numbers();
-    for (size_t i = 0; i < kept; i += LANES, origins += LANES) {
-        store_numbers(out.terminals + i, (numbers){0});
-        store_numbers(out.origins + i, origins);
-        store_numbers(out.slots + i, (load_numbers(out.bytes + i) & 0xFF) + root_base);
-    }
-    close_frontier(frontier, kept);
+    begin_at_root(root_base, frontier, trim_list(out.starts, kept, count));
+}
+
+KERNEL void enter_listed(uint32_t root_base, const uint8_t *text, hr_frontier *frontier)
+{
+    hr_frontier out = *frontier;
+    store_numbers(out.starts + out.count, (numbers){0});
+    for (size_t i = 0; i < out.count; i += LANES)
+        store_numbers(out.bytes + i, gather(text, 1, out.starts + i));
+    begin_at_root(root_base, frontier, out.count);
 }
 
 KERNEL void descend(hr_trie trie, const hr_frontier *frontier)

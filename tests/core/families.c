@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { BLOCK = 16384 }; /* the largest that a scanner takes */
+enum { BLOCK = 16384 }; /* the largest that a method takes */
 
 /* Any alphabet and shape; one set in four has patterns of a single length. */
 static set_recipe any_recipe(size_t count, size_t shortest, test_rng *rng)
@@ -170,6 +170,35 @@ static sample wide_states(size_t round, test_rng *rng)
     return drawn;
 }
 
+/* Patterns that each hold one of a few bytes, at any place up to and past the reach of a mark. The
+ * text has those bytes now seldom and now all over, and a pattern at both of its ends. */
+static sample marked(size_t round, test_rng *rng)
+{
+    static const char *const mark_sets[] = {"#", "@$", "\xE4\xE5\xD0", " ", "\x01|~%"};
+    static const size_t farthest[] = {0, 3, 20, 63, 64, 1, 9};
+    const char *marks = mark_sets[round % 5];
+    sample drawn = {0};
+    byte_list pattern = {0};
+    for (size_t count = any_size(1, 9, rng) + 1; count > 0; count--) {
+        size_t before = farthest[round % 7];
+        pattern.length = 0;
+        append_letters(&pattern, LETTERS_HEX, round % 2 ? before : rng_below(rng, before + 1), rng);
+        byte_list_collect(marks + rng_below(rng, strlen(marks)), 1, &pattern);
+        append_letters(&pattern, LETTERS_HEX, round % 3 * rng_below(rng, 6), rng);
+        string_list_add(&drawn.patterns, pattern.bytes, pattern.length);
+    }
+    byte_list_free(&pattern);
+    for (size_t length = any_size(BLOCK / 32, 8, rng), crowded = 0;;) {
+        size_t id = rng_below(rng, drawn.patterns.count);
+        byte_list_collect(drawn.patterns.items[id], drawn.patterns.lengths[id], &drawn.text);
+        if (drawn.text.length >= length)
+            return drawn;
+        crowded = crowded ? crowded - 1 : rng_one_in(rng, 30) * rng_below(rng, 600);
+        append_letters(&drawn.text, LETTERS_HEX, rng_below(rng, crowded ? 4 : 1500), rng);
+        append_repeats(&drawn.text, marks, strlen(marks), rng_below(rng, 2));
+    }
+}
+
 const sample_family families[FAMILY_COUNT] = {
     {"every kind of overlap among tiny patterns", overlaps, 300},
     {"texts of every length up to a few vectors", short_texts, 200},
@@ -182,6 +211,7 @@ const sample_family families[FAMILY_COUNT] = {
     {"texts full of almost matches", almost_matches, 8},
     {"patterns longer than a block", long_patterns, 8},
     {"all 256 bytes and many duplicates", wide_states, 10},
+    {"patterns that share a byte", marked, 35},
 };
 
 bool family_agrees(const sample_family *family, size_t percent)

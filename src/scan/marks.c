@@ -1,0 +1,174 @@
+/* Picks sets of marks. Each byte gets a score: high if many keys hold it and ordinary text seldom
+ * does. A key that holds no mark yet adds its best byte, and the next set does without those. */
+#include "scan/marks.h"
+
+enum {
+    SAMPLED_KEYS = 128,
+    /* A set of several bytes is dropped once they make up this many in 10,000 of ordinary text: its
+     * chance of being rare against a pass over all the keys. */
+    MOST_FREQUENCY = 1200,
+    FEW_MARKS = 3,
+    /* Lifts a byte that all keys hold above any other. */
+    SHARED_BY_ALL = 1 << 16
+};
+
+uint32_t hr_usual_frequency(uint8_t byte)
+{
+    static const uint16_t letters[26] = {550, 130, 250, 270, 850, 150, 140, 300, 520,
+                                         12,  50,  300, 190, 500, 530, 180, 8,   460,
+                                         480, 630, 210, 75,  110, 25,  120, 10};
+    if (byte >= 'a' && byte <= 'z')
+        return letters[byte - 'a'];
+    if (byte >= 'A' && byte <= 'Z')
+        return letters[byte - 'A'] / 16u + 5;
+    if (byte >= 0x80)
+        return byte >= 0xC2 ? 2 : 50; /* a lead of UTF-8 tells the script, a continuation not */
+    if (byte == ' ' || byte == 0)
+        return 1500;
+    if ((byte >= '0' && byte <= '9') || byte == '.' || byte == ',' || byte == '\n')
+        return 100;
+    return strchr("-_/:;=()'\"\t\r", byte) ? 40 : 8;
+}
+
+static uint32_t sample_step(const hr_strings *keys)
+{
+    return hr_string_count(keys) / SAMPLED_KEYS + 1;
+}
+
+static uint32_t reachable_length(const hr_strings *keys, uint32_t id)
+{
+    return HR_MIN(hr_string_length(keys, id), HR_MOST_REACH + 1u);
+}
+
+/* Every score is at least 1. */
+static void score_bytes(const hr_strings *keys, uint32_t *scores)
+{
+    uint32_t holders[256] = {0};
+    uint32_t last_holder[256] = {0};
+    uint32_t sampled = 0;
+    for (uint32_t id = 0; id < hr_string_count(keys); id += sample_step(keys)) {
+        const uint8_t *key = hr_string(keys, id);
+        sampled++;
+        for (uint32_t at = 0, end = reachable_length(keys, id); at < end; at++) {
+            holders[key[at]] += last_holder[key[at]] != sampled;
+            last_holder[key[at]] = sampled;
+        }
+    }
+    for (size_t byte = 0; byte < 256; byte++) {
+        uint32_t weight = holders[byte] == sampled ? SHARED_BY_ALL : holders[byte] + 1;
+        scores[byte] = weight * 2048 / hr_usual_frequency((uint8_t)byte);
+    }
+}
+
+/* A set of marks while it grows. */
+typedef struct {
+    hr_mark_set *set;
+    uint32_t *scores; /* 0 for a byte that a set has taken */
+    bool is_mark[256];
+    uint32_t count, frequency;
+    uint32_t rows;       /* of the byte set */
+    uint8_t free_places; /* as in `neighbours`: where some key has ended, and so allows any byte */
+} cover;
+
+/* False if the set has no row left for the byte. */
+static bool add_to_set(hr_byte_set *set, uint32_t *rows, uint8_t byte)
+{
+    if (set->by_high[byte / 16] == 0) {
+        if (*rows == 8)
+            return false;
+        set->by_high[byte / 16] = (uint8_t)(1 << (*rows)++);
+    }
+    set->by_low[byte % 16] |= set->by_high[byte / 16];
+    return true;
+}
+
+/* One byte, or leads of UTF-8, can be told from most text by the bits that they share. */
+static void note_shared_bits(hr_byte_set *set, const bool *is_in)
+{
+    uint8_t in_all = UINT8_MAX;
+    uint8_t in_any = 0;
+    for (size_t byte = 0; byte < 256; byte++) {
+        in_all &= is_in[byte] ? (uint8_t)byte : UINT8_MAX;
+        in_any |= is_in[byte] ? (uint8_t)byte : 0;
+    }
+    set->shared_value = in_all;
+    set->shared_bits = in_all == in_any || in_all >= 0x80 ? (uint8_t) ~(in_all ^ in_any) : 0;
+}
+
+/* Sets `*place` to that of the key's first mark, which it adds if need be. False if it cannot. */
+static bool find_mark(cover *own, const uint8_t *key, uint32_t length, uint32_t *place)
+{
+    for (*place = 0; *place < length; ++*place)
+        if (own->is_mark[key[*place]])
+            return true;
+    *place = 0;
+    for (uint32_t at = 1; at < length; at++)
+        *place = own->scores[key[at]] > own->scores[key[*place]] ? at : *place;
+    uint8_t byte = key[*place];
+    own->frequency += hr_usual_frequency(byte);
+    if (own->scores[byte] == 0 || (++own->count > FEW_MARKS && own->frequency > MOST_FREQUENCY))
+        return false;
+    own->scores[byte] = 0;
+    own->is_mark[byte] = true;
+    return add_to_set(&own->set->bytes, &own->rows, byte);
+}
+
+static void note_mark(cover *own, const uint8_t *key, uint32_t length, uint32_t place)
+{
+    hr_mark_set *set = own->set;
+    set->nearest = HR_MIN(set->nearest, place);
+    set->farthest = HR_MAX(set->farthest, place);
+    for (uint32_t i = 0; i <= 2 * HR_MARK_NEIGHBOURS; i++) {
+        uint32_t at = place + i - HR_MARK_NEIGHBOURS; /* huge if it is before the key */
+        *(at < length ? &set->neighbours[key[at]] : &own->free_places) |= (uint8_t)(1 << i);
+    }
+}
+
+static bool cover_keys(hr_mark_set *set, const hr_strings *keys, uint32_t *scores)
+{
+    *set = (hr_mark_set){.nearest = HR_MOST_REACH};
+    cover own = {.set = set};
+    own.scores = scores;
+    uint32_t place;
+    /* The sample settles most marks, so that nearly every key is then noted by its first. */
+    for (uint32_t id = 0; id < hr_string_count(keys); id += sample_step(keys))
+        if (!find_mark(&own, hr_string(keys, id), reachable_length(keys, id), &place))
+            return false;
+    for (uint32_t id = 0; id < hr_string_count(keys); id++) {
+        if (!find_mark(&own, hr_string(keys, id), reachable_length(keys, id), &place))
+            return false;
+        note_mark(&own, hr_string(keys, id), hr_string_length(keys, id), place);
+    }
+    for (size_t byte = 0; byte < 256; byte++)
+        set->neighbours[byte] |= own.free_places;
+    note_shared_bits(&set->bytes, own.is_mark);
+    return true;
+}
+
+/* These serve however common they usually are, as English words do on Russian text. */
+static bool take_first_bytes(hr_mark_set *set, const hr_automaton *automaton)
+{
+    *set = (hr_mark_set){0};
+    memset(set->neighbours, UINT8_MAX, sizeof set->neighbours);
+    uint32_t rows = 0;
+    for (uint32_t byte = 0; byte < 256; byte++)
+        if (hr_state_child(automaton, HR_ROOT, (uint8_t)byte) != HR_ROOT &&
+            !add_to_set(&set->bytes, &rows, (uint8_t)byte))
+            return false;
+    return true;
+}
+
+void hr_choose_marks(hr_marks *marks, const hr_automaton *automaton)
+{
+    uint32_t scores[256];
+    score_bytes(&automaton->keys, scores);
+    hr_mark_set set;
+    bool has_first_bytes = false;
+    *marks = (hr_marks){0};
+    while (marks->count + 1 < HR_MOST_MARK_SETS && cover_keys(&set, &automaton->keys, scores)) {
+        marks->sets[marks->count++] = set;
+        has_first_bytes |= set.farthest == 0;
+    }
+    if (!has_first_bytes && take_first_bytes(&set, automaton))
+        marks->sets[marks->count++] = set;
+}
