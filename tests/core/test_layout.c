@@ -9,6 +9,7 @@
 
 #define FIELD(type, field, offset) assert_int_equal(offsetof(hayrake_##type, field), offset)
 #define SIZE(type, size) assert_int_equal(sizeof(hayrake_##type), size)
+#define AT_LEAST(type, size) assert_true(sizeof(hayrake_##type) >= (size))
 
 TEST(the_fixed_structs_keep_their_layout)
 {
@@ -26,20 +27,20 @@ TEST(the_fixed_structs_keep_their_layout)
 
 TEST(the_structs_that_can_grow_keep_their_fields)
 {
-    SIZE(options, 160), FIELD(options, allocator, 8), FIELD(options, flags, 32);
+    AT_LEAST(options, 160), FIELD(options, allocator, 8), FIELD(options, flags, 32);
     FIELD(options, max_ignored, 36), FIELD(options, labels, 40), FIELD(options, allowed, 64);
     FIELD(options, ignored, 88), FIELD(options, map_from, 112), FIELD(options, map_to, 136);
 
-    SIZE(scanner_options, 24), FIELD(scanner_options, flags, 8);
+    AT_LEAST(scanner_options, 24), FIELD(scanner_options, flags, 8);
     FIELD(scanner_options, threads, 12), FIELD(scanner_options, method, 16);
 
-    SIZE(load_options, 40), FIELD(load_options, allocator, 8), FIELD(load_options, flags, 32);
+    AT_LEAST(load_options, 40), FIELD(load_options, allocator, 8), FIELD(load_options, flags, 32);
 
-    SIZE(wildcard_options, 48), FIELD(wildcard_options, allocator, 8);
+    AT_LEAST(wildcard_options, 48), FIELD(wildcard_options, allocator, 8);
     FIELD(wildcard_options, flags, 32), FIELD(wildcard_options, syntax, 36);
     FIELD(wildcard_options, mismatches, 40);
 
-    SIZE(info, 360), FIELD(info, flags, 8), FIELD(info, max_ignored, 12);
+    AT_LEAST(info, 360), FIELD(info, flags, 8), FIELD(info, max_ignored, 12);
     FIELD(info, has_labels, 16), FIELD(info, states, 24), FIELD(info, shortest, 32);
     FIELD(info, longest, 36), FIELD(info, source_bytes, 40), FIELD(info, trie_bytes, 48);
     FIELD(info, link_bytes, 56), FIELD(info, table_bytes, 64), FIELD(info, filter_bytes, 72);

@@ -1,24 +1,27 @@
 /* Inputs with billions of occurrences, or that invite rescanning. The answers follow from
- * arithmetic; a search that is not linear would run into the time limit of the test. */
+ * arithmetic, and each search is done at two sizes to show that its work is linear. */
 #include "samples.h"
 #include "support/kernels.h"
 #include "support/require.h"
 #include "support/unit.h"
+#include "support/work.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
 
 enum {
-    CONTEST_DEPTH = 1413, /* a, aa, ... to this length total just under a million bytes */
-    CONTEST_TEXT = 2000000
+    /* At the larger size, a, aa, ... total just under a million bytes, as in programming contests.
+     */
+    NESTED_DEPTH = 176,
+    TEXT_PER_DEPTH = 1415
 };
 
-static sample contest_sample(void)
+static sample nested_sample(size_t depth)
 {
     sample made = {0};
-    for (size_t length = 1; length <= CONTEST_DEPTH; length++)
+    for (size_t length = 1; length <= depth; length++)
         add_repeats(&made.patterns, "a", length);
-    append_repeats(&made.text, "a", 1, CONTEST_TEXT);
+    append_repeats(&made.text, "a", 1, depth * TEXT_PER_DEPTH);
     return made;
 }
 
@@ -43,26 +46,39 @@ static void check_counts(const sample *made, hayrake_mode mode, const uint64_t *
     free(counts);
 }
 
+static void count_all_nested(size_t depth, void *unused)
+{
+    (void)unused;
+    sample made = nested_sample(depth);
+    uint64_t expected[WORK_GROWTH * NESTED_DEPTH];
+    for (size_t id = 0; id < depth; id++)
+        expected[id] = made.text.length - id;
+    check_counts(&made, HAYRAKE_ALL, expected);
+    sample_free(&made);
+}
+
 TEST(contest_sized_nested_patterns_are_counted_without_listing_them)
 {
-    sample made = contest_sample();
-    uint64_t expected[CONTEST_DEPTH];
-    for (size_t id = 0; id < CONTEST_DEPTH; id++)
-        expected[id] = CONTEST_TEXT - id;
-    check_counts(&made, HAYRAKE_ALL, expected);
+    assert_true(work_is_linear(count_all_nested, NESTED_DEPTH, NULL));
+}
+
+static void count_some_nested(size_t depth, void *unused)
+{
+    (void)unused;
+    sample made = nested_sample(depth);
+    append_repeats(&made.text, "a", 1, 5);
+    uint64_t longest[WORK_GROWTH * NESTED_DEPTH] = {[5 - 1] = 1};
+    uint64_t shortest[WORK_GROWTH * NESTED_DEPTH] = {made.text.length};
+    longest[depth - 1] = TEXT_PER_DEPTH;
+    check_counts(&made, HAYRAKE_LONGEST, longest);
+    check_counts(&made, HAYRAKE_FIRST, shortest);
+    check_counts(&made, HAYRAKE_EARLIEST, shortest);
     sample_free(&made);
 }
 
 TEST(the_other_modes_pass_over_nested_occurrences)
 {
-    sample made = contest_sample();
-    uint64_t longest[CONTEST_DEPTH] = {0}, shortest[CONTEST_DEPTH] = {CONTEST_TEXT};
-    longest[CONTEST_DEPTH - 1] = CONTEST_TEXT / CONTEST_DEPTH;
-    longest[CONTEST_TEXT % CONTEST_DEPTH - 1] = 1;
-    check_counts(&made, HAYRAKE_LONGEST, longest);
-    check_counts(&made, HAYRAKE_FIRST, shortest);
-    check_counts(&made, HAYRAKE_EARLIEST, shortest);
-    sample_free(&made);
+    assert_true(work_is_linear(count_some_nested, NESTED_DEPTH, NULL));
 }
 
 TEST(a_total_may_pass_32_bits)
@@ -80,65 +96,128 @@ TEST(a_total_may_pass_32_bits)
     sample_free(&made);
 }
 
-enum { LONG_RUN = 100000, RUN_TEXT = 1000000 };
+enum { LONG_PATTERN = 12500, PATTERNS_IN_TEXT = 10 };
 
-/* The patterns aa...ab and a, on a run of `a` that ends in `b`. */
-static sample rescanning_sample(void)
+/* The patterns aa...ab and a, on a text of `a` that ends in `b`. */
+static sample rescanning_sample(size_t size)
 {
     sample made = {0};
-    append_repeats(&made.text, "a", 1, RUN_TEXT);
+    append_repeats(&made.text, "a", 1, PATTERNS_IN_TEXT * size);
     byte_list_collect("b", 1, &made.text);
-    string_list_add(&made.patterns, made.text.bytes + RUN_TEXT - LONG_RUN, LONG_RUN + 1);
+    string_list_add(&made.patterns, made.text.bytes + made.text.length - size - 1, size + 1);
     string_list_add(&made.patterns, "a", 1);
     return made;
 }
 
+static void count_rescanning(size_t size, void *unused)
+{
+    (void)unused;
+    sample made = rescanning_sample(size);
+    size_t letters = made.text.length - 1;
+    check_counts(&made, HAYRAKE_ALL, (uint64_t[]){1, letters});
+    check_counts(&made, HAYRAKE_LONGEST, (uint64_t[]){1, letters - size});
+    check_counts(&made, HAYRAKE_FIRST, (uint64_t[]){1, letters - size});
+    check_counts(&made, HAYRAKE_EARLIEST, (uint64_t[]){0, letters});
+    sample_free(&made);
+}
+
 TEST(a_long_pattern_that_keeps_failing_is_not_rescanned)
 {
-    sample made = rescanning_sample();
-    check_counts(&made, HAYRAKE_ALL, (uint64_t[]){1, RUN_TEXT});
-    check_counts(&made, HAYRAKE_LONGEST, (uint64_t[]){1, RUN_TEXT - LONG_RUN});
-    check_counts(&made, HAYRAKE_FIRST, (uint64_t[]){1, RUN_TEXT - LONG_RUN});
-    check_counts(&made, HAYRAKE_EARLIEST, (uint64_t[]){0, RUN_TEXT});
+    assert_true(work_is_linear(count_rescanning, LONG_PATTERN, NULL));
+}
+
+/* The patterns #a#a...#b and #a#a...#c on #a#a...: every other byte is a mark that fits. */
+static void count_marked(size_t size, void *unused)
+{
+    (void)unused;
+    sample made = {0};
+    for (const char *last = "bc"; *last; last++) {
+        made.text.length = 0;
+        append_repeats(&made.text, "#a", 2, 2 * size + 1);
+        byte_list_collect(last, 1, &made.text);
+        string_list_add(&made.patterns, made.text.bytes, made.text.length);
+    }
+    append_repeats(&made.text, "-", 1, size);
+    append_repeats(&made.text, "#a", 2, PATTERNS_IN_TEXT * size);
+    check_counts(&made, HAYRAKE_ALL, (uint64_t[]){0, 1});
+    sample_free(&made);
+}
+
+TEST(marks_that_turn_out_common_do_not_cause_rescanning)
+{
+    assert_true(work_is_linear(count_marked, LONG_PATTERN, NULL));
+}
+
+static void stream_rescanning(size_t size, void *unused)
+{
+    (void)unused;
+    sample made = rescanning_sample(size);
+    size_t letters = made.text.length - 1;
+    hayrake_matcher *matcher = string_list_compile(&made.patterns, NULL);
+    hayrake_scanner *scanner = scanner_with_method(matcher, HAYRAKE_METHOD_AUTO);
+    match_list found = {0};
+    assert_ok(hayrake_begin_find(scanner, HAYRAKE_LONGEST, match_list_collect, &found));
+    for (size_t fed = 0; fed < letters; fed += 4)
+        assert_ok(hayrake_feed(scanner, "aaaa", 4));
+    assert_ok(hayrake_finish(scanner, "b", 1));
+    assert_int_equal(found.count, letters - size + 1);
+    assert_int_equal(found.items[found.count - 1].length, size + 1);
+    match_list_free(&found);
+    hayrake_scanner_free(scanner);
+    hayrake_free(matcher);
     sample_free(&made);
 }
 
 TEST(a_stream_of_small_chunks_does_not_rescan_what_it_holds_back)
 {
-    sample made = rescanning_sample();
-    hayrake_matcher *matcher = string_list_compile(&made.patterns, NULL);
-    hayrake_scanner *scanner = scanner_with_method(matcher, HAYRAKE_METHOD_AUTO);
-    match_list found = {0};
-    assert_ok(hayrake_begin_find(scanner, HAYRAKE_LONGEST, match_list_collect, &found));
-    for (size_t fed = 0; fed < RUN_TEXT; fed += 4)
-        assert_ok(hayrake_feed(scanner, "aaaa", 4));
-    assert_ok(hayrake_finish(scanner, "b", 1));
-    assert_int_equal(found.count, RUN_TEXT - LONG_RUN + 1);
-    assert_int_equal(found.items[found.count - 1].length, LONG_RUN + 1);
-    match_list_free(&found);
-    hayrake_scanner_free(scanner);
-    hayrake_free(matcher);
-    sample_free(&made);
+    assert_true(work_is_linear(stream_rescanning, LONG_PATTERN, NULL));
 }
 
-TEST(a_stream_does_not_search_its_open_starts_anew_for_an_allowed_phrase)
+static void stream_with_allowed(size_t size, void *unused)
 {
-    enum { LENGTH = 1 << 20 };
+    (void)unused;
     string_list patterns = {0};
-    add_repeats(&patterns, "a", LENGTH);
+    add_repeats(&patterns, "a", size);
     hayrake_options options = {.size = sizeof options, .allowed = {(const char *[]){"b"}, NULL, 1}};
     hayrake_matcher *matcher = string_list_compile(&patterns, &options);
     hayrake_scanner *scanner = scanner_with_method(matcher, HAYRAKE_METHOD_AUTO);
     match_list found = {0};
     assert_ok(hayrake_begin_find(scanner, HAYRAKE_EARLIEST, match_list_collect, &found));
-    for (size_t fed = 0; fed < LENGTH; fed++)
+    for (size_t fed = 0; fed < size; fed++)
         assert_ok(hayrake_feed(scanner, "a", 1));
-    assert_true(match_list_equal(&(match_list){&(hayrake_match){0, LENGTH, 0}, 1, 0}, &found));
+    hayrake_match whole = {0, (uint32_t)size, 0};
+    assert_true(match_list_equal(&(match_list){&whole, 1, 0}, &found));
     match_list_free(&found);
     hayrake_scanner_free(scanner);
     hayrake_free(matcher);
     string_list_free(&patterns);
 }
+
+TEST(a_stream_does_not_search_its_open_starts_anew_for_an_allowed_phrase)
+{
+    assert_true(work_is_linear(stream_with_allowed, (1 << 20) / WORK_GROWTH, NULL));
+}
+
+#ifndef NDEBUG
+/* A forced walk has no budget. */
+static void walk_rescanning(size_t size, void *unused)
+{
+    (void)unused;
+    sample made = rescanning_sample(size);
+    hayrake_matcher *matcher = string_list_compile(&made.patterns, NULL);
+    hayrake_scanner *scanner = scanner_with_method(matcher, HAYRAKE_METHOD_WALK);
+    assert_ok(hayrake_begin_count(scanner, HAYRAKE_ALL));
+    assert_ok(hayrake_finish(scanner, made.text.bytes, made.text.length));
+    hayrake_scanner_free(scanner);
+    hayrake_free(matcher);
+    sample_free(&made);
+}
+
+TEST(the_count_of_work_notices_a_search_that_is_not_linear)
+{
+    assert_false(work_is_linear(walk_rescanning, 400, NULL));
+}
+#endif
 
 /* One pattern of `size` letters, with the deepest possible failure links, found three times. */
 static sample deep_sample(size_t size, match_list *expected)
@@ -260,6 +339,10 @@ int main(void)
         cmocka_unit_test(the_other_modes_pass_over_nested_occurrences),
         cmocka_unit_test(a_total_may_pass_32_bits),
         cmocka_unit_test(a_long_pattern_that_keeps_failing_is_not_rescanned),
+        cmocka_unit_test(marks_that_turn_out_common_do_not_cause_rescanning),
+#ifndef NDEBUG
+        cmocka_unit_test(the_count_of_work_notices_a_search_that_is_not_linear),
+#endif
         cmocka_unit_test(a_stream_of_small_chunks_does_not_rescan_what_it_holds_back),
         cmocka_unit_test(a_stream_does_not_search_its_open_starts_anew_for_an_allowed_phrase),
         cmocka_unit_test(matches_are_right_on_both_sides_of_the_limits_of_packing),
