@@ -4,7 +4,6 @@
 
 #include <ctype.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 enum { OPTION_COLUMN = 30, COMMAND_COLUMN = 12, NARROWEST = 60, WIDEST = 100 };
 
@@ -20,7 +19,7 @@ const char cli_exit_statuses[] =
 /* Fills lines with `text`, starting where the cursor stands: at column `indent`. */
 static void put_wrapped(cli_output *out, const char *text, size_t indent)
 {
-    size_t width = cli_terminal_width(STDOUT_FILENO);
+    size_t width = cli_terminal_width(CLI_STDOUT);
     width = width < NARROWEST ? NARROWEST : width > WIDEST ? WIDEST : width;
     for (size_t column = indent; *text;) {
         size_t length = strcspn(text, " \n");

@@ -28,6 +28,10 @@ void rewrite_text(const rewrite_job *job, hayrake_scanner *scanner, cli_input *i
 void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
                      cli_chunk head, cli_output *out);
 
+/* Rewrites the file of `input` over itself. `out` only orders its messages. */
+void rewrite_in_place(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
+                      cli_output *out);
+
 /* What a match is replaced with. */
 static inline cli_chunk rewrite_replacement(const rewrite_job *job, uint32_t pattern)
 {

@@ -3,8 +3,6 @@
 #include "options/common.h"
 #include "search/scanner.h"
 
-#include <sys/stat.h>
-
 static const char *path;
 
 static const cli_option_group compile_options = {
@@ -21,9 +19,9 @@ static const cli_option_group compile_options = {
 
 static void refuse_if_output(const char *input)
 {
-    struct stat read, written;
-    if (stat(input, &read) == 0 && stat(path, &written) == 0 && read.st_dev == written.st_dev &&
-        read.st_ino == written.st_ino)
+    hr_file_facts read, written;
+    if (hr_path_describe(input, &read) == 0 && hr_path_describe(path, &written) == 0 &&
+        hr_same_file(&read, &written))
         cli_fatal("%s: the matcher would overwrite its own list; give -o another name", path);
 }
 

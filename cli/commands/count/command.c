@@ -1,5 +1,5 @@
 #include "options/command.h"
-#include "commands/count/tally.h"
+#include "commands/count/print.h"
 #include "input/encoding/decode.h"
 #include "options/common.h"
 #include "search/driver.h"

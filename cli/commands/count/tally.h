@@ -3,7 +3,6 @@
 #define CLI_TALLY_H
 
 #include "input/patterns/patterns.h"
-#include "output/output.h"
 
 typedef struct {
     uint64_t count;
@@ -23,7 +22,7 @@ void count_merge_labels(count_tally *tally);
 /* Leaves the highest counts, highest first; equal ones stay in the order of the list. */
 void count_keep_top(count_tally *tally, uint64_t most);
 
-void count_print_records(cli_output *out, const count_tally *tally, bool json);
-void count_print_bars(cli_output *out, const count_tally *tally, bool colored);
+/* The label of a row's pattern; one that has none is its own. */
+cli_chunk count_label_of(const cli_patterns *patterns, const count_row *row);
 
 #endif

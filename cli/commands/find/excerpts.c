@@ -4,13 +4,13 @@
 
 #include "base/lines.h"
 #include "base/utf8.h"
+#include "commands/find/columns.h"
 #include "input/patterns/print.h"
 #include "output/color.h"
 #include "output/escape.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 /* The columns that the text of an excerpt gets, however wide the terminal or long the path. */
 enum { LEAST_COLUMNS = 30, MOST_COLUMNS = 200 };
@@ -32,10 +32,6 @@ typedef struct {
     bool found;
 } excerpt_writer;
 
-typedef struct {
-    const char *start, *end;
-} span;
-
 static const char *window_at(const excerpt_writer *self, uint64_t offset)
 {
     return self->window.start + (offset - self->window_offset);
@@ -55,46 +51,7 @@ static void count_up_to(excerpt_writer *self, uint64_t offset)
     self->offset = offset;
 }
 
-/* Steps over one character and gives its columns, erring on the wide side. */
-static size_t step(const char **at, const char *end)
-{
-    size_t length = cli_character_length(*at, (size_t)(end - *at));
-    uint8_t lead = (uint8_t) * *at;
-    *at += length > 0 ? length : 1;
-    if (length == 0 || lead < ' ' || lead == 0x7f)
-        return strlen("\\x00");
-    return lead >= 0xe3 ? 2 : 1; /* East Asian scripts and emoji begin at U+3000 */
-}
-
-static size_t columns_of(span text)
-{
-    size_t columns = 0;
-    while (text.start < text.end)
-        columns += step(&text.start, text.end);
-    return columns;
-}
-
-static span first_columns(span text, size_t columns)
-{
-    const char *fits = text.start;
-    for (size_t used = 0; fits < text.end;) {
-        const char *next = fits;
-        used += step(&next, text.end);
-        if (used > columns)
-            break;
-        fits = next;
-    }
-    return (span){text.start, fits};
-}
-
-static span last_columns(span text, size_t columns)
-{
-    for (size_t used = columns_of(text); used > columns;)
-        used -= step(&text.start, text.end);
-    return text;
-}
-
-static void put_span(cli_output *out, span text)
+static void put_span(cli_output *out, find_span text)
 {
     cli_put_visible(out, text.start, (size_t)(text.end - text.start));
 }
@@ -106,12 +63,12 @@ static size_t put_place(const excerpt_writer *self)
     bool colored = self->job->colored;
     size_t columns = 0;
     if (self->path) {
-        span path = {self->path, strchr(self->path, '\0')};
+        find_span path = {self->path, strchr(self->path, '\0')};
         cli_put_color(out, colored, CLI_COLOR_PATH);
         put_span(out, path);
         cli_put_color(out, colored, CLI_COLOR_END);
         cli_put_char(out, ':');
-        columns = columns_of(path) + 1;
+        columns = find_columns_of(path) + 1;
     }
     char *numbers = cli_format("%" PRIu64 ":%" PRIu64, self->line, self->column);
     cli_printf(out, colored ? CLI_COLOR_NUMBER "%s" CLI_COLOR_END ": " : "%s: ", numbers);
@@ -121,7 +78,7 @@ static size_t put_place(const excerpt_writer *self)
 }
 
 /* The pattern and its label, unless the matched text says it all. */
-static span note_for(excerpt_writer *self, uint32_t pattern, span matched)
+static find_span note_for(excerpt_writer *self, uint32_t pattern, find_span matched)
 {
     cli_output *note = &self->note;
     cli_clear(note);
@@ -129,7 +86,7 @@ static span note_for(excerpt_writer *self, uint32_t pattern, span matched)
     size_t length = cli_output_length(note);
     bool same = length == (size_t)(matched.end - matched.start) &&
                 memcmp(note->start, matched.start, length) == 0;
-    return (span){note->start, same ? note->start : note->cursor};
+    return (find_span){note->start, same ? note->start : note->cursor};
 }
 
 static size_t less(size_t columns, size_t taken)
@@ -138,14 +95,15 @@ static size_t less(size_t columns, size_t taken)
 }
 
 /* The parts of the line before and after the match, as far as the margin goes. */
-static void find_surroundings(const excerpt_writer *self, span matched, span *before, span *after)
+static void find_surroundings(const excerpt_writer *self, find_span matched, find_span *before,
+                              find_span *after)
 {
     const char *first = self->window.start, *last = self->window.cursor;
     first = matched.start - first > MARGIN ? matched.start - MARGIN : first;
     last = last - matched.end > MARGIN ? matched.end + MARGIN : last;
-    *before = (span){cli_line_start(first, matched.start), matched.start};
-    *after = (span){matched.end,
-                    matched.end[-1] == '\n' ? matched.end : cli_line_end(matched.end, last)};
+    *before = (find_span){cli_line_start(first, matched.start), matched.start};
+    *after = (find_span){matched.end,
+                         matched.end[-1] == '\n' ? matched.end : cli_line_end(matched.end, last)};
     while (before->start < before->end && (*before->start == ' ' || *before->start == '\t'))
         before->start++;
     if (after->start < after->end && after->end[-1] == '\r')
@@ -156,18 +114,19 @@ static void put_excerpt(excerpt_writer *self, const hayrake_match *match)
 {
     cli_output *out = self->out;
     bool colored = self->job->colored;
-    span matched = {window_at(self, match->start), window_at(self, match->start + match->length)};
-    span before, after, note = note_for(self, match->pattern, matched);
+    find_span matched = {window_at(self, match->start),
+                         window_at(self, match->start + match->length)};
+    find_span before, after, note = note_for(self, match->pattern, matched);
     find_surroundings(self, matched, &before, &after);
 
     size_t marks = strlen("[]...  ()") + 1; /* brackets, ellipses, and a spare column */
-    size_t room = less(self->terminal_width, put_place(self) + columns_of(note) + marks);
+    size_t room = less(self->terminal_width, put_place(self) + find_columns_of(note) + marks);
     room = room < LEAST_COLUMNS ? LEAST_COLUMNS : room > MOST_COLUMNS ? MOST_COLUMNS : room;
-    span middle = first_columns(matched, room);
-    room -= columns_of(middle);
-    size_t spare = less(room, columns_of(after));
-    span left = last_columns(before, spare > room / 2 ? spare : room / 2);
-    span right = first_columns(after, room - columns_of(left));
+    find_span middle = find_first_columns(matched, room);
+    room -= find_columns_of(middle);
+    size_t spare = less(room, find_columns_of(after));
+    find_span left = find_last_columns(before, spare > room / 2 ? spare : room / 2);
+    find_span right = find_first_columns(after, room - find_columns_of(left));
 
     cli_put_text(out, left.start > before.start ? ellipsis : "");
     put_span(out, left);
@@ -178,7 +137,7 @@ static void put_excerpt(excerpt_writer *self, const hayrake_match *match)
     put_span(out, right);
     cli_put_text(out, right.end < after.end ? ellipsis : "");
     if (note.start < note.end) {
-        span shown = first_columns(note, MOST_COLUMNS);
+        find_span shown = find_first_columns(note, MOST_COLUMNS);
         cli_put_text(out, colored ? "  " CLI_COLOR_SEPARATOR "(" : "  (");
         put_span(out, shown);
         cli_put_text(out, shown.end < note.end ? ellipsis : "");
@@ -243,7 +202,7 @@ static void *start(void *context, unsigned threads)
     const find_job *job = context;
     excerpt_writer *self = cli_allocate(1, sizeof *self);
     self->job = job;
-    self->terminal_width = cli_terminal_width(STDOUT_FILENO);
+    self->terminal_width = cli_terminal_width(CLI_STDOUT);
     self->scanner = cli_scanner_new(job->patterns->matcher, 0, threads);
     cli_check(hayrake_begin_find(self->scanner, job->mode, put_excerpts, self));
     return self;
