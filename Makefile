@@ -18,10 +18,10 @@ export ASAN_OPTIONS ?= exitcode=99
 export UBSAN_OPTIONS ?= exitcode=99:print_stacktrace=1
 
 suites := test-c test-cli test-asan test-tsan test-kernels test-fuzz test-python test-docs \
-          test-package
+          test-package test-compatibility
 
 .NOTPARALLEL:
-.PHONY: all demo install package test $(suites) test-large fuzz coverage lint format bench \
+.PHONY: all demo install package test $(suites) test-ports test-large fuzz coverage lint format bench \
         bench-quick clean gcc-build python-build needs-build needs-test needs-lint needs-bench
 
 all: needs-build
@@ -72,6 +72,14 @@ test-docs: gcc-build python-build
 
 test-package: gcc-build
 	$(call command,gcc) $(pytest) --dist loadfile tests/package
+
+test-compatibility: gcc-build python-build
+	$(call command,gcc) $(pytest) --dist loadfile tests/compatibility
+
+# Windows, 32-bit x86, musl, macOS and clang-cl; ARGS names some of them.
+test-ports: needs-test
+	@$(call install_lists,ports ports.pip)
+	JOBS=$(JOBS) scripts/test-ports.sh $(ARGS)
 
 # Needs minutes and gigabytes, so it is no part of `test`.
 test-large: gcc-build

@@ -20,7 +20,11 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS ON) # for the POSIX declarations
 add_compile_definitions(_FILE_OFFSET_BITS=64)
-set(flags -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wvla)
+set(flags -Wall -Wextra -Wshadow -Wstrict-prototypes -Wvla)
+# With 32 bits it would flag each length that is the difference of two 64-bit offsets.
+if(CMAKE_SIZEOF_VOID_P EQUAL 8)
+  list(APPEND flags -Wconversion)
+endif()
 # The planner's arithmetic must round alike on every CPU, or saved matchers would differ.
 list(APPEND flags -ffp-contract=off)
 if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64")

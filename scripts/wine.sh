@@ -11,7 +11,7 @@ case $1 in
 --start)
     mkdir -p "$WINEPREFIX"
     # Its services outlive this call, and must not hold the caller's output open.
-    { wineserver --persistent=120; wine wineboot; } </dev/null >/dev/null 2>&1
+    { wineserver --persistent=900; wine wineboot; } </dev/null >/dev/null 2>&1
     ;;
 --stop) wineserver --kill || true ;;
 *) exec wine "$@" ;;

@@ -59,3 +59,8 @@ if(NOT CMAKE_CROSSCOMPILING)
   add_executable(large_test large/main.c)
   target_link_libraries(large_test PRIVATE core_test_settings)
 endif()
+
+add_subdirectory(compatibility)
+
+add_executable(fingerprints ports/fingerprints.c)
+target_link_libraries(fingerprints PRIVATE core_test_helpers)

@@ -11,8 +11,16 @@
 #define SIZE(type, size) assert_int_equal(sizeof(hayrake_##type), size)
 #define AT_LEAST(type, size) assert_true(sizeof(hayrake_##type) >= (size))
 
+/* Release 1.0 had no 32-bit port. */
+static void skip_unless_64_bits(void)
+{
+    if (sizeof(void *) != 8)
+        skip();
+}
+
 TEST(the_fixed_structs_keep_their_layout)
 {
+    skip_unless_64_bits();
     SIZE(match, 16), FIELD(match, length, 8), FIELD(match, pattern, 12);
     SIZE(error, 256), FIELD(error, pattern, 4), FIELD(error, message, 8);
     SIZE(allocator, 24), FIELD(allocator, release, 8), FIELD(allocator, context, 16);
@@ -27,6 +35,7 @@ TEST(the_fixed_structs_keep_their_layout)
 
 TEST(the_structs_that_can_grow_keep_their_fields)
 {
+    skip_unless_64_bits();
     AT_LEAST(options, 160), FIELD(options, allocator, 8), FIELD(options, flags, 32);
     FIELD(options, max_ignored, 36), FIELD(options, labels, 40), FIELD(options, allowed, 64);
     FIELD(options, ignored, 88), FIELD(options, map_from, 112), FIELD(options, map_to, 136);

@@ -157,6 +157,31 @@ def test_the_library_builds_as_a_subproject_and_leaves_its_parent_alone(library_
     assert not (tmp_path / "usr").exists()
 
 
+@pytest.mark.parametrize(
+    ("option", "level"),
+    [
+        ("-DCMAKE_BUILD_TYPE=", "-O3"),
+        ("-DCMAKE_BUILD_TYPE=Debug", None),
+        ("-DCMAKE_BUILD_TYPE=MinSizeRel", "-Os"),
+        ("-DCMAKE_C_FLAGS=-O0", "-O0"),
+    ],
+)
+def test_a_subproject_is_optimised_unless_its_parent_asks_otherwise(
+    library_alone, tmp_path, option, level
+):
+    shutil.copy(ROOT / "examples/find.c", tmp_path)
+    shutil.copy(HERE / "parent.cmake", tmp_path / "CMakeLists.txt")
+    run("cmake", "-B", "build", "-G", "Ninja", option, cwd=tmp_path)
+    commands = run("ninja", "-C", tmp_path / "build", "-t", "commands", "find").splitlines()
+
+    def level_of(source):
+        [command] = [command for command in commands if command.endswith(source)]
+        return [None, *re.findall(r"(?<= )-O\w", command)][-1]
+
+    assert level_of("/src/compile.c") == level
+    assert level_of("/find.c") != "-O3"
+
+
 def test_the_soname_carries_the_major_version():
     assert dynamic_entries(BUILD / "libhayrake.so", "SONAME") == [SONAME]
 
@@ -184,5 +209,5 @@ def test_the_version_is_written_in_one_place(source):
     build_files = ["*.c", "*.h", "*.py", "*.pyi", "*.cmake", "*.in", "CMakeLists.txt", "Makefile"]
     paths = [path for name in [*build_files, "pyproject.toml"] for path in source.rglob(name)]
     version = re.compile(rf"(?<![\d.]){re.escape(VERSION)}(?![\d.])")
-    holders = [path.name for path in paths if version.search(path.read_text())]
-    assert holders == ["hayrake.h"]
+    holders = [path for path in paths if version.search(path.read_text())]
+    assert [path.name for path in holders if "release-1.0" not in path.parts] == ["hayrake.h"]

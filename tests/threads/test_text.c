@@ -160,6 +160,9 @@ static size_t threads_after_search(hayrake_scanner *scanner, const scene *own, s
 /* It runs first, and frees last: a thread that was joined may still be listed for a moment. */
 TEST(threads_start_only_when_asked_for_and_of_use)
 {
+#ifndef __linux__
+    skip(); /* only Linux lists a process's threads as files */
+#endif
     scene own = scene_make(SCENE_WORDS, TEXT_LENGTH, C_LIBRARY);
     hayrake_scanner *scanners[] = {scene_scanner(&own, 0, 0), scene_scanner(&own, 1, 0),
                                    scene_scanner(&own, 2, 0), scene_scanner(&own, 4, 0)};

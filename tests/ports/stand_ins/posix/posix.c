@@ -23,6 +23,17 @@ char *mkdtemp(char *pattern)
     return _mktemp(pattern) && _mkdir(pattern) == 0 ? pattern : NULL;
 }
 
+char *stpcpy(char *to, const char *from)
+{
+    size_t length = strlen(from);
+    return (char *)memmove(to, from, length + 1) + length;
+}
+
+void explicit_bzero(void *bytes, size_t length)
+{
+    SecureZeroMemory(bytes, length);
+}
+
 long sysconf(int name)
 {
     SYSTEM_INFO system;

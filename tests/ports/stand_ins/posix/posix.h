@@ -2,9 +2,13 @@
 #ifndef TESTS_STAND_IN_POSIX_H
 #define TESTS_STAND_IN_POSIX_H
 
+#include <stddef.h>
+
 int setenv(const char *name, const char *value, int overwrite);
 int unsetenv(const char *name);
 char *mkdtemp(char *pattern);
+char *stpcpy(char *to, const char *from);
+void explicit_bzero(void *bytes, size_t length);
 
 enum { _SC_PAGESIZE };
 long sysconf(int name);
