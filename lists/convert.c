@@ -61,10 +61,9 @@ static uint32_t convert(hl_file *file, const char *name, size_t skip)
     if (outcome == HL_INVALID) {
         bad_line = hl_line_at((hl_chunk){text.bytes, text.length}, text.length);
     } else if (outcome == HL_UNSUPPORTED) {
-        hl_fail(
-            file, HL_OPTION, 0,
-            "the encoding \"%.60s\" is unknown here; check {encoding}, or save the file as UTF-8",
-            name);
+        hl_fail(file, HL_OPTION, 0,
+                "there is no decoder for \"%.60s\"; check {encoding}, or save the file as UTF-8",
+                name);
     } else if (outcome == HL_NO_MEMORY) {
         hl_out_of_memory(file);
     } else {

@@ -12,7 +12,9 @@
 
 enum {
     SAMPLE_BYTES = 4096, /* more is slower and hardly surer */
-    FREQUENT_BONUS = 2
+    FREQUENT_BONUS = 2,
+    COMMON_CANDIDATES = 7, /* the first ones below */
+    RARE_HANDICAP = 3      /* points that the others lose, which matters only for a few words */
 };
 
 typedef enum {
@@ -56,7 +58,7 @@ static const struct candidate {
     uint8_t first, last; /* the first bytes of the everyday characters */
     const char *frequent;
 } candidates[] = {
-    {{"Windows-1252", "windows-1252"}, LATIN, 0xc0, 0xff, "éèàüöäßñçáíóúêãõåøæâôîòÉÜÖÄÅØ’“”–"},
+    {{"Windows-1252", "windows-1252"}, LATIN, 0xc0, 0xff, "éèàüöäßñçáíóúêãåøæâôîòìùÉÜÖÄÅØ’“”–"},
     {{"GB18030", "gb18030"}, DOUBLE, 0xb0, 0xd7, SHARED_HANZI SIMPLIFIED},
     {{"Shift_JIS", "cp932"}, DOUBLE, 0x81, 0x97, KANA KANJI},
     {{"Big5", "big5"}, DOUBLE, 0xa4, 0xc6, SHARED_HANZI TRADITIONAL},
@@ -117,7 +119,8 @@ static double mean_score(const struct candidate *candidate, hl_chunk sample, hl_
             strstr(candidate->frequent, character))
             score += FREQUENT_BONUS;
     }
-    return characters ? (double)score / (double)characters : 0;
+    int handicap = candidate - candidates < COMMON_CANDIDATES ? 0 : RARE_HANDICAP;
+    return characters ? ((double)score - handicap) / (double)characters : 0;
 }
 
 /* Decodes the sample, less the start of a character at its end. */

@@ -61,6 +61,13 @@ bool hl_drop_folded(hl_list *list, const hayrake_options *options)
     return hl_is_good(file);
 }
 
+/* One beyond ASCII, such as the ê that CP1258 gives a separate tone mark. */
+static bool follows_latin_letter(hl_chunk before)
+{
+    uint8_t lead = before.length >= 2 ? (uint8_t)before.bytes[before.length - 2] : 0;
+    return lead >= 0xc3 && lead <= 0xc6;
+}
+
 /* macOS and some PDF viewers store an accent after its letter, where most texts have one character
  * for both. The two look the same, so a miss would be a riddle. */
 static void warn_of_separate_accents(hl_list *list)
@@ -71,7 +78,8 @@ static void warn_of_separate_accents(hl_list *list)
     for (size_t i = 0; i < list->count; i++) {
         hl_chunk pattern = hl_cell(list->patterns, i);
         const char *accent = memchr(pattern.bytes, first_accent_byte, pattern.length);
-        if (accent && accent > pattern.bytes && hl_is_letter(accent[-1])) {
+        if (accent && accent > pattern.bytes &&
+            (hl_is_letter(accent[-1]) || follows_latin_letter(hl_between(pattern.bytes, accent)))) {
             hl_warn(&list->file, HL_PATTERN, list->lines[i],
                     "\"%.*s\" has its accent as a separate character, and will not match the usual "
                     "form; pass {normalize!} to match both",

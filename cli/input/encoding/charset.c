@@ -1,25 +1,36 @@
 #include "input/encoding/charset.h"
 
-#include <errno.h>
+#include "lists/utf8.h"
+
 #include <stdlib.h>
 
 enum { LONGEST_SEQUENCE = 8 }; /* of source bytes, shifts included */
 
-#define FAILED ((size_t)-1)
+/* The double-byte encodings of the WHATWG Encoding Standard, and where it has more than iconv. */
+struct cli_superset {
+    const char *standard;
+    uint8_t leads[2][2]; /* the ranges of the bytes that start a pair */
+    const char *second;  /* an encoding that has the missing pairs */
+    bool jis;            /* which is CP932: it has the same rows of JIS X 0208 under other bytes */
+};
+
+static const struct cli_superset supersets[] = {
+    {"gb18030", {{0x81, 0xfe}, {0x81, 0xfe}}, NULL, false},
+    {"EUC-KR", {{0x81, 0xfe}, {0x81, 0xfe}}, NULL, false},
+    {"Shift_JIS", {{0x81, 0x9f}, {0xe0, 0xfc}}, NULL, false},
+    {"Big5", {{0x81, 0xfe}, {0x81, 0xfe}}, "BIG5-HKSCS", false},
+    {"EUC-JP", {{0x8e, 0x8f}, {0xa1, 0xfe}}, "CP932", true},
+    {"ISO-2022-JP", {{0x21, 0x7e}, {0x21, 0x7e}}, "CP932", true},
+};
 
 bool cli_encoding_check(const char *option, const char *name)
 {
     cli_charset *charset = cli_charset_new(name);
-    bool known = charset != NULL;
+    bool known = charset || hl_encoding_is(hl_encoding_named(name).codec, "utf8");
     if (!known)
-        cli_error("--%s: unknown encoding \"%s\"; `iconv -l` lists them", option, name);
+        cli_error("--%s: unknown encoding \"%s\"; %s", option, name, cli_converter_advice);
     cli_charset_free(charset);
     return known;
-}
-
-static bool is_open(iconv_t converter)
-{
-    return (intptr_t)converter != -1;
 }
 
 typedef struct {
@@ -27,14 +38,27 @@ typedef struct {
     size_t closing; /* of the bytes that then return to the initial state */
 } probe;
 
-static probe probe_encoder(iconv_t encoder, const char *text)
+static probe probe_encoder(cli_converter *encoder, const char *text)
 {
-    char buffer[32], *in = (char *)text, *out = buffer;
-    size_t left = strlen(text), room = sizeof buffer;
-    iconv(encoder, &in, &left, &out, &room);
-    size_t length = sizeof buffer - room;
-    iconv(encoder, NULL, NULL, &out, &room);
-    return (probe){length, sizeof buffer - room - length};
+    char buffer[32], *out = buffer;
+    cli_chunk source = cli_chunk_of(text);
+    cli_convert(encoder, &source, &out, buffer + sizeof buffer);
+    size_t length = (size_t)(out - buffer);
+    cli_converter_flush(encoder, &out, buffer + sizeof buffer);
+    return (probe){length, (size_t)(out - buffer) - length};
+}
+
+static void add_superset(cli_charset *charset, const char *standard)
+{
+    for (size_t i = 0; i < sizeof supersets / sizeof *supersets; i++)
+        if (strcmp(standard, supersets[i].standard) == 0)
+            charset->superset = &supersets[i];
+    const struct cli_superset *superset = charset->superset;
+    if (superset && superset->second) {
+        charset->second_decoder = cli_converter_new("UTF-8", superset->second);
+        if (!superset->jis)
+            charset->second_encoder = cli_converter_new(superset->second, "UTF-8");
+    }
 }
 
 cli_charset *cli_charset_new(const char *name)
@@ -42,15 +66,16 @@ cli_charset *cli_charset_new(const char *name)
     /* An empty name would mean the locale's, and a suffix such as //IGNORE would lose text. */
     if (!*name || strchr(name, '/'))
         return NULL;
+    hl_encoding encoding = hl_encoding_named(name);
     cli_charset *charset = cli_allocate(1, sizeof *charset);
     charset->name = cli_format("%s", name);
-    name = hl_encoding_named(name).codec;
-    charset->decoder = iconv_open("UTF-8", name);
-    charset->encoder = iconv_open(name, "UTF-8");
-    if (!is_open(charset->decoder) || !is_open(charset->encoder)) {
+    charset->decoder = cli_converter_new("UTF-8", encoding.codec);
+    charset->encoder = cli_converter_new(encoding.codec, "UTF-8");
+    if (!charset->decoder || !charset->encoder) {
         cli_charset_free(charset);
         return NULL;
     }
+    add_superset(charset, encoding.standard);
     /* Every encoding that shifts has this ideograph, outside its initial state. */
     charset->shifts = probe_encoder(charset->encoder, "日").closing > 0;
     size_t space = probe_encoder(charset->encoder, " ").length;
@@ -62,34 +87,101 @@ void cli_charset_free(cli_charset *charset)
 {
     if (!charset)
         return;
-    if (is_open(charset->decoder))
-        iconv_close(charset->decoder);
-    if (is_open(charset->encoder))
-        iconv_close(charset->encoder);
+    cli_converter_free(charset->decoder);
+    cli_converter_free(charset->encoder);
+    cli_converter_free(charset->second_decoder);
+    cli_converter_free(charset->second_encoder);
     free(charset->name);
     free(charset);
 }
 
-static cli_character invalid_unit(size_t length)
+static cli_character invalid_bytes(size_t length)
 {
     return (cli_character){"\xef\xbf\xbd", 3, (uint8_t)length, true};
 }
 
 /* Decodes all of `sequence`; a source length of 0 means that it is incomplete. */
-static cli_character decode_sequence(cli_charset *charset, cli_chunk sequence)
+static cli_character convert(const cli_charset *charset, cli_converter *decoder, cli_chunk sequence)
 {
     cli_character character = {0};
-    char *in = (char *)sequence.bytes, *out = character.utf8;
-    size_t left = sequence.length, room = sizeof character.utf8;
-    bool invalid = iconv(charset->decoder, &in, &left, &out, &room) == FAILED && errno != EINVAL;
-    /* Some decoders hold a letter back, to compose it with a mark that may follow. */
+    char *out = character.utf8, *end = out + sizeof character.utf8;
+    cli_chunk rest = sequence;
+    bool invalid = cli_convert(decoder, &rest, &out, end) == CLI_INVALID;
+    /* CP1255 and CP1258 hold a letter back, to compose it with a mark that may follow. */
     if (!charset->shifts)
-        iconv(charset->decoder, NULL, NULL, &out, &room);
+        cli_converter_flush(decoder, &out, end);
     if (invalid)
-        return invalid_unit(charset->unit);
+        return invalid_bytes(charset->unit);
     character.length = (uint8_t)(out - character.utf8);
-    character.source_length = (uint8_t)(sequence.length - left);
+    character.source_length = (uint8_t)(sequence.length - rest.length);
     return character;
+}
+
+static bool starts_pair(const struct cli_superset *superset, uint8_t byte)
+{
+    return superset && ((byte >= superset->leads[0][0] && byte <= superset->leads[0][1]) ||
+                        (byte >= superset->leads[1][0] && byte <= superset->leads[1][1]));
+}
+
+/* Invalid if the second decoder has no such pair either. */
+static cli_character convert_by_second(const cli_charset *charset, cli_chunk sequence)
+{
+    uint8_t pair[] = {(uint8_t)sequence.bytes[0], (uint8_t)sequence.bytes[1]};
+    if (charset->superset->jis) {
+        unsigned row = (pair[0] & 0x7fu) - 0x21, cell = (pair[1] & 0x7fu) - 0x21;
+        if (row >= 94 || cell >= 94 || (pair[0] ^ pair[1]) & 0x80)
+            return invalid_bytes(1);
+        cell += row % 2 * 94;
+        pair[0] = (uint8_t)(row / 2 + (row < 62 ? 0x81 : 0xc1));
+        pair[1] = (uint8_t)(cell + (cell < 63 ? 0x40 : 0x41));
+    }
+    cli_character character =
+        convert(charset, charset->second_decoder, (cli_chunk){(char *)pair, 2});
+    return character.source_length == 2 ? character : invalid_bytes(1);
+}
+
+static bool is_for_private_use(const cli_character *character)
+{
+    uint8_t first = (uint8_t)character->utf8[0], second = (uint8_t)character->utf8[1];
+    return first == 0xee || (first == 0xef && second < 0xa4);
+}
+
+/* A byte that Windows reads as a control of the same value, or GBK as the euro sign. */
+static cli_character fill_gap(const cli_charset *charset, uint8_t byte)
+{
+    const char *standard = hl_encoding_named(charset->name).standard;
+    bool euro = byte == 0x80 && strcmp(standard, "gb18030") == 0;
+    bool control = byte == 0x80 && strcmp(standard, "Shift_JIS") == 0;
+    control |= byte >= 0x80 && byte < 0xa0 && cli_starts_with(cli_chunk_of(standard), "windows-");
+    if (!euro && !control)
+        return invalid_bytes(charset->unit);
+    cli_character character = {.source_length = 1};
+    character.length =
+        (uint8_t)(hl_put_character(character.utf8, euro ? 0x20ac : byte) - character.utf8);
+    return character;
+}
+
+/* As `convert`, with what browsers read beyond iconv. A pair that is no character is passed over
+ * whole, or its second byte would pair with the next and garble the words that follow. Only if
+ * that byte is ASCII is it read by itself. */
+static cli_character decode_sequence(const cli_charset *charset, cli_chunk sequence)
+{
+    cli_character character = convert(charset, charset->decoder, sequence);
+    uint8_t first = (uint8_t)sequence.bytes[0], last = (uint8_t)sequence.bytes[sequence.length - 1];
+    if (!starts_pair(charset->superset, first))
+        return character.invalid ? fill_gap(charset, first) : character;
+    bool starts_triple = first == 0x8f && last > 0xa0 && charset->superset->jis;
+    if (sequence.length == 1 || (sequence.length == 2 && starts_triple))
+        return character.invalid ? (cli_character){0} : character;
+    if (sequence.length == 2 && charset->second_decoder && character.source_length > 0 &&
+        (character.invalid || charset->superset->jis || is_for_private_use(&character))) {
+        cli_character second = convert_by_second(charset, sequence);
+        if (!second.invalid)
+            return second;
+    }
+    bool whole = charset->shifts ? starts_pair(charset->superset, last)
+                                 : last >= 0x80 && (uint8_t)sequence.bytes[1] >= 0x80;
+    return character.invalid && whole ? invalid_bytes(sequence.length) : character;
 }
 
 const cli_character *cli_charset_learn(cli_charset *charset, cli_chunk source, bool last)
@@ -112,18 +204,18 @@ const cli_character *cli_charset_learn(cli_charset *charset, cli_chunk source, b
         *slot = character;
         return slot;
     }
-    *slot = invalid_unit(cli_first(source, charset->unit).length);
+    *slot = invalid_bytes(cli_first(source, charset->unit).length);
     return slot;
 }
 
 size_t cli_charset_decode(cli_charset *charset, cli_chunk source, bool last, bool strict,
                           cli_output *out)
 {
-    enum { STRETCH = 4096 }; /* characters between checks for room */
+    enum { BATCH = 4096 }; /* characters between checks for room */
     size_t at = 0;
     for (bool going = true; going && at < source.length;) {
-        char *cursor = cli_reserve(out, STRETCH * sizeof(cli_character));
-        for (size_t i = 0; i < STRETCH && at < source.length; i++) {
+        char *cursor = cli_reserve(out, BATCH * sizeof(cli_character));
+        for (size_t i = 0; i < BATCH && at < source.length; i++) {
             const cli_character *character = cli_charset_next(charset, cli_after(source, at), last);
             going = character && !(strict && character->invalid);
             if (!going)
@@ -138,17 +230,21 @@ size_t cli_charset_decode(cli_charset *charset, cli_chunk source, bool last, boo
     return at;
 }
 
-bool cli_charset_encode(cli_charset *charset, cli_chunk utf8, cli_output *out)
+static bool encode_with(cli_converter *encoder, cli_chunk utf8, cli_output *out)
 {
-    char *in = (char *)utf8.bytes;
-    size_t left = utf8.length, room = 4 * utf8.length + LONGEST_SEQUENCE;
-    char *cursor = cli_reserve(out, room);
-    /* A positive result counts the characters that were only approximated. */
-    bool exact = iconv(charset->encoder, &in, &left, &cursor, &room) == 0;
-    iconv(charset->encoder, NULL, NULL, &cursor, &room);
+    size_t room = 4 * utf8.length + LONGEST_SEQUENCE;
+    char *cursor = cli_reserve(out, room), *end = cursor + room;
+    bool exact = cli_convert(encoder, &utf8, &cursor, end) == CLI_CONVERTED;
+    cli_converter_flush(encoder, &cursor, end);
     if (exact)
         out->cursor = cursor;
     return exact;
+}
+
+bool cli_charset_encode(cli_charset *charset, cli_chunk utf8, cli_output *out)
+{
+    return encode_with(charset->encoder, utf8, out) ||
+           (charset->second_encoder && encode_with(charset->second_encoder, utf8, out));
 }
 
 hl_outcome cli_decode_whole(void *context, hl_encoding encoding, hl_chunk source, hl_buffer *utf8)

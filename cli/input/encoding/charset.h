@@ -3,17 +3,16 @@
 #ifndef CLI_CHARSET_H
 #define CLI_CHARSET_H
 
+#include "input/encoding/converter.h"
 #include "lists/encodings.h"
 #include "output/output.h"
-
-#include <iconv.h>
 
 /* What the shortest complete sequence of source bytes stands for. */
 typedef struct {
     char utf8[13]; /* a few encodings give several characters at once, and a shift gives none */
     uint8_t length;
     uint8_t source_length;
-    bool invalid; /* one code unit that starts no character; it reads as U+FFFD */
+    bool invalid; /* bytes that are no character; they read as U+FFFD */
 } cli_character;
 
 /* A row of the cache is one longer than it needs to be, which spreads UTF-16 over the CPU's sets.
@@ -24,7 +23,9 @@ typedef struct {
     char *name;
     bool shifts; /* the meaning of a byte depends on a state, as in ISO-2022 and UTF-7 */
     size_t unit;
-    iconv_t decoder, encoder;
+    cli_converter *decoder, *encoder;
+    const struct cli_superset *superset; /* what browsers read besides; or NULL */
+    cli_converter *second_decoder, *second_encoder;
     cli_character uncached;
     cli_character singles[256], pairs[256 * CLI_CHARSET_ROW]; /* as they are met */
 } cli_charset;
@@ -32,7 +33,7 @@ typedef struct {
 /* Whether iconv knows the encoding. If not, reports that as a fault of `--option`. */
 bool cli_encoding_check(const char *option, const char *name);
 
-/* NULL if the encoding is unknown. Unless its name says otherwise, UTF-16 is little-endian. */
+/* NULL if the encoding is unknown. Names mean what hl_encoding_named says. */
 cli_charset *cli_charset_new(const char *name);
 void cli_charset_free(cli_charset *charset);
 

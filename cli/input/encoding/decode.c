@@ -117,7 +117,7 @@ cli_decoder *cli_decoder_new(const char *path, cli_chunk head, cli_legacy_watch 
     cli_decoder *decoder = cli_allocate(1, sizeof *decoder);
     decoder->charset = cli_charset_new(encoding);
     if (!decoder->charset)
-        cli_fatal("%s: this system's iconv cannot read %s", path, encoding);
+        cli_fatal("%s: cannot read %s; %s", path, encoding, cli_converter_advice);
     decoder->mark_length = decoder->mark_left = mark.length;
     return decoder;
 }

@@ -1,0 +1,25 @@
+/* The system's iconv, which the command may be built without. */
+#ifndef CLI_CONVERTER_H
+#define CLI_CONVERTER_H
+
+#include "base/chunk.h"
+
+typedef struct cli_converter cli_converter;
+
+/* NULL if there is no iconv, or if it lacks an encoding. */
+cli_converter *cli_converter_new(const char *to, const char *from);
+void cli_converter_free(cli_converter *converter);
+
+/* What to say of an encoding that has no converter. */
+extern const char cli_converter_advice[];
+
+typedef enum { CLI_CONVERTED, CLI_INCOMPLETE, CLI_INVALID } cli_conversion;
+
+/* Converts from `*source` to `*to`, up to `end`, and moves both on. A character that could only be
+ * approximated is invalid. */
+cli_conversion cli_convert(cli_converter *converter, cli_chunk *source, char **to, char *end);
+
+/* Writes what the converter holds back, and returns it to its first state. */
+void cli_converter_flush(cli_converter *converter, char **to, char *end);
+
+#endif
