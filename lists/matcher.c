@@ -89,10 +89,76 @@ static void warn_of_separate_accents(hl_list *list)
     }
 }
 
+/* Signs that are part of a name, as in `C++`, `#tag` and `$5`; and currencies, arrows and emoji.
+ * Blanks, quotes, brackets and what ends a sentence are not. */
+static bool is_telling_sign(hl_chunk character)
+{
+    uint8_t lead = (uint8_t)character.bytes[0];
+    if (character.length == 1)
+        return lead != 0 && strchr("+#$%&@*=^~|/\\", lead);
+    uint8_t second = (uint8_t)character.bytes[1];
+    return (lead == 0xe2 && second >= 0x82 && second < 0xb0) || (lead == 0xf0 && second == 0x9f);
+}
+
+static bool is_skipped(const hayrake_matcher *folder, hl_chunk text)
+{
+    return hayrake_fold(folder, text.bytes, text.length, stop_at_first_byte, NULL) == HAYRAKE_OK;
+}
+
+/* Whether a pattern begins or ends with such a sign, or with the point of `.NET`, and loses it. */
+static bool loses_sign(const hayrake_matcher *folder, hl_chunk pattern)
+{
+    hl_chunk first = hl_first_character(pattern);
+    size_t last_at = pattern.length - 1;
+    while (last_at > 0 && pattern.length - last_at < 4 &&
+           hl_continues_character(pattern.bytes[last_at]))
+        last_at--;
+    hl_chunk last = hl_first_character(hl_after(pattern, last_at));
+    return ((is_telling_sign(first) || *first.bytes == '.') && is_skipped(folder, first)) ||
+           (is_telling_sign(last) && is_skipped(folder, last));
+}
+
+static int append_bytes(const void *bytes, size_t length, void *buffer)
+{
+    return !hl_append(buffer, (hl_chunk){bytes, length});
+}
+
+/* Skipping a sign inside a pattern is what the options are for. At its edge, the pattern then
+ * matches wherever the rest does: `C++` at every `c`. */
+static void warn_of_lost_signs(hl_list *list, hayrake_options options)
+{
+    options.flags &= ~(uint32_t)HAYRAKE_IGNORE_REPEATS; /* which would misspell what is left */
+    hayrake_matcher *folder = new_folder(list, options);
+    hl_buffer rest = {0};
+    size_t found = 0;
+    for (size_t i = 0; folder && i < list->count; i++) {
+        hl_chunk pattern = hl_cell(list->patterns, i);
+        if (pattern.length == 0 || !loses_sign(folder, pattern) || is_skipped(folder, pattern) ||
+            found++ >= MOST_WARNINGS)
+            continue;
+        rest.length = 0;
+        if (hayrake_fold(folder, pattern.bytes, pattern.length, append_bytes, &rest) != HAYRAKE_OK)
+            hl_out_of_memory(&list->file);
+        else
+            hl_warn(
+                &list->file, HL_PATTERN, list->lines[i],
+                "\"%.*s\" will match any \"%.*s\", since the text options skip its signs; search "
+                "for it apart, without skipping them",
+                HL_EXCERPT(pattern), HL_EXCERPT(((hl_chunk){rest.bytes, rest.length})));
+    }
+    if (found > MOST_WARNINGS)
+        hl_warn(&list->file, HL_PATTERN, 0, "%zu more patterns lose a sign in that way",
+                found - MOST_WARNINGS);
+    free(rest.bytes);
+    hayrake_free(folder);
+}
+
 void hl_warn_of_surprises(hl_list *list, const hayrake_options *options)
 {
     if (list->tidy && !(options->flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS)))
         warn_of_separate_accents(list);
+    if ((options->flags & HAYRAKE_IGNORE_NOISE) || options->ignored.count > 0)
+        warn_of_lost_signs(list, *options);
 }
 
 hayrake_status hl_compile_rows(const hl_list *list, hayrake_options options,

@@ -4,6 +4,7 @@
 #include "input/compression/decompress.h"
 #include "input/compression/read_ahead.h"
 #include "input/encoding/decode.h"
+#include "input/encoding/decomposed.h"
 #include "lists/encodings.h"
 
 #include <stdarg.h>
@@ -23,6 +24,7 @@ typedef struct cli_input_state {
     bool unreadable; /* the error is one of the file, and not of what it holds */
     bool encoding_unknown;
     cli_legacy_watch watch;
+    size_t watched_for_marks;
     cli_chunk decoded; /* and not yet handed on */
     bool decoder_ended;
     char *chunk;
@@ -125,7 +127,7 @@ static size_t read_head(input_state *state, char *buffer, size_t capacity)
     return length;
 }
 
-size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity)
+static size_t read_decoded(cli_input *input, char *buffer, size_t capacity)
 {
     input_state *state = input->state;
     if (input->tied && (input->live || cli_stdout_is_watched()))
@@ -144,6 +146,18 @@ size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity)
     size_t length = cli_first(state->decoded, capacity).length;
     memmove(buffer, state->decoded.bytes, length);
     state->decoded = cli_after(state->decoded, length);
+    return length;
+}
+
+size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity)
+{
+    input_state *state = input->state;
+    size_t length = read_decoded(input, buffer, capacity);
+    bool only_ascii_so_far = state->watch.active && !state->watch.cut;
+    if ((state->flags & (CLI_DECODE | CLI_PICK_DECODER)) && !only_ascii_so_far &&
+        cli_patterns_are_beyond_ascii())
+        cli_watch_for_decomposed(&state->watched_for_marks, state->path,
+                                 (cli_chunk){buffer, length});
     return length;
 }
 

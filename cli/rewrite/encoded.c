@@ -5,7 +5,8 @@
 #include "rewrite/rewrite.h"
 #include "search/scanner.h"
 
-/* The mask that the library is asked for: the UTF-8 form never holds this byte. */
+/* The UTF-8 form never holds this byte. The library is asked to write it as the mask, and on either
+ * side of each replacement. */
 static const char placeholder = '\xff';
 
 typedef struct {
@@ -14,6 +15,12 @@ typedef struct {
     cli_charset *charset;
     cli_output *out;
     cli_output mask; /* encoded */
+
+    cli_output chosen;      /* the latest replacement, between placeholders */
+    cli_output lengths;     /* a uint32_t for each match that the library has yet to write ... */
+    size_t lengths_used;    /* ... from this byte on */
+    cli_output replacement; /* as much as it has written of one */
+    bool in_replacement;
 
     cli_output source; /* the bytes read; those before `used` are dealt with */
     size_t used;
@@ -83,14 +90,48 @@ static bool encode(follower *self, cli_chunk text, cli_output *out)
     return exact;
 }
 
-static int on_matches(const hayrake_match *matches, size_t count, void *context)
+static int choose(const hayrake_match *match, const char **bytes, size_t *length, void *context)
 {
     follower *self = context;
-    for (size_t i = 0; i < count; i++) {
-        copy_until(self, matches[i].start);
-        advance(self, matches[i].length);
-        if (!encode(self, rewrite_replacement(self->job, matches[i].pattern), self->out))
+    cli_chunk replacement = rewrite_replacement(self->job, match->pattern);
+    cli_put(&self->lengths, (const char *)&match->length, sizeof match->length);
+    cli_clear(&self->chosen);
+    cli_put_char(&self->chosen, placeholder);
+    cli_put(&self->chosen, replacement.bytes, replacement.length);
+    cli_put_char(&self->chosen, placeholder);
+    *bytes = self->chosen.start;
+    *length = cli_output_length(&self->chosen);
+    if (!cli_holds(replacement, placeholder))
+        return 0;
+    encode(self, replacement, &self->replacement); /* it is no text, which this reports */
+    return 1;
+}
+
+static bool put_replacement(follower *self)
+{
+    uint32_t length;
+    memcpy(&length, self->lengths.start + self->lengths_used, sizeof length);
+    self->lengths_used += sizeof length;
+    advance(self, length);
+    bool exact = encode(self, cli_collected(&self->replacement), self->out);
+    cli_clear(&self->replacement);
+    return exact;
+}
+
+static int on_replaced_text(const void *bytes, size_t length, void *context)
+{
+    follower *self = context;
+    for (cli_chunk rest = {bytes, length}; rest.length > 0;) {
+        const char *border = memchr(rest.bytes, placeholder, rest.length);
+        size_t part = border ? (size_t)(border - rest.bytes) : rest.length;
+        if (self->in_replacement)
+            cli_put(&self->replacement, rest.bytes, part);
+        else
+            copy_until(self, self->offset + part);
+        if (border && self->in_replacement && !put_replacement(self))
             return 1;
+        self->in_replacement ^= border != NULL;
+        rest = cli_after(rest, part + (border != NULL));
     }
     return self->out->error;
 }
@@ -106,10 +147,9 @@ static void follow(follower *self, hayrake_scanner *scanner, cli_decoder *decode
         cli_check(status);
         if (status == HAYRAKE_STOPPED)
             return;
-        if (!self->job->masks)
-            copy_until(self, hayrake_settled(scanner));
         cli_drop_front(&self->source, self->used);
-        self->used = 0;
+        cli_drop_front(&self->lengths, self->lengths_used);
+        self->used = self->lengths_used = 0;
     } while (cli_input_read(self->input, &chunk));
 
     cli_chunk text = cli_decode(decoder, (cli_chunk){0}, true);
@@ -130,11 +170,15 @@ void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input
                        "with iconv first",
                        self.charset->name);
     } else if (!job->masks || encode(&self, job->with, &self.mask)) {
-        cli_check(job->masks ? hayrake_begin_mask(scanner, &placeholder, 1, on_masked_text, &self)
-                             : hayrake_begin_find(scanner, job->mode, on_matches, &self));
+        cli_check(job->masks
+                      ? hayrake_begin_mask(scanner, &placeholder, 1, on_masked_text, &self)
+                      : hayrake_begin_replace(scanner, job->mode, choose, on_replaced_text, &self));
         follow(&self, scanner, input->decoder, head);
         hayrake_reset(scanner);
     }
     cli_output_free(&self.mask);
+    cli_output_free(&self.chosen);
+    cli_output_free(&self.lengths);
+    cli_output_free(&self.replacement);
     cli_output_free(&self.source);
 }

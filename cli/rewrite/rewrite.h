@@ -9,7 +9,7 @@
 typedef struct {
     const hayrake_matcher *matcher;
     bool masks;        /* each character of every candidate, and not each match of `mode` */
-    hayrake_mode mode; /* for replacing */
+    hayrake_mode mode; /* for replacing; perhaps with HAYRAKE_KEEP_CASE */
     cli_chunk with;    /* NULL bytes: the label */
 } rewrite_job;
 

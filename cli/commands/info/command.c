@@ -50,6 +50,7 @@ static figures rule_sizes(const cli_text_rules *rules)
     return (figures){{{"mapped", "characters mapped", rules->map.count},
                       {"ignored", "characters ignored", rules->ignored.count},
                       {"max_ignored", "most ignored in a row", skips ? rules->max_ignored : 0},
+                      {"word_chars", "more word characters", rules->word_characters.count},
                       {"allowed", "phrases allowed", rules->allowed.count}}};
 }
 

@@ -3,6 +3,7 @@
 #include "rewrite/rewrite.h"
 
 static const char *with;
+static bool keep_case;
 
 static const cli_option_group replace_options = {
     CLI_TITLE_OUTPUT,
@@ -11,6 +12,9 @@ static const cli_option_group replace_options = {
          .value = "TEXT",
          .text = &with,
          .help = "replace every match with TEXT, and not with its label"},
+        {.name = "keep-case",
+         .flag = &keep_case,
+         .help = "write the replacement in capitals, or capitalised, if the match is"},
         {0},
     },
 };
@@ -21,6 +25,7 @@ static int execute(cli_texts operands)
     if (job.mode == HAYRAKE_ALL)
         cli_fatal("the matches of --mode all overlap, so they cannot be replaced; choose another "
                   "mode, or use mask");
+    job.mode |= keep_case ? HAYRAKE_KEEP_CASE : 0;
     rewrite_check_operands(operands);
     cli_patterns *patterns = cli_patterns_load(with ? 0 : CLI_PATTERNS_NEED_LABELS);
     job.matcher = patterns->matcher;

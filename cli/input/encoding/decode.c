@@ -60,6 +60,11 @@ static pattern_kind kind_of_patterns(void)
     return kind;
 }
 
+bool cli_patterns_are_beyond_ascii(void)
+{
+    return kind_of_patterns() == UNICODE_PATTERNS;
+}
+
 /* None unless the text seems to be UTF-16 without a mark, where even ASCII patterns are missed. */
 static hl_guess apparent_utf16(cli_chunk head)
 {
@@ -106,7 +111,7 @@ cli_decoder *cli_decoder_new(const char *path, cli_chunk head, cli_legacy_watch 
     if (!given_encoding && !mark.encoding) {
         if (kind_of_patterns() != BINARY_PATTERNS)
             warn_once(path, apparent_utf16(head));
-        watch->active = kind_of_patterns() == UNICODE_PATTERNS;
+        watch->active = cli_patterns_are_beyond_ascii();
         return NULL;
     }
     const char *encoding = mark.encoding ? mark.encoding : given_encoding;

@@ -21,6 +21,9 @@ typedef struct cli_decoder {
  * the patterns are bytes and not text: given as `hex`, or not UTF-8. */
 void cli_decode_for(const hayrake_matcher *matcher, bool hex);
 
+/* Whether they are text, and not all of it is ASCII. */
+bool cli_patterns_are_beyond_ascii(void);
+
 /* Looks for the first byte of a text that is not ASCII, and judges the text by what starts there.
  */
 typedef struct {

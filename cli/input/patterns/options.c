@@ -8,6 +8,7 @@
 static cli_pattern_request request;
 static hl_options list;
 static bool verbatim, ignore_case, ascii_case, normalize, no_accents, ignore_noise, whole_words;
+static bool loose_spaces, ignore_repeats, lookalikes;
 static int format_choice = -1;
 static uint64_t header = CLI_NOT_GIVEN, max_ignored = CLI_NOT_GIVEN;
 
@@ -145,7 +146,20 @@ const cli_option_group cli_text_options = {
          .value = "N",
          .number = &max_ignored,
          .help = "skip at most N characters in a row (default: 32)"},
+        {.name = "spaces",
+         .flag = &loose_spaces,
+         .help = "treat any amount of white space, line ends included, as one space"},
+        {.name = "repeats",
+         .flag = &ignore_repeats,
+         .help = "let a letter repeat more often than in the pattern: bad finds baaad"},
+        {.name = "lookalikes",
+         .flag = &lookalikes,
+         .help = "read characters that look like an ASCII letter, digit, ' or - as that"},
         {.letter = 'w', .name = "words", .flag = &whole_words, .help = "match whole words only"},
+        {.name = "word-chars",
+         .value = "CHARS",
+         .texts = &request.word_characters,
+         .help = "count these characters as parts of words too"},
         {.name = "allow",
          .value = "FILE",
          .texts = &request.allow_paths,
@@ -172,21 +186,29 @@ hl_options cli_given_list_options(void)
     return options;
 }
 
+static void require_utf8(const char *option, cli_texts values)
+{
+    for (size_t i = 0; i < values.count; i++) {
+        cli_chunk characters = cli_chunk_of(values.items[i]);
+        if (cli_utf8_length(characters) < characters.length)
+            cli_fatal("%s takes UTF-8 characters, not \"%s\"", option, characters.bytes);
+    }
+}
+
 cli_pattern_request cli_given_patterns(void)
 {
     if (max_ignored != CLI_NOT_GIVEN && (max_ignored == 0 || max_ignored > UINT32_MAX))
         cli_fatal("--max-ignored takes a number from 1 to %u; to skip nothing, leave out --ignore "
                   "and --ignore-noise",
                   UINT32_MAX);
-    for (size_t i = 0; i < request.ignore.count; i++) {
-        cli_chunk characters = cli_chunk_of(request.ignore.items[i]);
-        if (cli_utf8_length(characters) < characters.length)
-            cli_fatal("--ignore takes UTF-8 characters, not \"%s\"", characters.bytes);
-    }
+    require_utf8("--ignore", request.ignore);
+    require_utf8("--word-chars", request.word_characters);
     request.max_ignored = max_ignored == CLI_NOT_GIVEN ? 0 : (uint32_t)max_ignored;
     request.flags =
         (ignore_case ? HAYRAKE_IGNORE_CASE : 0u) | (ascii_case ? HAYRAKE_IGNORE_ASCII_CASE : 0u) |
         (normalize ? HAYRAKE_NORMALIZE : 0u) | (no_accents ? HAYRAKE_IGNORE_ACCENTS : 0u) |
-        (ignore_noise ? HAYRAKE_IGNORE_NOISE : 0u) | (whole_words ? HAYRAKE_WHOLE_WORDS : 0u);
+        (ignore_noise ? HAYRAKE_IGNORE_NOISE : 0u) | (whole_words ? HAYRAKE_WHOLE_WORDS : 0u) |
+        (loose_spaces ? HAYRAKE_LOOSE_SPACES : 0u) |
+        (ignore_repeats ? HAYRAKE_IGNORE_REPEATS : 0u) | (lookalikes ? HAYRAKE_LOOKALIKES : 0u);
     return request;
 }

@@ -33,7 +33,7 @@ typedef struct {
     size_t argument_count;
     uint32_t flags;       /* as in hayrake_options */
     uint32_t max_ignored; /* 0 unless given */
-    cli_texts ignore, map_paths, allow_paths;
+    cli_texts ignore, word_characters, map_paths, allow_paths;
 } cli_pattern_request;
 
 cli_pattern_request cli_given_patterns(void);

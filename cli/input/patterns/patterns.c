@@ -3,6 +3,7 @@
 #include "base/progress.h"
 #include "base/status.h"
 #include "input/encoding/decode.h"
+#include "input/encoding/decomposed.h"
 #include "input/patterns/source.h"
 #include "input/patterns/text_rules.h"
 #include "output/escape.h"
@@ -239,6 +240,7 @@ cli_patterns *cli_patterns_load(unsigned flags)
     for (size_t i = 0; i < patterns->source_count; i++)
         retire_source(patterns, &patterns->sources[i]);
     cli_decode_for(patterns->matcher, options.hex);
+    cli_watch_decomposed_for(patterns->matcher);
     return patterns;
 }
 

@@ -5,11 +5,11 @@
 
 #include <stdlib.h>
 
-static void add_ignored(cli_text_rules *rules, cli_chunk characters)
+static void add_characters(hl_list *list, cli_chunk characters)
 {
     while (characters.length > 0) {
         hl_row row = {.pattern = cli_first_character(characters)};
-        cli_list_add(&rules->ignored, &row);
+        cli_list_add(list, &row);
         characters = cli_after(characters, row.pattern.length);
     }
 }
@@ -95,7 +95,9 @@ void cli_text_rules_read(cli_text_rules *rules, const cli_pattern_request *reque
     rules->files =
         cli_allocate(request->map_paths.count + request->allow_paths.count, sizeof *rules->files);
     for (size_t i = 0; i < request->ignore.count; i++)
-        add_ignored(rules, cli_chunk_of(request->ignore.items[i]));
+        add_characters(&rules->ignored, cli_chunk_of(request->ignore.items[i]));
+    for (size_t i = 0; i < request->word_characters.count; i++)
+        add_characters(&rules->word_characters, cli_chunk_of(request->word_characters.items[i]));
     for (size_t i = 0; i < request->map_paths.count; i++)
         read_map(rules, request->map_paths.items[i], options.encoding);
     for (size_t i = 0; i < request->allow_paths.count; i++)
@@ -116,7 +118,9 @@ void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher)
     *rules = (cli_text_rules){.flags = info.flags, .max_ignored = info.max_ignored};
     hl_row row = {0};
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_IGNORED, i, &row.pattern); i++)
-        add_ignored(rules, row.pattern);
+        add_characters(&rules->ignored, row.pattern);
+    for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_WORD_CHARACTERS, i, &row.pattern); i++)
+        add_characters(&rules->word_characters, row.pattern);
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_ALLOWED, i, &row.pattern); i++)
         cli_list_add(&rules->allowed, &row);
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_MAP_FROM, i, &row.pattern); i++) {
@@ -128,6 +132,7 @@ void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher)
 void cli_text_rules_free(cli_text_rules *rules)
 {
     hl_free(&rules->ignored);
+    hl_free(&rules->word_characters);
     hl_free(&rules->map);
     hl_free(&rules->allowed);
     for (size_t i = 0; i < rules->file_count; i++)
@@ -169,6 +174,12 @@ const char *cli_flag_option(uint32_t flag)
         return "--ignore-noise";
     case HAYRAKE_WHOLE_WORDS:
         return "--words";
+    case HAYRAKE_LOOSE_SPACES:
+        return "--spaces";
+    case HAYRAKE_IGNORE_REPEATS:
+        return "--repeats";
+    case HAYRAKE_LOOKALIKES:
+        return "--lookalikes";
     default:
         return NULL;
     }
@@ -190,6 +201,8 @@ const char *cli_text_rules_conflict(const cli_text_rules *given, const cli_text_
         return "--max-ignored";
     if (contradicts(&given->ignored, &saved->ignored, false))
         return "--ignore";
+    if (contradicts(&given->word_characters, &saved->word_characters, false))
+        return "--word-chars";
     if (contradicts(&given->map, &saved->map, true))
         return "--map";
     return contradicts(&given->allowed, &saved->allowed, false) ? "--allow" : NULL;
@@ -208,6 +221,8 @@ hayrake_options cli_text_rules_options(const cli_text_rules *rules)
         .max_ignored = rules->max_ignored,
         .allowed = strings_of(rules->allowed.patterns, rules->allowed.count),
         .ignored = strings_of(rules->ignored.patterns, rules->ignored.count),
+        .word_characters =
+            strings_of(rules->word_characters.patterns, rules->word_characters.count),
         .map_from = strings_of(rules->map.patterns, rules->map.count),
         .map_to = strings_of(rules->map.labels, rules->map.count),
     };

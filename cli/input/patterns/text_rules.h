@@ -9,8 +9,8 @@
 
 typedef struct {
     uint32_t flags, max_ignored;
-    hl_list ignored; /* a character a row */
-    hl_list map;     /* FROM is the pattern and TO the label */
+    hl_list ignored, word_characters; /* a character a row */
+    hl_list map;                      /* FROM is the pattern and TO the label */
     hl_list allowed;
     hl_list *files; /* that hold the bytes of those rows */
     size_t file_count;
