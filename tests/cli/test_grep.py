@@ -131,6 +131,7 @@ def test_where_a_file_turns_binary_does_not_depend_on_the_threads(hayrake):
 def tree(hayrake):
     for name in ["a.c", "b.h", "[x].c", "top/a.c", "top/.c", "top/old/a.h", "top/new/old", "out/z"]:
         hayrake.write(name, "cat\n")
+    hayrake.write("globs", "*.h \r\n\r\n.c")
     (hayrake.folder / "top/link.c").symlink_to("../b.h")
     (hayrake.folder / "top/outside").symlink_to("../out")
     return hayrake
@@ -140,6 +141,7 @@ CHOICES = [
     *["--include=*.c", "--include=a.?", "--include=top/*", "--include=[ab].h", "--include=old"],
     *["--exclude=*.c", "--exclude=*", "--exclude=old/a.h", "--exclude=\\[x].c", "--exclude=link*"],
     *["--exclude-dir=old", "--exclude-dir=o*/", "--exclude-dir=top", "--exclude-dir=.*"],
+    "--exclude-from=globs",
     *["--exclude-dir=top/old", "-r", "-R", "-dskip", "-drecurse", "-dread", "-Dskip", "-s"],
 ]
 OPERANDS = ["a.c", "./b.h", "[x].c", "top", "top/", "./top/old", "top/old/a.h", "gone.c", "-", "."]

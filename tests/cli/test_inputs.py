@@ -88,6 +88,20 @@ def test_grep_leaves_an_endless_pipe_once_it_has_its_answer(hayrake):
             assert process.wait(60) == 0
 
 
+@pytest.mark.parametrize("command", ["find", "grep", "mask"])
+def test_a_compiled_matcher_may_be_copied_over_while_it_is_in_use(hayrake, command):
+    hayrake.write("list", "".join(f"word{number}x\n" for number in range(20_000)))
+    hayrake("compile", "-f", "list", "-o", "used.hrk")
+    other = hayrake("compile", "-e", "other", "-o", "-").stdout
+    expected = hayrake(command, "-f", "used.hrk", text="word1x\nother word19999x\n").stdout
+    with hayrake.start(command, "-f", "used.hrk") as process:
+        process.stdin.write(b"word1x\n")
+        first = read_some(process.stdout.fileno())
+        hayrake.write("used.hrk", other)
+        rest, _ = process.communicate(b"other word19999x\n")
+    assert (process.returncode, first + rest) == (0, expected)
+
+
 def test_a_file_that_shrinks_is_reported(hayrake):
     path = hayrake.write("a", "x" * 1_000_000)
     with hayrake.start("find", "-e", "x", "a") as process:

@@ -37,7 +37,7 @@ typedef struct {
 
     const cli_patterns *patterns;
     bool whole_words;
-    bool line_by_line; /* matching depends on where the text begins and ends */
+    bool line_by_line; /* a block cannot be searched as one text */
 
     bool selected; /* the result: whether any line was */
 } grep_job;

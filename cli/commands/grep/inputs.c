@@ -2,6 +2,7 @@
 #include "commands/grep/grep.h"
 
 #include "input/glob.h"
+#include "input/list/list.h"
 #include "options/common.h"
 #include "platform/files.h"
 
@@ -38,6 +39,23 @@ static bool include_files(const char *glob)
 static bool exclude_files(const char *glob)
 {
     return add_rule(&file_rules, glob, false);
+}
+
+static bool exclude_listed_files(const char *path)
+{
+    hl_file file;
+    if (cli_list_file_read(&file, path) && hl_convert(&file, NULL)) {
+        for (hl_lines lines = hl_lines_of(hl_text(&file)); hl_next_line(&lines);) {
+            cli_chunk glob = lines.line;
+            while (cli_ends_with(glob, " ") || cli_ends_with(glob, "\t"))
+                glob.length--;
+            if (glob.length > 0)
+                exclude_files(cli_format("%.*s", (int)glob.length, glob.bytes));
+        }
+    }
+    bool good = cli_list_file_report(&file);
+    hl_file_free(&file);
+    return good;
 }
 
 static bool exclude_folders(const char *glob)
@@ -88,6 +106,10 @@ const cli_option_group grep_input_options = {
          .value = "GLOB",
          .call = exclude_files,
          .help = "leave out the files with such a name"},
+        {.name = "exclude-from",
+         .value = "FILE",
+         .call = exclude_listed_files,
+         .help = "--exclude each line of FILE"},
         {.name = "exclude-dir",
          .value = "GLOB",
          .call = exclude_folders,

@@ -95,10 +95,14 @@ void grep_match_block(const grep_job *job, hayrake_scanner *scanner, grep_block 
 
 void grep_use_patterns(grep_job *job, const cli_patterns *patterns)
 {
+    const hayrake_matcher *matcher = patterns->matcher;
+    bool allows = hayrake_option_string(matcher, HAYRAKE_LIST_ALLOWED, 0, &(size_t){0}) != NULL;
     hayrake_info info = {.size = sizeof info};
-    if (patterns->has_empty)
-        cli_check(hayrake_describe(patterns->matcher, &info));
+    if (patterns->has_empty || allows)
+        cli_check(hayrake_describe(matcher, &info));
+    /* Where a line ending equals a space, an allowed phrase would reach into the next line. */
+    bool allows_across_lines = allows && (info.flags & HAYRAKE_LOOSE_SPACES);
     job->patterns = patterns;
     job->whole_words = info.flags & HAYRAKE_WHOLE_WORDS;
-    job->line_by_line = patterns->has_empty;
+    job->line_by_line = patterns->has_empty || allows_across_lines;
 }
