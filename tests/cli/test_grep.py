@@ -12,7 +12,14 @@ FLAGS = [
     *["-c", "-n", "-b", "-o", "-v", "-x", "-w", "-i", "-l", "-L", "-q", "-H", "-h", "-a"],
     *["-m0", "-m1", "-m3", "-A0", "-A2", "-B1", "-B3", "-C0", "-C1", "--color=always"],
     *["-Z", "-s", "-I", "-2", "-1n", "--line-buffered", "--label=in", "-U", "--colour=always"],
-    *["--group-separator=~", "--group-separator=", "--no-group-separator", "--null", "--silent"],
+    *[
+        "--group-separator=~",
+        "--group-separator=",
+        "--no-group-separator",
+        "--no-ignore-case",
+        "--null",
+        "--silent",
+    ],
 ]
 WORDS = ["cat", "Cat", "cats", "at", "dog", "cat dog", "_cat", "a", "-", "bird", "fish", "", "\r"]
 

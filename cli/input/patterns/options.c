@@ -107,6 +107,13 @@ const cli_option_group cli_list_reading_options = {
     },
 };
 
+static bool heed_case(const char *unused)
+{
+    (void)unused;
+    ignore_case = false;
+    return true;
+}
+
 const cli_option_group cli_grep_synonyms = {
     CLI_TITLE_MATCHING,
     (const cli_option[]){
@@ -115,6 +122,7 @@ const cli_option_group cli_grep_synonyms = {
          .call = cli_add_pattern,
          .help = "GNU grep's name for -e"},
         {.name = "word-regexp", .flag = &whole_words, .help = "GNU grep's name for -w"},
+        {.name = "no-ignore-case", .call = heed_case, .help = "undo an earlier -i"},
         {0},
     },
 };
