@@ -74,6 +74,12 @@ void cli_fail_silently(void)
     failed = true;
 }
 
+const char *cli_errno_text(int number)
+{
+    static _Thread_local char text[128];
+    return hr_errno_text(number, text, sizeof text);
+}
+
 bool cli_failed(void)
 {
     return failed;

@@ -16,6 +16,9 @@ CLI_PRINTF(1) void cli_warn(const char *format, ...);            /* adds "warnin
 CLI_PRINTF(1) void cli_error(const char *format, ...);           /* the exit status will be 2 */
 CLI_PRINTF(1) _Noreturn void cli_fatal(const char *format, ...); /* exits at once, with 2 */
 
+/* As strerror, for any thread; the text lasts until its next call. */
+const char *cli_errno_text(int number);
+
 /* For messages such as "%zu file%s". */
 static inline const char *cli_plural(uint64_t count)
 {

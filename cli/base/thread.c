@@ -9,22 +9,12 @@ enum {
 unsigned cli_plan_threads(unsigned wanted)
 {
     uint64_t limit = cli_memory_limit();
-    if (limit == UINT64_MAX)
-        return wanted;
-    cli_share_one_heap();
+    if (limit != UINT64_MAX)
+        cli_share_one_heap();
+    if (limit > PTRDIFF_MAX) /* all that a 32-bit process can count on */
+        limit = PTRDIFF_MAX;
     uint64_t allowed = limit < BYTES_A_THREAD ? 1 : limit / BYTES_A_THREAD;
     return wanted < allowed ? wanted : (unsigned)allowed;
-}
-
-bool cli_start_thread(pthread_t *thread, void *(*run)(void *argument), void *argument)
-{
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0)
-        return false;
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    bool started = pthread_create(thread, &attributes, run, argument) == 0;
-    pthread_attr_destroy(&attributes);
-    return started;
 }
 
 bool cli_thread_start(hr_thread *thread, void (*work)(void *argument), void *argument)

@@ -8,9 +8,6 @@
 /* Settles how many of `wanted` threads the process's memory allows. */
 unsigned cli_plan_threads(unsigned wanted);
 
-/* False if the system allows no more; the caller then does with fewer. */
-bool cli_start_thread(pthread_t *thread, void *(*run)(void *argument), void *argument);
-
 /* False if the system allows no more; the caller then does with fewer. `thread` stays in place. */
 bool cli_thread_start(hr_thread *thread, void (*work)(void *argument), void *argument);
 

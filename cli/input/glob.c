@@ -1,15 +1,10 @@
 #include "input/glob.h"
 
 #include "base/memory.h"
+#include "platform/files.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
-
-bool cli_wildcards_match(const char *wildcards, const char *text)
-{
-    return fnmatch(wildcards, text, 0) == 0;
-}
 
 /* Matches part by part, where a part that is "**" also stands for any number of folders. */
 static bool path_matches(const char *glob, const char *path)
@@ -35,7 +30,7 @@ static bool plain_glob_matches(const char *glob, const char *path, const char *i
     if (slash && glob[strlen(glob) - 1] == '/' && !folder)
         return false;
     if (!slash || !slash[1])
-        return path_matches(glob, strrchr(path, '/') + 1);
+        return path_matches(glob, cli_last_name(path));
     return path_matches(glob + (slash == glob), inner) || path_matches(glob, path);
 }
 

@@ -9,7 +9,4 @@
  * is entered, and a file is taken unless some glob chooses files. */
 bool cli_globs_allow(cli_texts globs, const char *path, const char *inner, bool folder);
 
-/* Whether all of `text` matches the shell's wildcards *, ? and [...], which match a slash too. */
-bool cli_wildcards_match(const char *wildcards, const char *text);
-
 #endif

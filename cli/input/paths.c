@@ -14,7 +14,7 @@ typedef struct {
 } entry;
 
 typedef struct {
-    char *path;          /* ends with a separator */
+    char *path;          /* empty, or ends with a separator */
     hr_file_facts facts; /* only where links are followed */
     entry *entries;
     size_t count, capacity, next;
@@ -70,6 +70,28 @@ static bool is_open(const cli_paths *paths, const hr_file_facts *facts)
     return false;
 }
 
+static void push(cli_paths *paths, open_folder folder)
+{
+    if (folder.count > 1)
+        qsort(folder.entries, folder.count, sizeof(entry), by_name);
+    paths->stack = cli_grow(paths->stack, &paths->capacity, paths->depth + 1, sizeof folder);
+    paths->stack[paths->depth++] = folder;
+}
+
+/* What an operand's wildcards match is like a folder with just those entries. False if that is
+ * nothing, so that the operand is reported as missing. */
+static bool enter_matches(cli_paths *paths, const char *operand)
+{
+    open_folder folder = {0};
+    if (!cli_expand_wildcards(operand, add_entry, &folder) || folder.count == 0) {
+        free_folder(&folder);
+        return false;
+    }
+    folder.path = cli_format("%.*s", (int)(cli_last_name(operand) - operand), operand);
+    push(paths, folder);
+    return true;
+}
+
 /* False if the folder cannot be listed. */
 static bool enter(cli_paths *paths, const char *path)
 {
@@ -84,11 +106,8 @@ static bool enter(cli_paths *paths, const char *path)
         free_folder(&folder);
         return false;
     }
-    if (folder.count > 1)
-        qsort(folder.entries, folder.count, sizeof(entry), by_name);
     folder.path = cli_format("%s%s", path, cli_is_separator(path[strlen(path) - 1]) ? "" : "/");
-    paths->stack = cli_grow(paths->stack, &paths->capacity, paths->depth + 1, sizeof folder);
-    paths->stack[paths->depth++] = folder;
+    push(paths, folder);
     return true;
 }
 
@@ -150,6 +169,8 @@ char *cli_paths_next(cli_paths *paths)
         if (paths->next_operand == paths->operands.count)
             return NULL;
         const char *operand = paths->operands.items[paths->next_operand++];
+        if (enter_matches(paths, operand))
+            continue;
         if (is_standard_input(operand) ||
             take_or_enter(paths, (cli_path){operand, NULL, kind_of(operand)}))
             return cli_format("%s", operand);
@@ -164,9 +185,21 @@ void cli_paths_free(cli_paths *paths)
     free(paths);
 }
 
+/* A folder counts as several. */
+static void count_entry(const char *name, hr_file_kind kind, void *count)
+{
+    (void)name;
+    *(size_t *)count += kind == HR_FOLDER ? 2 : 1;
+}
+
 bool cli_several_inputs(cli_texts operands)
 {
-    return operands.count > 1 || (operands.count == 1 && kind_of(operands.items[0]) == HR_FOLDER);
+    size_t count = 0;
+    if (operands.count != 1)
+        return operands.count > 1;
+    if (!cli_expand_wildcards(operands.items[0], count_entry, &count))
+        count_entry(operands.items[0], kind_of(operands.items[0]), &count);
+    return count > 1;
 }
 
 uint64_t cli_total_size(cli_texts operands)

@@ -39,7 +39,7 @@ void cli_source_open(cli_source *source, const char *path)
     if (!failure)
         failure = hr_file_describe(source->descriptor, &facts);
     if (failure || facts.kind == HR_FOLDER) {
-        fail(source, strerror(failure ? failure : EISDIR));
+        fail(source, cli_errno_text(failure ? failure : EISDIR));
         return;
     }
     source->takes_output = is_the_output(&facts);
@@ -71,7 +71,7 @@ static size_t read_some(cli_source *source, char *buffer, size_t capacity)
     source->ended = length == 0;
     cli_progress_advance(length);
     if (failure)
-        fail(source, strerror(failure));
+        fail(source, cli_errno_text(failure));
     else if (source->ended && has_shrunk(source))
         fail(source, "the file shrank while it was being read");
     return length;

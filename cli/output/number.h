@@ -2,7 +2,6 @@
 #ifndef CLI_NUMBER_H
 #define CLI_NUMBER_H
 
-#include <endian.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -22,7 +21,7 @@ static inline uint64_t cli_eight_digits(uint32_t number)
 
 static inline char *cli_write_digits(char *to, uint64_t digits, unsigned count)
 {
-    uint64_t text = htole64(digits | 0x3030303030303030);
+    uint64_t text = digits | 0x3030303030303030; /* the CPU is little-endian */
     memcpy(to, &text, sizeof text);
     return to + count;
 }

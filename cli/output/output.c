@@ -36,7 +36,7 @@ static void drain_to_stdout(cli_output *out, const char *bytes, size_t length, b
         cli_end_on_broken_pipe();
     }
     if (error)
-        cli_fatal("cannot write the output: %s", strerror(error));
+        cli_fatal("cannot write the output: %s", cli_errno_text(error));
 }
 
 static cli_output standard_output = {.drain = drain_to_stdout, .descriptor = CLI_STDOUT};

@@ -32,11 +32,28 @@ static inline bool cli_is_separator(char byte)
 #endif
 }
 
+/* What follows the last separator. */
+static inline const char *cli_last_name(const char *path)
+{
+    const char *name = path;
+    for (; *path; path++)
+        if (cli_is_separator(*path))
+            name = path + 1;
+    return name;
+}
+
+/* Whether `text` matches *, ? and [...] as in a POSIX shell, but / and . are like any byte. */
+bool cli_wildcards_match(const char *wildcards, const char *text);
+
 /* Gets an entry's name. A symbolic link counts as HR_PIPE_OR_DEVICE, and what cannot be examined
  * as a regular file, so that opening it reports the reason. */
 typedef void (*cli_on_entry)(const char *name, hr_file_kind kind, void *context);
 
 /* Reports the entries of a folder in any order, without "." and "..". */
 hr_errno cli_list_folder(const char *path, cli_on_entry on_entry, void *context);
+
+/* The shells of Windows leave * and ? in an operand to the program. If the last name of `operand`
+ * has one there, this reports the entries that match, and is true. Elsewhere it is false. */
+bool cli_expand_wildcards(const char *operand, cli_on_entry on_entry, void *context);
 
 #endif

@@ -42,7 +42,7 @@ static void replace_file(const rewrite_job *job, hayrake_scanner *scanner, cli_i
     }
     if (error)
         cli_input_fail(input, "cannot write the new file beside it, so it is unchanged: %s",
-                       strerror(error));
+                       cli_errno_text(error));
     cli_atomic_file_close(&file);
 }
 

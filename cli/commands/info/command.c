@@ -68,7 +68,7 @@ static const char *method_name(hayrake_method method)
 
 static const char *kernel_reason(void)
 {
-    const char *forced = getenv("HAYRAKE_CPU");
+    const char *forced = hr_environment("HAYRAKE_CPU");
     return forced && *forced ? "HAYRAKE_CPU names it" : "the best that this CPU can run";
 }
 

@@ -70,14 +70,22 @@ cli_charset *cli_charset_new(const char *name)
     cli_charset *charset = cli_allocate(1, sizeof *charset);
     charset->name = cli_format("%s", name);
     charset->decoder = cli_converter_new("UTF-8", encoding.codec);
+    if (!charset->decoder) { /* musl knows CP932 only as Shift_JIS */
+        encoding.codec = encoding.standard;
+        charset->decoder = cli_converter_new("UTF-8", encoding.codec);
+    }
     charset->encoder = cli_converter_new(encoding.codec, "UTF-8");
+    if (!charset->encoder) /* musl cannot write Chinese or Korean encodings, but ASCII is part of
+                              them */
+        charset->encoder = cli_converter_new("ASCII", "UTF-8");
     if (!charset->decoder || !charset->encoder) {
         cli_charset_free(charset);
         return NULL;
     }
     add_superset(charset, encoding.standard);
     /* Every encoding that shifts has this ideograph, outside its initial state. */
-    charset->shifts = probe_encoder(charset->encoder, "日").closing > 0;
+    probe ideograph = probe_encoder(charset->encoder, "日");
+    charset->shifts = ideograph.closing > 0 || ideograph.length > 4; /* musl shifts back at once */
     size_t space = probe_encoder(charset->encoder, " ").length;
     charset->unit = !charset->shifts && (space == 2 || space == 4) ? space : 1;
     return charset;

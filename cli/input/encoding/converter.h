@@ -1,4 +1,5 @@
-/* The system's iconv, which the command may be built without. */
+/* Conversion between two encodings, by iconv_converter.c or, in a build without iconv, by
+ * builtin_converter.c. Names are iconv's. */
 #ifndef CLI_CONVERTER_H
 #define CLI_CONVERTER_H
 
@@ -6,7 +7,7 @@
 
 typedef struct cli_converter cli_converter;
 
-/* NULL if there is no iconv, or if it lacks an encoding. */
+/* NULL if an encoding is not known. */
 cli_converter *cli_converter_new(const char *to, const char *from);
 void cli_converter_free(cli_converter *converter);
 

@@ -1,9 +1,9 @@
 #include "input/encoding/decode.h"
 
+#include "base/thread.h"
 #include "base/utf8.h"
 #include "options/common.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -55,8 +55,8 @@ static void classify_patterns(void)
 
 static pattern_kind kind_of_patterns(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, classify_patterns);
+    static cli_once once = CLI_ONCE_INITIALIZER;
+    cli_do_once(&once, classify_patterns);
     return kind;
 }
 

@@ -4,6 +4,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,6 +53,17 @@ bool cli_is_link(const char *path)
 {
     struct stat status;
     return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
+bool cli_wildcards_match(const char *wildcards, const char *text)
+{
+    return fnmatch(wildcards, text, 0) == 0;
+}
+
+bool cli_expand_wildcards(const char *operand, cli_on_entry on_entry, void *context)
+{
+    (void)operand, (void)on_entry, (void)context;
+    return false;
 }
 
 static hr_file_kind kind_of(DIR *folder, const struct dirent *entry)

@@ -36,30 +36,4 @@ void cli_converter_flush(cli_converter *converter, char **to, char *end)
     iconv((iconv_t)converter, NULL, NULL, to, &room);
 }
 
-#else
-
-const char cli_converter_advice[] = "this hayrake was built without iconv, and reads only UTF-8";
-
-cli_converter *cli_converter_new(const char *to, const char *from)
-{
-    (void)to, (void)from;
-    return NULL;
-}
-
-void cli_converter_free(cli_converter *converter)
-{
-    (void)converter;
-}
-
-cli_conversion cli_convert(cli_converter *converter, cli_chunk *source, char **to, char *end)
-{
-    (void)converter, (void)source, (void)to, (void)end;
-    return CLI_INVALID;
-}
-
-void cli_converter_flush(cli_converter *converter, char **to, char *end)
-{
-    (void)converter, (void)to, (void)end;
-}
-
 #endif
