@@ -21,7 +21,7 @@ from pathlib import Path
 # of each subfolder, and these may not depend on each other.
 LAYERS = {
     "src": [
-        *("platform", "base", "sized", "automaton", "simd", "text", "scan"),
+        *("platform", "base", "sized", "storage", "automaton", "simd", "text", "scan"),
         *("matcher", "keys", "", "image", "search", "wildcard"),
     ],
     "lists": [""],

@@ -3,9 +3,9 @@
 #define HR_MATCHER_H
 
 #include "automaton/automaton.h"
-#include "image/storage.h"
 #include "scan/finder.h"
 #include "simd/simd.h"
+#include "storage.h"
 #include "text/folder.h"
 
 enum { HR_OPTION_LISTS = HAYRAKE_LIST_MAP_TO + 1 };

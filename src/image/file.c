@@ -25,14 +25,6 @@ static hayrake_status system_failure(hayrake_error *error, const char *action, c
 
 /* ---- Loading ---- */
 
-void hr_storage_free(hr_storage *storage, const hayrake_allocator *allocator)
-{
-    hr_free_array(allocator, &storage->copy);
-    if (storage->mapping)
-        hr_file_unmap(storage->mapping, storage->mapping_length);
-    *storage = (hr_storage){0};
-}
-
 /* Whether it is worth reading on: an endless device must not fill the memory. */
 static bool may_be_longer(const uint8_t *image, size_t length)
 {

@@ -1,5 +1,7 @@
 #include "commands/scan/targets.h"
 
+#include "platform/bytes.h"
+
 cli_target cli_target_of(cli_chunk head)
 {
     static const struct {
@@ -31,5 +33,5 @@ cli_target cli_target_of(cli_chunk head)
     if (head.length >= 8 && cli_starts_with(head, "\xca\xfe\xba\xbe"))
         return memcmp(head.bytes + 4, "\0\0\0\x20", 4) < 0 ? CLI_TARGET_MACH_O : CLI_TARGET_JAVA;
     /* PDF readers allow anything before the header. */
-    return memmem(head.bytes, head.length, "%PDF-", 5) ? CLI_TARGET_PDF : CLI_TARGET_ANY;
+    return cli_memmem(head.bytes, head.length, "%PDF-", 5) ? CLI_TARGET_PDF : CLI_TARGET_ANY;
 }

@@ -3,6 +3,7 @@
 #define HR_STORAGE_H
 
 #include "base.h"
+#include "platform/file.h"
 
 /* At most one of the two is set. */
 typedef struct {
@@ -16,6 +17,12 @@ HR_INLINE size_t hr_storage_size(const hr_storage *storage)
     return storage->copy.allocated + storage->mapping_length;
 }
 
-void hr_storage_free(hr_storage *storage, const hayrake_allocator *allocator);
+HR_INLINE void hr_storage_free(hr_storage *storage, const hayrake_allocator *allocator)
+{
+    hr_free_array(allocator, &storage->copy);
+    if (storage->mapping)
+        hr_file_unmap(storage->mapping, storage->mapping_length);
+    *storage = (hr_storage){0};
+}
 
 #endif
