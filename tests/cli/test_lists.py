@@ -9,25 +9,13 @@ import zipfile
 
 import pytest
 from harness import cases
+from list_checks import read, table
 
 ROWS = [("cat", "pet"), ("café", "place"), ("New York", "city"), ("北京", "city"), ("#1", "rank")]
 PLAIN = "".join(f"{pattern}\t{label}\n" for pattern, label in ROWS)
 CSV = "".join(f"{pattern},{label}\n" for pattern, label in ROWS)
 HEADED = "word,label\n" + CSV
 PATTERNS = [(pattern,) for pattern, _ in ROWS]
-
-
-def read(hayrake, name, content, *options):
-    """The rows that the command finds in a list, and its messages."""
-    hayrake.write(name, content)
-    done = hayrake("count", "--zeros", "--json", "-f", name, *options, status=1)
-    rows = [json.loads(line) for line in done.stdout.splitlines()]
-    fields = [tuple(row[key] for key in ("pattern", "label") if key in row) for row in rows]
-    return fields, done.stderr.decode()
-
-
-def table(rows, argument_names):
-    return pytest.mark.parametrize(argument_names, rows.values(), ids=rows)
 
 
 def workbook(member):
