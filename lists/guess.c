@@ -82,8 +82,14 @@ static const struct candidate {
     {{"Windows-874", "windows-874"}, ALPHABET, 0xa1, 0xec, "านรอกเงมยลวด\u0e48\u0e49\u0e31\u0e35"},
 };
 
+/* Whether an ASCII letter is next to a character, or to the few others beyond ASCII around it. */
 static bool is_beside_letter(hl_chunk text, size_t start, size_t end)
 {
+    enum { REACH = 8 };
+    for (int step = 0; step < REACH; step++) {
+        start -= start > 0 && (uint8_t)text.bytes[start - 1] >= 0x80;
+        end += end < text.length && (uint8_t)text.bytes[end] >= 0x80;
+    }
     return (start > 0 && hl_is_letter(text.bytes[start - 1])) ||
            (end < text.length && hl_is_letter(text.bytes[end]));
 }

@@ -72,9 +72,9 @@ def test_a_decoder_holds_nothing_back_at_the_end(hayrake, name, codec, word):
 
 
 def test_a_tone_mark_that_cp1258_stores_apart_gets_a_warning(hayrake):
-    content = "Viê\u0323t".encode("cp1258")
+    content = "viê\u0301t".encode("cp1258")
     flags = advised(read(hayrake, "l", content, "--encoding=cp1258")[1])
-    assert hayrake("count", "--total", "--encoding=cp1258", *flags, "-f", "l", text="Việt").stdout == b"1\n"
+    assert hayrake("count", "--total", "--encoding=cp1258", *flags, "-f", "l", text="viết").stdout == b"1\n"
 
 
 @pytest.mark.parametrize(

@@ -99,7 +99,7 @@ void cli_watch_for_legacy(cli_legacy_watch *watch, const char *path, cli_chunk c
     if (binary || watch->active)
         return;
     hl_utf8_census census = hl_utf8_census_of(sample);
-    if (census.invalid > 2 * census.characters)
+    if (census.invalid > census.characters)
         warn_once(path, hl_guess_encoding(chunk, &(hl_front_end){.decode = cli_decode_whole}));
 }
 
