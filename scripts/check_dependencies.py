@@ -21,8 +21,8 @@ from pathlib import Path
 # of each subfolder, and these may not depend on each other.
 LAYERS = {
     "src": [
-        *("platform", "base", "sized", "storage", "automaton", "simd", "text", "scan"),
-        *("matcher", "keys", "", "image", "search", "wildcard"),
+        *("platform", "base", "sized", "automaton", "simd", "text", "scan"),
+        *("storage", "source", "join", "matcher", "keys", "", "image", "search", "wildcard"),
     ],
     "lists": [""],
     "cli": [

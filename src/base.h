@@ -88,6 +88,16 @@ HR_INLINE uint64_t hr_byte_mask(size_t count)
     return UINT64_MAX >> (64 - 8 * HR_MIN(count, 8));
 }
 
+HR_INLINE bool hr_bit(const uint8_t *bitmap, size_t index)
+{
+    return bitmap[index / 8] >> index % 8 & 1;
+}
+
+HR_INLINE void hr_set_bit(uint8_t *bitmap, size_t index)
+{
+    bitmap[index / 8] |= (uint8_t)(1 << index % 8);
+}
+
 /* The smallest b with 2^b >= value. */
 HR_INLINE uint32_t hr_ceil_log2(uint64_t value)
 {

@@ -1,5 +1,8 @@
 #include "keys.h"
 
+/* The key of an old pattern that now folds to nothing: a byte that no folded text holds. */
+enum { UNMATCHED_KEY = 0xFE };
+
 hayrake_status hr_make_folder(hayrake_matcher *matcher, hayrake_error *error)
 {
     const hr_source *source = &matcher->source;
@@ -25,38 +28,40 @@ size_t hr_fold_key(const hr_folder *folder, const uint8_t *text, size_t length, 
     return total;
 }
 
-static size_t fold_source(const hayrake_matcher *matcher, uint32_t id, uint8_t *key)
+static size_t fold_source(const hayrake_matcher *matcher, uint32_t index, uint8_t *key)
 {
     const hr_strings *strings = &matcher->source.patterns;
-    if (id >= hr_string_count(strings)) {
-        id -= hr_string_count(strings);
+    if (index >= hr_string_count(strings)) {
+        index -= hr_string_count(strings);
         strings = &matcher->source.lists[HAYRAKE_LIST_ALLOWED];
     }
-    return hr_fold_key(&matcher->folder, hr_string(strings, id), hr_string_length(strings, id),
-                       HAYRAKE_MAX_PATTERN_BYTES, key);
+    return hr_fold_key(&matcher->folder, hr_string(strings, index),
+                       hr_string_length(strings, index), HAYRAKE_MAX_PATTERN_BYTES, key);
 }
 
 /* Sets the offsets of the keys. */
-static hayrake_status measure_keys(hayrake_matcher *matcher, hayrake_error *error)
+static hayrake_status measure_keys(hayrake_matcher *matcher, uint32_t first_new_id,
+                                   hayrake_error *error)
 {
-    uint32_t patterns = hr_string_count(&matcher->source.patterns);
+    uint32_t patterns = hr_pattern_count(&matcher->source);
     uint64_t total = matcher->keys.offsets.at[0] = 0;
-    for (uint32_t id = 0; id < hr_string_count(&matcher->keys); id++) {
-        size_t length = fold_source(matcher, id, NULL);
-        const char *noun = id < patterns ? "pattern" : "allowed phrase";
-        uint32_t index = id < patterns ? id : id - patterns;
-        uint32_t culprit = id < patterns ? id : HAYRAKE_NO_PATTERN;
-        if (length == 0)
+    for (uint32_t index = 0; index < hr_string_count(&matcher->keys); index++) {
+        size_t length = fold_source(matcher, index, NULL);
+        bool is_pattern = index < patterns;
+        const char *noun = is_pattern ? "pattern" : "allowed phrase";
+        uint32_t number = is_pattern ? hr_id_of(&matcher->source, index) : index - patterns;
+        uint32_t culprit = is_pattern ? number : HAYRAKE_NO_PATTERN;
+        if (length == 0 && (is_pattern ? number >= first_new_id : first_new_id == 0))
             return hr_fail(error, HAYRAKE_ERROR_PATTERN, culprit,
                            "%s %u folds to nothing: the options drop all of its characters", noun,
-                           index);
+                           number);
         if (length > HAYRAKE_MAX_PATTERN_BYTES)
             return hr_fail(error, HAYRAKE_ERROR_LIMIT, culprit,
-                           "%s %u folds to more than the limit of 16 MiB", noun, index);
-        if ((total += length) > HAYRAKE_MAX_TOTAL_BYTES)
+                           "%s %u folds to more than the limit of 16 MiB", noun, number);
+        if ((total += HR_MAX(length, 1)) > HAYRAKE_MAX_TOTAL_BYTES)
             return hr_fail(error, HAYRAKE_ERROR_LIMIT, culprit,
                            "the patterns and allowed phrases fold to more than the limit of 2 GiB");
-        matcher->keys.offsets.at[id + 1] = (uint32_t)total;
+        matcher->keys.offsets.at[index + 1] = (uint32_t)total;
     }
     return HAYRAKE_OK;
 }
@@ -67,12 +72,10 @@ static hayrake_status out_of_memory(hayrake_error *error)
                    "out of memory while folding the patterns");
 }
 
-hayrake_status hr_make_keys(hayrake_matcher *matcher, hayrake_error *error)
+hayrake_status hr_make_keys(hayrake_matcher *matcher, uint32_t first_new_id, hayrake_error *error)
 {
-    hayrake_status status = hr_make_folder(matcher, error);
-    if (status != HAYRAKE_OK ||
-        (matcher->folder.folding == HR_FOLD_NOTHING && !hr_has_allowed(matcher)))
-        return status;
+    if (matcher->folder.folding == HR_FOLD_NOTHING && !hr_has_allowed(matcher))
+        return HAYRAKE_OK;
     hr_strings *keys = &matcher->keys;
     uint32_t count = hr_string_count(&matcher->source.patterns) +
                      hr_string_count(&matcher->source.lists[HAYRAKE_LIST_ALLOWED]);
@@ -82,14 +85,17 @@ hayrake_status hr_make_keys(hayrake_matcher *matcher, hayrake_error *error)
                        count);
     if (!HR_NEW(&matcher->allocator, &keys->offsets, (size_t)count + 1))
         return out_of_memory(error);
-    status = measure_keys(matcher, error);
+    hayrake_status status = measure_keys(matcher, first_new_id, error);
     if (status != HAYRAKE_OK)
         return status;
     size_t total = keys->offsets.at[count];
     if (!HR_NEW(&matcher->allocator, &keys->bytes, total + HR_STRING_PADDING))
         return out_of_memory(error);
-    for (uint32_t id = 0; id < count; id++)
-        fold_source(matcher, id, keys->bytes.at + keys->offsets.at[id]);
+    for (uint32_t index = 0; index < count; index++) {
+        uint8_t *key = keys->bytes.at + keys->offsets.at[index];
+        if (fold_source(matcher, index, key) == 0)
+            *key = UNMATCHED_KEY;
+    }
     memset(keys->bytes.at + total, 0, HR_STRING_PADDING);
     return HAYRAKE_OK;
 }

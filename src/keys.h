@@ -15,9 +15,9 @@ size_t hr_fold_key(const hr_folder *folder, const uint8_t *text, size_t length, 
 /* Checks the source's options and builds matcher->folder, whatever the number of patterns. */
 hayrake_status hr_make_folder(hayrake_matcher *matcher, hayrake_error *error);
 
-/* Makes the folder, and sets matcher->keys if they differ from the patterns. Keys are not empty and
- * keep to the limits of patterns. */
-hayrake_status hr_make_keys(hayrake_matcher *matcher, hayrake_error *error);
+/* Sets matcher->keys if they differ from the patterns. Keys are not empty and keep to the limits of
+ * patterns. `first_new_id` is that of hr_build_tables. */
+hayrake_status hr_make_keys(hayrake_matcher *matcher, uint32_t first_new_id, hayrake_error *error);
 
 /* Fills matcher->towards_allowed, once the automaton is built. False when memory runs out. */
 bool hr_mark_allowed_paths(hayrake_matcher *matcher);

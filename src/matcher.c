@@ -1,7 +1,5 @@
-/* A matcher's life, and what it says about itself. */
+/* A matcher's life, its arrays and its patterns. */
 #include "matcher.h"
-
-#include <stdio.h>
 
 // NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot be bracketed
 #define SECTION(field, part)                                                                       \
@@ -33,14 +31,26 @@ const hr_section hr_sections[] = {
     SECTION(filter.bloom, HR_FILTER),
     SECTION(filter.buckets, HR_FILTER),
     SECTION(filter.anchors, HR_FILTER),
+    SECTION(long_keys, HR_FILTER),
+    STRINGS(source.lists[HAYRAKE_LIST_WORD_CHARACTERS], HR_SOURCE),
+    SECTION(source.conditions, HR_SOURCE),
+    SECTION(source.ids, HR_SOURCE),
 };
-const size_t hr_section_count = HR_COUNT_OF(hr_sections);
+const size_t hr_section_count = HR_COUNT_OF(hr_sections) - HR_FORMAT_2_SECTIONS;
 
 hr_bytes hr_section_array(const hayrake_matcher *matcher, const hr_section *section)
 {
     hr_bytes array;
     memcpy(&array, (const uint8_t *)matcher + section->at, sizeof array);
     return array;
+}
+
+hayrake_matcher *hr_allocate_matcher(const hayrake_allocator *allocator, const hr_kernels *kernels)
+{
+    hayrake_matcher *matcher = hr_allocate(allocator, sizeof *matcher);
+    if (matcher)
+        *matcher = (hayrake_matcher){.allocator = *allocator, .kernels = kernels, .owners = 1};
+    return matcher;
 }
 
 hayrake_status hr_new_matcher(const hayrake_allocator *allocator, hayrake_matcher **matcher,
@@ -53,30 +63,33 @@ hayrake_status hr_new_matcher(const hayrake_allocator *allocator, hayrake_matche
     hayrake_status status = hr_pick_kernels(&kernels, error);
     if (status != HAYRAKE_OK)
         return status;
-    *matcher = hr_allocate(allocator, sizeof **matcher);
+    *matcher = hr_allocate_matcher(allocator, kernels);
     if (!*matcher)
         return hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN, "out of memory");
-    **matcher = (hayrake_matcher){.allocator = *allocator, .kernels = kernels};
     return HAYRAKE_OK;
 }
 
 void hayrake_free(hayrake_matcher *matcher)
 {
-    if (!matcher)
+    if (!matcher || atomic_fetch_sub(&matcher->owners, 1) > 1)
         return;
     hayrake_allocator allocator = matcher->allocator;
-    for (size_t i = 0; i < hr_section_count; i++)
+    for (size_t i = 0; i < HR_COUNT_OF(hr_sections); i++)
         hr_free_array(&allocator, (uint8_t *)matcher + hr_sections[i].at);
-    hr_folder_free(&matcher->folder, &allocator);
+    hr_free_array(&allocator, &matcher->removed.bitmap);
     hr_storage_free(&matcher->storage, &allocator);
+    if (matcher->base)
+        hayrake_free(matcher->base);
+    else
+        hr_folder_free(&matcher->folder, &allocator);
     hr_release(&allocator, matcher, sizeof *matcher);
 }
 
-static size_t part_bytes(const hayrake_matcher *matcher, hr_part part)
+size_t hr_part_bytes(const hayrake_matcher *layer, hr_part part)
 {
     size_t bytes = 0;
-    for (size_t i = 0; i < hr_section_count; i++) {
-        hr_bytes array = hr_section_array(matcher, &hr_sections[i]);
+    for (size_t i = 0; i < HR_COUNT_OF(hr_sections); i++) {
+        hr_bytes array = hr_section_array(layer, &hr_sections[i]);
         if (hr_sections[i].part == part)
             bytes += HR_MAX(array.allocated, array.count * hr_sections[i].item_size);
     }
@@ -88,18 +101,52 @@ size_t hayrake_memory(const hayrake_matcher *matcher)
     if (!matcher)
         return 0;
     size_t stored = hr_storage_size(&matcher->storage);
-    size_t bytes = sizeof *matcher + hr_folder_memory(&matcher->folder) + stored;
-    for (size_t i = 0; i < hr_section_count; i++) {
+    size_t bytes = sizeof *matcher + stored + matcher->removed.bitmap.allocated;
+    for (size_t i = 0; i < HR_COUNT_OF(hr_sections); i++) {
         hr_bytes array = hr_section_array(matcher, &hr_sections[i]);
         bool in_callers_image = array.allocated == 0 && stored == 0;
         bytes += in_callers_image ? array.count * hr_sections[i].item_size : array.allocated;
     }
-    return bytes;
+    return bytes +
+           (matcher->base ? hayrake_memory(matcher->base) : hr_folder_memory(&matcher->folder));
 }
 
 size_t hayrake_pattern_count(const hayrake_matcher *matcher)
 {
-    return matcher ? hr_string_count(&matcher->source.patterns) : 0;
+    return matcher ? hr_next_id(&matcher->source) : 0;
+}
+
+const hr_source *hr_locate(const hayrake_matcher *matcher, uint32_t id, uint32_t *index)
+{
+    if (!matcher)
+        return NULL;
+    bool in_base = matcher->base && id < hr_next_id(&matcher->base->source);
+    const hr_source *source = in_base ? &matcher->base->source : &matcher->source;
+    *index = hr_index_of(source, id);
+    bool lives = *index != HAYRAKE_NO_PATTERN && !(in_base && hr_is_removed(matcher, *index));
+    return lives ? source : NULL;
+}
+
+static bool labels_all(const hr_source *source, const hr_removed *removed)
+{
+    uint32_t patterns = hr_pattern_count(source);
+    for (uint32_t first = 0; first < patterns; first += 8) {
+        uint32_t unlabelled = (1U << HR_MIN(patterns - first, 8)) - 1;
+        if (source->has_label.count)
+            unlabelled &= ~(uint32_t)source->has_label.at[first / 8];
+        if (unlabelled & ~(uint32_t)(removed->count ? removed->bitmap.at[first / 8] : 0))
+            return false;
+    }
+    return true;
+}
+
+bool hr_all_are_labelled(const hayrake_matcher *matcher)
+{
+    atomic_int *known = &((hayrake_matcher *)matcher)->labelling;
+    if (*known == 0)
+        *known = 1 + (labels_all(&matcher->source, &(hr_removed){0}) &&
+                      (!matcher->base || labels_all(&matcher->base->source, &matcher->removed)));
+    return *known - 1;
 }
 
 /* `strings` may be NULL, for none. */
@@ -113,77 +160,38 @@ static const char *string_at(const hr_strings *strings, size_t index, size_t *le
 
 const char *hayrake_pattern(const hayrake_matcher *matcher, uint32_t pattern, size_t *length)
 {
-    return string_at(matcher ? &matcher->source.patterns : NULL, pattern, length);
+    uint32_t index = 0;
+    const hr_source *source = hr_locate(matcher, pattern, &index);
+    return string_at(source ? &source->patterns : NULL, index, length);
 }
 
 const char *hayrake_label(const hayrake_matcher *matcher, uint32_t pattern, size_t *length)
 {
-    bool labelled = matcher && pattern < hr_string_count(&matcher->source.labels) &&
-                    (matcher->source.has_label.at[pattern / 8] >> pattern % 8 & 1);
-    return string_at(labelled ? &matcher->source.labels : NULL, pattern, length);
+    uint32_t index = 0;
+    const hr_source *source = hr_locate(matcher, pattern, &index);
+    return string_at(source && hr_has_label(source, index) ? &source->labels : NULL, index, length);
+}
+
+static uint32_t conditions_of(const hayrake_matcher *matcher, uint32_t pattern)
+{
+    uint32_t index = 0;
+    const hr_source *source = hr_locate(matcher, pattern, &index);
+    return source ? hr_conditions(source, index) : 0;
+}
+
+uint32_t hayrake_rules(const hayrake_matcher *matcher, uint32_t pattern)
+{
+    return conditions_of(matcher, pattern) & HR_ALL_RULES;
+}
+
+uint32_t hayrake_group(const hayrake_matcher *matcher, uint32_t pattern)
+{
+    return conditions_of(matcher, pattern) >> HR_RULE_BITS;
 }
 
 const char *hayrake_option_string(const hayrake_matcher *matcher, hayrake_option_list list,
                                   size_t index, size_t *length)
 {
     bool known = matcher && (unsigned)list < HR_OPTION_LISTS;
-    return string_at(known ? &matcher->source.lists[list] : NULL, index, length);
-}
-
-static void explain_plan(const hayrake_matcher *matcher, char *reason, size_t size)
-{
-    const hr_filter_shape *filter = &matcher->filter.shape;
-    size_t used = (size_t)snprintf(reason, size, "%s",
-                                   filter->goes_first ? "matches should be rare"
-                                   : matcher->automaton.shape.longest
-                                       ? "short patterns will match too often for a filter to pay"
-                                       : "there are no patterns");
-    for (uint32_t i = 0; filter->goes_first && i < filter->tier_count && used < size; i++) {
-        const hr_tier *tier = &filter->tiers[i];
-        char sieve[64];
-        if (tier->nibbles.is_lone)
-            (void)snprintf(sieve, sizeof sieve, "a comparison of bytes");
-        else if (tier->nibbles.groups)
-            (void)snprintf(sieve, sizeof sieve, "shuffles of %u bytes", tier->nibbles.width);
-        else
-            (void)snprintf(sieve, sizeof sieve, "%u-byte windows at stride %u",
-                           tier->windows.window, tier->windows.stride);
-        used += (size_t)snprintf(reason + used, size - used, "; %s for %u from length %u", sieve,
-                                 tier->keys, matcher->automaton.terminals.at[tier->first].length);
-    }
-}
-
-hayrake_status hayrake_describe(const hayrake_matcher *matcher, hayrake_info *info)
-{
-    if (!matcher || !info || info->size < sizeof info->size)
-        return HAYRAKE_ERROR_ARGUMENT;
-    const hr_source *source = &matcher->source;
-    hayrake_info known = {.size = info->size,
-                          .flags = source->flags,
-                          .max_ignored = matcher->folder.max_ignored,
-                          .has_labels = hr_string_count(&source->labels) > 0,
-                          .states = matcher->automaton.shape.states,
-                          .shortest = matcher->automaton.shape.shortest,
-                          .longest = matcher->automaton.shape.longest,
-                          .source_bytes = part_bytes(matcher, HR_SOURCE),
-                          .trie_bytes = part_bytes(matcher, HR_TRIE),
-                          .link_bytes = part_bytes(matcher, HR_LINKS),
-                          .table_bytes = part_bytes(matcher, HR_TABLE),
-                          .filter_bytes = part_bytes(matcher, HR_FILTER),
-                          .text_bytes =
-                              part_bytes(matcher, HR_KEYS) + hr_folder_memory(&matcher->folder),
-                          .method = hr_planned_method(matcher),
-                          .kernel = matcher->kernels->name};
-    explain_plan(matcher, known.reason, sizeof known.reason);
-    memcpy(info, &known, HR_MIN(info->size, sizeof known));
-    return HAYRAKE_OK;
-}
-
-hayrake_status hayrake_visit_states(const hayrake_matcher *matcher, hayrake_on_state on_state,
-                                    void *context)
-{
-    if (!matcher || !on_state)
-        return HAYRAKE_ERROR_ARGUMENT;
-    return hr_visit_states(&matcher->automaton, &matcher->allocator,
-                           hr_string_count(&matcher->source.patterns), on_state, context);
+    return string_at(known ? &hr_base_layer(matcher)->source.lists[list] : NULL, index, length);
 }

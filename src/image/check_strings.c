@@ -35,13 +35,35 @@ static bool labels_are_sound(const hr_source *source)
            source->has_label.count == (patterns + 7) / 8;
 }
 
+static bool conditions_are_sound(const hr_source *source)
+{
+    uint32_t rules = 0;
+    for (size_t i = 0; i < source->conditions.count; i++) {
+        if (source->conditions.at[i] >> HR_RULE_BITS >= HAYRAKE_MAX_GROUPS)
+            return false;
+        rules |= source->conditions.at[i] & HR_ALL_RULES;
+    }
+    return rules == source->rules &&
+           (source->conditions.count == 0 || source->conditions.count == hr_pattern_count(source));
+}
+
+static bool ids_are_sound(const hr_source *source)
+{
+    for (size_t i = 1; i < source->ids.count; i++)
+        if (source->ids.at[i] <= source->ids.at[i - 1])
+            return false;
+    return source->ids.count == 0 || (source->ids.count == source->patterns.offsets.count &&
+                                      hr_next_id(source) <= HAYRAKE_MAX_IDS);
+}
+
 bool hr_source_is_sound(const hr_source *source)
 {
     for (size_t list = 0; list < HR_OPTION_LISTS; list++)
         if (!is_absent(&source->lists[list]) &&
             !strings_are_sound(&source->lists[list], list == HAYRAKE_LIST_ALLOWED))
             return false;
-    return strings_are_sound(&source->patterns, 1) && labels_are_sound(source);
+    return strings_are_sound(&source->patterns, 1) && labels_are_sound(source) &&
+           conditions_are_sound(source) && ids_are_sound(source);
 }
 
 /* Whether each pattern's key is as long as the pattern, which holds when no offset moves. */

@@ -5,12 +5,14 @@
 
 #include "matcher.h"
 
-/* The version of the header and the source part. */
-#define HR_FORMAT 1u
+/* The version of the header and the source part. Format 2 is format 1 with more flags, and more
+ * sections after the last. It is written only for a matcher that needs them. */
+#define HR_NEWEST_FORMAT 2u
+#define HR_FORMAT_1_FLAGS 0x3Fu
 
 /* The version of all the rest. It is a fingerprint of what this release builds from some fixed
  * inputs, and tests/image/test_format.c says when it must change, and to what. */
-#define HR_TABLES_VERSION 0xC67BF3A5u
+#define HR_TABLES_VERSION 0x42219185u
 
 enum {
     /* Every section begins at a multiple of this, so that a mapped table keeps its cache lines. */
@@ -28,11 +30,21 @@ typedef struct {
     uint64_t length; /* of the whole image */
     uint32_t flags, max_ignored;
     uint32_t sections;
-    uint32_t reserved;
+    uint32_t rules; /* those that any pattern has */
 } hr_image_header;
 
 _Static_assert(sizeof(hr_image_header) == 40, "the format fixes the header");
 _Static_assert(HR_STRING_PADDING == 16, "the format fixes the zeros after a list of strings");
+
+HR_INLINE uint32_t hr_trailing_sections(uint32_t format)
+{
+    return format == 1 ? 0 : HR_FORMAT_2_SECTIONS;
+}
+
+HR_INLINE uint32_t hr_image_sections(uint32_t format)
+{
+    return (uint32_t)hr_section_count + HR_SHAPE_SECTIONS + hr_trailing_sections(format);
+}
 
 HR_INLINE uint64_t hr_image_align(uint64_t offset)
 {
@@ -73,7 +85,11 @@ hayrake_status hr_read_load_options(hayrake_load_options *known, const hayrake_l
                                     hayrake_matcher **matcher, hayrake_error *error);
 
 /* Fails with HAYRAKE_ERROR_FORMAT, naming the part at fault. */
-hayrake_status hr_damaged(hayrake_error *error, const char *part);
+HR_INLINE hayrake_status hr_damaged(hayrake_error *error, const char *part)
+{
+    return hr_fail(error, HAYRAKE_ERROR_FORMAT, HAYRAKE_NO_PATTERN,
+                   "the saved matcher is damaged (in its %s); copy or compile it again", part);
+}
 
 /* The checks, in order: each relies on those before it. They do not prove that the tables spell the
  * patterns, which would cost as much as building them. They prove that no call can leave an array

@@ -1,4 +1,5 @@
 /* Points a matcher's arrays into an image, and builds the tables anew if it does not know them. */
+#include "compile.h"
 #include "image/image.h"
 #include "keys.h"
 #include "sized.h"
@@ -12,12 +13,6 @@ typedef struct {
     uint64_t offset;
 } section_reader;
 
-hayrake_status hr_damaged(hayrake_error *error, const char *part)
-{
-    return hr_fail(error, HAYRAKE_ERROR_FORMAT, HAYRAKE_NO_PATTERN,
-                   "the saved matcher is damaged (in its %s); copy or compile it again", part);
-}
-
 static hayrake_status read_header(hr_image_header *header, const uint8_t *image, size_t length,
                                   hayrake_error *error)
 {
@@ -28,7 +23,7 @@ static hayrake_status read_header(hr_image_header *header, const uint8_t *image,
         return hr_fail(error, HAYRAKE_ERROR_FORMAT, HAYRAKE_NO_PATTERN,
                        "the saved matcher is truncated in its header; copy or compile it again");
     memcpy(header, image, sizeof *header);
-    if (header->format != HR_FORMAT)
+    if (header->format == 0 || header->format > HR_NEWEST_FORMAT)
         return hr_fail(error, HAYRAKE_ERROR_FORMAT, HAYRAKE_NO_PATTERN,
                        "the saved matcher has format %" PRIu32 ": it is damaged, or needs a newer "
                        "release than " HAYRAKE_VERSION,
@@ -38,8 +33,10 @@ static hayrake_status read_header(hr_image_header *header, const uint8_t *image,
                        "the saved matcher is %s: it has %zu bytes and should have %" PRIu64
                        "; copy or compile it again",
                        length < header->length ? "truncated" : "damaged", length, header->length);
-    if (header->sections < HR_SOURCE_SECTIONS || header->sections > HR_MOST_SECTIONS ||
-        header->reserved != 0 || hr_first_section_offset(header->sections) > length)
+    if (header->sections < HR_SOURCE_SECTIONS + hr_trailing_sections(header->format) ||
+        header->sections > HR_MOST_SECTIONS ||
+        header->rules > (header->format == 1 ? 0u : HR_ALL_RULES) ||
+        hr_first_section_offset(header->sections) > length)
         return hr_damaged(error, "header");
     return HAYRAKE_OK;
 }
@@ -71,11 +68,11 @@ static bool checksum_holds(const uint8_t *image, size_t length)
     return hr_checksum_value(&sum) == hr_load64(image + sum.length);
 }
 
-/* Borrows the arrays up to hr_sections[end]. */
-static bool attach_sections(hayrake_matcher *matcher, section_reader *reader, size_t end)
+/* Borrows the next sections as the arrays hr_sections[first, end). */
+static bool attach_sections(hayrake_matcher *matcher, section_reader *reader, size_t first,
+                            size_t end)
 {
-    while (reader->index < end) {
-        const hr_section *section = &hr_sections[reader->index];
+    for (const hr_section *section = hr_sections + first; section < hr_sections + end; section++) {
         uint64_t length;
         const uint8_t *bytes = next_section(reader, &length);
         if (length % section->item_size != 0)
@@ -84,6 +81,21 @@ static bool attach_sections(hayrake_matcher *matcher, section_reader *reader, si
         memcpy((uint8_t *)matcher + section->at, &array, sizeof array);
     }
     return true;
+}
+
+/* Leaves the reader at the tables, which lie between the two parts of the source. */
+static bool attach_source(hayrake_matcher *matcher, section_reader *reader,
+                          const hr_image_header *header)
+{
+    matcher->source.flags = header->flags;
+    matcher->source.max_ignored = header->max_ignored;
+    matcher->source.rules = header->rules;
+    uint32_t trailing = hr_trailing_sections(header->format);
+    section_reader last = *reader;
+    for (uint64_t length; last.index < header->sections - trailing;)
+        next_section(&last, &length);
+    return attach_sections(matcher, reader, 0, HR_SOURCE_SECTIONS) &&
+           attach_sections(matcher, &last, hr_section_count, hr_section_count + trailing);
 }
 
 static bool copy_shape(void *shape, size_t size, section_reader *reader)
@@ -109,17 +121,16 @@ static hayrake_status blame_source(hayrake_status status, hayrake_error *error)
 static hayrake_status attach_tables(hayrake_matcher *matcher, section_reader *reader, bool checked,
                                     hayrake_error *error)
 {
-    if (!attach_sections(matcher, reader, hr_section_count) ||
+    if (!attach_sections(matcher, reader, HR_SOURCE_SECTIONS, hr_section_count) ||
         !copy_shape(&matcher->automaton.shape, sizeof matcher->automaton.shape, reader) ||
         !copy_shape(&matcher->filter.shape, sizeof matcher->filter.shape, reader))
         return hr_damaged(error, "list of sections");
     matcher->automaton.keys = *hr_keys(matcher);
-    hayrake_status status = blame_source(hr_make_folder(matcher, error), error);
-    if (status != HAYRAKE_OK || !checked)
-        return status;
+    if (!checked)
+        return HAYRAKE_OK;
     if (!hr_keys_are_sound(matcher))
         return hr_damaged(error, "folded patterns");
-    status = hr_check_automaton(matcher, error);
+    hayrake_status status = hr_check_automaton(matcher, error);
     if (status == HAYRAKE_OK && !hr_filter_is_sound(matcher))
         return hr_damaged(error, "filter");
     return status;
@@ -135,18 +146,19 @@ static hayrake_status attach_image(hayrake_matcher *matcher, const uint8_t *imag
     bool rebuilding = header.tables_version != HR_TABLES_VERSION;
     bool checked = !trusted || rebuilding;
     section_reader reader = {image, 0, hr_first_section_offset(header.sections)};
-    if (!sections_fit(reader, &header) || !attach_sections(matcher, &reader, HR_SOURCE_SECTIONS) ||
-        (!rebuilding && header.sections != hr_section_count + HR_SHAPE_SECTIONS))
+    if (!sections_fit(reader, &header) || !attach_source(matcher, &reader, &header) ||
+        (!rebuilding && header.sections != hr_image_sections(header.format)))
         return hr_damaged(error, "list of sections");
     if (checked && !checksum_holds(image, length))
         return hr_fail(error, HAYRAKE_ERROR_FORMAT, HAYRAKE_NO_PATTERN,
                        "the saved matcher is damaged (its checksum is wrong); copy or compile it "
                        "again");
-    matcher->source.flags = header.flags;
-    matcher->source.max_ignored = header.max_ignored;
     if (checked && !hr_source_is_sound(&matcher->source))
         return hr_damaged(error, "patterns or options");
-    return rebuilding ? blame_source(hr_build_tables(matcher, error), error)
+    status = blame_source(hr_make_folder(matcher, error), error);
+    if (status != HAYRAKE_OK)
+        return status;
+    return rebuilding ? blame_source(hr_build_tables(matcher, HAYRAKE_NO_PATTERN, error), error)
                       : attach_tables(matcher, &reader, checked, error);
 }
 

@@ -1,5 +1,6 @@
 /* The calls for batches. With threads, each takes a share of whole rows at a time. */
-#include "search/batch.h"
+#include "search/batch_rows.h"
+#include "search/scanner.h"
 
 enum {
     /* Bytes in a share: fewer hand-overs against its matches fitting a result. */
@@ -15,7 +16,7 @@ enum {
 
 typedef struct {
     const hr_batch_job *job;
-    hayrake_scanner *owner;
+    hr_position *callers;
     size_t share_bytes;
 } shared_batch;
 
@@ -50,22 +51,20 @@ static int store_matches(const hayrake_match *matches, const uint64_t *rows, siz
     return 0;
 }
 
-static hayrake_status search_share(const shared_batch *shared, size_t share,
-                                   hayrake_scanner *scanner, const hr_batch_job *job)
+static hayrake_status search_share(const shared_batch *shared, size_t share, hr_position *at,
+                                   const hr_batch_job *job)
 {
-    return hr_search_rows(scanner, job, first_row_of(shared, share),
-                          first_row_of(shared, share + 1));
+    return hr_search_rows(at, job, first_row_of(shared, share), first_row_of(shared, share + 1));
 }
 
-static void store_share(const void *batch, size_t share, hayrake_scanner *scanner,
-                        hr_result *result)
+static void store_share(const void *batch, size_t share, void *position, hr_result *result)
 {
     const shared_batch *shared = batch;
     hr_batch_job job = *shared->job;
     job.on_matches = job.on_matches ? store_matches : NULL;
     job.context = result;
     result->count = 0;
-    if (search_share(shared, share, scanner, &job) != HAYRAKE_OK)
+    if (search_share(shared, share, position, &job) != HAYRAKE_OK)
         result->count = OVERFLOWED;
 }
 
@@ -74,19 +73,19 @@ static bool deliver_share(void *batch, size_t share, const hr_result *result)
     const shared_batch *shared = batch;
     const hr_batch_job *job = shared->job;
     if (result->count == OVERFLOWED)
-        return search_share(shared, share, shared->owner, job) == HAYRAKE_OK;
+        return search_share(shared, share, shared->callers, job) == HAYRAKE_OK;
     return result->count == 0 ||
            !job->on_matches(result->memory, rows_in(result), result->count, job->context);
 }
 
-static hayrake_status search_shared(hayrake_scanner *scanner, const hr_batch_job *job, size_t bytes)
+static hayrake_status search_shared(hr_position *at, const hr_batch_job *job, size_t bytes)
 {
-    shared_batch shared = {job, scanner, job->on_matches ? SHARE_BYTES : UNLISTED_SHARE_BYTES};
+    shared_batch shared = {job, at, job->on_matches ? SHARE_BYTES : UNLISTED_SHARE_BYTES};
     size_t shares = (bytes + shared.share_bytes - 1) / shared.share_bytes;
-    hr_pool *pool = scanner->stream.pool;
-    scanner->stream.pool = NULL; /* a long row must not call on the pool that is searching it */
+    hr_pool *pool = at->work->pool;
+    at->work->pool = NULL; /* a long row must not call on the pool that is searching it */
     bool finished = hr_pool_run(pool, shares, store_share, deliver_share, &shared);
-    scanner->stream.pool = pool;
+    at->work->pool = pool;
     return finished ? HAYRAKE_OK : HAYRAKE_STOPPED;
 }
 
@@ -117,6 +116,9 @@ static hayrake_status search_batch(hayrake_scanner *scanner, const hayrake_batch
         (batch->rows > 0 && !job.on_matches && !job.counts && !job.found))
         return HAYRAKE_ERROR_ARGUMENT;
     job.batch = *batch;
+    job.char_offsets = job.on_matches && (scanner->flags & HAYRAKE_CHAR_OFFSETS);
+    hr_position *at = &scanner->lender.position;
+    hr_switch_job(scanner, &(hr_job){.kind = HR_NO_JOB});
     if (job.counts)
         memset(job.counts, 0, batch->rows * sizeof *job.counts);
     if (job.found)
@@ -124,12 +126,11 @@ static hayrake_status search_batch(hayrake_scanner *scanner, const hayrake_batch
 
     size_t bytes = batch->rows ? hr_row_start(batch, batch->rows) - hr_row_start(batch, 0) : 0;
     hayrake_status status = HAYRAKE_OK;
-    if (scanner->stream.pool && bytes >= LEAST_SHARED_BYTES)
-        status = search_shared(scanner, &job, bytes);
+    if (at->work->pool && bytes >= LEAST_SHARED_BYTES)
+        status = search_shared(at, &job, bytes);
     else if (bytes > 0)
-        status = hr_search_rows(scanner, &job, 0, batch->rows);
-    scanner->job = HR_NO_JOB;
-    hayrake_reset(scanner);
+        status = hr_search_rows(at, &job, 0, batch->rows);
+    at->work->job.kind = HR_NO_JOB;
     return status;
 }
 

@@ -1,6 +1,9 @@
 /* Searches rows as one text, and cuts each hit back to the end of its row. No candidate then spans
  * two rows, so every mode selects as it would in each row alone. */
-#include "search/batch.h"
+#include "search/batch_rows.h"
+
+#include "search/message.h"
+#include "search/select.h"
 
 /* Matches for one call of the callback: its cost against the stack and the first cache. */
 enum { GATHERED_MATCHES = 512 };
@@ -109,30 +112,34 @@ static size_t clip_hits(const hayrake_batch *batch, const hr_terminal *terminals
     return kept;
 }
 
-static hayrake_status search_joined(hayrake_scanner *scanner, row_search *search, size_t end_row)
+static hayrake_status search_joined(hr_position *at, row_search *search, size_t end_row)
 {
     const hayrake_batch *batch = &search->job.batch;
-    hr_finder *blocks = &scanner->stream.blocks;
-    hr_selector *selector = &scanner->stream.selector;
-    hayrake_on_matches take = search->job.on_matches ? gather_joined : note_joined;
-    hayrake_status status = hayrake_begin_find(scanner, search->job.mode, take, search);
-    selector->on_matches = take; /* characters count from each row's start, and so only here */
-    selector->context = search;
-    if (scanner->options.flags & HAYRAKE_CHAR_OFFSETS) {
-        search->counter = &scanner->human->counter;
-        search->row_text = scanner->human->text; /* which is empty, and set up for characters */
+    hr_workspace *work = at->work;
+    hr_job job =
+        hr_find_job(search->job.mode, search->job.on_matches ? gather_joined : note_joined, search);
+    hr_set_job(work, &job);
+    hr_position_reset(at, 0);
+    hr_reset_finders(work);
+    if (search->job.char_offsets) { /* they count from each row's start, and so only here */
+        search->counter = &at->counter;
+        search->row_text = (hr_original){
+            .in_characters = true, .surrogates = work->surrogates, .kernels = at->text.kernels};
     }
 
+    hr_finder *finder = work->layers[HR_BASE_LAYER].finder;
     size_t row = search->row;
     uint64_t end = hr_row_start(batch, end_row);
-    for (uint64_t at = hr_row_start(batch, row); at < end && status == HAYRAKE_OK;) {
-        hr_block block = {(const uint8_t *)batch->data + at, end - at, end - at, at};
-        at += hr_scan_block(blocks, block);
-        hr_hits hits = blocks->hits;
-        hits.count = clip_hits(batch, blocks->automaton->terminals.at, hits, block.offset, &row);
-        status = hr_select(selector, hits, block.offset);
+    hayrake_status status = HAYRAKE_OK;
+    for (uint64_t next = hr_row_start(batch, row); next < end && status == HAYRAKE_OK;) {
+        size_t left = (size_t)(end - next);
+        hr_block block = {(const uint8_t *)batch->data + next, left, left, next};
+        next += hr_scan_block(finder, block);
+        hr_hits hits = finder->hits;
+        hits.count = clip_hits(batch, work->layers->terminals, hits, block.offset, &row);
+        status = hr_select(at, hits, (hr_hits){0}, block.offset);
     }
-    return status == HAYRAKE_OK ? hr_select_pending(selector) : status;
+    return status == HAYRAKE_OK ? hr_select_pending(at) : status;
 }
 
 /* ---- Matches of the current row alone ---- */
@@ -155,23 +162,25 @@ static int take_from_row(const hayrake_match *matches, size_t count, void *conte
     return 0;
 }
 
-static hayrake_status search_apart(hayrake_scanner *scanner, row_search *search, size_t end_row)
+static hayrake_status search_apart(hr_position *at, row_search *search, size_t end_row)
 {
     const hayrake_batch *batch = &search->job.batch;
-    hayrake_status status = hayrake_begin_find(scanner, search->job.mode, take_from_row, search);
+    hr_job job = hr_find_job(search->job.mode, take_from_row, search);
+    job.char_offsets = search->job.char_offsets;
+    hr_set_job(at->work, &job);
+    hayrake_status status = HAYRAKE_OK;
     for (; search->row < end_row && status == HAYRAKE_OK; search->row++) {
         uint64_t start = hr_row_start(batch, search->row);
         uint64_t length = hr_row_start(batch, search->row + 1) - start;
         if (length > 0)
-            status = hayrake_finish(scanner, (const uint8_t *)batch->data + start, length);
+            status = hr_search_whole(at, (const uint8_t *)batch->data + start, (size_t)length);
         if (search->job.found)
             status = HAYRAKE_OK; /* only that row has stopped */
     }
     return status;
 }
 
-hayrake_status hr_search_rows(hayrake_scanner *scanner, const hr_batch_job *job, size_t first,
-                              size_t end)
+hayrake_status hr_search_rows(hr_position *at, const hr_batch_job *job, size_t first, size_t end)
 {
     row_search search; /* its arrays need no clearing */
     search.job = *job;
@@ -179,9 +188,10 @@ hayrake_status hr_search_rows(hayrake_scanner *scanner, const hr_batch_job *job,
     search.counter = NULL;
     search.gathered = 0;
     /* Text options look past a hit's ends, and cutting back a long chain would not be linear. */
-    const hayrake_matcher *matcher = scanner->matcher;
-    bool apart =
-        hr_has_text_options(matcher) || matcher->automaton.shape.longest_chain >= HR_LONG_CHAIN;
-    hayrake_status status = (apart ? search_apart : search_joined)(scanner, &search, end);
+    const hr_workspace *work = at->work;
+    bool apart = !hr_judges_nothing(work) || work->matcher->folder.folding != HR_FOLD_NOTHING ||
+                 work->layer_count > 1 ||
+                 hr_automaton_of(work->layers)->shape.longest_chain >= HR_LONG_CHAIN;
+    hayrake_status status = (apart ? search_apart : search_joined)(at, &search, end);
     return status == HAYRAKE_OK && flush_matches(&search) ? HAYRAKE_STOPPED : status;
 }

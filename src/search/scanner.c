@@ -1,37 +1,88 @@
 #include "search/scanner.h"
 
+#include "search/shares.h"
+#include "search/skim.h"
 #include "sized.h"
 
-/* Room for a short text to grow when it is folded, without needing more blocks. */
-enum { LEAST_BLOCK_SIZE = 64 };
+enum {
+    /* Matches for one call of the callback: its cost against the first cache. */
+    BATCH_SIZE = 768,
+    /* Bytes to fold at a time: the cost of a cut against the caches. */
+    PIECE_SIZE = 3 * HR_BLOCK_SIZE,
+    /* At each cut the stream steps through a key's length, so long keys want long pieces. */
+    KEYS_PER_PIECE = 32,
+    LONGEST_PIECE = 1 << 20,
+    /* The ignored characters within a match that a scanner has room for from the start. */
+    READY_FOR_DROPPED = 64 << 10
+};
 
-void hr_scanner_release(hayrake_scanner *scanner)
+/* ---- A scanner's life ---- */
+
+static bool provide_original(hayrake_scanner *scanner)
 {
-    hr_pool_free(scanner->stream.pool);
-    hr_human_free(scanner->human);
-    hr_stream_free(&scanner->stream, &scanner->matcher->allocator);
-    hr_free_array(&scanner->matcher->allocator, &scanner->tally);
+    const hr_workspace *work = &scanner->lender.work;
+    size_t ready = READY_FOR_DROPPED + (size_t)2 * HR_UTF8_MAX * work->longest + HR_MOST_CONTEXT;
+    return hr_reserve_original(&scanner->lender.position, HR_MIN(work->most_held, ready),
+                               work->piece_size);
 }
 
-/* Makes the human search if the scanner has none. */
-static bool provide_human(hayrake_scanner *scanner, bool whole_texts)
+static hayrake_scanner *make_scanner(const hayrake_matcher *matcher,
+                                     hayrake_scanner_options options);
+
+static bool provide_pool(hayrake_scanner *scanner, hayrake_scanner_options options)
 {
-    if (!scanner->human)
-        scanner->human =
-            hr_human_new(scanner->matcher, &scanner->stream, scanner->options.flags, whole_texts);
-    return scanner->human != NULL;
+    hr_workspace *work = &scanner->lender.work;
+    size_t threads = HR_MIN(options.threads, (uint32_t)HR_MOST_THREADS);
+    void *positions[HR_MOST_THREADS] = {&scanner->lender.position};
+    options.threads = 1;
+    if (!HR_NEW_ZEROED(work->allocator, &scanner->helpers, threads - 1))
+        return false;
+    for (size_t i = 1; i < threads; i++) {
+        hayrake_scanner *helper = scanner->helpers.at[i - 1] = make_scanner(work->matcher, options);
+        if (!helper)
+            return false;
+        positions[i] = &helper->lender.position;
+    }
+    work->pool = hr_pool_new(work->allocator, positions, threads,
+                             hr_share_result_bytes(hr_automaton_of(work->layers)));
+    return work->pool != NULL;
 }
 
-static bool provide_pool(hayrake_scanner *scanner)
+static bool equip(hayrake_scanner *scanner, hayrake_scanner_options options)
 {
-    size_t result_bytes = hr_stretch_result_bytes(&scanner->matcher->automaton);
-    scanner->stream.pool = hr_pool_new(scanner, result_bytes);
-    return scanner->stream.pool != NULL;
+    hr_workspace *work = &scanner->lender.work;
+    hr_position *position = &scanner->lender.position;
+    if (options.threads > 1 && !provide_pool(scanner, options))
+        return false;
+    size_t piece = HR_MAX(work->pool ? hr_shared_text_bytes(work->pool) : PIECE_SIZE,
+                          HR_MIN((size_t)KEYS_PER_PIECE * work->longest, LONGEST_PIECE));
+    /* Folding needs buffers too, and the caches are better off with less for the blocks. */
+    size_t block_size = work->moves_offsets ? HR_BLOCK_SIZE / 2 : HR_BLOCK_SIZE;
+    bool counts_characters = options.flags & HAYRAKE_CHAR_OFFSETS;
+    return hr_provide_batch(work, BATCH_SIZE) &&
+           hr_provide_finders(work, options.method, block_size, SIZE_MAX) &&
+           hr_provide_piece(work, piece) && hr_provide_for_stream(position, SIZE_MAX) &&
+           (!counts_characters || hr_provide_counter(position, SIZE_MAX)) &&
+           ((!counts_characters && hr_judges_nothing(work)) || provide_original(scanner));
 }
 
-static bool finds_through_human(const hayrake_scanner *scanner)
+static hayrake_scanner *make_scanner(const hayrake_matcher *matcher,
+                                     hayrake_scanner_options options)
 {
-    return hr_has_text_options(scanner->matcher) || (scanner->options.flags & HAYRAKE_CHAR_OFFSETS);
+    hayrake_scanner *scanner = hr_allocate(&matcher->allocator, sizeof *scanner);
+    if (!scanner)
+        return NULL;
+    *scanner = (hayrake_scanner){.lender.own.matcher = matcher, .flags = options.flags};
+    hr_workspace *work = &scanner->lender.work;
+    hr_workspace_init(work, matcher, &matcher->allocator);
+    work->surrogates = options.flags & HAYRAKE_SURROGATES;
+    work->forces_method = options.method != HAYRAKE_METHOD_AUTO;
+    work->most_held = hr_most_held(work);
+    hr_position_init(&scanner->lender.position, work);
+    if (equip(scanner, options))
+        return scanner;
+    hayrake_scanner_free(scanner);
+    return NULL;
 }
 
 hayrake_status hayrake_scanner_new(const hayrake_matcher *matcher,
@@ -51,217 +102,196 @@ hayrake_status hayrake_scanner_new(const hayrake_matcher *matcher,
         (unsigned)known.method > HAYRAKE_METHOD_RUN)
         return hr_fail(error, HAYRAKE_ERROR_ARGUMENT, HAYRAKE_NO_PATTERN,
                        "the scanner's options have an unknown flag or method");
-
-    hayrake_scanner *fresh = hr_allocate(&matcher->allocator, sizeof *fresh);
-    if (fresh) {
-        *fresh = (hayrake_scanner){.matcher = matcher, .options = known};
-        if (hr_stream_init(&fresh->stream, matcher, known.method, HR_BLOCK_SIZE, SIZE_MAX) &&
-            (known.threads <= 1 || provide_pool(fresh)) &&
-            (!finds_through_human(fresh) || provide_human(fresh, false))) {
-            *scanner = fresh;
-            return HAYRAKE_OK;
-        }
-    }
-    hayrake_scanner_free(fresh);
-    return hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN, "out of memory for a scanner");
-}
-
-hayrake_status hr_scanner_borrow(hayrake_scanner *scanner, const hayrake_matcher *matcher,
-                                 size_t block_size, size_t length)
-{
-    *scanner = (hayrake_scanner){.matcher = matcher};
-    bool human = hr_has_text_options(matcher);
-    if (human) {
-        /* Folded text comes in pieces, and may be longer than the original. */
-        block_size = HR_MIN(block_size, length + LEAST_BLOCK_SIZE);
-        length = SIZE_MAX;
-    }
-    bool ready =
-        hr_stream_init(&scanner->stream, matcher, HAYRAKE_METHOD_AUTO, block_size, length) &&
-        (!human || provide_human(scanner, true));
-    return ready ? HAYRAKE_OK : HAYRAKE_ERROR_MEMORY;
+    *scanner = make_scanner(matcher, known);
+    return *scanner ? HAYRAKE_OK
+                    : hr_fail(error, HAYRAKE_ERROR_MEMORY, HAYRAKE_NO_PATTERN,
+                              "out of memory for a scanner");
 }
 
 void hayrake_scanner_free(hayrake_scanner *scanner)
 {
     if (!scanner)
         return;
-    hr_scanner_release(scanner);
-    hr_release(&scanner->matcher->allocator, scanner, sizeof *scanner);
+    hr_lender *lender = &scanner->lender;
+    const hayrake_allocator *allocator = lender->work.allocator;
+    hr_pool_free(lender->work.pool);
+    for (size_t i = 0; i < scanner->helpers.count; i++)
+        hayrake_scanner_free(scanner->helpers.at[i]);
+    hr_free_array(allocator, &scanner->helpers);
+    hr_free_array(allocator, &scanner->groups);
+    hr_free_counts(&scanner->counts, allocator);
+    hr_clear_flow(&lender->own);
+    hr_free_array(allocator, &lender->spare);
+    hr_position_free(&lender->position, allocator);
+    hr_workspace_free(&lender->work);
+    hr_release(allocator, scanner, sizeof *scanner);
 }
 
-HR_INLINE void reset_text(hayrake_scanner *scanner)
+/* ---- Jobs ---- */
+
+void hr_switch_job(hayrake_scanner *scanner, const hr_job *job)
 {
-    if (scanner->through_human)
-        hr_human_reset(scanner->human);
-    else
-        hr_stream_reset(&scanner->stream);
+    hr_lender *lender = &scanner->lender;
+    hr_set_job(&lender->work, job);
+    hr_lend_counts(&scanner->counts, &lender->work);
+    hr_clear_flow(&lender->own);
+    scanner->context = job->context;
+    lender->skims = hr_can_skim(&lender->work);
+    lender->signature = scanner->groups_hash << 8 | scanner->flags << 6 |
+                        (uint32_t)job->keep_case << 5 | job->mode << 3 | job->kind;
 }
 
-void hayrake_reset(hayrake_scanner *scanner)
+static hayrake_status begin(hayrake_scanner *scanner, hr_job job)
 {
-    if (!scanner)
-        return;
-    scanner->stopped = false;
-    reset_text(scanner);
-}
-
-/* Readies the selector for a job, all but where its matches go. */
-static hr_selector *begin_job(hayrake_scanner *scanner, hr_job job, hayrake_mode mode,
-                              bool through_human)
-{
-    hr_selector *selector = &scanner->stream.selector;
-    selector->mode = mode;
-    selector->tally = NULL;
-    selector->refiner = NULL;
-    selector->covers = false;
-    scanner->job = job;
-    scanner->through_human = through_human;
-    hayrake_reset(scanner);
-    return selector;
+    if (!scanner || job.kind == HR_NO_JOB)
+        return HAYRAKE_ERROR_ARGUMENT;
+    if ((job.write && !provide_original(scanner)) ||
+        (job.kind == HR_COUNTING &&
+         !hr_begin_counts(&scanner->counts, &scanner->lender.work, job.mode)))
+        return HAYRAKE_ERROR_MEMORY;
+    job.char_offsets = (scanner->flags & HAYRAKE_CHAR_OFFSETS) &&
+                       (job.kind == HR_FINDING || job.kind == HR_REPLACING);
+    hr_switch_job(scanner, &job);
+    return HAYRAKE_OK;
 }
 
 hayrake_status hayrake_begin_find(hayrake_scanner *scanner, hayrake_mode mode,
                                   hayrake_on_matches on_matches, void *context)
 {
-    if (!scanner || (unsigned)mode > HAYRAKE_EARLIEST || !on_matches)
-        return HAYRAKE_ERROR_ARGUMENT;
-    hr_selector *selector = begin_job(scanner, HR_FINDING, mode, finds_through_human(scanner));
-    selector->on_matches = on_matches;
-    selector->context = context;
-    if (scanner->through_human)
-        hr_human_find(scanner->human, on_matches, context);
-    return HAYRAKE_OK;
+    return begin(scanner, hr_find_job(mode, on_matches, context));
+}
+
+hayrake_status hayrake_begin_count(hayrake_scanner *scanner, hayrake_mode mode)
+{
+    return begin(scanner, hr_count_job(mode));
 }
 
 hayrake_status hayrake_begin_mask(hayrake_scanner *scanner, const char *mask, size_t mask_length,
                                   hayrake_on_bytes write, void *context)
 {
-    if (!scanner || !write)
-        return HAYRAKE_ERROR_ARGUMENT;
-    if (!provide_human(scanner, false))
-        return HAYRAKE_ERROR_MEMORY;
-    begin_job(scanner, HR_REWRITING, HAYRAKE_LONGEST, true)->covers = true;
-    hr_human_mask(scanner->human, mask ? mask : "*", mask ? mask_length : 1, write, context);
-    return HAYRAKE_OK;
-}
-
-static bool all_are_labelled(const hayrake_matcher *matcher)
-{
-    const hr_source *source = &matcher->source;
-    uint32_t patterns = hr_string_count(&source->patterns);
-    if (hr_string_count(&source->labels) != patterns)
-        return false;
-    for (uint32_t id = 0; id < patterns; id += 8) {
-        uint32_t wanted = (1U << HR_MIN(patterns - id, 8)) - 1;
-        if ((source->has_label.at[id / 8] & wanted) != wanted)
-            return false;
-    }
-    return true;
+    return begin(scanner, hr_mask_job(mask, mask_length, write, context));
 }
 
 hayrake_status hayrake_begin_replace(hayrake_scanner *scanner, hayrake_mode mode,
                                      hayrake_on_replace choose, hayrake_on_bytes write,
                                      void *context)
 {
-    if (!scanner || mode == HAYRAKE_ALL || (unsigned)mode > HAYRAKE_EARLIEST || !write)
+    if (!scanner)
         return HAYRAKE_ERROR_ARGUMENT;
-    if (!choose && !scanner->labelled) {
-        if (!all_are_labelled(scanner->matcher))
-            return HAYRAKE_ERROR_ARGUMENT;
-        scanner->labelled = true;
-    }
-    if (!provide_human(scanner, false))
-        return HAYRAKE_ERROR_MEMORY;
-    begin_job(scanner, HR_REWRITING, mode, true);
-    hr_human_replace(scanner->human, choose, write, context);
-    return HAYRAKE_OK;
-}
-
-static int tally_matches(const hayrake_match *matches, size_t count, void *context)
-{
-    uint64_t *tally = context;
-    for (size_t i = 0; i < count; i++)
-        tally[matches[i].pattern]++;
-    return 0;
-}
-
-hayrake_status hayrake_begin_count(hayrake_scanner *scanner, hayrake_mode mode)
-{
-    if (!scanner || (unsigned)mode > HAYRAKE_EARLIEST)
-        return HAYRAKE_ERROR_ARGUMENT;
-    const hayrake_matcher *matcher = scanner->matcher;
-    if (!scanner->tally.at &&
-        !HR_NEW(&matcher->allocator, &scanner->tally, matcher->automaton.terminals.count))
-        return HAYRAKE_ERROR_MEMORY;
-    memset(scanner->tally.at, 0, scanner->tally.allocated);
-    hr_selector *selector = begin_job(scanner, HR_COUNTING, mode, hr_has_text_options(matcher));
-    if (scanner->through_human)
-        hr_human_count(scanner->human);
-    selector->on_matches = tally_matches;
-    selector->context = scanner->tally.at;
-    selector->tally = mode == HAYRAKE_ALL ? scanner->tally.at : NULL;
-    return HAYRAKE_OK;
+    return begin(scanner,
+                 hr_replace_job(scanner->lender.work.matcher, mode, choose, write, context));
 }
 
 hayrake_status hayrake_take_counts(hayrake_scanner *scanner, uint64_t *counts,
                                    hayrake_totals *totals)
 {
-    if (!scanner || scanner->job != HR_COUNTING)
+    if (!scanner || scanner->lender.work.job.kind != HR_COUNTING)
         return HAYRAKE_ERROR_ARGUMENT;
-    const hr_automaton *automaton = &scanner->matcher->automaton;
-    bool by_terminal = scanner->stream.selector.tally != NULL;
-    uint64_t *tally = scanner->tally.at;
-    uint32_t patterns = hr_string_count(&scanner->matcher->source.patterns);
-    hayrake_totals sum = {0};
-    /* A key occurs wherever one that it is a prefix of does, so tallies flow down the prefix tree.
-     */
-    for (size_t own = automaton->terminals.count - 1; own > 0; own--) {
-        const hr_terminal *terminal = &automaton->terminals.at[own];
-        uint64_t count = tally[by_terminal ? own : terminal->pattern];
-        if (by_terminal)
-            tally[terminal->prefix] += count;
-        if (terminal->pattern >= patterns)
-            continue;
-        if (counts)
-            counts[terminal->pattern] = count;
-        sum.matches += count;
-        sum.patterns += count > 0;
-    }
-    memset(tally, 0, scanner->tally.allocated);
-    if (totals)
-        *totals = sum;
+    hr_take_counts(&scanner->counts, &scanner->lender.work, counts, totals);
     return HAYRAKE_OK;
 }
 
-HR_INLINE hayrake_status take_chunk(hayrake_scanner *scanner, const void *chunk, size_t length,
-                                    bool last)
+/* ---- Groups ---- */
+
+/* Equal for equal sets, however many clear bits follow the last that is set. */
+static uint64_t hash_groups(const uint8_t *bitmap, size_t size)
 {
-    if (!scanner || scanner->job == HR_NO_JOB || (!chunk && length))
+    uint64_t hash = 1;
+    for (size_t at = 0; at < size; at += sizeof(uint64_t)) {
+        uint64_t bits = hr_load64(bitmap + at);
+        if (bits == 0)
+            continue;
+        hash = (hash ^ hash >> 29 ^ at) * HR_MIX64(0);
+        hash = (hash ^ hash >> 32 ^ bits) * HR_MIX64(1);
+    }
+    return (hash ^ hash >> 32) | 1;
+}
+
+static void set_groups(hayrake_scanner *scanner, const uint8_t *bitmap, size_t count)
+{
+    scanner->lender.work.groups = bitmap;
+    scanner->lender.work.group_count = (uint32_t)count;
+}
+
+hayrake_status hayrake_limit_groups(hayrake_scanner *scanner, const uint8_t *bitmap, size_t count)
+{
+    if (!scanner)
         return HAYRAKE_ERROR_ARGUMENT;
-    hayrake_status status = scanner->stopped ? HAYRAKE_STOPPED
-                            : scanner->through_human
-                                ? hr_human_feed(scanner->human, chunk, length, last)
-                                : hr_stream_feed(&scanner->stream, chunk, length, last);
-    scanner->stopped = !last && status != HAYRAKE_OK;
-    if (last)
-        reset_text(scanner);
-    return status;
+    hr_workspace *work = &scanner->lender.work;
+    count = bitmap ? HR_MIN(count, HAYRAKE_MAX_GROUPS) : 0;
+    size_t size = (count / 64 + 1) * sizeof(uint64_t);
+    if (bitmap && size > scanner->groups.count &&
+        !HR_RESIZE(work->allocator, &scanner->groups, size))
+        return HAYRAKE_ERROR_MEMORY;
+    uint8_t *copy = bitmap ? scanner->groups.at : NULL;
+    if (copy) {
+        memset(copy + size - sizeof(uint64_t), 0, sizeof(uint64_t));
+        memcpy(copy, bitmap, (count + 7) / 8);
+        copy[count / 8] &= (uint8_t)((1U << count % 8) - 1);
+    }
+    scanner->groups_hash = copy ? hash_groups(copy, size) : 0;
+    set_groups(scanner, copy, count);
+    for (size_t i = 0; i < scanner->helpers.count; i++)
+        set_groups(scanner->helpers.at[i], copy, count);
+    hr_job job = work->job;
+    job.context = scanner->context;
+    hr_switch_job(scanner, &job);
+    return HAYRAKE_OK;
+}
+
+/* ---- Chunks ---- */
+
+HR_INLINE hayrake_status take_chunk(hayrake_flow *flow, hayrake_scanner *scanner, const void *chunk,
+                                    size_t length, bool last, void *context)
+{
+    hr_lender *lender = &scanner->lender;
+    if (lender->work.job.kind == HR_NO_JOB || (!chunk && length))
+        return HAYRAKE_ERROR_ARGUMENT;
+    lender->work.job.context = context;
+    return hr_feed_flow(flow, lender, chunk, length, last);
 }
 
 hayrake_status hayrake_feed(hayrake_scanner *scanner, const void *chunk, size_t length)
 {
-    return take_chunk(scanner, chunk, length, false);
+    return scanner
+               ? take_chunk(&scanner->lender.own, scanner, chunk, length, false, scanner->context)
+               : HAYRAKE_ERROR_ARGUMENT;
 }
 
 hayrake_status hayrake_finish(hayrake_scanner *scanner, const void *chunk, size_t length)
 {
-    return take_chunk(scanner, chunk, length, true);
+    return scanner
+               ? take_chunk(&scanner->lender.own, scanner, chunk, length, true, scanner->context)
+               : HAYRAKE_ERROR_ARGUMENT;
+}
+
+void hayrake_reset(hayrake_scanner *scanner)
+{
+    if (scanner)
+        hr_clear_flow(&scanner->lender.own);
 }
 
 uint64_t hayrake_settled(const hayrake_scanner *scanner)
 {
-    if (!scanner)
-        return 0;
-    return scanner->through_human ? scanner->human->settled : hr_stream_settled(&scanner->stream);
+    return scanner ? hayrake_flow_settled(&scanner->lender.own) : 0;
+}
+
+HR_INLINE bool may_serve(const hayrake_scanner *scanner, const hayrake_flow *flow)
+{
+    return flow && scanner && flow->matcher == scanner->lender.work.matcher &&
+           (flow->signature == scanner->lender.signature || flow->signature == 0);
+}
+
+hayrake_status hayrake_flow_feed(hayrake_flow *flow, hayrake_scanner *scanner, const void *chunk,
+                                 size_t length, void *context)
+{
+    return may_serve(scanner, flow) ? take_chunk(flow, scanner, chunk, length, false, context)
+                                    : HAYRAKE_ERROR_ARGUMENT;
+}
+
+hayrake_status hayrake_flow_finish(hayrake_flow *flow, hayrake_scanner *scanner, const void *chunk,
+                                   size_t length, void *context)
+{
+    return may_serve(scanner, flow) ? take_chunk(flow, scanner, chunk, length, true, context)
+                                    : HAYRAKE_ERROR_ARGUMENT;
 }

@@ -1,248 +1,285 @@
 #include "search/select.h"
 
-/* Matches for one call of the callback: its cost against the first cache. */
-enum { BATCH_SIZE = 768 };
+#include "search/listing.h"
+#include "search/output.h"
 
-/* With no more hits than this, vectors do not pay. */
-enum { FEW_HITS = 8 };
+/* One call's way through the hits. */
+typedef struct {
+    hr_position *at;
+    hr_hit_cursor base;
+    size_t listable; /* the hits of the base before this one can go in whole lists */
+    hr_place place;
+    size_t filled; /* matches in the batch */
+    hayrake_status status;
+} selector;
 
-static size_t lay_out(hr_selector *selector, uint8_t *memory)
+static void flush(selector *own)
 {
-    size_t chain = selector->automaton->shape.longest_chain;
-    /* The last hits of a batch may overfill it. */
-    size_t last_hits = HR_MOST_LANES * HR_MIN(chain, (size_t)HR_LONG_CHAIN);
-    size_t list_size = (BATCH_SIZE + last_hits + HR_OVERWRITE) * sizeof(uint32_t);
-    size_t used = 0;
-    selector->batch = hr_carve(memory, &used,
-                               (BATCH_SIZE + HR_MAX(chain, last_hits) + 1) * sizeof(hayrake_match));
-    selector->occurrences.starts = hr_carve(memory, &used, list_size);
-    selector->occurrences.terminals = hr_carve(memory, &used, list_size);
-    selector->occurrences.ranks = hr_carve(memory, &used, list_size);
-    selector->occurrences.chain_fields = hr_carve(memory, &used, list_size);
-    return used;
+    if (own->filled > 0)
+        own->status = hr_output_matches(own->at, own->at->work->batch, own->filled);
+    own->filled = 0;
 }
 
-bool hr_selector_init(hr_selector *selector, const hayrake_matcher *matcher)
+HR_INLINE bool goes_on(selector *own)
 {
-    *selector = (hr_selector){.automaton = &matcher->automaton, .kernels = matcher->kernels};
-    if (!HR_NEW(&matcher->allocator, &selector->memory, lay_out(selector, NULL)))
+    if (own->filled >= own->at->work->batch_size)
+        flush(own);
+    return own->status == HAYRAKE_OK && !own->at->stream.stalled;
+}
+
+static void stall(selector *own)
+{
+    own->at->stream.next = own->place.folded;
+    own->at->stream.stalled = true;
+}
+
+/* ---- One start at a time ---- */
+
+HR_INLINE void append(selector *own, hayrake_match match)
+{
+    own->at->work->batch[own->filled++] = match;
+}
+
+static hayrake_match take_pending(hr_position *at)
+{
+    hr_selection *selection = &at->selection;
+    hayrake_match match = selection->pending;
+    selection->pending.length = 0;
+    selection->original_resume = match.start + match.length;
+    if (!at->work->ignores_repeats)
+        selection->resume = selection->pending_end;
+    return match;
+}
+
+static void offer_earliest(selector *own, hayrake_match match, uint64_t folded_end)
+{
+    hr_selection *selection = &own->at->selection;
+    const hayrake_match *best = &selection->pending;
+    if (best->length > 0 && match.start >= best->start + best->length)
+        append(own, take_pending(own->at));
+    if (best->length == 0 || match.start + match.length < best->start + best->length) {
+        selection->pending = match;
+        selection->pending_end = folded_end;
+    }
+}
+
+HR_INLINE void choose_at_start(selector *own, hr_terminals longest)
+{
+    hr_position *at = own->at;
+    const hr_workspace *work = at->work;
+    hayrake_mode mode = work->job.mode;
+    hr_candidate best = {.verdict = HR_FAILS};
+    if (longest.of[HR_BASE_LAYER] != 0)
+        best = hr_choose_candidate(at, work->layers, &own->place, mode, longest.of[HR_BASE_LAYER]);
+    if (longest.of[HR_ADDED_LAYER] != 0) {
+        hr_candidate added = hr_choose_candidate(at, &work->layers[HR_ADDED_LAYER], &own->place,
+                                                 mode, longest.of[HR_ADDED_LAYER]);
+        if (best.verdict == HR_FAILS ||
+            (added.verdict != HR_FAILS && hr_beats(mode, added.match, best.match)))
+            best = added;
+    }
+    if (best.verdict == HR_FAILS)
+        return;
+    uint64_t end = own->place.folded + best.key_length;
+    if (HR_UNLIKELY(best.verdict == HR_UNDECIDED)) {
+        stall(own);
+    } else if (mode == HAYRAKE_EARLIEST) {
+        offer_earliest(own, best.match, end);
+    } else {
+        append(own, best.match);
+        if (work->job.kind != HR_MASKING)
+            at->selection.resume = end;
+    }
+}
+
+/* With repeats, the candidates at one folded start may begin at different places of the original,
+ * and several may be matches. They lie at the end of the batch, where those selected go too. */
+static void choose_among_repeats(selector *own, size_t count)
+{
+    hr_position *at = own->at;
+    hayrake_mode mode = at->work->job.mode;
+    const hayrake_match *next = at->work->batch + own->filled;
+    for (const hayrake_match *end = next + count; next < end;) {
+        hayrake_match best = *next++;
+        for (; next < end && next->start == best.start; next++)
+            best = hr_beats(mode, *next, best) ? *next : best;
+        if (best.start < at->selection.original_resume)
+            continue;
+        if (mode == HAYRAKE_EARLIEST) {
+            offer_earliest(own, best, own->place.folded + hr_key_length(at->work, best.pattern));
+        } else {
+            append(own, best);
+            at->selection.original_resume = best.start + best.length;
+        }
+    }
+}
+
+HR_INLINE void list_at_start(selector *own, hr_terminals longest)
+{
+    hr_position *at = own->at;
+    hr_workspace *work = at->work;
+    uint32_t terminal = longest.of[HR_BASE_LAYER];
+    if (work->count_by_terminal && work->layers->terminals[terminal].chain == HR_LONG_CHAIN &&
+        longest.of[HR_ADDED_LAYER] == 0 && hr_whole_chain_passes(at, &own->place, terminal)) {
+        work->count_by_terminal[terminal]++;
+        return;
+    }
+    const hr_selection *selection = &at->selection;
+    hr_lengths lengths = {
+        selection->partial_start == own->place.folded ? selection->partial_length : 0, UINT32_MAX};
+    size_t count =
+        hr_list_candidates(at, &own->place, longest, &lengths, work->batch + own->filled);
+    if (HR_UNLIKELY(lengths.up_to < UINT32_MAX))
+        stall(own);
+    else if (work->job.mode == HAYRAKE_ALL || work->job.kind == HR_MASKING)
+        own->filled += count;
+    else
+        choose_among_repeats(own, count);
+}
+
+/* Moves to a start and notes the allowed phrases there. Returns whether it can have a match. */
+HR_INLINE bool enter_start(selector *own, uint64_t start, uint32_t base_terminal)
+{
+    hr_position *at = own->at;
+    const hr_workspace *work = at->work;
+    bool covered = start < at->selection.resume;
+    if ((covered && !work->has_allowed) || !hr_move_to(&at->view, &own->place, start))
         return false;
-    lay_out(selector, selector->memory.at);
-    return true;
+    if (work->has_allowed && !hr_note_allowed(at, &own->place, base_terminal)) {
+        stall(own);
+        return false;
+    }
+    return !covered && (!work->word_rules || hr_may_start_word(&at->view, &own->place));
 }
 
-void hr_selector_free(hr_selector *selector, const hayrake_allocator *allocator)
+HR_INLINE void select_start(selector *own, uint64_t start, hr_terminals longest)
 {
-    hr_free_array(allocator, &selector->memory);
+    const hr_workspace *work = own->at->work;
+    if (!enter_start(own, start, longest.of[HR_BASE_LAYER]))
+        return;
+    if (work->job.mode == HAYRAKE_ALL || work->ignores_repeats)
+        list_at_start(own, longest);
+    else
+        choose_at_start(own, longest);
 }
 
-static hayrake_status deliver(const hr_selector *selector, const hayrake_match *matches,
-                              size_t count)
-{
-    bool stop = count > 0 && selector->on_matches(matches, count, selector->context);
-    return stop ? HAYRAKE_STOPPED : HAYRAKE_OK;
-}
+/* ---- Whole lists ---- */
 
-HR_INLINE void set_match(hayrake_match *match, uint64_t start, const hr_terminal *terminal)
+/* How many of the first hits lie where folding has raised no doubt. */
+static size_t count_listable(const hr_position *at, hr_hits hits, uint64_t offset)
 {
-    match->start = start;
-    memcpy(&match->length, terminal, 2 * sizeof(uint32_t)); /* and the pattern, in one move */
-}
-
-static size_t count_chain(const hr_terminal *terminals, uint32_t terminal, uint32_t longer_than)
-{
-    size_t count = 0;
-    for (; terminals[terminal].length > longer_than; terminal = terminals[terminal].prefix)
-        count++;
+    const hr_workspace *work = at->work;
+    if (work->word_rules || work->has_allowed || work->ignores_repeats ||
+        (work->job.mode == HAYRAKE_EARLIEST && (work->screens || at->view.folding)) ||
+        (work->rules && work->job.mode == HAYRAKE_ALL &&
+         hr_automaton_of(work->layers)->shape.longest_chain >= HR_LONG_CHAIN))
+        return 0;
+    uint64_t trusted = hr_trusted_until(&at->view, offset, at->next_original);
+    size_t count = trusted > offset ? hits.count : 0;
+    while (count > 0 && offset + hits.starts[count - 1] + work->longest >= trusted)
+        count--;
     return count;
 }
 
-/* Writes the `count` longest keys of a chain, shortest first. */
-static void write_chain(hayrake_match *matches, const hr_terminal *terminals, uint32_t terminal,
-                        uint64_t start, size_t count)
+static void select_listed(selector *own, size_t end)
 {
-    for (; count-- > 0; terminal = terminals[terminal].prefix)
-        set_match(&matches[count], start, &terminals[terminal]);
-}
-
-hayrake_status hr_select_so_far(hr_selector *selector, uint32_t terminal, uint64_t start)
-{
-    const hr_terminal *terminals = selector->automaton->terminals.at;
-    uint32_t delivered = selector->partial.start == start ? selector->partial.length : 0;
-    if (selector->refiner) {
-        hr_hits hit = {&(uint32_t){0}, &terminal, 1};
-        size_t count = hr_refine_chains(selector->refiner, hit, start, &(size_t){0}, delivered,
-                                        selector->batch, BATCH_SIZE);
-        if (count > 0)
-            selector->partial = selector->batch[count - 1];
-        return deliver(selector, selector->batch, count);
+    hr_position *at = own->at;
+    hr_workspace *work = at->work;
+    if (work->count_by_terminal) {
+        uint64_t *counts = work->count_by_terminal;
+        for (size_t i = own->base.next; i < end; i++)
+            counts[own->base.hits.terminals[i]]++;
+        own->base.next = end;
+        return;
     }
-    size_t count = count_chain(terminals, terminal, delivered);
-    set_match(&selector->partial, start, &terminals[terminal]);
-    write_chain(selector->batch, terminals, terminal, start, count);
-    return deliver(selector, selector->batch, count);
-}
-
-/* list_chains for a few hits, or for long chains. */
-static size_t list_chains_in_turn(hr_selector *selector, hr_hits hits, uint64_t offset,
-                                  size_t *next)
-{
-    const hr_terminal *terminals = selector->automaton->terminals.at;
-    size_t end = HR_MIN(hits.count, *next + HR_MOST_LANES);
-    size_t filled = 0;
-    for (; *next < end && filled < BATCH_SIZE; ++*next) {
-        uint32_t terminal = hits.terminals[*next];
-        size_t count = terminals[terminal].chain;
-        if (count == HR_LONG_CHAIN)
-            count = count_chain(terminals, terminal, 0);
-        write_chain(selector->batch + filled, terminals, terminal, offset + hits.starts[*next],
-                    count);
-        filled += count;
+    hayrake_match *matches = work->batch + own->filled;
+    size_t count = hr_list_matches(at, &own->base, end, work->batch_size - own->filled, matches);
+    if (count == SIZE_MAX) {
+        own->listable = 0;
+        return;
     }
-    return filled;
+    if (at->view.folding && work->job.kind != HR_COUNTING)
+        hr_unfold_matches(at->view.folding, matches, count, matches);
+    own->filled += count;
 }
 
-/* set_match for each, in one store. */
-static void write_occurrences(hayrake_match *batch, const hr_terminal *terminals,
-                              hr_occurrences list, uint64_t offset)
+/* Selects among the hits of the base up to hits[end]. */
+static void select_base(selector *own, size_t end)
 {
-    typedef uint64_t halves __attribute__((vector_size(sizeof *batch)));
-#pragma GCC unroll 4
-    for (size_t i = 0; i < list.count; i++) {
-        uint64_t key = hr_load64((const uint64_t *)terminals + list.terminals[i]);
-        halves match = (halves){list.starts[i], key} + (halves){offset, 0};
-        memcpy((uint64_t *)batch + list.ranks[i], &match, sizeof match);
-    }
-}
-
-/* Fills the batch from hits[*next] on, with every key of their chains. */
-static size_t list_chains(hr_selector *selector, hr_hits hits, uint64_t offset, size_t *next)
-{
-    const hr_terminal *terminals = selector->automaton->terminals.at;
-    hr_hits rest = {hits.starts + *next, hits.terminals + *next, hits.count - *next};
-    size_t taken = 0;
-    if (rest.count > FEW_HITS)
-        taken =
-            selector->kernels->unfold_chains(terminals, &rest, BATCH_SIZE, &selector->occurrences);
-    if (taken == 0)
-        return list_chains_in_turn(selector, hits, offset, next);
-    *next += taken;
-    write_occurrences(selector->batch, terminals, selector->occurrences, offset);
-    return selector->occurrences.count;
-}
-
-/* Fills the batch from hits[*next] on, with those that do not overlap the match before. */
-static size_t list_leftmost(hr_selector *selector, hr_hits hits, uint64_t offset, size_t *next)
-{
-    const hr_terminal *terminals = selector->automaton->terminals.at;
-    hayrake_match *batch = selector->batch;
-    uint64_t resume = selector->resume;
-    size_t end = HR_MIN(hits.count, *next + BATCH_SIZE);
-    size_t filled = 0;
-    for (size_t i = *next; i < end; i++) {
-        const hr_terminal *terminal = &terminals[hits.terminals[i]];
-        uint64_t start = offset + hits.starts[i];
-        uint64_t match_end = start + terminal->length;
-        set_match(&batch[filled], start, terminal);
-        filled += start >= resume;
-        resume = start >= resume ? match_end : resume;
-    }
-    selector->resume = resume;
-    *next = end;
-    return filled;
-}
-
-/* The same with every hit. */
-static size_t list_each(hr_selector *selector, hr_hits hits, uint64_t offset, size_t *next)
-{
-    size_t filled = 0;
-    for (; *next < hits.count && filled < BATCH_SIZE; ++*next)
-        set_match(&selector->batch[filled++], offset + hits.starts[*next],
-                  &selector->automaton->terminals.at[hits.terminals[*next]]);
-    return filled;
-}
-
-/* The same for the matches that end first. One is final once the starts have passed its end. */
-static size_t list_earliest(hr_selector *selector, hr_hits hits, uint64_t offset, size_t *next)
-{
-    const hr_terminal *terminals = selector->automaton->terminals.at;
-    hayrake_match best = selector->pending;
-    size_t end = HR_MIN(hits.count, *next + BATCH_SIZE);
-    size_t filled = 0;
-    for (size_t i = *next; i < end; i++) {
-        const hr_terminal *terminal = &terminals[hits.terminals[i]];
-        uint64_t start = offset + hits.starts[i];
-        if (best.length > 0 && start >= best.start + best.length) {
-            selector->batch[filled++] = best;
-            selector->resume = best.start + best.length;
-            best.length = 0;
-        }
-        if (start >= selector->resume &&
-            (best.length == 0 || start + terminal->length < best.start + best.length))
-            set_match(&best, start, terminal);
-    }
-    selector->pending = best;
-    *next = end;
-    return filled;
-}
-
-/* Replaces each hit's longest terminal by the one that the mode takes there. */
-static void choose_terminals(const hr_selector *selector, hr_hits *hits, uint64_t offset)
-{
-    const hr_automaton *automaton = selector->automaton;
-    if (selector->refiner)
-        hr_refine_choices(selector->refiner, hits, offset, selector->mode, selector->resume,
-                          selector->covers || selector->mode == HAYRAKE_EARLIEST);
-    else if (selector->mode == HAYRAKE_LONGEST ? automaton->shape.has_equal_keys
-                                               : automaton->shape.longest_chain > 1)
-        for (size_t i = 0; i < hits->count; i++)
-            hits->terminals[i] = hr_choose(automaton, selector->mode, hits->terminals[i]);
-}
-
-HR_INLINE size_t fill_batch(hr_selector *selector, hr_hits hits, uint64_t offset, size_t *next)
-{
-    if (selector->mode == HAYRAKE_ALL && selector->refiner)
-        return hr_refine_chains(selector->refiner, hits, offset, next, 0, selector->batch,
-                                BATCH_SIZE);
-    if (selector->mode == HAYRAKE_ALL)
-        return list_chains(selector, hits, offset, next);
-    if (selector->mode == HAYRAKE_EARLIEST)
-        return list_earliest(selector, hits, offset, next);
-    return selector->covers ? list_each(selector, hits, offset, next)
-                            : list_leftmost(selector, hits, offset, next);
-}
-
-hayrake_status hr_select(hr_selector *selector, hr_hits hits, uint64_t offset)
-{
-    if (selector->refiner && hits.count > 0)
-        hr_refine_hits(selector->refiner, &hits, offset);
-    if (selector->tally) {
-        if (selector->refiner)
-            hr_refine_tally(selector->refiner, hits, offset, selector->tally);
+    hr_hit_cursor *base = &own->base;
+    const hr_selection *selection = &own->at->selection;
+    while (base->next < end && goes_on(own)) {
+        uint64_t start = base->offset + base->hits.starts[base->next];
+        if (base->next < own->listable &&
+            !(selection->partial_length > 0 && start == selection->partial_start))
+            select_listed(own, HR_MIN(end, own->listable));
         else
-            for (size_t i = 0; i < hits.count; i++)
-                selector->tally[hits.terminals[i]]++;
-        return HAYRAKE_OK;
+            select_start(own, start, (hr_terminals){{base->hits.terminals[base->next++]}});
     }
-    hayrake_status status = HAYRAKE_OK;
-    size_t next = 0;
-    if (selector->mode != HAYRAKE_ALL)
-        choose_terminals(selector, &hits, offset);
-    else if (selector->partial.length && hits.count &&
-             offset + hits.starts[0] == selector->partial.start)
-        status = hr_select_so_far(selector, hits.terminals[next++], selector->partial.start);
-
-    while (next < hits.count && status == HAYRAKE_OK)
-        status = deliver(selector, selector->batch, fill_batch(selector, hits, offset, &next));
-    return status;
 }
 
-hayrake_status hr_select_pending(hr_selector *selector)
+hayrake_status hr_select(hr_position *at, hr_hits base, hr_hits added, uint64_t offset)
 {
-    hayrake_match match = selector->pending;
-    if (match.length == 0)
+    const hr_workspace *work = at->work;
+    if (work->word_rules && !work->has_allowed && base.count > 0)
+        hr_drop_inside_words(&at->view, work->layers->terminals, &base, offset);
+    selector own = {.at = at,
+                    .base = {base, offset, 0},
+                    .listable = count_listable(at, base, offset),
+                    .place = hr_first_place(&at->view)};
+    for (size_t i = 0; i < added.count; i++) {
+        size_t same = hr_first_hit_from(base, own.base.next, added.starts[i]);
+        select_base(&own, same);
+        if (!goes_on(&own))
+            break;
+        hr_terminals longest = {{[HR_ADDED_LAYER] = added.terminals[i]}};
+        if (same < base.count && base.starts[same] == added.starts[i])
+            longest.of[HR_BASE_LAYER] = base.terminals[own.base.next++];
+        select_start(&own, offset + added.starts[i], longest);
+    }
+    select_base(&own, base.count);
+    flush(&own);
+    return own.status;
+}
+
+/* ---- For a stream, at the end of the text so far ---- */
+
+hayrake_status hr_select_so_far(hr_position *at, uint64_t start, hr_terminals longest)
+{
+    selector own = {.at = at, .place = hr_first_place(&at->view)};
+    hr_selection *selection = &at->selection;
+    if (!enter_start(&own, start, longest.of[HR_BASE_LAYER]))
         return HAYRAKE_OK;
-    selector->pending.length = 0;
-    selector->resume = match.start + match.length;
-    return deliver(selector, &match, 1);
+    hr_lengths lengths = {selection->partial_start == start ? selection->partial_length : 0,
+                          (uint32_t)(at->stream.length - start)};
+    own.filled = hr_list_candidates(at, &own.place, longest, &lengths, at->work->batch);
+    selection->partial_start = start;
+    selection->partial_length = HR_MAX(lengths.above, lengths.up_to);
+    flush(&own);
+    return own.status;
+}
+
+hayrake_status hr_select_lowest(hr_position *at, uint64_t start, size_t layer, uint32_t terminal,
+                                bool *taken)
+{
+    selector own = {.at = at, .place = hr_first_place(&at->view)};
+    const hr_layer *in = &at->work->layers[layer];
+    const hr_terminal *key =
+        &in->terminals[hr_choose(hr_automaton_of(in), HAYRAKE_FIRST, terminal)];
+    hr_candidate lowest = {.verdict = HR_FAILS};
+    if (enter_start(&own, start, layer == HR_BASE_LAYER ? terminal : 0))
+        lowest = hr_test(at, in, &own.place, key->pattern, key->length);
+    *taken = lowest.verdict == HR_PASSES;
+    if (!*taken)
+        return HAYRAKE_OK;
+    at->selection.resume = start + key->length;
+    return hr_output_matches(at, &lowest.match, 1);
+}
+
+hayrake_status hr_select_pending(hr_position *at)
+{
+    if (at->selection.pending.length == 0)
+        return HAYRAKE_OK;
+    hayrake_match match = take_pending(at);
+    return hr_output_matches(at, &match, 1);
 }

@@ -1,45 +1,50 @@
-/* Turns hits into the matches of a mode, and hands them on. */
+/* Turns hits into the matches of a mode, and hands them to the output.
+ *
+ * A hit is a start and the longest key there; the shorter ones are its chain of prefixes. Hits come
+ * in order of start, so each mode needs to remember very little (hr_selection). With `he`, `hers`
+ * and `er` on "hers" the hits are 0: `hers` and 1: `er`:
+ *
+ *     all        lists each chain, shortest first: `he`, `hers`, `er`
+ *     longest    takes `hers`, and resumes at 4, past the other hit
+ *     first      takes the lowest id on the chain, `he`, and resumes at 2
+ *     earliest   keeps `he` pending, sees that `er` ends later, and delivers `he` when the starts
+ *                reach 2
+ *
+ * Invariant: when a start is selected, every earlier one has been. The one exception is in a stream
+ * in mode `earliest`, which may look at an open start again.
+ *
+ * There are two ways, which give the same matches. One start at a time serves every case. Whole
+ * lists (listing.h) are several times faster, and take the hits of the base wherever folding has
+ * raised no doubt and the added layer has none. */
 #ifndef HR_SELECT_H
 #define HR_SELECT_H
 
-#include "search/refine.h"
+#include "search/candidates.h"
 
-typedef struct {
-    const hr_automaton *automaton;
-    const hr_kernels *kernels;
-    hayrake_mode mode;
-    hayrake_on_matches on_matches;
-    void *context;
-    uint64_t *tally;     /* if set, hits are only counted here, by terminal */
-    hr_refiner *refiner; /* if set, only some occurrences are candidates */
-    bool covers;         /* `longest` reports every start, overlapping or not */
-
-    uint64_t resume;       /* no later match starts before this */
-    hayrake_match pending; /* `earliest`: the best so far, if it has a length */
-    hayrake_match partial; /* `all`: a start whose matches are delivered up to this length */
-
-    hayrake_match *batch;
-    hr_occurrences occurrences; /* `all`: what is to fill the batch */
-    hr_bytes memory;
-} hr_selector;
-
-bool hr_selector_init(hr_selector *selector, const hayrake_matcher *matcher);
-void hr_selector_free(hr_selector *selector, const hayrake_allocator *allocator);
-
-HR_INLINE void hr_selector_reset(hr_selector *selector)
+/* The first hit from hits[low] on that does not start before `start`. */
+HR_INLINE size_t hr_first_hit_from(hr_hits hits, size_t low, uint32_t start)
 {
-    selector->resume = 0;
-    selector->pending.length = selector->partial.length = 0;
+    for (size_t left = hits.count - low; left > 0;) {
+        size_t half = (left + 1) / 2;
+        low += hits.starts[low + half - 1] < start ? half : 0;
+        left -= half;
+    }
+    return low;
 }
 
-/* Takes the hits of a block that begins at `offset`, and may change them. Blocks come in order,
- * but mode `all` may see a start again after hr_select_so_far. */
-hayrake_status hr_select(hr_selector *selector, hr_hits hits, uint64_t offset);
+/* Takes each layer's hits of the starts from `offset` on, and may change them. If more text must
+ * decide on one it stops there: it sets stream.next to that start, and stream.stalled. */
+hayrake_status hr_select(hr_position *at, hr_hits base, hr_hits added, uint64_t offset);
 
 /* Mode `all`: delivers what has matched so far at a start where more may yet match. */
-hayrake_status hr_select_so_far(hr_selector *selector, uint32_t terminal, uint64_t start);
+hayrake_status hr_select_so_far(hr_position *at, uint64_t start, hr_terminals longest);
+
+/* Mode `first`: if the key with the lowest id on a layer's chain is a candidate, it delivers that
+ * and sets `*taken`. The caller knows that no other key can come first at that start. */
+hayrake_status hr_select_lowest(hr_position *at, uint64_t start, size_t layer, uint32_t terminal,
+                                bool *taken);
 
 /* Delivers the pending match: call it when no hit still to come can end before that one. */
-hayrake_status hr_select_pending(hr_selector *selector);
+hayrake_status hr_select_pending(hr_position *at);
 
 #endif

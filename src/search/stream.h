@@ -1,49 +1,40 @@
-/* Cuts a text, which may come in chunks, into blocks. A search of a whole text is a stream of one
- * chunk. */
+/* Searches a folded text that comes in chunks. A whole text is a stream of one chunk.
+ *
+ * The idea: a start is *closed* once no longer key can begin there, and its hit is then final. The
+ * automaton's state at the end of the text so far is its longest end that begins a key, so the
+ * state's failure path lists exactly the starts that are still *open* (Aho and Corasick, 1975).
+ * Everything before the first open start is scanned in blocks and selected; the rest is held back.
+ *
+ *     keys `he`, `hers`, `rs`       held   delivered in mode `longest`
+ *     chunk "ushe"                  "he"   nothing: `hers` may follow
+ *     chunk "r"                     "her"  nothing
+ *     chunk "e"                     ""     `he`
+ *
+ * Some modes can deliver even from an open start, and do: `all` what has matched there so far,
+ * `first` a key that nothing longer can beat, and `earliest` whatever has ended.
+ *
+ * Invariant: between chunks, the held bytes are the text from stream.next on, and no longer than a
+ * key and the look-ahead. The trade-off: following the automaton is slow, so only a chunk's last
+ * few bytes are, and the chunk is scanned where it lies but for a seam of one key's length. */
 #ifndef HR_STREAM_H
 #define HR_STREAM_H
 
-#include "search/select.h"
-#include "search/threads_text.h"
+#include "search/position.h"
 
+/* The bytes [offset, offset + length) of the text. */
 typedef struct {
-    hr_finder blocks;
-    hr_selector selector;
-    hr_pool *pool;   /* if set, it shares the scanning of long chunks */
-    uint64_t length; /* of the text so far */
-    uint64_t next;   /* the first start that is not settled */
-    /* The automaton's state at the end of the text so far. Its failure chain lists the *open*
-     * starts: those where more text could make a longer key. */
-    hr_state open;
-    /* `earliest` with allowed phrases: the same, less starts that are known to lead to none. */
-    hr_state open_allowed;
-    bool key_waits; /* `earliest`: a key has ended that could not be judged yet */
-    hr_bytes held;  /* ends with the text from `next` on */
-    size_t held_end;
-} hr_stream;
+    const uint8_t *bytes;
+    size_t length;
+    uint64_t offset;
+} hr_window;
 
-/* With a `longest_text` below SIZE_MAX it takes only whole texts of at most that length. */
-bool hr_stream_init(hr_stream *stream, const hayrake_matcher *matcher, hayrake_method method,
-                    size_t block_size, size_t longest_text);
-void hr_stream_free(hr_stream *stream, const hayrake_allocator *allocator);
+/* After the last chunk, or a status other than HAYRAKE_OK, the position must be reset. */
+hayrake_status hr_stream_feed(hr_position *at, const uint8_t *chunk, size_t length, bool last);
 
-HR_INLINE void hr_stream_reset(hr_stream *stream)
-{
-    stream->length = stream->next = stream->held_end = 0;
-    stream->open = stream->open_allowed = HR_ROOT;
-    stream->key_waits = false;
-    hr_finder_reset(&stream->blocks);
-    hr_selector_reset(&stream->selector);
-}
+/* Makes bytes the held text of a position that has just been reset, and scans nothing. */
+void hr_stream_hold(hr_position *at, const uint8_t *bytes, size_t length);
 
-/* No match still to come starts before this. */
-HR_INLINE uint64_t hr_stream_settled(const hr_stream *stream)
-{
-    const hayrake_match *pending = &stream->selector.pending;
-    return pending->length > 0 ? HR_MIN(pending->start, stream->next) : stream->next;
-}
-
-/* After the last chunk, or a status other than HAYRAKE_OK, the stream must be reset. */
-hayrake_status hr_stream_feed(hr_stream *stream, const uint8_t *chunk, size_t length, bool last);
+/* Selects among the starts from stream.next to `end`, as if the text ended with the window. */
+hayrake_status hr_select_until(hr_position *at, const hr_window *text, uint64_t end);
 
 #endif

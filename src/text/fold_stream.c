@@ -252,9 +252,10 @@ void hr_unfold_matches(const hr_fold_stream *stream, const hayrake_match *matche
     }
 }
 
-void hr_fold_stream_reset(hr_fold_stream *stream)
+void hr_fold_stream_reset(hr_fold_stream *stream, uint64_t offset)
 {
-    stream->original = stream->folded = stream->ignored = stream->regular_from = 0;
+    stream->original = stream->folded = offset;
+    stream->ignored = stream->regular_from = 0;
     stream->map.first = stream->map.count = 0;
 }
 

@@ -28,7 +28,9 @@ typedef struct {
 bool hr_fold_stream_init(hr_fold_stream *stream, const hayrake_allocator *allocator, size_t held,
                          size_t piece);
 void hr_fold_stream_free(hr_fold_stream *stream, const hayrake_allocator *allocator);
-void hr_fold_stream_reset(hr_fold_stream *stream);
+
+/* Starts afresh, at `offset` in both texts. */
+void hr_fold_stream_reset(hr_fold_stream *stream, uint64_t offset);
 
 /* Folds the first characters of `text`, which holds whole ones, into at most `room` bytes. It makes
  * progress if `room` is HR_FOLD_RESERVE or more. Where too many characters in a row are ignored it

@@ -1,10 +1,11 @@
 #include "text/original.h"
 
-void hr_original_reset(hr_original *text)
+void hr_original_hold(hr_original *text, const uint8_t *bytes, size_t length, uint64_t start)
 {
-    text->bytes = text->buffer.at;
-    text->start = text->end = text->received = 0;
-    text->final = false;
+    if (length > 0)
+        memcpy(text->buffer.at, bytes, length);
+    text->start = start;
+    text->end = text->received = start + length;
 }
 
 static void move_to_buffer(hr_original *text, uint64_t needed)

@@ -20,7 +20,24 @@ typedef struct {
     hr_bytes buffer;
 } hr_original;
 
-void hr_original_reset(hr_original *text);
+/* Forgets the text, and stands at `offset` in another. */
+HR_INLINE void hr_original_reset(hr_original *text, uint64_t offset)
+{
+    text->bytes = text->buffer.at;
+    text->start = text->end = text->received = offset;
+    text->final = false;
+}
+
+/* After a reset: the whole text, which stays where it is. */
+HR_INLINE void hr_original_take_whole(hr_original *text, const uint8_t *bytes, size_t length)
+{
+    text->bytes = bytes;
+    text->end = text->received = length;
+    text->final = true;
+}
+
+/* After a reset: copies the bytes from `start` on, for which the buffer has room. */
+void hr_original_hold(hr_original *text, const uint8_t *bytes, size_t length, uint64_t start);
 
 /* Whether the chunk, of which `before` bytes have been added, holds all that is needed. */
 HR_INLINE bool hr_chunk_suffices(const hr_original *text, size_t before, uint64_t needed)

@@ -13,16 +13,12 @@ typedef struct {
     void *context;
     const char *mask;
     size_t mask_length;
+    bool keep_case;
     uint64_t done;   /* the original is dealt with up to here */
     uint64_t masked; /* the end of the last character that has its mask */
     size_t buffered;
     uint8_t buffer[HR_REWRITER_BUFFER];
 } hr_rewriter;
-
-HR_INLINE void hr_rewriter_reset(hr_rewriter *rewriter)
-{
-    rewriter->done = rewriter->masked = rewriter->buffered = 0;
-}
 
 bool hr_copy_until(hr_rewriter *rewriter, const hr_original *text, uint64_t offset);
 

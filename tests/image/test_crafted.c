@@ -47,7 +47,7 @@ TEST(damage_to_any_byte_is_refused)
 TEST(a_later_format_asks_for_a_newer_release)
 {
     byte_list image = specimen_image(0);
-    image_header(&image)->format++;
+    image_header(&image)->format = HR_NEWEST_FORMAT + 1;
     image_seal(&image);
     assert_refused(image.bytes, image.length, "newer release");
     byte_list_free(&image);

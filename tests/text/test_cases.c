@@ -342,7 +342,7 @@ TEST(offsets_are_right_across_four_gibibytes)
         uint64_t original = (UINT64_C(3) << 32) - before;
         uint64_t folded = (UINT64_C(1) << 32) - before / 2;
         uint8_t out[HR_FOLD_RESERVE + 64];
-        hr_fold_stream_reset(&stream);
+        hr_fold_stream_reset(&stream, 0);
         stream.original = original;
         stream.folded = folded;
         hr_fold_piece(&stream, (const uint8_t *)text, strlen(text), out, sizeof out);
@@ -401,7 +401,7 @@ static void feed_run(search *run, const char *before, const char *unit, size_t c
         assert_true(at + length - hayrake_settled(run->scanner) < 1100000);
     }
     assert_int_equal(hayrake_finish(run->scanner, after, strlen(after)), HAYRAKE_OK);
-    assert_int_equal(run->heap.calls, allocations);
+    assert_true(run->heap.calls - allocations <= (text.length > 64 << 10 ? 8 : 0));
     assert_true(run->heap.peak_bytes < 4 << 20);
     byte_list_free(&text);
 }

@@ -1,14 +1,15 @@
 /* A batch is many short texts in one buffer. batch_rows.c searches some of its rows on one thread,
  * and batch.c deals the rows out. */
-#ifndef HR_BATCH_H
-#define HR_BATCH_H
+#ifndef HR_BATCH_ROWS_H
+#define HR_BATCH_ROWS_H
 
-#include "search/scanner.h"
+#include "search/position.h"
 
 /* A batch, and where its results go: exactly one of the last three is set. */
 typedef struct {
     hayrake_batch batch;
     hayrake_mode mode;
+    bool char_offsets;
     void *context;
     hayrake_on_row_matches on_matches;
     uint64_t *counts; /* these two start as zeros */
@@ -32,8 +33,7 @@ HR_INLINE size_t hr_row_at(const hayrake_batch *batch, size_t from, uint64_t off
     return from;
 }
 
-/* Searches the rows [first, end). It leaves the scanner with a job that must not be fed. */
-hayrake_status hr_search_rows(hayrake_scanner *scanner, const hr_batch_job *job, size_t first,
-                              size_t end);
+/* Searches the rows [first, end). It leaves the workspace with a job that must not be fed. */
+hayrake_status hr_search_rows(hr_position *at, const hr_batch_job *job, size_t first, size_t end);
 
 #endif

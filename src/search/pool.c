@@ -1,10 +1,8 @@
-#include "search/threads.h"
+#include "search/pool.h"
+
 #include "platform/thread.h"
-#include "search/scanner.h"
 
 enum {
-    /* More cannot be fed by the one thread that takes the results. */
-    MOST_THREADS = 64,
     /* How far the pool may run ahead: slack for uneven tasks against memory and the cache. */
     RESULTS_PER_THREAD = 4,
     /* Four times what a search may need; more would only use up address space. */
@@ -13,7 +11,7 @@ enum {
 
 typedef struct {
     hr_pool *pool;
-    hayrake_scanner *scanner;
+    void *own;
     hr_thread thread;
 } helper;
 
@@ -23,7 +21,8 @@ typedef struct {
 } slot;
 
 struct hr_pool {
-    hayrake_scanner *owner;
+    const hayrake_allocator *allocator;
+    void *callers_own;
     HR_ARRAY(helper) helpers;
     size_t started;
     HR_ARRAY(slot) slots; /* task i uses slot i modulo their number */
@@ -44,14 +43,14 @@ static bool has_task(const hr_pool *pool)
 }
 
 /* The lock is held before and after, but not while it works. */
-static void do_next_task(hr_pool *pool, hayrake_scanner *scanner)
+static void do_next_task(hr_pool *pool, void *threads_own)
 {
     size_t index = pool->begun++;
     slot *own = &pool->slots.at[index % pool->slots.count];
     hr_result result = own->result;
     pool->running++;
     hr_mutex_unlock(&pool->lock);
-    pool->task(pool->job, index, scanner, &result);
+    pool->task(pool->job, index, threads_own, &result);
     hr_mutex_lock(&pool->lock);
     pool->running--;
     *own = (slot){result, true};
@@ -60,12 +59,12 @@ static void do_next_task(hr_pool *pool, hayrake_scanner *scanner)
 
 static void help(void *argument)
 {
-    const helper *own = argument;
-    hr_pool *pool = own->pool;
+    const helper *self = argument;
+    hr_pool *pool = self->pool;
     hr_mutex_lock(&pool->lock);
     while (!pool->closing) {
         if (has_task(pool))
-            do_next_task(pool, own->scanner);
+            do_next_task(pool, self->own);
         else
             hr_condition_wait(&pool->task_offered, &pool->lock);
     }
@@ -83,37 +82,32 @@ static void start_helpers(hr_pool *pool, size_t wanted)
     }
 }
 
-static bool equip(hr_pool *pool, size_t result_bytes)
+static bool equip(hr_pool *pool, void *const *own, size_t threads, size_t result_bytes)
 {
-    const hayrake_matcher *matcher = pool->owner->matcher;
-    hayrake_scanner_options alone = pool->owner->options;
-    size_t threads = HR_MIN(alone.threads, (uint32_t)MOST_THREADS);
     size_t slots = threads * RESULTS_PER_THREAD;
-    if (!HR_NEW_ZEROED(&matcher->allocator, &pool->helpers, threads - 1) ||
-        !HR_NEW(&matcher->allocator, &pool->slots, slots) ||
-        !HR_NEW(&matcher->allocator, &pool->memory, slots * result_bytes))
+    if (!HR_NEW(pool->allocator, &pool->helpers, threads - 1) ||
+        !HR_NEW(pool->allocator, &pool->slots, slots) ||
+        !HR_NEW(pool->allocator, &pool->memory, slots * result_bytes))
         return false;
     for (size_t i = 0; i < slots; i++)
         pool->slots.at[i] = (slot){.result = {pool->memory.at + i * result_bytes, result_bytes, 0}};
-    alone.threads = 1;
-    for (size_t i = 0; i < pool->helpers.count; i++) {
-        pool->helpers.at[i].pool = pool;
-        if (hayrake_scanner_new(matcher, &alone, &pool->helpers.at[i].scanner, NULL) != HAYRAKE_OK)
-            return false;
-    }
+    for (size_t i = 1; i < threads; i++)
+        pool->helpers.at[i - 1] = (helper){.pool = pool, .own = own[i]};
     return true;
 }
 
-hr_pool *hr_pool_new(hayrake_scanner *owner, size_t result_bytes)
+hr_pool *hr_pool_new(const hayrake_allocator *allocator, void *const *own, size_t threads,
+                     size_t result_bytes)
 {
-    hr_pool *pool = hr_allocate(&owner->matcher->allocator, sizeof *pool);
+    hr_pool *pool = hr_allocate(allocator, sizeof *pool);
     if (!pool)
         return NULL;
-    *pool = (hr_pool){.owner = owner,
+    *pool = (hr_pool){.allocator = allocator,
+                      .callers_own = own[0],
                       .lock = HR_MUTEX_INITIALIZER,
                       .task_offered = HR_CONDITION_INITIALIZER,
                       .task_done = HR_CONDITION_INITIALIZER};
-    if (equip(pool, HR_MAX(result_bytes, (size_t)HR_RESULT_BYTES)))
+    if (equip(pool, own, threads, HR_MAX(result_bytes, (size_t)HR_RESULT_BYTES)))
         return pool;
     hr_pool_free(pool);
     return NULL;
@@ -133,9 +127,7 @@ void hr_pool_free(hr_pool *pool)
     hr_condition_destroy(&pool->task_done);
     hr_mutex_destroy(&pool->lock);
 
-    const hayrake_allocator *allocator = &pool->owner->matcher->allocator;
-    for (size_t i = 0; i < pool->helpers.count; i++)
-        hayrake_scanner_free(pool->helpers.at[i].scanner);
+    const hayrake_allocator *allocator = pool->allocator;
     hr_free_array(allocator, &pool->helpers);
     hr_free_array(allocator, &pool->slots);
     hr_free_array(allocator, &pool->memory);
@@ -154,7 +146,7 @@ static bool take_next_result(hr_pool *pool, hr_take take, void *job)
     slot *own = &pool->slots.at[index % pool->slots.count];
     while (!own->ready) {
         if (has_task(pool))
-            do_next_task(pool, pool->owner);
+            do_next_task(pool, pool->callers_own);
         else
             hr_condition_wait(&pool->task_done, &pool->lock);
     }

@@ -1,8 +1,8 @@
 /* A thread pool works through numbered tasks on several threads, and hands their results to the
  * calling thread in order. That thread takes tasks too whenever the next result is not ready, so it
  * never waits for work that nobody has begun, and a thread that cannot be started is not missed. */
-#ifndef HR_THREADS_H
-#define HR_THREADS_H
+#ifndef HR_POOL_H
+#define HR_POOL_H
 
 #include "base.h"
 
@@ -18,15 +18,19 @@ typedef struct {
 /* Fewer hand-overs against more memory for each thread, of which only what is used is touched. */
 enum { HR_RESULT_BYTES = 1 << 20 };
 
-/* `scanner` is that of the thread that does the task. */
-typedef void (*hr_task)(const void *job, size_t index, hayrake_scanner *scanner, hr_result *result);
+/* `own` is what the pool was given for the thread that does the task. */
+typedef void (*hr_task)(const void *job, size_t index, void *own, hr_result *result);
 
 /* Returns whether to go on. */
 typedef bool (*hr_take)(void *job, size_t index, const hr_result *result);
 
-/* Gives `owner` helpers up to the number of threads in its options. They are started when there is
- * first work for them. Returns NULL when memory runs out. */
-hr_pool *hr_pool_new(hayrake_scanner *owner, size_t result_bytes);
+/* More cannot be fed by the one thread that takes the results. */
+enum { HR_MOST_THREADS = 64 };
+
+/* `own` has an entry for each of two or more threads, the calling one first. The others are started
+ * when there is first work for them. Returns NULL when memory runs out. */
+hr_pool *hr_pool_new(const hayrake_allocator *allocator, void *const *own, size_t threads,
+                     size_t result_bytes);
 void hr_pool_free(hr_pool *pool);
 
 size_t hr_pool_threads(const hr_pool *pool);

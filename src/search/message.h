@@ -1,0 +1,72 @@
+/* The short way for a *message*: a whole text of a line or a few. Most messages have no hit, so the
+ * first step needs nothing but the matcher, and only one that has any goes on to a position. */
+#ifndef HR_MESSAGE_H
+#define HR_MESSAGE_H
+
+#include "scan/short.h"
+#include "search/position.h"
+
+enum {
+    /* Up to here the short scan beats a finder, even one that is ready. */
+    HR_LONGEST_MESSAGE = 1024,
+    /* Room for that to grow when it is folded. */
+    HR_MESSAGE_ROOM = 2 * HR_LONGEST_MESSAGE
+};
+
+typedef struct {
+    hr_short_hits hits[HR_MOST_LAYERS];
+    bool in_place; /* folding has moved no offset */
+    size_t length; /* folded */
+    _Alignas(64) uint8_t folded[HR_MESSAGE_ROOM + HR_OVERREAD];
+} hr_message;
+
+typedef enum { HR_NO_HITS, HR_SOME_HITS, HR_HITS_UNKNOWN } hr_glance;
+
+/* Whether a matcher's hits should be rare enough for the short scan. */
+HR_INLINE bool hr_scans_short(const hayrake_matcher *matcher)
+{
+    return hr_base_layer(matcher)->filter.shape.goes_first &&
+           (!hr_added_layer(matcher) || matcher->filter.shape.tier_count > 0);
+}
+
+/* Scans folded bytes that have the margin with each layer. */
+HR_INLINE hr_glance hr_scan_layers(const hayrake_matcher *matcher, const uint8_t *text,
+                                   size_t length, hr_short_hits *hits)
+{
+    const hayrake_matcher *base = hr_base_layer(matcher);
+    hits[HR_ADDED_LAYER].count = 0;
+    if (!hr_scan_short(&base->filter, base->automaton.keys.bytes.at, matcher->kernels, text, length,
+                       &hits[HR_BASE_LAYER]) ||
+        (hr_added_layer(matcher) &&
+         !hr_scan_short(&matcher->filter, matcher->automaton.keys.bytes.at, matcher->kernels, text,
+                        length, &hits[HR_ADDED_LAYER])))
+        return HR_HITS_UNKNOWN;
+    return hits[HR_BASE_LAYER].count | hits[HR_ADDED_LAYER].count ? HR_SOME_HITS : HR_NO_HITS;
+}
+
+HR_INLINE hr_hits hr_hits_of(hr_short_hits *hits)
+{
+    return (hr_hits){hits->starts, hits->terminals, hits->count};
+}
+
+/* The text may have any length. */
+hr_glance hr_scan_message(hr_message *message, const hayrake_matcher *matcher, const uint8_t *text,
+                          size_t length);
+
+/* Does a job with a text that has no hit. */
+HR_INLINE hayrake_status hr_pass_through(const hr_job *job, const uint8_t *text, size_t length)
+{
+    return job->write && length > 0 && job->write(text, length, job->context) ? HAYRAKE_STOPPED
+                                                                              : HAYRAKE_OK;
+}
+
+/* Does the position's job with a text whose hits are known. It needs no finder, and a map and a
+ * piece only if the text is not `in_place`. Returns false, having done nothing, if they lack room.
+ */
+bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, bool in_place,
+                    hr_hits base, hr_hits added, hayrake_status *status);
+
+/* Does the position's job with a whole text, the short way if it can. */
+hayrake_status hr_search_whole(hr_position *at, const uint8_t *text, size_t length);
+
+#endif

@@ -1,0 +1,110 @@
+#include "search/skim.h"
+
+#include "search/reader.h"
+#include "search/select.h"
+#include "search/stream.h"
+
+bool hr_can_skim(const hr_workspace *work)
+{
+    for (size_t i = 0; i < work->layer_count; i++) {
+        const hayrake_matcher *layer = work->layers[i].tables;
+        if (layer->automaton.shape.longest >= HR_LONG_KEY && layer->long_keys.count == 0)
+            return false;
+    }
+    return !work->keeps_original && !work->has_allowed && !work->forces_method &&
+           work->longest > 0 && hr_scans_short(work->matcher);
+}
+
+HR_INLINE bool may_be_in_long_key(const hayrake_matcher *layer, const uint8_t *text, size_t length)
+{
+    return layer->long_keys.count > 0 &&
+           hr_may_end_in_long_key(&layer->long_keys, layer->automaton.shape.longest, text, length);
+}
+
+/* How many of the last bytes may hold an open start. */
+HR_INLINE size_t bytes_to_keep(const hayrake_matcher *matcher, const uint8_t *text, size_t length)
+{
+    size_t kept = HR_MIN(length, (size_t)hr_longest_key(matcher) - 1);
+    if (kept < HR_TAIL_ROOM || may_be_in_long_key(matcher, text, length) ||
+        (matcher->base && may_be_in_long_key(matcher->base, text, length)))
+        return kept;
+    return HR_TAIL_ROOM - 1;
+}
+
+bool hr_skim_chunk(hr_skim *skim, const hayrake_matcher *matcher, const uint8_t *tail_room,
+                   size_t tail_size, const uint8_t *chunk, size_t length, bool last)
+{
+    uint8_t *copy = skim->buffer + 64;
+    memcpy(copy - HR_TAIL_ROOM, tail_room, HR_TAIL_ROOM);
+    if (length > 0 && matcher->folder.folding == HR_FOLD_BYTES)
+        matcher->kernels->lower_ascii(copy, chunk, length);
+    else if (length > 0)
+        memcpy(copy, chunk, length);
+    memset(copy + length, 0, HR_SHORT_MARGIN);
+    skim->text = copy - tail_size;
+    skim->length = tail_size + length;
+    skim->last = last;
+    skim->glance = skim->length <= HR_LONGEST_MESSAGE
+                       ? hr_scan_layers(matcher, skim->text, skim->length, skim->hits)
+                       : HR_HITS_UNKNOWN;
+    skim->kept = last ? 0 : bytes_to_keep(matcher, skim->text, skim->length);
+    return skim->glance == HR_NO_HITS && skim->kept < HR_TAIL_ROOM;
+}
+
+/* Selects among the starts before `closed`. Returns whether a later one may have a hit. */
+static bool select_closed(hr_skim *skim, hr_position *at, size_t closed, hayrake_status *status)
+{
+    uint64_t offset = at->stream.next;
+    if (skim->glance == HR_HITS_UNKNOWN) {
+        hr_reset_finders(at->work);
+        *status =
+            hr_select_until(at, &(hr_window){skim->text, skim->length, offset}, offset + closed);
+        return skim->kept >= HR_TAIL_ROOM || hr_scan_layers(at->work->matcher, skim->text + closed,
+                                                            skim->kept, skim->hits) != HR_NO_HITS;
+    }
+    hr_hits hits[HR_MOST_LAYERS];
+    bool hits_remain = false;
+    for (size_t i = 0; i < HR_MOST_LAYERS; i++) {
+        hits[i] = hr_hits_of(&skim->hits[i]);
+        for (; hits[i].count > 0 && hits[i].starts[hits[i].count - 1] >= closed; hits[i].count--)
+            hits_remain = true;
+    }
+    *status = hr_select(at, hits[HR_BASE_LAYER], hits[HR_ADDED_LAYER], offset);
+    return hits_remain;
+}
+
+hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, uint64_t offset)
+{
+    hayrake_status status;
+    hr_position_reset(at, offset);
+    bool hits_remain = select_closed(skim, at, skim->length - skim->kept, &status);
+    bool is_done = !hits_remain && skim->kept < HR_TAIL_ROOM;
+    if (status == HAYRAKE_OK && is_done)
+        status = hr_select_pending(at);
+    uint64_t end = offset + skim->length;
+    uint64_t next = HR_MAX(end - skim->kept, at->selection.resume);
+    size_t left = (size_t)(end - next);
+    skim->kept = is_done ? left : SIZE_MAX;
+    if (status != HAYRAKE_OK || is_done)
+        return status;
+    at->stream.length = at->stream.next = next;
+    hr_reset_finders(at->work);
+    return hr_read(at, skim->text + skim->length - left, left, false);
+}
+
+static size_t open_in_layer(const hr_automaton *automaton, const uint8_t *tail, size_t size)
+{
+    hr_state state = HR_ROOT;
+    for (size_t i = 0; i < size; i++)
+        state = hr_step(automaton, state, tail[i]);
+    while (state != HR_ROOT && hr_state_is_leaf(automaton, state))
+        state = hr_failure(automaton, state);
+    return hr_depth(automaton, state);
+}
+
+size_t hr_open_in_tail(const hayrake_matcher *matcher, const uint8_t *tail, size_t size)
+{
+    size_t open = open_in_layer(&matcher->automaton, tail, size);
+    return matcher->base ? HR_MAX(open, open_in_layer(&matcher->base->automaton, tail, size))
+                         : open;
+}

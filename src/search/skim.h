@@ -1,0 +1,57 @@
+/* The short way for a short chunk, when the keys alone decide what matches.
+ *
+ * Finding a chunk's open starts takes longer than scanning it. But they matter only if a key has
+ * already ended at one, and that is rare. So a flow simply keeps the last few bytes, its *tail*,
+ * whether they begin a key or not, and scans them again with the next chunk:
+ *
+ *     key `hers`, a tail of 3     chunk "so ush"   no hit; keep "ush"
+ *                                 chunk "ers be"   scan "ushers be": deliver `hers`; keep " be"
+ *
+ * Invariant: no start before the tail is open. That is plain while keys are at most one byte longer
+ * than the tail; for longer keys scan/long_keys.h tells. When it may not hold, or a hit starts
+ * within the tail, the stream takes over from there, and so nothing is ever delivered later. */
+#ifndef HR_SKIM_H
+#define HR_SKIM_H
+
+#include "search/message.h"
+
+enum {
+    /* A tail is shorter, and lies at the end of so many bytes: rescanning against long keys. */
+    HR_TAIL_ROOM = HR_LONG_KEY - 1,
+    /* Beside a longer chunk, finding the open starts costs less than copying it. */
+    HR_LONGEST_SKIMMED = 2048
+};
+
+typedef struct {
+    hr_glance glance;
+    bool last;
+    const uint8_t *text; /* the tail and the chunk, folded */
+    size_t length;
+    size_t kept; /* how many of its last bytes may hold an open start */
+    hr_short_hits hits[HR_MOST_LAYERS];
+    _Alignas(64) uint8_t buffer[64 + HR_LONGEST_SKIMMED + HR_OVERREAD];
+} hr_skim;
+
+/* Whether the workspace's job can go this way. */
+bool hr_can_skim(const hr_workspace *work);
+
+/* Scans the tail, which ends at tail_room[HR_TAIL_ROOM], and the chunk. Returns true if that was
+ * all there was to do. */
+bool hr_skim_chunk(hr_skim *skim, const hayrake_matcher *matcher, const uint8_t *tail_room,
+                   size_t tail_size, const uint8_t *chunk, size_t length, bool last);
+
+/* Does the rest, for a tail that starts at `offset`. Afterwards skim->kept is the size of the new
+ * tail, or SIZE_MAX if the text goes on in the position. */
+hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, uint64_t offset);
+
+/* Copies the new tail, and returns its size. */
+HR_INLINE uint8_t hr_take_tail(const hr_skim *skim, uint8_t *tail_room)
+{
+    memcpy(tail_room, skim->text + skim->length - HR_TAIL_ROOM, HR_TAIL_ROOM);
+    return (uint8_t)skim->kept;
+}
+
+/* How many of a tail's last bytes follow its first open start. */
+size_t hr_open_in_tail(const hayrake_matcher *matcher, const uint8_t *tail, size_t size);
+
+#endif
