@@ -93,6 +93,15 @@ void grep_match_block(const grep_job *job, hayrake_scanner *scanner, grep_block 
     match_line_by_line(&self, scanner);
 }
 
+/* The rules `start` and `end` mean the edges of a line. */
+static bool any_rule_names_an_edge(const hayrake_matcher *matcher)
+{
+    for (size_t id = hayrake_pattern_count(matcher); id-- > 0;)
+        if (hayrake_rules(matcher, (uint32_t)id) & (HAYRAKE_RULE_START | HAYRAKE_RULE_END))
+            return true;
+    return false;
+}
+
 void grep_use_patterns(grep_job *job, const cli_patterns *patterns)
 {
     const hayrake_matcher *matcher = patterns->matcher;
@@ -104,5 +113,6 @@ void grep_use_patterns(grep_job *job, const cli_patterns *patterns)
     bool allows_across_lines = allows && (info.flags & HAYRAKE_LOOSE_SPACES);
     job->patterns = patterns;
     job->whole_words = info.flags & HAYRAKE_WHOLE_WORDS;
-    job->line_by_line = patterns->has_empty || allows_across_lines;
+    job->line_by_line =
+        patterns->has_empty || allows_across_lines || any_rule_names_an_edge(matcher);
 }
