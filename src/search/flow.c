@@ -111,7 +111,7 @@ static bool record_to_position(hayrake_flow *flow, hr_workspace *work)
     if (at)
         hr_position_init(at, work);
     if (!at || !hr_provide_for_stream(at, room) || !provide_runs(&fresh, work) ||
-        (work->keeps_original && !hr_reserve_original(at, room, 0)) ||
+        (work->keeps_original && !hr_reserve_original(at, room, room)) ||
         (work->job.char_offsets && !hr_provide_counter(at, room))) {
         release(&fresh);
         return false;

@@ -58,9 +58,11 @@ bool hr_reserve_original(hr_position *at, size_t held, size_t piece)
     size_t size = 2 * held + piece;
     if (size <= text->buffer.count)
         return true;
+    /* Only hostile text outgrows the first buffer, so the next is as large as any can need. */
+    if (text->buffer.count > 0)
+        size = HR_MAX(size, 2 * at->work->most_held + at->work->piece_size);
     bool in_buffer = text->bytes == text->buffer.at;
-    if (!HR_RESIZE(at->work->allocator, &text->buffer,
-                   HR_MAX(size, text->buffer.count + text->buffer.count / 2)))
+    if (!HR_RESIZE(at->work->allocator, &text->buffer, size))
         return false;
     if (in_buffer)
         text->bytes = text->buffer.at;

@@ -401,7 +401,7 @@ static void feed_run(search *run, const char *before, const char *unit, size_t c
         assert_true(at + length - hayrake_settled(run->scanner) < 1100000);
     }
     assert_int_equal(hayrake_finish(run->scanner, after, strlen(after)), HAYRAKE_OK);
-    assert_true(run->heap.calls - allocations <= (text.length > 64 << 10 ? 8 : 0));
+    assert_true(run->heap.calls - allocations <= (text.length > 64 << 10 ? 1 : 0));
     assert_true(run->heap.peak_bytes < 4 << 20);
     byte_list_free(&text);
 }
