@@ -140,8 +140,13 @@ static bool add_patterns(const hl_table *table, size_t index, const hl_layout *l
     return true;
 }
 
-bool hl_add_table(const hl_table *table, hl_layout *layout)
+bool hl_add_table(hl_table *table, hl_layout *layout)
 {
+    if (table->options->cells) {
+        *table->options->cells = *table;
+        *table = (hl_table){table->list, .options = table->options};
+        return false;
+    }
     hl_list *list = table->list;
     if (!lay_out(table, layout))
         return false;

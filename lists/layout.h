@@ -9,7 +9,8 @@ typedef struct {
     size_t pattern, label, rules;
 } hl_layout;
 
-/* Passes over a title and a header, picks the columns and adds the rows. The table has a row. */
-bool hl_add_table(const hl_table *table, hl_layout *layout);
+/* Passes over a title and a header, picks the columns and adds the rows. The table has a row.
+ * Also false, with no error, if the options take the cells instead. */
+bool hl_add_table(hl_table *table, hl_layout *layout);
 
 #endif

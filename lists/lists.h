@@ -138,6 +138,10 @@ typedef struct {
     const char *separator;   /* between the fields of a row */
     const char *split;       /* between several patterns in one field */
     const char *split_label; /* between several values of a label, of which the first counts */
+
+    /* For a caller that chooses the columns by itself: a table (see table.h) is moved here, header
+     * and all, and gives no rows. */
+    struct hl_table *cells;
 } hl_options;
 
 /* Whether an option says how to read rows, which the styles other than tidy then do too. */

@@ -91,7 +91,7 @@ bool hl_parse(hl_list *list, const hl_options *options)
         hl_warn_of_values(list, options);
     if (hl_read_values(list, options) && tidy && !options->keep_repeats)
         merge_repeats(list);
-    if (list->count == 0 && options->style != HL_GREP)
+    if (list->count == 0 && options->style != HL_GREP && !options->cells)
         hl_warn(file, HL_EMPTY, 0, "the %s holds no patterns%s",
                 list->format == HL_XLSX ? "sheet" : "list",
                 list->format == HL_XLSX ? hl_phrase(file, "; {sheet} picks another").message : "");

@@ -13,7 +13,7 @@ typedef struct {
     bool after_blank;
 } hl_table_row;
 
-typedef struct {
+typedef struct hl_table {
     hl_list *list; /* that counts the changes and takes the notices */
     const hl_options *options;
     bool from_spreadsheet; /* so a title and a header are likely; otherwise they need evidence */

@@ -56,7 +56,8 @@ static void tick(void *unused)
         cli_sleep(1000 / TICKS_A_SECOND);
         hr_mutex_lock(&screen);
         uint64_t bytes = done;
-        bool searching = bytes > 0 || stage == cli_progress_searching;
+        bool searching = stage == cli_progress_searching ||
+                         (bytes > 0 && stage != cli_progress_searching_slowly);
         idle_ticks = searching && bytes - previous < trickle ? idle_ticks + 1 : 0;
         busy_ticks = idle_ticks < TICKS_A_SECOND ? busy_ticks + 1 : 0;
         previous = bytes;
@@ -78,6 +79,7 @@ static void start_ticking(void)
 }
 
 const char cli_progress_searching[] = "searching";
+const char cli_progress_searching_slowly[] = "searching slowly";
 
 void cli_progress_stage(const char *name, uint64_t total)
 {

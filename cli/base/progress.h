@@ -16,6 +16,9 @@ const char *cli_progress_current(void);
 /* The stage that is work only while bytes arrive. */
 extern const char cli_progress_searching[];
 
+/* The same where the bytes are known to be taken slowly, which is then no sign of waiting. */
+extern const char cli_progress_searching_slowly[];
+
 void cli_progress_advance(uint64_t bytes);
 
 /* Takes the bar off the screen and keeps it off while something else is written there. It comes
