@@ -1,53 +1,52 @@
 /* FASTA and FASTQ: the records, their copy and the error are the same wherever the input is cut. */
-#include "commands/dna/records.h"
+#include "commands/dna/parser.h"
 #include "support/require.h"
 
 #include <inttypes.h>
 
-static void on_name(void *log, cli_chunk name)
+static void log_record(cli_output *log, const dna_parser *parser)
 {
-    REQUIRE(name.length > 0 && !memchr(name.bytes, ' ', name.length));
-    cli_put_char(log, '<');
+    cli_chunk name = cli_collected(&parser->name);
+    cli_chunk letters = cli_collected(parser->letters);
+    REQUIRE(name.length > 0 && !cli_holds(name, ' ') && !cli_holds(letters, '\n'));
     cli_put(log, name.bytes, name.length);
     cli_put_char(log, ' ');
-}
-
-static void on_letters(void *log, cli_chunk letters)
-{
-    REQUIRE(letters.length > 0 && !memchr(letters.bytes, '\n', letters.length));
     cli_put(log, letters.bytes, letters.length);
+    cli_printf(log, " %zu\n", cli_output_length(parser->copy));
+    cli_clear(parser->letters);
 }
 
-static void on_end(void *log)
-{
-    cli_put_char(log, '>');
-}
-
-static cli_output parse(const char *bytes, size_t length, size_t chunk_size)
+static cli_output parse(cli_chunk input, size_t chunk_size)
 {
     cli_output log = {0};
+    cli_output letters = {0};
     cli_output copy = {0};
-    cli_records records = {on_name, on_letters, on_end, &log, .copy = &copy};
-    for (size_t at = 0; at < length; at += chunk_size) {
-        size_t taken = length - at < chunk_size ? length - at : chunk_size;
-        cli_records_feed(&records, (cli_chunk){bytes + at, taken});
+    dna_parser parser = {&letters, .copy = &copy};
+    cli_chunk rest = input;
+    for (dna_event event; (event = dna_parse(&parser)) <= DNA_RECORD_ENDED;) {
+        if (event == DNA_RECORD_ENDED) {
+            log_record(&log, &parser);
+        } else {
+            dna_give_chunk(&parser, cli_first(rest, chunk_size));
+            rest = cli_after(rest, cli_first(rest, chunk_size).length);
+        }
     }
-    bool good = cli_records_finish(&records);
-    cli_printf(&log, "%" PRIu64 ": %s", records.error_line, good ? "" : records.error);
-    if (good && length > 0 && bytes[0] == records.marker)
-        REQUIRE(cli_output_length(&copy) == length && memcmp(copy.start, bytes, length) == 0);
-    cli_records_free(&records);
+    cli_printf(&log, "%" PRIu64 ": %s", parser.error_line, parser.error ? parser.error : "");
+    if (!parser.error && input.length > 0 && input.bytes[0] == parser.marker)
+        REQUIRE(cli_same(cli_collected(&copy), input));
+    dna_parser_free(&parser);
+    cli_output_free(&letters);
     cli_output_free(&copy);
     return log;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    cli_output whole = parse((const char *)data, size, size);
+    cli_chunk input = {(const char *)data, size};
+    cli_output whole = parse(input, size);
     for (size_t chunk_size = 1; chunk_size < 64; chunk_size *= 7) {
-        cli_output cut = parse((const char *)data, size, chunk_size);
-        REQUIRE(cli_output_length(&cut) == cli_output_length(&whole));
-        REQUIRE(memcmp(cut.start, whole.start, cli_output_length(&whole)) == 0);
+        cli_output cut = parse(input, chunk_size);
+        REQUIRE(cli_same(cli_collected(&cut), cli_collected(&whole)));
         cli_output_free(&cut);
     }
     cli_output_free(&whole);

@@ -1,47 +1,52 @@
-/* Reads the motifs of `hayrake dna`: typed, in FASTA, or in a list. */
-#ifndef CLI_MOTIFS_H
-#define CLI_MOTIFS_H
+/* The motifs of a search, with their names. */
+#ifndef DNA_MOTIFS_H
+#define DNA_MOTIFS_H
 
-#include "input/list/list.h"
+#include "output/output.h"
 
 typedef struct {
-    size_t name, name_length; /* in the set's `text` */
-    size_t bases, length;     /* likewise; their reverse complement follows them */
-    const char *path;         /* NULL for a typed one */
-    uint64_t line;
-} cli_motif;
+    size_t at; /* of its bases in the set's `text`; its name follows them */
+    uint32_t length;
+    uint32_t name_length; /* 0 if the bases are the name */
+    uint32_t source;      /* in the set's `paths` */
+    uint32_t line;
+} dna_motif;
 
 /* Starts as {0}. */
 typedef struct {
-    cli_motif *items;
+    dna_motif *items;
     size_t count, capacity;
     cli_output text;
-} cli_motifs;
+    const char **paths; /* NULL for motifs that were typed */
+    size_t path_count;
+} dna_motifs;
 
-/* Each is false after it has printed an error. The set keeps `path`. */
-bool cli_motifs_add(cli_motifs *motifs, const char *typed);
-bool cli_motifs_read(cli_motifs *motifs, const char *path, hl_options options);
+/* Says where the next motifs come from. The set keeps `path`. */
+void dna_begin_source(dna_motifs *motifs, const char *path);
 
-/* Adds the motifs of a `list` that is zero but for its `file`, where the messages are left. */
-bool cli_motifs_parse(cli_motifs *motifs, hl_list *list, const char *path, hl_options options);
+/* `bases` are IUPAC codes, at least one, and `name` is not empty. */
+void dna_add_motif(dna_motifs *motifs, cli_chunk name, cli_chunk bases, uint32_t line);
 
 /* Drops each motif that has both the name and the bases of an earlier one. */
-void cli_motifs_merge(cli_motifs *motifs);
+void dna_merge_motifs(dna_motifs *motifs);
 
-void cli_motifs_free(cli_motifs *motifs);
-
-static inline cli_chunk cli_motif_name(const cli_motifs *motifs, size_t index)
-{
-    const cli_motif *motif = &motifs->items[index];
-    return (cli_chunk){motifs->text.start + motif->name, motif->name_length};
-}
+void dna_motifs_free(dna_motifs *motifs);
 
 /* In upper case, with T for U. */
-static inline cli_chunk cli_motif_bases(const cli_motifs *motifs, size_t index, bool reverse)
+static inline cli_chunk dna_motif_bases(const dna_motifs *motifs, size_t index)
 {
-    const cli_motif *motif = &motifs->items[index];
-    return (cli_chunk){motifs->text.start + motif->bases + (reverse ? motif->length : 0),
-                       motif->length};
+    const dna_motif *motif = &motifs->items[index];
+    return (cli_chunk){motifs->text.start + motif->at, motif->length};
 }
+
+static inline cli_chunk dna_motif_name(const dna_motifs *motifs, size_t index)
+{
+    cli_chunk bases = dna_motif_bases(motifs, index);
+    uint32_t length = motifs->items[index].name_length;
+    return length > 0 ? (cli_chunk){bases.bytes + bases.length, length} : bases;
+}
+
+/* "PATH:LINE" or "-e MOTIF", for a message. Free it. */
+char *dna_motif_place(const dna_motifs *motifs, size_t index);
 
 #endif
