@@ -3,12 +3,13 @@
 #ifndef HR_AUTOMATON_H
 #define HR_AUTOMATON_H
 
+#include "automaton/tail.h"
 #include "automaton/terminal.h"
 #include "automaton/unit.h"
 
 /* Strings end to end: string i is bytes[offsets[i], offsets[i + 1]). */
 typedef struct {
-    hr_bytes bytes; /* followed by HR_STRING_PADDING zeros, so that whole words can be loaded */
+    hr_bytes bytes; /* followed by HR_STRING_PADDING zeros, so that loads may reach past one */
     hr_numbers offsets;
 } hr_strings;
 
@@ -34,8 +35,7 @@ typedef struct {
     uint32_t longest, first, earliest;
 } hr_choice;
 
-/* Lets a run learn the longest match at each start without listing the occurrences. The states on
- * a failure path are the starts still alive; a step closes those without a child for its byte. */
+/* Lets the run learn the longest key at each start without listing the occurrences; see run.c. */
 typedef struct {
     uint32_t depth;
     uint32_t longest;      /* the longest terminal that is a prefix of this state */
@@ -44,7 +44,7 @@ typedef struct {
         next_closing; /* the nearest state that closes any, on the failure path from this one */
 } hr_nesting;
 
-/* A row of the transition table has an entry for each class of bytes, then the output link.
+/* A row of the transition table has an entry for each class of bytes, then its longest output.
  * An entry is the index at which the next row begins, with a flag if that row has an output. */
 #define HR_ROW_HAS_OUTPUT 1u
 
@@ -63,14 +63,17 @@ typedef struct {
     hr_automaton_shape shape;
     hr_strings keys;         /* borrowed: whoever builds or loads the automaton keeps them alive */
     HR_ARRAY(hr_unit) units; /* level by level, then 256 vacant slots or more */
-    hr_numbers levels;       /* the first slot of each depth, and the end of the last */
-    hr_numbers failure;      /* empty if the units are packed */
+    hr_numbers levels; /* the first slot of each depth that has any, and the end of the last */
     HR_ARRAY(hr_terminal) terminals;
+    HR_ARRAY(hr_segment) segments;
+    hr_bytes tail_outputs; /* a bit for each place: a key is a suffix of that state */
+    hr_numbers deep_links;
+    hr_numbers failure; /* by slot; only if there are too many states for the units to name */
     HR_ARRAY(hr_choice) choices;  /* by terminal; only if a chain of prefixes is long */
     HR_ARRAY(hr_nesting) nesting; /* by state; only if a list of outputs is long */
-    hr_bytes lower_id_below; /* a bit a state: a key below it has a lower id than those above; or
-                                empty */
-    hr_numbers table;        /* only if it is small */
+    hr_bytes lower_id_below;      /* a bit a state, if any has one: see hr_has_lower_id_below */
+    /* Only if it is small. After its rows comes, for each terminal, the next shorter output. */
+    hr_numbers table;
 } hr_automaton;
 
 /* A quick build leaves out what only speeds up the search; it is for a matcher that is soon
@@ -80,21 +83,6 @@ typedef enum { HR_THOROUGH, HR_QUICK } hr_effort;
 /* Keys are non-empty and within the limits. After a failure the caller frees the arrays. */
 hayrake_status hr_build_automaton(hr_automaton *automaton, const hr_strings *keys, hr_effort effort,
                                   const hayrake_allocator *allocator);
-
-HR_INLINE hr_trie hr_trie_of(const hr_automaton *automaton)
-{
-    bool packed = automaton->failure.count == 0;
-    return (hr_trie){automaton->units.at, packed ? HR_PACKED_OUTPUT_MASK : HR_OUTPUT_MASK,
-                     packed ? HR_PACKED_OFFSET_SHIFT : HR_OFFSET_SHIFT};
-}
-
-HR_INLINE hr_state hr_failure(const hr_automaton *automaton, hr_state state)
-{
-    HR_COUNT_WORK(1);
-    if (automaton->failure.count)
-        return automaton->failure.at[state];
-    return (hr_state)(automaton->units.at[state] >> HR_PACKED_FAILURE_SHIFT) & HR_PACKED_STATE_MASK;
-}
 
 /* For a loop over the terminals that reads their keys, which lie in no useful order. */
 HR_INLINE void hr_prefetch_key(const hr_automaton *automaton, const hr_strings *keys,
@@ -108,61 +96,152 @@ HR_INLINE void hr_prefetch_key(const hr_automaton *automaton, const hr_strings *
     }
 }
 
+HR_INLINE size_t hr_first_shorter_output(const hr_automaton *automaton)
+{
+    return automaton->table.count - automaton->terminals.count;
+}
+
+/* ---- Slots and tails ---- */
+
+HR_INLINE bool hr_is_slot(const hr_automaton *automaton, hr_state state)
+{
+    return state < automaton->units.count;
+}
+
+HR_INLINE uint32_t hr_deepest_slot(const hr_automaton *automaton)
+{
+    return (uint32_t)automaton->levels.count - 2;
+}
+
+/* The place of a state that is no slot, and the reverse. */
+HR_INLINE uint32_t hr_place_of(const hr_automaton *automaton, hr_state state)
+{
+    return state - (uint32_t)automaton->units.count;
+}
+
+HR_INLINE hr_state hr_state_at(const hr_automaton *automaton, uint32_t place)
+{
+    return place + (uint32_t)automaton->units.count;
+}
+
+/* The terminal whose tail holds the place. */
+HR_INLINE const hr_terminal *hr_tail_key(const hr_automaton *automaton, uint32_t place)
+{
+    return &automaton->terminals.at[automaton->segments.at[place / HR_SEGMENT_PLACES].terminal];
+}
+
+/* Where the label of a place lies within its key. */
+HR_INLINE const uint8_t *hr_label_at(const hr_automaton *automaton, uint32_t place)
+{
+    const hr_terminal *key = hr_tail_key(automaton, place);
+    return hr_string(&automaton->keys, key->pattern + 1) - 1 - (key->last_place - place);
+}
+
+/* hr_state_child for a head or a state of a tail, and hr_failure for the latter. */
+hr_state hr_child_in_tail(const hr_automaton *automaton, hr_state state, uint8_t byte);
+hr_state hr_failure_in_tail(const hr_automaton *automaton, hr_state state);
+
+/* ---- Any state ---- */
+
 /* Every state's number is below this. */
 HR_INLINE size_t hr_state_limit(const hr_automaton *automaton)
 {
-    return automaton->units.count;
+    return automaton->units.count + automaton->segments.count * HR_SEGMENT_PLACES;
 }
 
 /* The child of `state` by `byte`, or HR_ROOT if there is none. */
 HR_INLINE hr_state hr_state_child(const hr_automaton *automaton, hr_state state, uint8_t byte)
 {
-    return hr_child(hr_trie_of(automaton), state, byte);
+    HR_COUNT_WORK(1);
+    const hr_unit *units = automaton->units.at;
+    if (HR_UNLIKELY(!hr_is_slot(automaton, state) || hr_is_head(units[state])))
+        return hr_child_in_tail(automaton, state, byte);
+    hr_state slot = hr_base(units, state) + byte;
+    return hr_label(units[slot]) == byte ? slot : HR_ROOT;
 }
 
-/* The longest terminal that is a suffix of the state, or 0. */
-HR_INLINE uint32_t hr_state_output(const hr_automaton *automaton, hr_state state)
+HR_INLINE hr_state hr_failure(const hr_automaton *automaton, hr_state state)
 {
-    return hr_output(hr_trie_of(automaton), state);
-}
-
-HR_INLINE bool hr_state_is_leaf(const hr_automaton *automaton, hr_state state)
-{
-    return hr_is_leaf(hr_trie_of(automaton), state);
+    HR_COUNT_WORK(1);
+    if (HR_UNLIKELY(!hr_is_slot(automaton, state)))
+        return hr_failure_in_tail(automaton, state);
+    if (automaton->failure.count)
+        return automaton->failure.at[state];
+    hr_unit unit = automaton->units.at[state];
+    return unit & HR_ACCEPTS ? automaton->terminals.at[hr_unit_terminal(unit)].failure
+                             : (hr_state)(unit >> HR_FAILURE_SHIFT) & HR_FAILURE_MASK;
 }
 
 /* The classic step: the child by `byte` of the first state on the failure path that has one. */
 HR_INLINE hr_state hr_step(const hr_automaton *automaton, hr_state state, uint8_t byte)
 {
-    hr_trie trie = hr_trie_of(automaton);
     for (;; state = hr_failure(automaton, state)) {
-        hr_state child = hr_child(trie, state, byte);
+        hr_state child = hr_state_child(automaton, state, byte);
         if (child != HR_ROOT || state == HR_ROOT)
             return child;
     }
 }
 
-HR_INLINE bool hr_is_state(const hr_automaton *automaton, hr_state slot)
+/* The byte on the edge into a state other than the root. */
+HR_INLINE uint8_t hr_state_label(const hr_automaton *automaton, hr_state state)
 {
-    return slot == HR_ROOT || hr_label(automaton->units.at[slot]) != hr_vacant_label(slot);
+    return hr_is_slot(automaton, state) ? hr_label(automaton->units.at[state])
+                                        : *hr_label_at(automaton, hr_place_of(automaton, state));
 }
 
-/* Whether more text could change what mode `first` takes at the start that `state` stands for. */
+/* The last terminal of the keys that the state spells, or 0. */
+HR_INLINE uint32_t hr_state_terminal(const hr_automaton *automaton, hr_state state)
+{
+    if (hr_is_slot(automaton, state)) {
+        hr_unit unit = automaton->units.at[state];
+        return unit & HR_ACCEPTS ? hr_unit_terminal(unit) : 0;
+    }
+    uint32_t place = hr_place_of(automaton, state);
+    const hr_terminal *key = hr_tail_key(automaton, place);
+    return key->last_place == place ? (uint32_t)(key - automaton->terminals.at) : 0;
+}
+
+/* Whether a key is a suffix of the state: it is then spelled by a state on the failure path. */
+HR_INLINE bool hr_state_has_output(const hr_automaton *automaton, hr_state state)
+{
+    if (HR_UNLIKELY(!hr_is_slot(automaton, state)))
+        return hr_bit(automaton->tail_outputs.at, hr_place_of(automaton, state));
+    return automaton->units.at[state] & (HR_ACCEPTS | HR_HAS_OUTPUT);
+}
+
+HR_INLINE bool hr_state_is_leaf(const hr_automaton *automaton, hr_state state)
+{
+    if (!hr_is_slot(automaton, state))
+        return hr_state_terminal(automaton, state) != 0;
+    const hr_unit *units = automaton->units.at;
+    return !hr_is_head(units[state]) && hr_base(units, state) % HR_BASE_PERIOD == HR_LEAF_BASE;
+}
+
+/* Whether a key below the state has a lower id than all above it, so that more text could change
+ * what mode `first` takes at the start that the state stands for. */
 HR_INLINE bool hr_has_lower_id_below(const hr_automaton *automaton, hr_state state)
 {
-    return automaton->lower_id_below.count &&
-           (automaton->lower_id_below.at[state / 8] >> state % 8 & 1);
+    return automaton->lower_id_below.count && hr_bit(automaton->lower_id_below.at, state);
 }
 
 uint32_t hr_depth(const hr_automaton *automaton, hr_state state);
 
 enum { HR_LONGEST_TAIL = 64 };
 
-/* The length of the longest suffix of `tail` that begins a key. */
-size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *tail, size_t length);
+/* The length of the longest suffix of the text that begins a key. */
+size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *text, size_t length);
 
-/* The child of `parent` that follows `child` in byte order, or HR_ROOT. HR_ROOT gives the first. */
-hr_state hr_next_child(const hr_automaton *automaton, hr_state parent, hr_state child);
+typedef struct {
+    hr_state parent, child;
+} hr_edge;
+
+typedef HR_ARRAY(hr_edge) hr_edges;
+
+/* Lists an edge from the root to itself, then all others, breadth first and in byte order. */
+bool hr_list_edges(const hr_automaton *automaton, const hayrake_allocator *allocator,
+                   hr_edges *edges);
+
+/* ---- Keys ---- */
 
 /* The terminal that a non-overlapping mode takes where `terminal` is the longest. */
 HR_INLINE uint32_t hr_choose(const hr_automaton *automaton, hayrake_mode mode, uint32_t terminal)

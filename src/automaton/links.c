@@ -1,184 +1,333 @@
-/* Failure and output links, and the tables that stand in for long chains of them. */
+/* The failure link of a state leads to its longest proper suffix in the trie (Aho and Corasick,
+ * 1975). That is one step, by the state's label, from the link of its parent: with `she` and `he`,
+ * the link of sh is h, and so that of she is he.
+ *
+ * The step looks only at shallower states, so the links are made a level at a time, those of slots
+ * and of tails alike, and all shallower ones are then final. Links lead to scattered states, and
+ * one step at a time would wait for memory at each. So a batch of states take each step back
+ * together, with no branch on what they load. */
 #include "automaton/stages.h"
 
 enum {
     /* States linked together: enough to overlap their cache misses, few enough for the stack. */
-    LINK_BATCH = 512,
-    /* A run lists up to this many outputs at a position; past it, it pays for `nesting`. */
-    MOST_LISTED_OUTPUTS = 24
+    BATCH = 256,
+    /* The run lists the outputs of a state by following its failure path. Past this cost it does
+     * better with `nesting`, which takes 16 bytes a state. A link costs 1. */
+    MOST_LISTING_COST = 72,
+    OUTPUT_COST = 3
 };
 
-/* Links the states of one level in [first, end) to their longest proper suffixes in the trie.
- * Every shallower link is already final. All of them take each step back together, with no branch
- * that depends on a load. */
-static void link_failures(hr_automaton *automaton, hr_state first, hr_state end)
+/* Steps that are to be taken together. */
+typedef struct {
+    hr_state states[BATCH]; /* from which; afterwards, where each has led */
+    uint8_t bytes[BATCH];
+} steps;
+
+/* Some of a batch, by their indices. */
+typedef struct {
+    uint16_t at[BATCH];
+    size_t count;
+} picks;
+
+HR_INLINE void pick_if(picks *list, size_t index, bool wanted)
 {
-    hr_trie trie = hr_trie_of(automaton);
-    const hr_unit *units = trie.units;
-    uint32_t *failure = automaton->failure.at;
-    hr_state unlinked[LINK_BATCH];
-    hr_state fallbacks[LINK_BATCH];
-    hr_state tried[LINK_BATCH];
+    list->at[list->count] = (uint16_t)index;
+    list->count += wanted;
+}
+
+/* Tries the children of the `open` slots. Those that have none are added to `failed`, and those
+ * that are heads or no slots to `in_tails`. */
+static void try_slots(const hr_automaton *automaton, steps *batch, const picks *open, picks *failed,
+                      picks *in_tails)
+{
+    const hr_unit *units = automaton->units.at;
+    uint32_t slots = (uint32_t)automaton->units.count;
+    hr_state tried[BATCH];
+    picks plain;
+    size_t plain_count = 0;
+    size_t tail_count = 0;
+    for (size_t i = 0; i < open->count; i++) {
+        uint16_t own = open->at[i];
+        hr_state state = batch->states[own];
+        hr_state slot = state < slots ? state : HR_ROOT;
+        bool is_plain = (state < slots) & !hr_is_head(units[slot]);
+        hr_state child = (hr_base(units, slot) + batch->bytes[own]) & -(uint32_t)is_plain;
+        __builtin_prefetch(&units[child]);
+        tried[plain_count] = child;
+        plain.at[plain_count] = in_tails->at[tail_count] = own;
+        plain_count += is_plain;
+        tail_count += !is_plain;
+    }
+    in_tails->count = tail_count;
+    size_t failed_count = 0;
+    for (size_t i = 0; i < plain_count; i++) {
+        uint16_t own = plain.at[i];
+        hr_state state = batch->states[own];
+        uint32_t found = hr_label(units[tried[i]]) == batch->bytes[own];
+        batch->states[own] = state ^ ((state ^ tried[i]) & -found);
+        failed->at[failed_count] = own;
+        failed_count += !found & (state != HR_ROOT);
+    }
+    failed->count = failed_count;
+}
+
+/* The place of the child that a head, or a state of a tail, may have. */
+HR_INLINE uint32_t next_place(const hr_automaton *automaton, hr_state state)
+{
+    bool is_slot = hr_is_slot(automaton, state);
+    uint32_t first =
+        hr_first_segment(automaton->units.at[is_slot ? state : HR_ROOT]) * HR_SEGMENT_PLACES;
+    return is_slot ? first : hr_place_of(automaton, state);
+}
+
+/* The same for heads and states of tails. Each pass fetches what the next one reads. */
+static void try_tails(const hr_automaton *automaton, steps *batch, picks *open, picks *failed)
+{
+    const hr_segment *segments[BATCH];
+    for (size_t i = 0; i < open->count; i++) {
+        segments[i] =
+            &automaton->segments
+                 .at[next_place(automaton, batch->states[open->at[i]]) / HR_SEGMENT_PLACES];
+        __builtin_prefetch(segments[i]);
+    }
     size_t count = 0;
-    for (hr_state state = first; state < end; state++) {
-        unlinked[count] = state;
-        fallbacks[count] = failure[state]; /* still its parent */
-        count += hr_is_state(automaton, state);
+    for (size_t i = 0; i < open->count; i++) {
+        uint16_t own = open->at[i];
+        const hr_segment *segment = segments[i];
+        bool fails = hr_is_slot(automaton, batch->states[own]) &
+                     (segment->first_nibble != batch->bytes[own] % 16);
+        pick_if(failed, own, fails);
+        open->at[count] = own;
+        segments[count] = segment;
+        count += !fails;
     }
-    while (count > 0) {
-        for (size_t i = 0; i < count; i++) {
-            fallbacks[i] = failure[fallbacks[i]];
-            __builtin_prefetch(&units[fallbacks[i]]);
-        }
-        for (size_t i = 0; i < count; i++) {
-            tried[i] = hr_base(trie, fallbacks[i]) + hr_label(units[unlinked[i]]);
-            __builtin_prefetch(&units[tried[i]]);
-        }
-        size_t left = 0;
-        for (size_t i = 0; i < count; i++) {
-            hr_state state = unlinked[i];
-            hr_state fallback = fallbacks[i];
-            uint32_t found = hr_label(units[tried[i]]) == hr_label(units[state]);
-            failure[state] = tried[i] & -found;
-            unlinked[left] = state;
-            fallbacks[left] = fallback;
-            left += !found & (fallback != HR_ROOT);
-        }
-        count = left;
-    }
-}
-
-static void link_outputs(hr_automaton *automaton, hr_state first, hr_state end)
-{
-    hr_trie trie = hr_trie_of(automaton);
-    hr_unit *units = automaton->units.at;
-    for (hr_state state = first; state < end; state++) {
-        uint32_t suffix = hr_output(trie, automaton->failure.at[state]);
-        if (suffix == 0)
-            continue;
-        if (units[state] & HR_ACCEPTS)
-            automaton->terminals.at[hr_output(trie, state)].suffix = suffix;
-        else
-            units[state] |= (hr_unit)suffix << HR_OUTPUT_SHIFT;
-    }
-}
-
-void hr_link_states(hr_automaton *automaton)
-{
-    /* The parent of a state at depth 1 is the root, which is its failure link too. */
-    for (uint32_t depth = 2; depth <= automaton->shape.longest; depth++) {
-        hr_state level_end = automaton->levels.at[depth + 1];
-        for (hr_state first = automaton->levels.at[depth], end; first < level_end; first = end) {
-            end = first + HR_MIN(level_end - first, (uint32_t)LINK_BATCH);
-            link_failures(automaton, first, end);
-            link_outputs(automaton, first, end);
-        }
-    }
-}
-
-void hr_pack_links(hr_automaton *automaton, const hayrake_allocator *allocator)
-{
-    if (automaton->units.count > HR_PACKED_STATE_MASK ||
-        automaton->terminals.count > HR_PACKED_OUTPUT_MASK)
-        return;
-    hr_unit *units = automaton->units.at;
-    for (size_t slot = 0; slot < automaton->units.count; slot++) {
-        hr_unit offset = units[slot] >> HR_OFFSET_SHIFT;
-        units[slot] &= (UINT64_C(1) << HR_PACKED_FAILURE_SHIFT) - 1;
-        units[slot] |= (hr_unit)automaton->failure.at[slot] << HR_PACKED_FAILURE_SHIFT |
-                       offset << HR_PACKED_OFFSET_SHIFT;
-    }
-    hr_free_array(allocator, &automaton->failure);
-}
-
-static void tabulate_choices(hr_automaton *automaton)
-{
     const hr_terminal *terminals = automaton->terminals.at;
-    hr_choice *choices = automaton->choices.at;
-    choices[0] = (hr_choice){0};
-    for (uint32_t own = 1; own < automaton->terminals.count; own++) {
-        uint32_t prefix = terminals[own].prefix;
-        choices[own] = prefix ? choices[prefix] : (hr_choice){own, own, own};
-        if (terminals[prefix].length < terminals[own].length)
-            choices[own].longest = own;
-        if (terminals[own].pattern < terminals[choices[own].first].pattern)
-            choices[own].first = own;
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(&terminals[segments[i]->terminal]);
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(
+            &automaton->keys.offsets.at[terminals[segments[i]->terminal].pattern + 1]);
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(
+            hr_label_at(automaton, next_place(automaton, batch->states[open->at[i]])));
+    for (size_t i = 0; i < count; i++) {
+        uint16_t own = open->at[i];
+        hr_state child = hr_child_in_tail(automaton, batch->states[own], batch->bytes[own]);
+        batch->states[own] = child != HR_ROOT ? child : batch->states[own];
+        pick_if(failed, own, child == HR_ROOT);
     }
 }
 
-static void tabulate_nesting(hr_automaton *automaton)
+/* hr_step for each of the first `count`. */
+static void take_steps(const hr_automaton *automaton, steps *batch, size_t count)
 {
-    hr_trie trie = hr_trie_of(automaton);
-    hr_nesting *nesting = automaton->nesting.at;
-    for (hr_state parent = HR_ROOT; parent < automaton->units.count; parent++) {
-        if (!hr_is_state(automaton, parent))
-            continue;
-        for (hr_state child = HR_ROOT;
-             (child = hr_next_child(automaton, parent, child)) != HR_ROOT;) {
-            hr_nesting fallback = nesting[hr_failure(automaton, child)];
-            /* The parent's failure state lives on only as the parent of the child's. */
-            hr_state behind = hr_failure(automaton, parent);
-            bool closes = behind != HR_ROOT && nesting[behind].depth >= fallback.depth;
-            nesting[child] =
-                (hr_nesting){.depth = nesting[parent].depth + 1,
-                             .longest = trie.units[child] & HR_ACCEPTS ? hr_output(trie, child)
-                                                                       : nesting[parent].longest,
-                             .first_closed = closes ? behind : HR_ROOT,
-                             .next_closing = closes ? child : fallback.next_closing};
-        }
+    picks lists[2];
+    picks in_tails;
+    picks *open = &lists[0];
+    for (open->count = 0; open->count < count; open->count++)
+        open->at[open->count] = (uint16_t)open->count;
+    for (size_t turn = 1; open->count > 0; turn++) {
+        for (size_t i = 0; i < open->count; i++)
+            __builtin_prefetch(
+                &automaton->units.at[HR_MIN(batch->states[open->at[i]], automaton->units.count)]);
+        picks *failed = &lists[turn % 2];
+        try_slots(automaton, batch, open, failed, &in_tails);
+        if (in_tails.count > 0)
+            try_tails(automaton, batch, &in_tails, failed);
+        for (size_t i = 0; i < failed->count; i++)
+            batch->states[failed->at[i]] = hr_failure(automaton, batch->states[failed->at[i]]);
+        open = failed;
     }
 }
 
-/* The most terminals on any chain of prefixes or of suffixes. `lengths` has one for each. */
-static uint32_t longest_chain(const hr_automaton *automaton, bool of_suffixes, uint32_t *lengths)
-{
-    uint32_t longest = lengths[0] = 0;
-    for (size_t own = 1; own < automaton->terminals.count; own++) {
-        const hr_terminal *terminal = &automaton->terminals.at[own];
-        lengths[own] = 1 + lengths[of_suffixes ? terminal->suffix : terminal->prefix];
-        longest = HR_MAX(longest, lengths[own]);
-    }
-    return longest;
-}
+typedef struct {
+    hr_automaton *automaton;
+    const hayrake_allocator *allocator;
+    /* For each state, the cost of listing the outputs behind it; made when the first has any. */
+    hr_bytes costs;
+    uint32_t most_cost;
+    size_t deep_links; /* in use */
+    /* The first slots of the depths from 1 on, for a count without branches. */
+    int32_t shallow_levels[HR_LONGEST_SHORT_SUFFIX + 1];
+} linker;
 
-bool hr_shorten_chains(hr_automaton *automaton, const hayrake_allocator *allocator)
+/* Notes that the link of `state` has an output. */
+static bool inherit_output(linker *own, hr_state state, hr_state link)
 {
-    hr_numbers lengths = {0};
-    if (!HR_NEW(allocator, &lengths, automaton->terminals.count))
+    hr_automaton *automaton = own->automaton;
+    if (!own->costs.at && !HR_NEW_ZEROED(own->allocator, &own->costs, hr_state_limit(automaton)))
         return false;
-    automaton->shape.longest_chain = longest_chain(automaton, false, lengths.at);
-    uint32_t most_outputs = longest_chain(automaton, true, lengths.at);
-    hr_free_array(allocator, &lengths);
+    uint32_t cost = own->costs.at[link] + (hr_state_terminal(automaton, link) ? OUTPUT_COST : 1u);
+    own->costs.at[state] = (uint8_t)HR_MIN(cost, (uint32_t)UINT8_MAX);
+    own->most_cost = HR_MAX(own->most_cost, cost);
+    if (!hr_is_slot(automaton, state))
+        hr_set_bit(automaton->tail_outputs.at, hr_place_of(automaton, state));
+    else
+        automaton->units.at[state] |= automaton->units.at[state] & HR_ACCEPTS ? 0 : HR_HAS_OUTPUT;
+    return true;
+}
 
-    if (automaton->shape.longest_chain >= HR_LONG_CHAIN) {
-        if (!HR_NEW(allocator, &automaton->choices, automaton->terminals.count))
-            return false;
-        tabulate_choices(automaton);
+/* Links the slots [first, end) of a level below the first. */
+static bool link_slots(linker *own, hr_state first, hr_state end)
+{
+    hr_automaton *automaton = own->automaton;
+    uint32_t *failure = automaton->failure.at;
+    hr_state slots[BATCH];
+    steps batch;
+    size_t count = 0;
+    for (hr_state slot = first; slot < end; slot++) {
+        slots[count] = slot;
+        batch.states[count] = failure[failure[slot]]; /* that still holds its parent */
+        batch.bytes[count] = hr_label(automaton->units.at[slot]);
+        count += !hr_is_vacant(automaton->units.at, slot);
     }
-    if (most_outputs > MOST_LISTED_OUTPUTS) {
-        if (!HR_NEW_ZEROED(allocator, &automaton->nesting, automaton->units.count))
+    take_steps(automaton, &batch, count);
+    for (size_t i = 0; i < count; i++) {
+        hr_state link = failure[slots[i]] = batch.states[i];
+        assert(hr_depth(automaton, link) < hr_depth(automaton, slots[i]));
+        if (hr_state_has_output(automaton, link) && !inherit_output(own, slots[i], link))
             return false;
-        tabulate_nesting(automaton);
     }
     return true;
 }
 
-bool hr_mark_lower_ids(hr_automaton *automaton, const hr_strings *keys,
-                       const hayrake_allocator *allocator)
+/* The depth of `state`, or any number past HR_LONGEST_SHORT_SUFFIX if it is deeper than that. */
+HR_INLINE uint32_t shallow_depth(const linker *own, hr_state state)
 {
-    for (uint32_t own = 1; own < automaton->terminals.count; own++) {
-        const hr_terminal *terminal = &automaton->terminals.at[own];
-        if (terminal->prefix == 0 || hr_choose(automaton, HAYRAKE_FIRST, own) != own)
-            continue;
-        if (!automaton->lower_id_below.count &&
-            !HR_NEW_ZEROED(allocator, &automaton->lower_id_below, automaton->units.count / 8 + 1))
-            return false;
-        const uint8_t *key = hr_string(keys, terminal->pattern);
-        hr_state state = HR_ROOT;
-        for (uint32_t depth = 1; depth < terminal->length; depth++) {
-            state = hr_base(hr_trie_of(automaton), state) + *key++;
-            automaton->lower_id_below.at[state / 8] |= (uint8_t)(1 << state % 8);
-        }
+    if (!hr_is_slot(own->automaton, state))
+        return hr_depth(own->automaton, state);
+    uint32_t depth = 0;
+    for (size_t i = 0; i < HR_COUNT_OF(own->shallow_levels); i++)
+        depth += own->shallow_levels[i] <= (int32_t)(state ^ 0x80000000u);
+    return depth;
+}
+
+/* Gives the segment of the key's next place room for whole links, and fills in those before. */
+static bool deepen(linker *own, const hr_descent *key)
+{
+    hr_automaton *automaton = own->automaton;
+    uint32_t before = key->place % HR_SEGMENT_PLACES;
+    size_t first = own->deep_links;
+    own->deep_links += HR_MIN(before + key->remaining, (uint32_t)HR_SEGMENT_PLACES);
+    if (own->deep_links > automaton->deep_links.count &&
+        !HR_RESIZE(own->allocator, &automaton->deep_links, own->deep_links + own->deep_links / 2))
+        return false;
+    for (uint32_t i = 0; i < before; i++)
+        automaton->deep_links.at[first + i] =
+            hr_failure(automaton, hr_state_at(automaton, key->place - before + i));
+    hr_segment *segment = &automaton->segments.at[key->place / HR_SEGMENT_PLACES];
+    segment->is_deep = true;
+    segment->suffixes = (uint32_t)first;
+    return true;
+}
+
+HR_INLINE bool set_tail_link(linker *own, const hr_descent *key, hr_state link)
+{
+    hr_automaton *automaton = own->automaton;
+    hr_segment *segment = &automaton->segments.at[key->place / HR_SEGMENT_PLACES];
+    uint32_t within = key->place % HR_SEGMENT_PLACES;
+    uint32_t depth = shallow_depth(own, link);
+    if (HR_UNLIKELY(depth > HR_LONGEST_SHORT_SUFFIX && !segment->is_deep) && !deepen(own, key))
+        return false;
+    if (segment->is_deep)
+        automaton->deep_links.at[segment->suffixes + within] = link;
+    else
+        segment->suffixes |= depth << 4 * within;
+    hr_state state = hr_state_at(automaton, key->place);
+    assert(hr_failure(automaton, state) == link);
+    return depth < HR_MIN(automaton->shape.shortest, HR_LONGEST_SHORT_SUFFIX + 1u) ||
+           !hr_state_has_output(automaton, link) || inherit_output(own, state, link);
+}
+
+/* Links the next state of `count` tails, and moves those that go on to `kept`, which may be
+ * `tails`. Returns the end of those, or NULL when memory runs out. */
+static hr_descent *link_tails(linker *own, hr_descent *tails, size_t count, hr_descent *kept)
+{
+    steps batch;
+    for (size_t i = 0; i < count; i++) {
+        batch.states[i] = tails[i].state;
+        batch.bytes[i] = (uint8_t)tails[i].bytes;
+        __builtin_prefetch(&own->automaton->segments.at[tails[i].place / HR_SEGMENT_PLACES], 1);
     }
+    take_steps(own->automaton, &batch, count);
+    for (size_t i = 0; i < count; i++) {
+        hr_descent key = tails[i];
+        if (!set_tail_link(own, &key, batch.states[i]))
+            return NULL;
+        key.state = batch.states[i];
+        key.bytes >>= 8;
+        key.place++;
+        *kept = key;
+        kept->remaining--;
+        kept += key.remaining > 1;
+    }
+    return kept;
+}
+
+static bool link_levels(linker *own, hr_descents *tails)
+{
+    hr_automaton *automaton = own->automaton;
+    const uint32_t *levels = automaton->levels.at;
+    hr_descent *begun = tails->at;   /* the tails before this one are being linked */
+    hr_descent *waiting = tails->at; /* those from this one on begin deeper */
+    for (uint32_t depth = 2; depth <= automaton->shape.longest; depth++) {
+        bool has_slots = depth <= hr_deepest_slot(automaton);
+        hr_state end = has_slots ? levels[depth + 1] : (hr_state)automaton->units.count;
+        hr_state first = has_slots ? levels[depth] : end;
+        for (; waiting < tails->at + tails->count && waiting->state < first; waiting++) {
+            *begun = *waiting;
+            begun->state = automaton->failure.at[begun->state];
+            begun++;
+        }
+        for (uint32_t count; first < end; first += count)
+            if (!link_slots(own, first, first + (count = HR_MIN(end - first, (uint32_t)BATCH))))
+                return false;
+
+        size_t active = (size_t)(begun - tails->at);
+        if ((depth - 1) % sizeof begun->bytes == 0)
+            hr_read_next_bytes(tails->at, active, &automaton->keys);
+        begun = tails->at;
+        for (size_t done = 0; done < active; done += BATCH)
+            if (!(begun = link_tails(own, tails->at + done, HR_MIN(active - done, (size_t)BATCH),
+                                     begun)))
+                return false;
+    }
+    assert(begun == tails->at);
+    return true;
+}
+
+bool hr_link_states(hr_automaton *automaton, hr_descents *tails, const hayrake_allocator *allocator,
+                    bool *has_long_lists)
+{
+    /* The parent of a state at depth 1 is the root, which is its failure link too. */
+    linker own = {.automaton = automaton, .allocator = allocator};
+    for (uint32_t i = 0; i < HR_COUNT_OF(own.shallow_levels); i++)
+        own.shallow_levels[i] =
+            (int32_t)(automaton->levels.at[HR_MIN(i, hr_deepest_slot(automaton)) + 1] ^
+                      0x80000000u);
+    bool linked =
+        link_levels(&own, tails) &&
+        (own.deep_links == 0 || HR_RESIZE(allocator, &automaton->deep_links, own.deep_links));
+    hr_free_array(allocator, &own.costs);
+    *has_long_lists = own.most_cost > MOST_LISTING_COST;
+    return linked;
+}
+
+bool hr_pack_links(hr_automaton *automaton, const hayrake_allocator *allocator)
+{
+    size_t slots = automaton->units.count;
+    if (!HR_RESIZE(allocator, &automaton->units, slots))
+        return false;
+    if (hr_state_limit(automaton) > HR_FAILURE_MASK)
+        return HR_RESIZE(allocator, &automaton->failure, slots);
+    hr_unit *units = automaton->units.at;
+    hr_terminal *terminals = automaton->terminals.at;
+    for (size_t slot = 0; slot < slots; slot++) {
+        hr_unit accepts = -(units[slot] / HR_ACCEPTS & 1);
+        terminals[hr_unit_terminal(units[slot] & accepts)].failure = automaton->failure.at[slot];
+        units[slot] |= (hr_unit)automaton->failure.at[slot] << HR_FAILURE_SHIFT & ~accepts;
+    }
+    terminals[0].failure = HR_ROOT;
+    hr_free_array(allocator, &automaton->failure);
     return true;
 }

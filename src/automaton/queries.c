@@ -1,66 +1,131 @@
 /* Questions to the trie itself: depths, children, prefixes and a tour of the states. */
 #include "automaton/automaton.h"
 
+hr_state hr_child_in_tail(const hr_automaton *automaton, hr_state state, uint8_t byte)
+{
+    uint32_t place = hr_place_of(automaton, state) + 1;
+    if (hr_is_slot(automaton, state)) {
+        uint32_t first = hr_first_segment(automaton->units.at[state]);
+        if (automaton->segments.at[first].first_nibble != byte % 16)
+            return HR_ROOT;
+        place = first * HR_SEGMENT_PLACES;
+    } else if (hr_tail_key(automaton, place - 1)->last_place < place) {
+        return HR_ROOT;
+    }
+    return *hr_label_at(automaton, place) == byte ? hr_state_at(automaton, place) : HR_ROOT;
+}
+
+hr_state hr_failure_in_tail(const hr_automaton *automaton, hr_state state)
+{
+    uint32_t place = hr_place_of(automaton, state);
+    uint32_t within = place % HR_SEGMENT_PLACES;
+    hr_segment segment = automaton->segments.at[place / HR_SEGMENT_PLACES];
+    if (segment.is_deep)
+        return automaton->deep_links.at[segment.suffixes + within];
+    const uint8_t *end = hr_label_at(automaton, place) + 1;
+    hr_state link = HR_ROOT;
+    for (const uint8_t *next = end - (segment.suffixes >> 4 * within & 15); next < end; next++)
+        link = hr_state_child(automaton, link, *next);
+    return link;
+}
+
 uint32_t hr_depth(const hr_automaton *automaton, hr_state state)
 {
-    uint32_t low = 0;
-    uint32_t high = automaton->shape.longest;
-    while (low < high) {
-        uint32_t middle = (low + high + 1) / 2;
-        if (automaton->levels.at[middle] <= state)
-            low = middle;
-        else
-            high = middle - 1;
+    if (!hr_is_slot(automaton, state)) {
+        const hr_terminal *key = hr_tail_key(automaton, hr_place_of(automaton, state));
+        return key->length - (key->last_place - hr_place_of(automaton, state));
     }
-    return low;
+    uint32_t depth = 0;
+    for (uint32_t left = hr_deepest_slot(automaton) + 1; left > 1; left -= left / 2)
+        depth += automaton->levels.at[depth + left / 2] <= state ? left / 2 : 0;
+    return depth;
+}
+
+/* Whether all of the text can be read from `state` on. */
+static bool leads_on(const hr_automaton *automaton, hr_state state, const uint8_t *text,
+                     size_t length)
+{
+    for (size_t at = 0; at < length && state != HR_ROOT; at++)
+        state = hr_state_child(automaton, state, text[at]);
+    return state != HR_ROOT;
 }
 
 /* The suffixes descend together, so that their cache misses overlap. */
-size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *tail, size_t length)
+size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *text, size_t length)
 {
-    hr_trie trie = hr_trie_of(automaton);
+    const hr_unit *units = automaton->units.at;
     uint32_t starts[HR_LONGEST_TAIL];
-    hr_state states[HR_LONGEST_TAIL];
+    hr_state slots[HR_LONGEST_TAIL];
     for (uint32_t i = 0; i < length; i++) {
         starts[i] = i;
-        states[i] = HR_ROOT;
+        slots[i] = HR_ROOT;
     }
     size_t longest = 0;
-    for (size_t depth = 0, count = length; count > 0; depth++) {
+    for (size_t depth = 1, count = length; count > 0; depth++) {
         HR_COUNT_WORK(count);
         size_t kept = 0;
         for (size_t i = 0; i < count; i++) {
-            uint8_t byte = tail[starts[i] + depth];
-            hr_state slot = hr_base(trie, states[i]) + byte;
-            starts[kept] = starts[i];
-            states[kept] = slot;
-            kept += hr_label(trie.units[slot]) == byte;
+            uint32_t start = starts[i];
+            uint8_t byte = text[start + depth - 1];
+            hr_state slot = hr_base(units, slots[i]) + byte;
+            bool found = hr_label(units[slot]) == byte;
+            size_t left = length - start - depth;
+            if (HR_UNLIKELY(found & (hr_is_head(units[slot]) | (left == 0)))) {
+                if (length - start > longest &&
+                    leads_on(automaton, slot, text + start + depth, left))
+                    longest = length - start;
+                continue;
+            }
+            starts[kept] = start;
+            slots[kept] = slot;
+            kept += found;
         }
-        bool reached_end = kept > 0 && starts[kept - 1] + depth + 1 == length;
-        longest = reached_end ? depth + 1 : longest;
-        count = kept - reached_end;
+        count = kept;
     }
     return longest;
 }
 
-hr_state hr_next_child(const hr_automaton *automaton, hr_state parent, hr_state child)
+/* The child of `parent` that follows `child` in byte order, or HR_ROOT. HR_ROOT gives the first. */
+static hr_state next_child(const hr_automaton *automaton, hr_state parent, hr_state child)
 {
-    hr_trie trie = hr_trie_of(automaton);
-    if (hr_is_leaf(trie, parent))
+    const hr_unit *units = automaton->units.at;
+    if (hr_state_is_leaf(automaton, parent))
         return HR_ROOT;
-    uint32_t base = hr_base(trie, parent);
+    if (!hr_is_slot(automaton, parent))
+        return child == HR_ROOT ? parent + 1 : HR_ROOT;
+    if (hr_is_head(units[parent]))
+        return child == HR_ROOT
+                   ? hr_state_at(automaton, hr_first_segment(units[parent]) * HR_SEGMENT_PLACES)
+                   : HR_ROOT;
+    uint32_t base = hr_base(units, parent);
     for (uint32_t byte = child == HR_ROOT ? 0 : child - base + 1; byte < 256; byte++)
-        if (hr_label(trie.units[base + byte]) == byte)
+        if (hr_label(units[base + byte]) == byte)
             return base + byte;
     return HR_ROOT;
+}
+
+bool hr_list_edges(const hr_automaton *automaton, const hayrake_allocator *allocator,
+                   hr_edges *edges)
+{
+    if (!HR_NEW(allocator, edges, automaton->shape.states))
+        return false;
+    size_t count = 0;
+    edges->at[count++] = (hr_edge){HR_ROOT, HR_ROOT};
+    for (size_t i = 0; i < count; i++) {
+        hr_state parent = edges->at[i].child;
+        for (hr_state child = HR_ROOT; (child = next_child(automaton, parent, child)) != HR_ROOT;)
+            edges->at[count++] = (hr_edge){parent, child};
+    }
+    assert(count == edges->count);
+    return true;
 }
 
 /* The terminals [*first, return value) are those that `state` spells. */
 static uint32_t terminals_of(const hr_automaton *automaton, hr_state state, uint32_t *first)
 {
-    if (!(automaton->units.at[state] & HR_ACCEPTS))
+    uint32_t last = hr_state_terminal(automaton, state);
+    if (last == 0)
         return *first = 0;
-    uint32_t last = hr_output(hr_trie_of(automaton), state);
     *first = hr_choose(automaton, HAYRAKE_LONGEST, last);
     return last + 1;
 }
@@ -93,9 +158,9 @@ static hayrake_status report_subtree(const listener *to, const hayrake_allocator
     do {
         path.at[depth] = state;
         status = report_state(to, state);
-        state = hr_next_child(automaton, state, HR_ROOT);
+        state = next_child(automaton, state, HR_ROOT);
         for (; state == HR_ROOT && depth > 0; depth--)
-            state = hr_next_child(automaton, path.at[depth - 1], path.at[depth]);
+            state = next_child(automaton, path.at[depth - 1], path.at[depth]);
         depth++;
     } while (state != HR_ROOT && status == HAYRAKE_OK);
     hr_free_array(allocator, &path);
@@ -109,7 +174,7 @@ hayrake_status hr_lookup(const hr_automaton *automaton, const hayrake_allocator 
     listener to = {automaton, on_key, context};
     hr_state state = HR_ROOT;
     for (size_t at = 0; at < length; at++) {
-        state = hr_child(hr_trie_of(automaton), state, key[at]);
+        state = hr_state_child(automaton, state, key[at]);
         if (state == HR_ROOT)
             return HAYRAKE_OK;
         if (relation == HAYRAKE_PREFIXES && report_state(&to, state) != HAYRAKE_OK)
@@ -120,22 +185,16 @@ hayrake_status hr_lookup(const hr_automaton *automaton, const hayrake_allocator 
     return relation == HAYRAKE_EQUAL ? report_state(&to, state) : HAYRAKE_OK;
 }
 
-typedef struct {
-    hr_state state, parent;
-} visit;
-
-static hayrake_status tour(const hr_automaton *automaton, visit *queue, uint32_t *ids,
+static hayrake_status tour(const hr_automaton *automaton, const hr_edges *edges, uint32_t *ids,
                            uint32_t id_limit, hayrake_on_state on_state, void *context)
 {
-    size_t queued = 0;
-    queue[queued++] = (visit){HR_ROOT, HR_ROOT};
-    for (size_t next = 0; next < queued; next++) {
-        hr_state own = queue[next].state;
+    for (size_t i = 0; i < edges->count; i++) {
+        hr_state own = edges->at[i].child;
         hayrake_state state = {.id = own,
-                               .parent = queue[next].parent,
+                               .parent = edges->at[i].parent,
                                .failure = hr_failure(automaton, own),
                                .depth = hr_depth(automaton, own),
-                               .byte = own == HR_ROOT ? 0 : hr_label(automaton->units.at[own]),
+                               .byte = own == HR_ROOT ? 0 : hr_state_label(automaton, own),
                                .patterns = ids};
         uint32_t terminal;
         for (uint32_t end = terminals_of(automaton, own, &terminal); terminal < end; terminal++)
@@ -143,8 +202,6 @@ static hayrake_status tour(const hr_automaton *automaton, visit *queue, uint32_t
                 ids[state.pattern_count++] = automaton->terminals.at[terminal].pattern;
         if (on_state(&state, context))
             return HAYRAKE_STOPPED;
-        for (hr_state child = HR_ROOT; (child = hr_next_child(automaton, own, child)) != HR_ROOT;)
-            queue[queued++] = (visit){child, own};
     }
     return HAYRAKE_OK;
 }
@@ -152,13 +209,13 @@ static hayrake_status tour(const hr_automaton *automaton, visit *queue, uint32_t
 hayrake_status hr_visit_states(const hr_automaton *automaton, const hayrake_allocator *allocator,
                                uint32_t id_limit, hayrake_on_state on_state, void *context)
 {
-    HR_ARRAY(visit) queue = {0};
+    hr_edges edges = {0};
     hr_numbers ids = {0};
     hayrake_status status = HAYRAKE_ERROR_MEMORY;
-    if (HR_NEW(allocator, &queue, automaton->shape.states) &&
+    if (hr_list_edges(automaton, allocator, &edges) &&
         HR_NEW(allocator, &ids, automaton->shape.longest_chain))
-        status = tour(automaton, queue.at, ids.at, id_limit, on_state, context);
-    hr_free_array(allocator, &queue);
+        status = tour(automaton, &edges, ids.at, id_limit, on_state, context);
+    hr_free_array(allocator, &edges);
     hr_free_array(allocator, &ids);
     return status;
 }

@@ -12,7 +12,7 @@ enum {
  * them there are, or GOES_ON. Digests then compare as the keys do. */
 typedef struct {
     uint64_t digest;
-    uint32_t id;
+    hr_sorted_key key;
 } item;
 
 /* Items whose keys agree on their first `depth` bytes. */
@@ -78,7 +78,7 @@ static void sort_by_digest(item *items, item *spare, uint32_t count) // NOLINT(m
 static void read_digests(item *items, uint32_t count, const hr_strings *keys, uint32_t depth)
 {
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t id = items[i].id;
+        uint32_t id = items[i].key.id;
         items[i].digest =
             digest_of(hr_string(keys, id) + depth, hr_string_length(keys, id) - depth);
     }
@@ -91,49 +91,49 @@ static uint32_t shared_bytes(uint64_t left, uint64_t right)
     return HR_MIN(equal, HR_MIN(digest_length(left), digest_length(right)));
 }
 
-/* Returns the total length of the prefixes that each key shares with the one before it. */
-static uint64_t sort_items(item *items, item *spare, range *unsorted, const hr_strings *keys)
+/* Sorts the range by its next digests, and adds to `unsorted` the parts that those do not settle.
+ */
+static size_t sort_range(item *items, item *spare, range whole, const hr_strings *keys,
+                         range *unsorted)
 {
-    uint64_t shared = 0;
-    size_t waiting = 0;
-    unsorted[waiting++] = (range){.count = hr_string_count(keys)};
-    while (waiting > 0) {
-        range whole = unsorted[--waiting];
-        item *part = items + whole.first;
-        read_digests(part, whole.count, keys, whole.depth);
-        sort_by_digest(part, spare, whole.count);
-
-        for (uint32_t first = 0, end; first < whole.count; first = end) {
-            uint64_t digest = part[first].digest;
-            for (end = first + 1; end < whole.count && part[end].digest == digest;)
-                end++;
-            shared += (uint64_t)(end - first - 1) * digest_length(digest);
-            if (first > 0)
-                shared += shared_bytes(part[first - 1].digest, digest);
-            if (end - first > 1 && (uint8_t)digest == GOES_ON)
-                unsorted[waiting++] =
-                    (range){whole.first + first, end - first, whole.depth + DIGEST_BYTES};
-        }
+    item *part = items + whole.first;
+    uint32_t shared_by_first = part->key.shared;
+    read_digests(part, whole.count, keys, whole.depth);
+    sort_by_digest(part, spare, whole.count);
+    size_t added = 0;
+    for (uint32_t first = 0, end; first < whole.count; first = end) {
+        uint64_t digest = part[first].digest;
+        part[first].key.shared = first > 0
+                                     ? whole.depth + shared_bytes(part[first - 1].digest, digest)
+                                     : shared_by_first;
+        for (end = first + 1; end < whole.count && part[end].digest == digest; end++)
+            part[end].key.shared = whole.depth + digest_length(digest);
+        if (end - first > 1 && (uint8_t)digest == GOES_ON)
+            unsorted[added++] =
+                (range){whole.first + first, end - first, whole.depth + DIGEST_BYTES};
     }
-    return shared;
+    return added;
 }
 
-bool hr_sort_keys(const hr_strings *keys, const hayrake_allocator *allocator, hr_numbers *order,
-                  uint32_t *states)
+bool hr_sort_keys(const hr_strings *keys, const hayrake_allocator *allocator,
+                  hr_sorted_keys *sorted)
 {
     uint32_t count = hr_string_count(keys);
     HR_ARRAY(item) items = {0};
     HR_ARRAY(range) unsorted = {0};
-    bool allocated = HR_NEW(allocator, order, count) &&
+    bool allocated = HR_NEW(allocator, sorted, (size_t)count + 1) &&
                      HR_NEW(allocator, &items, 2 * (size_t)count) &&
                      HR_NEW(allocator, &unsorted, count / 2 + 1);
     if (allocated) {
         for (uint32_t id = 0; id < count; id++)
-            items.at[id].id = id;
-        uint64_t shared = sort_items(items.at, items.at + count, unsorted.at, keys);
+            items.at[id].key = (hr_sorted_key){id, 0};
+        unsorted.at[0] = (range){.count = count};
+        for (size_t waiting = count > 0; waiting-- > 0;)
+            waiting += sort_range(items.at, items.at + count, unsorted.at[waiting], keys,
+                                  unsorted.at + waiting);
         for (uint32_t i = 0; i < count; i++)
-            order->at[i] = items.at[i].id;
-        *states = (uint32_t)(1 + keys->offsets.at[count] - shared);
+            sorted->at[i] = items.at[i].key;
+        sorted->at[count] = (hr_sorted_key){0};
     }
     hr_free_array(allocator, &items);
     hr_free_array(allocator, &unsorted);

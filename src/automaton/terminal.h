@@ -1,5 +1,5 @@
 /* A key's place in the automaton. Terminals are numbered from 1 by length, then bytes, then id, so
- * both links lead to lower numbers; 0 is none. Equal keys follow each other in the chain of
+ * a prefix has a lower number; 0 is none. Equal keys follow each other in the chain of
  * prefixes, and their state names the last. */
 #ifndef HR_TERMINAL_H
 #define HR_TERMINAL_H
@@ -13,10 +13,13 @@ typedef struct {
     uint32_t pattern;                 /* the key's id */
     uint32_t prefix : HR_PREFIX_BITS; /* the next terminal that starts where this one does */
     uint32_t chain : 5; /* how many do, this one included; HR_LONG_CHAIN means at least that */
-    uint32_t suffix;    /* the longest shorter terminal that ends where this one does */
+    union {
+        uint32_t failure;    /* the link of its slot */
+        uint32_t last_place; /* of its tail, if it has one */
+    };
 } hr_terminal;
 
-/* Where the word of `prefix` and `chain` lies, for kernels. */
+/* Where the 32 bits of `prefix` and `chain` lie, for kernels. */
 enum { HR_CHAIN_FIELDS_AT = 2 * sizeof(uint32_t) };
 
 #endif

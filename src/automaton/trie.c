@@ -1,25 +1,26 @@
-/* Lays the trie of the sorted keys into a double array, one level a pass. Each level gets slots
- * after those of the level above, so the shallow, hot states lie together. */
+/* Lays the trie of the sorted keys into a *double array* (Aoe, 1989). Each state with children has
+ * a base, and its child by byte b lies in slot base + b. The children of different states
+ * interleave, so few slots stay vacant, and a step is one addition and one load.
+ *
+ * No two states share a base. A slot whose label is b can thus only be the child of the state whose
+ * base lies b before it, and the label alone shows whether a step is real (Yata and others, "A
+ * compact static double-array keeping character codes", 2007). Say h has the base 3 and the
+ * children e (101) and i (105), in slots 104 and 108. A step by f tries slot 105. If that is taken,
+ * it is by a child of another base, and so has another label.
+ *
+ * Each level gets slots after those of the level above. That leaves a few more slots vacant, but
+ * the shallow, hot states lie together, a slot's depth follows from its number, and a base lies
+ * near enough to its state to be kept as an offset of 28 bits. */
 #include "automaton/stages.h"
 
 enum {
     /* How far behind the last slot a vacancy is still sought: density against build time. */
     SEARCH_WINDOW = 512,
-    /* The slots kept beyond the last state: any base plus any byte, and a word of the bitmaps. */
+    /* The slots kept beyond the last state: any base plus any byte, and 64 bits of the bitmaps. */
     HEADROOM = 1024,
     /* The share of slots expected to stay vacant. Guessing low costs a copy. */
-    VACANT_ONE_IN = 12,
-    PREFETCH_DISTANCE = 16
+    VACANT_ONE_IN = 8
 };
-
-/* A key on its way down. */
-typedef struct {
-    uint64_t bytes; /* the next few */
-    uint32_t offset, remaining;
-    uint32_t id;
-    hr_state state;
-    uint32_t prefix; /* the longest terminal passed */
-} cursor;
 
 typedef struct {
     hr_automaton *automaton;
@@ -28,7 +29,7 @@ typedef struct {
     size_t capacity;
     uint32_t level_start, end; /* slots */
     uint32_t first_fit[256];   /* for each label, a slot before which an only child cannot go */
-    uint32_t terminals;
+    hr_descents *tails;
 } builder;
 
 HR_INLINE uint64_t bits_from(const hr_bytes *bitmap, uint32_t bit)
@@ -99,11 +100,13 @@ HR_INLINE uint32_t add_children(builder *trie, hr_state parent, const uint8_t *l
 {
     hr_unit *units = trie->automaton->units.at;
     uint32_t base = find_base(trie, labels, count);
+    assert(base % HR_BASE_PERIOD > HR_VACANT_BASE && base + labels[0] >= trie->level_start);
     set_bit(&trie->taken_bases, base);
     units[parent] &= (UINT64_C(1) << HR_OFFSET_SHIFT) - 1;
     units[parent] |= offset_bits(parent, base);
     for (size_t i = 0; i < count; i++) {
         hr_state child = base + labels[i];
+        assert(hr_is_vacant(units, child));
         set_bit(&trie->taken_slots, child);
         units[child] = labels[i] | offset_bits(child, child - child % HR_BASE_PERIOD);
         trie->automaton->failure.at[child] = parent;
@@ -112,49 +115,43 @@ HR_INLINE uint32_t add_children(builder *trie, hr_state parent, const uint8_t *l
     return base;
 }
 
-static void add_terminal(builder *trie, const cursor *key, uint32_t length)
+/* The key has reached its last slot: there it ends, or its tail begins. */
+static void end_descent(builder *trie, hr_descent key, uint32_t depth)
 {
     hr_automaton *automaton = trie->automaton;
-    const hr_terminal *prefix = &automaton->terminals.at[key->prefix];
-    uint32_t terminal = ++trie->terminals;
-    automaton->terminals.at[terminal] =
-        (hr_terminal){.length = length,
-                      .pattern = key->id,
-                      .prefix = key->prefix & HR_OUTPUT_MASK,
-                      .chain = HR_MIN(prefix->chain + 1u, (unsigned)HR_LONG_CHAIN) & HR_LONG_CHAIN};
-    automaton->shape.has_equal_keys |= prefix->length == length;
-    hr_unit *unit = &automaton->units.at[key->state];
-    *unit &= ~((hr_unit)HR_OUTPUT_MASK << HR_OUTPUT_SHIFT);
-    *unit |= HR_ACCEPTS | (hr_unit)terminal << HR_OUTPUT_SHIFT;
-}
-
-static void read_bytes(cursor *cursors, size_t count, const hr_strings *keys)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (i + PREFETCH_DISTANCE < count)
-            __builtin_prefetch(keys->bytes.at + cursors[i + PREFETCH_DISTANCE].offset);
-        cursors[i].bytes = hr_load64(keys->bytes.at + cursors[i].offset);
-        cursors[i].offset += 8;
+    hr_unit *unit = &automaton->units.at[key.state];
+    if (!(key.ending & HR_ENDS_IN_TAIL)) {
+        *unit |= HR_ACCEPTS | (hr_unit)key.ending << HR_TERMINAL_SHIFT;
+        return;
     }
+    uint32_t first = key.ending & ~HR_ENDS_IN_TAIL;
+    *unit = hr_label(*unit) | HR_HAS_TAIL | (hr_unit)first << HR_OFFSET_SHIFT;
+    hr_segment *segment = &automaton->segments.at[first];
+    uint8_t label =
+        depth % sizeof key.bytes ? (uint8_t)key.bytes : automaton->keys.bytes.at[key.offset];
+    segment->first_nibble = label & 15u;
+    key.place = first * HR_SEGMENT_PLACES;
+    key.remaining = automaton->terminals.at[segment->terminal].length - depth;
+    trie->tails->at[trie->tails->count++] = key;
 }
 
-/* Moves every cursor from `depth` to the next level, and drops those that end there. */
-static hayrake_status add_level(builder *trie, cursor *cursors, size_t *count, uint32_t depth)
+/* Moves every key down to `depth`, and drops those that have no slot below it. */
+static hayrake_status add_level(builder *trie, hr_descents *descents, uint32_t depth)
 {
-    size_t total = *count;
+    hr_descent *keys = descents->at;
+    size_t total = descents->count;
     size_t kept = 0;
-    hr_state accepting = HR_ROOT; /* the last state that got a terminal */
     for (size_t first = 0, end; first < total; first = end) {
         if (HR_UNLIKELY(trie->end + (size_t)HEADROOM > trie->capacity) &&
             !reserve_slots(trie, trie->capacity + trie->capacity / 8 + HEADROOM))
             return HAYRAKE_ERROR_MEMORY;
 
-        hr_state parent = cursors[first].state;
+        hr_state parent = keys[first].state;
         uint8_t labels[257];
-        labels[0] = (uint8_t)cursors[first].bytes;
+        labels[0] = (uint8_t)keys[first].bytes;
         size_t children = 1;
-        for (end = first + 1; end < total && cursors[end].state == parent; end++) {
-            labels[children] = (uint8_t)cursors[end].bytes;
+        for (end = first + 1; end < total && keys[end].state == parent; end++) {
+            labels[children] = (uint8_t)keys[end].bytes;
             children += labels[children] != labels[children - 1];
         }
         uint32_t base = children == 1 ? add_children(trie, parent, labels, 1)
@@ -163,66 +160,58 @@ static hayrake_status add_level(builder *trie, cursor *cursors, size_t *count, u
             return HAYRAKE_ERROR_LIMIT;
 
         for (size_t i = first; i < end; i++) {
-            cursor key = cursors[i];
+            hr_descent key = keys[i];
             key.state = base + (uint8_t)key.bytes;
             key.bytes >>= 8;
-            if (key.state == accepting)
-                key.prefix = trie->terminals;
-            if (--key.remaining > 0) {
-                cursors[kept++] = key;
-            } else {
-                add_terminal(trie, &key, depth + 1);
-                accepting = key.state;
-            }
+            if (--key.remaining > 0)
+                keys[kept++] = key;
+            else
+                end_descent(trie, key, depth);
         }
     }
-    *count = kept;
+    descents->count = kept;
     return HAYRAKE_OK;
 }
 
-static hayrake_status add_levels(builder *trie, cursor *cursors, const hr_strings *keys)
+static hayrake_status add_levels(builder *trie, hr_descents *descents)
 {
     hr_automaton *automaton = trie->automaton;
     automaton->units.at[HR_ROOT] |= offset_bits(HR_ROOT, HR_LEAF_BASE);
     automaton->levels.at[0] = HR_ROOT;
-    trie->end = HR_ROOT + 1;
+    automaton->levels.at[1] = trie->end = HR_ROOT + 1;
     for (uint32_t label = 0; label < 256; label++)
         trie->first_fit[label] = label;
+    trie->tails->count = 0;
 
-    size_t count = hr_string_count(keys);
-    for (uint32_t depth = 0; count > 0; depth++) {
-        if (depth % 8 == 0)
-            read_bytes(cursors, count, keys);
-        automaton->levels.at[depth + 1] = trie->level_start = trie->end;
-        hayrake_status status = add_level(trie, cursors, &count, depth);
+    for (uint32_t depth = 1; descents->count > 0; depth++) {
+        if ((depth - 1) % sizeof descents->at->bytes == 0)
+            hr_read_next_bytes(descents->at, descents->count, &automaton->keys);
+        trie->level_start = trie->end;
+        hayrake_status status = add_level(trie, descents, depth);
         if (status != HAYRAKE_OK)
             return status;
+        automaton->levels.at[depth + 1] = trie->end;
     }
-    automaton->levels.at[automaton->shape.longest + 1] = trie->end;
     automaton->units.count = automaton->failure.count = trie->end + (size_t)256;
-    return HAYRAKE_OK;
+    uint64_t places = (uint64_t)automaton->segments.count * HR_SEGMENT_PLACES;
+    return automaton->units.count + places > UINT32_MAX ? HAYRAKE_ERROR_LIMIT : HAYRAKE_OK;
 }
 
-hayrake_status hr_build_trie(hr_automaton *automaton, const hr_strings *keys, const uint32_t *order,
-                             const hayrake_allocator *allocator)
+hayrake_status hr_build_trie(hr_automaton *automaton, hr_descents *descents, size_t slots,
+                             const hayrake_allocator *allocator, hr_descents *tails)
 {
-    uint32_t count = hr_string_count(keys);
-    size_t states = automaton->shape.states;
-    builder trie = {.automaton = automaton, .allocator = allocator};
-    HR_ARRAY(cursor) cursors = {0};
-    hayrake_status status = HAYRAKE_ERROR_MEMORY;
-    if (HR_NEW(allocator, &cursors, count) &&
-        HR_NEW(allocator, &automaton->terminals, (size_t)count + 1) &&
-        HR_NEW(allocator, &automaton->levels, (size_t)automaton->shape.longest + 2) &&
-        reserve_slots(&trie, states + states / VACANT_ONE_IN + HEADROOM + 256)) {
-        automaton->terminals.at[0] = (hr_terminal){0};
-        for (uint32_t i = 0; i < count; i++)
-            cursors.at[i] = (cursor){.offset = keys->offsets.at[order[i]],
-                                     .remaining = hr_string_length(keys, order[i]),
-                                     .id = order[i]};
-        status = add_levels(&trie, cursors.at, keys);
+    uint32_t deepest = 0;
+    size_t with_tails = 0;
+    for (size_t i = 0; i < descents->count; i++) {
+        deepest = HR_MAX(deepest, descents->at[i].remaining);
+        with_tails += (descents->at[i].ending & HR_ENDS_IN_TAIL) != 0;
     }
-    hr_free_array(allocator, &cursors);
+    builder trie = {.automaton = automaton, .allocator = allocator, .tails = tails};
+    hayrake_status status = HAYRAKE_ERROR_MEMORY;
+    if (HR_NEW(allocator, tails, with_tails) &&
+        HR_NEW(allocator, &automaton->levels, (size_t)deepest + 2) &&
+        reserve_slots(&trie, slots + slots / VACANT_ONE_IN + HEADROOM + 256))
+        status = add_levels(&trie, descents);
     hr_free_array(allocator, &trie.taken_slots);
     hr_free_array(allocator, &trie.taken_bases);
     return status;

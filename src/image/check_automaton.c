@@ -12,14 +12,16 @@ static bool sizes_are_sound(const hr_automaton *automaton, uint32_t keys)
     const hr_automaton_shape *shape = &automaton->shape;
     const uint32_t *levels = automaton->levels.at;
     size_t slots = automaton->units.count;
-    if (automaton->terminals.count != (size_t)keys + 1 ||
-        automaton->levels.count != (size_t)shape->longest + 2 || levels[0] != HR_ROOT ||
-        levels[1] != HR_ROOT + 1 || slots > UINT32_MAX - BYTE_VALUES ||
-        slots != (size_t)levels[shape->longest + 1] + BYTE_VALUES ||
+    uint64_t states = slots + (uint64_t)automaton->segments.count * HR_SEGMENT_PLACES;
+    if (automaton->terminals.count != (size_t)keys + 1 || automaton->levels.count < 2 ||
+        automaton->levels.count > (size_t)shape->longest + 2 || levels[0] != HR_ROOT ||
+        levels[1] != HR_ROOT + 1 || states > UINT32_MAX - BYTE_VALUES ||
+        slots != (size_t)levels[automaton->levels.count - 1] + BYTE_VALUES ||
+        automaton->tail_outputs.count != automaton->segments.count ||
         (automaton->failure.count != 0 && automaton->failure.count != slots) ||
-        (automaton->lower_id_below.count != 0 && automaton->lower_id_below.count != slots / 8 + 1))
+        (automaton->lower_id_below.count != 0 && automaton->lower_id_below.count != states / 8 + 1))
         return false;
-    for (uint32_t depth = 1; depth <= shape->longest; depth++)
+    for (uint32_t depth = 1; depth <= hr_deepest_slot(automaton); depth++)
         if (levels[depth] >= levels[depth + 1])
             return false;
     return shape->shortest == automaton->terminals.at[HR_MIN(keys, 1u)].length &&
@@ -50,8 +52,8 @@ static bool lengths_are_sound(const hr_terminal *terminals, const hr_strings *ke
 }
 
 /* `chains` has a byte for each terminal, for a copy that fits the cache. Sets the longest. */
-static bool links_are_sound(const hr_terminal *terminals, size_t count, uint8_t *restrict chains,
-                            uint32_t *longest_chain)
+static bool chains_are_sound(const hr_terminal *terminals, size_t count, uint8_t *restrict chains,
+                             uint32_t *longest_chain)
 {
     uint32_t first_as_long = 0;
     uint32_t length = 0;
@@ -66,8 +68,7 @@ static bool links_are_sound(const hr_terminal *terminals, size_t count, uint8_t 
             first_as_long = own;
         }
         /* Equal keys adjoin. */
-        if (HR_UNLIKELY(key.suffix >= first_as_long ||
-                        (key.prefix >= first_as_long && key.prefix != own - 1) ||
+        if (HR_UNLIKELY((key.prefix >= first_as_long && key.prefix != own - 1) ||
                         key.chain != HR_MIN(chains[key.prefix] + 1, HR_LONG_CHAIN)))
             return false;
         chains[own] = key.chain;
@@ -77,6 +78,29 @@ static bool links_are_sound(const hr_terminal *terminals, size_t count, uint8_t 
     return memcmp(terminals, &(hr_terminal){0}, sizeof *terminals) == 0;
 }
 
+/* Whether the segments fall into tails, each of which ends where its terminal says and is shorter
+ * than its key. After this every place up to such an end has a depth and a label. */
+static bool segments_are_sound(const hr_automaton *automaton)
+{
+    const size_t prefetch_distance = 32;
+    const hr_segment *segments = automaton->segments.at;
+    size_t count = automaton->segments.count;
+    for (size_t first = 0, end; first < count; first = end) {
+        uint32_t terminal = segments[first].terminal;
+        if (terminal == 0 || terminal >= automaton->terminals.count)
+            return false;
+        uint32_t ahead = segments[HR_MIN(first + prefetch_distance, count - 1)].terminal;
+        __builtin_prefetch(&automaton->terminals.at[HR_MIN(ahead, automaton->terminals.count)]);
+        const hr_terminal *key = &automaton->terminals.at[terminal];
+        for (end = first + 1; end < count && segments[end].terminal == terminal;)
+            end++;
+        if (key->last_place / HR_SEGMENT_PLACES != end - 1 ||
+            key->last_place - first * HR_SEGMENT_PLACES + 1 >= key->length)
+            return false;
+    }
+    return true;
+}
+
 typedef struct {
     const hr_automaton *automaton;
     /* For each base that a state has taken, the tag of that state's depth; else 0. Entries begin
@@ -84,8 +108,63 @@ typedef struct {
     uint16_t *owners;
     uint64_t *vacancies;   /* a bit a slot, which fits the cache where the units do not */
     uint32_t banned_label; /* BYTE_VALUES if none is */
-    uint32_t states, leaves;
+    uint8_t *has_head;     /* a bit a segment */
+    size_t states, segments;
+    uint32_t bases; /* states that should have one to themselves */
 } trie_check;
+
+/* Whether `link` is a state less deep than `depth`. The slots down to there have been checked. */
+HR_INLINE bool is_shallower(const trie_check *check, hr_state link, uint32_t depth)
+{
+    const hr_automaton *automaton = check->automaton;
+    if (hr_is_slot(automaton, link))
+        return link < automaton->levels.at[HR_MIN(depth, hr_deepest_slot(automaton) + 1)] &&
+               !(check->vacancies[link / 64] >> link % 64 & 1);
+    uint32_t place = hr_place_of(automaton, link);
+    return link < hr_state_limit(automaton) && place <= hr_tail_key(automaton, place)->last_place &&
+           hr_depth(automaton, link) < depth;
+}
+
+/* Gives a head at `depth` the tail that begins with this segment, if it fits and has no other. */
+static bool take_tail(trie_check *check, uint32_t first, uint32_t depth)
+{
+    const hr_automaton *automaton = check->automaton;
+    const hr_segment *segments = automaton->segments.at;
+    if (first >= automaton->segments.count || hr_bit(check->has_head, first) ||
+        (first > 0 && segments[first - 1].terminal == segments[first].terminal))
+        return false;
+    hr_set_bit(check->has_head, first);
+    const hr_terminal *key = &automaton->terminals.at[segments[first].terminal];
+    uint32_t places = key->last_place - first * HR_SEGMENT_PLACES + 1;
+    check->states += places;
+    check->segments += key->last_place / HR_SEGMENT_PLACES - first + 1;
+    return key->length == depth + places;
+}
+
+/* Whether each link of a tail leads to a shallower state, by a suffix that lies within the key. */
+static bool tail_links_are_sound(const trie_check *check)
+{
+    const hr_automaton *automaton = check->automaton;
+    for (uint32_t i = 0; i < automaton->segments.count; i++) {
+        hr_segment segment = automaton->segments.at[i];
+        const hr_terminal *key = &automaton->terminals.at[segment.terminal];
+        uint32_t behind = key->last_place - i * HR_SEGMENT_PLACES;
+        uint32_t places = HR_MIN(behind + 1, (uint32_t)HR_SEGMENT_PLACES);
+        uint32_t depth = key->length - behind;
+        if (!segment.is_deep) {
+            for (uint32_t at = 0; at < places && depth + at <= HR_LONGEST_SHORT_SUFFIX; at++)
+                if ((segment.suffixes >> 4 * at & 15) >= depth + at)
+                    return false;
+            continue;
+        }
+        if ((uint64_t)segment.suffixes + places > automaton->deep_links.count)
+            return false;
+        for (uint32_t at = 0; at < places; at++)
+            if (!is_shallower(check, automaton->deep_links.at[segment.suffixes + at], depth + at))
+                return false;
+    }
+    return true;
+}
 
 /* The first terminal that is longer than `length`, which is `low` or a later one. */
 static uint32_t first_longer(const hr_automaton *automaton, uint32_t low, uint32_t length)
@@ -104,7 +183,7 @@ static uint32_t first_longer(const hr_automaton *automaton, uint32_t low, uint32
  * BYTE_VALUES levels further down, and 16 bits tell those levels apart. */
 static uint32_t end_of_bases(const hr_automaton *automaton, uint32_t depth)
 {
-    return automaton->levels.at[HR_MIN(depth + 1, automaton->shape.longest) + 1];
+    return automaton->levels.at[HR_MIN(depth + 1, hr_deepest_slot(automaton)) + 1];
 }
 
 static uint16_t depth_tag(uint32_t depth)
@@ -117,7 +196,7 @@ HR_INLINE bool take_base(trie_check *check, uint32_t base, uint32_t end, uint16_
     if (HR_UNLIKELY(base >= end))
         return false;
     check->owners[base + BYTE_VALUES] = tag;
-    check->leaves += base % HR_BASE_PERIOD == HR_LEAF_BASE;
+    check->bases += base % HR_BASE_PERIOD != HR_LEAF_BASE;
     return true;
 }
 
@@ -126,16 +205,15 @@ static bool level_is_sound(trie_check *check, uint32_t depth, uint32_t first_ter
                            uint32_t end_terminal)
 {
     trie_check own = *check;
-    hr_trie trie = hr_trie_of(own.automaton);
+    const hr_unit *units = own.automaton->units.at;
     uint32_t end_base = end_of_bases(own.automaton, depth);
     uint16_t tag = depth_tag(depth);
     uint16_t parent_tag = depth_tag(depth - 1);
     hr_state first = own.automaton->levels.at[depth];
     hr_state end = own.automaton->levels.at[depth + 1];
-    const uint32_t least_outputs[] = {0, first_terminal}; /* by whether a state accepts */
     own.states += end - first;
     for (hr_state slot = first; slot < end; slot++) {
-        hr_unit unit = trie.units[slot];
+        hr_unit unit = units[slot];
         uint32_t parent_base = slot + BYTE_VALUES - hr_label(unit);
         if (HR_UNLIKELY(parent_base % HR_BASE_PERIOD <= HR_VACANT_BASE)) {
             if (parent_base % HR_BASE_PERIOD == HR_LEAF_BASE)
@@ -144,16 +222,15 @@ static bool level_is_sound(trie_check *check, uint32_t depth, uint32_t first_ter
             own.states--;
             continue;
         }
-        hr_state fallback = hr_failure(own.automaton, slot);
-        if (HR_UNLIKELY(own.owners[parent_base] != parent_tag || fallback >= first))
+        bool misplaced = hr_unit_terminal(unit) - first_terminal >= end_terminal - first_terminal;
+        if (HR_UNLIKELY(own.owners[parent_base] != parent_tag ||
+                        hr_label(unit) == own.banned_label ||
+                        (misplaced & ((unit & HR_ACCEPTS) != 0))))
             return false;
-        if (HR_UNLIKELY(own.vacancies[fallback / 64] >> fallback % 64 & 1))
+        if (HR_UNLIKELY(!is_shallower(&own, hr_failure(own.automaton, slot), depth)))
             return false;
-        uint32_t output = hr_output(trie, slot);
-        if (HR_UNLIKELY(output >= end_terminal || output < least_outputs[(unit & HR_ACCEPTS) != 0]))
-            return false;
-        if (HR_UNLIKELY(hr_label(unit) == own.banned_label ||
-                        !take_base(&own, hr_base(trie, slot), end_base, tag)))
+        if (hr_is_head(unit) ? !take_tail(&own, hr_first_segment(unit), depth)
+                             : !take_base(&own, hr_base(units, slot), end_base, tag))
             return false;
     }
     *check = own;
@@ -163,16 +240,17 @@ static bool level_is_sound(trie_check *check, uint32_t depth, uint32_t first_ter
 static bool root_is_sound(trie_check *check)
 {
     const hr_automaton *automaton = check->automaton;
-    hr_trie trie = hr_trie_of(automaton);
-    hr_unit root = trie.units[HR_ROOT];
+    hr_unit root = automaton->units.at[HR_ROOT];
     check->states++;
-    return hr_label(root) == hr_vacant_label(HR_ROOT) && !(root & HR_ACCEPTS) &&
-           hr_output(trie, HR_ROOT) == 0 && hr_failure(automaton, HR_ROOT) == HR_ROOT &&
-           take_base(check, hr_base(trie, HR_ROOT), end_of_bases(automaton, 0), depth_tag(0));
+    return hr_label(root) == hr_vacant_label(HR_ROOT) &&
+           !(root & (HR_ACCEPTS | HR_HAS_TAIL | HR_HAS_OUTPUT)) &&
+           hr_failure(automaton, HR_ROOT) == HR_ROOT &&
+           take_base(check, hr_base(automaton->units.at, HR_ROOT), end_of_bases(automaton, 0),
+                     depth_tag(0));
 }
 
-/* Whether each state but the leaves has a base to itself, and not the one of the vacant slots. Two
- * that shared one would make a graph with more paths than states. */
+/* Whether each slot but the leaves and heads has a base to itself, and not the one of the vacant
+ * slots. Two that shared one would make a graph with more paths than states. */
 static bool bases_are_distinct(const trie_check *check)
 {
     size_t entries = check->automaton->units.count + BYTE_VALUES;
@@ -186,7 +264,7 @@ static bool bases_are_distinct(const trie_check *check)
         taken -= owners[period + HR_LEAF_BASE] != 0;
         taken -= owners[period + HR_VACANT_BASE] != 0;
     }
-    return taken == check->states - check->leaves;
+    return taken == check->bases;
 }
 
 static bool trie_is_sound(trie_check *check)
@@ -194,16 +272,18 @@ static bool trie_is_sound(trie_check *check)
     const hr_automaton *automaton = check->automaton;
     if (!root_is_sound(check))
         return false;
-    for (uint32_t depth = 1, first = 1, end; depth <= automaton->shape.longest;
+    for (uint32_t depth = 1, first = 1, end; depth <= hr_deepest_slot(automaton);
          depth++, first = end) {
         end = first_longer(automaton, first, depth);
         if (!level_is_sound(check, depth, first, end))
             return false;
     }
     for (size_t slot = automaton->units.count - BYTE_VALUES; slot < automaton->units.count; slot++)
-        if (hr_is_state(automaton, (hr_state)slot))
+        if (!hr_is_vacant(automaton->units.at, (hr_state)slot))
             return false;
-    return check->states == automaton->shape.states && bases_are_distinct(check);
+    return check->states == automaton->shape.states &&
+           check->segments == automaton->segments.count && bases_are_distinct(check) &&
+           tail_links_are_sound(check);
 }
 
 static bool same_bytes(const void *one, size_t one_size, const void *other, size_t other_size)
@@ -220,16 +300,15 @@ static bool same_bytes(const void *one, size_t one_size, const void *other, size
 static bool compare_derived(const hr_automaton *saved, uint32_t longest_chain,
                             const hayrake_allocator *allocator, bool *sound)
 {
-    hr_automaton fresh = {.shape = saved->shape,
-                          .units = saved->units,
-                          .levels = saved->levels,
-                          .failure = saved->failure,
-                          .terminals = saved->terminals};
+    hr_automaton fresh = *saved;
+    memset(&fresh.choices, 0, sizeof fresh.choices);
+    memset(&fresh.nesting, 0, sizeof fresh.nesting);
+    memset(&fresh.table, 0, sizeof fresh.table);
     fresh.shape.longest_chain = longest_chain;
     fresh.shape.classes = 0;
-    bool chains_are_short = longest_chain < HR_LONG_CHAIN && saved->nesting.count == 0;
-    bool built = (chains_are_short || hr_shorten_chains(&fresh, allocator)) &&
-                 (saved->shape.classes == 0 || hr_expand_table(&fresh, allocator));
+    bool built = (longest_chain < HR_LONG_CHAIN || hr_add_choices(&fresh, allocator)) &&
+                 (saved->nesting.count == 0 || hr_add_nesting(&fresh, allocator)) &&
+                 (saved->table.count == 0 || hr_add_table(&fresh, allocator));
     *sound = built && memcmp(&fresh.shape, &saved->shape, sizeof fresh.shape) == 0 &&
              SAME_ITEMS(fresh.choices, saved->choices) &&
              SAME_ITEMS(fresh.nesting, saved->nesting) && SAME_ITEMS(fresh.table, saved->table);
@@ -248,24 +327,28 @@ hayrake_status hr_check_automaton(const hayrake_matcher *matcher, hayrake_error 
         return hr_damaged(error, "automaton");
 
     hr_bytes notes = {0};
+    hr_bytes has_head = {0};
     HR_ARRAY(uint64_t) vacancies = {0};
     HR_ARRAY(uint16_t) owners = {0};
     bool sound = false;
     bool allocated = HR_NEW(allocator, &notes, automaton->terminals.count) &&
+                     HR_NEW_ZEROED(allocator, &has_head, automaton->segments.count / 8 + 1) &&
                      HR_NEW_ZEROED(allocator, &vacancies, automaton->units.count / 64 + 1) &&
                      HR_NEW_ZEROED(allocator, &owners, automaton->units.count + BYTE_VALUES);
     bool has_barrier = matcher->folder.folding == HR_FOLD_CHARACTERS;
     trie_check check = {.automaton = automaton,
                         .owners = owners.at,
                         .vacancies = vacancies.at,
+                        .has_head = has_head.at,
                         .banned_label = has_barrier ? HR_BARRIER : BYTE_VALUES};
     uint32_t longest_chain = 0;
     if (allocated && lengths_are_sound(automaton->terminals.at, keys, notes.at) &&
-        links_are_sound(automaton->terminals.at, automaton->terminals.count, notes.at,
-                        &longest_chain) &&
-        trie_is_sound(&check))
+        chains_are_sound(automaton->terminals.at, automaton->terminals.count, notes.at,
+                         &longest_chain) &&
+        segments_are_sound(automaton) && trie_is_sound(&check))
         allocated = compare_derived(automaton, longest_chain, allocator, &sound);
     hr_free_array(allocator, &notes);
+    hr_free_array(allocator, &has_head);
     hr_free_array(allocator, &vacancies);
     hr_free_array(allocator, &owners);
     if (!allocated)

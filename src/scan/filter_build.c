@@ -21,7 +21,7 @@ static hr_anchor anchor_of(const tier_builder *own, uint32_t terminal)
     return (hr_anchor){.key = own->keys->offsets.at[key->pattern],
                        .length = key->length & 0x1FFFFFF,
                        .offset = own->offsets[terminal - own->tier->first] & 0x7Fu,
-                       .terminal = terminal & HR_OUTPUT_MASK};
+                       .terminal = terminal & HR_TERMINAL_MASK};
 }
 
 /* How many strings of nibbles a bucket would pass with `anchor` in it, less those it passes now. */

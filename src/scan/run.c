@@ -1,4 +1,20 @@
-/* The run: the classic automaton, which takes linear time on any text. */
+/* The run: the classic automaton (Aho and Corasick, 1975), which takes linear time on any text. It
+ * waits for one load a byte, so it is the method of last resort.
+ *
+ * The automaton tells which keys *end* at each position, and a hit is the longest that *starts* at
+ * one. So each key that ends is noted at its start, in a ring as long as a block and a key; a later
+ * note there is a longer key. The state is kept from block to block, so no byte is read twice.
+ *
+ * That costs a step for each occurrence, and `a`, `aa`, `aaa`, ... have quadratically many. Such a
+ * set has `nesting`, and each start is noted only once, when it *closes*: when the text from there
+ * stops being a prefix of any key. The open starts are exactly the states on the current failure
+ * path, and each state knows the longest key that is a prefix of it.
+ *
+ * With `abcd`, `bce`, `b` and `c`, after "abc" the path is abc, bc, c. A step by x finds no child
+ * at any of them, and closes all three on its way back. A step by d goes straight on to abcd, whose
+ * link is the root, and so closes bc and c unseen. The build has noted that: `first_closed` of abcd
+ * is bc, and the closed ones go on from there down to the depth of its link. `next_closing` passes
+ * over the states of a path that close nothing, so the time is that of the closings alone. */
 #include "scan/methods.h"
 
 enum {
@@ -13,7 +29,9 @@ enum {
 static void note_outputs(hr_finder *finder, const hr_block *block, uint32_t output, size_t end)
 {
     const hr_terminal *terminals = finder->automaton->terminals.at;
-    for (; output != 0; output = terminals[output].suffix) {
+    const uint32_t *shorter =
+        finder->automaton->table.at + hr_first_shorter_output(finder->automaton);
+    for (; output != 0; output = shorter[output]) {
         HR_COUNT_WORK(1);
         size_t start = end - terminals[output].length;
         if (start < block->starts)
@@ -54,16 +72,16 @@ static bool run_lanes(hr_finder *finder, const hr_block *block, size_t length)
 static void run_links(const hr_automaton *automaton, hr_run_cursor *run, const uint8_t *text,
                       uint64_t end)
 {
-    hr_trie trie = hr_trie_of(automaton);
     const hr_terminal *terminals = automaton->terminals.at;
     hr_state state = run->state;
     for (uint64_t position = run->position; position < end; position++) {
         run->ring[position & run->ring_mask] = 0;
         state = hr_step(automaton, state, *text++);
-        for (uint32_t output = hr_output(trie, state); output != 0;
-             output = terminals[output].suffix) {
-            HR_COUNT_WORK(1);
-            run->ring[(position + 1 - terminals[output].length) & run->ring_mask] = output;
+        for (hr_state suffix = state; hr_state_has_output(automaton, suffix);
+             suffix = hr_failure(automaton, suffix)) {
+            uint32_t output = hr_state_terminal(automaton, suffix);
+            if (output != 0)
+                run->ring[(position + 1 - terminals[output].length) & run->ring_mask] = output;
         }
     }
     run->state = state;
@@ -73,6 +91,7 @@ static void run_links(const hr_automaton *automaton, hr_run_cursor *run, const u
 HR_INLINE void close_start(const hr_nesting *nesting, hr_run_cursor *run, hr_state state,
                            uint64_t position)
 {
+    assert(state != HR_ROOT && nesting[state].depth <= position);
     run->ring[(position - nesting[state].depth) & run->ring_mask] = nesting[state].longest;
 }
 
@@ -81,29 +100,28 @@ static void run_nested(const hr_automaton *automaton, hr_run_cursor *run, const 
                        uint64_t end)
 {
     const hr_nesting *nesting = automaton->nesting.at;
-    hr_trie trie = hr_trie_of(automaton);
     hr_state state = run->state;
     for (uint64_t position = run->position; position < end; position++, text++) {
         run->ring[position & run->ring_mask] = 0;
         hr_state next;
-        while ((next = hr_child(trie, state, *text)) == HR_ROOT && state != HR_ROOT) {
+        while ((next = hr_state_child(automaton, state, *text)) == HR_ROOT && state != HR_ROOT) {
             close_start(nesting, run, state, position);
             state = hr_failure(automaton, state);
         }
         state = next;
-        for (hr_state alive = nesting[state].next_closing; alive != HR_ROOT;
-             alive = nesting[hr_failure(automaton, alive)].next_closing) {
-            uint32_t least_depth = HR_MAX(nesting[hr_failure(automaton, alive)].depth, 1u);
-            for (hr_state dead = nesting[alive].first_closed; nesting[dead].depth >= least_depth;
-                 dead = hr_failure(automaton, dead))
-                close_start(nesting, run, dead, position);
+        for (hr_state open = nesting[state].next_closing; open != HR_ROOT;
+             open = nesting[hr_failure(automaton, open)].next_closing) {
+            uint32_t least_depth = HR_MAX(nesting[hr_failure(automaton, open)].depth, 1u);
+            for (hr_state closed = nesting[open].first_closed; nesting[closed].depth >= least_depth;
+                 closed = hr_failure(automaton, closed))
+                close_start(nesting, run, closed, position);
         }
     }
     run->state = state;
 }
 
-/* Notes what the block's starts that are still alive have matched so far. */
-static void note_living(const hr_automaton *automaton, hr_run_cursor *run, const hr_block *block)
+/* Notes what the block's starts that are still open have matched so far. */
+static void note_open(const hr_automaton *automaton, hr_run_cursor *run, const hr_block *block)
 {
     const hr_nesting *nesting = automaton->nesting.at;
     while (run->position - nesting[run->state].depth < block->offset) {
@@ -132,7 +150,7 @@ static void run_one_lane(hr_finder *finder, const hr_block *block, size_t length
         run->position = end;
     }
     if (automaton->nesting.count)
-        note_living(automaton, run, block);
+        note_open(automaton, run, block);
     for (size_t start = 0; start < block->starts; start++)
         finder->terminal_at[start] = run->ring[(block->offset + start) & run->ring_mask];
 }

@@ -5,6 +5,8 @@ enum {
     /* Rough cycles, for the budget. */
     STEP_WORK = 3,
     LONE_STEP_WORK = 10,
+    TAIL_WORK = 20,
+    BYTES_PER_CYCLE = 8,
     /* Steps in a round: wasted steps against thinning out. Few starts fall out at first. */
     FIRST_ROUND_STEPS = 4,
     ROUND_STEPS = 2,
@@ -19,18 +21,22 @@ enum {
     OVERLAPPING_LOADS = 64
 };
 
-/* Follows one start, which is about to try `slot` at `at`, to its end. */
-static uint64_t descend_alone(hr_trie trie, const hr_block *block, hr_state slot, size_t at,
+/* Follows one start, which is about to try `slot` at `at`, to its end or its tail. */
+static uint64_t descend_alone(const hr_unit *units, const hr_block *block, hr_state slot, size_t at,
                               uint32_t *terminal, uint64_t budget)
 {
     uint64_t work = 0;
-    while (at < block->readable && hr_label(trie.units[slot]) == block->text[at]) {
-        if (trie.units[slot] & HR_ACCEPTS)
-            *terminal = hr_output(trie, slot);
+    while (at < block->readable && hr_label(units[slot]) == block->text[at]) {
         work += LONE_STEP_WORK;
+        if (hr_is_head(units[slot])) {
+            *terminal = HR_REACHED_TAIL | hr_first_segment(units[slot]);
+            break;
+        }
+        if (units[slot] & HR_ACCEPTS)
+            *terminal = hr_unit_terminal(units[slot]);
         if (++at == block->readable || work > budget)
             break;
-        slot = hr_base(trie, slot) + block->text[at];
+        slot = hr_base(units, slot) + block->text[at];
     }
     return work;
 }
@@ -42,13 +48,13 @@ static bool worth_prefetching(const hr_automaton *automaton, size_t loads)
 
 static void take_step(const hr_finder *finder, const hr_frontier *frontier, size_t depth)
 {
-    hr_trie trie = hr_trie_of(finder->automaton);
+    const hr_unit *units = finder->automaton->units.at;
     if (depth >= COLD_DEPTH && worth_prefetching(finder->automaton, frontier->count)) {
 #pragma GCC unroll 4
         for (size_t i = 0; i < frontier->count; i++)
-            __builtin_prefetch(&trie.units[frontier->slots[i]]);
+            __builtin_prefetch(&units[frontier->slots[i]]);
     }
-    finder->kernels->descend(trie, frontier);
+    finder->kernels->descend(units, frontier);
 }
 
 static void note_terminals(const hr_frontier *frontier, uint32_t *terminals)
@@ -59,23 +65,68 @@ static void note_terminals(const hr_frontier *frontier, uint32_t *terminals)
         terminals[own.origins[i]] = own.terminals[i];
 }
 
-/* The rounds read on into the margin. A start that found a key there descends again, alone. */
-static uint64_t redo_overshoots(hr_finder *finder, const hr_block *block, size_t depth)
+/* The longest key on the chain of `terminal` that is shorter than it. */
+static uint32_t shorter_key(const hr_automaton *automaton, uint32_t terminal)
+{
+    if (automaton->shape.has_equal_keys)
+        terminal = hr_choose(automaton, HAYRAKE_LONGEST, terminal);
+    return automaton->terminals.at[terminal].prefix;
+}
+
+/* The same for the longest, `terminal` included, that has at most `room` bytes. */
+HR_INLINE uint32_t fitting_key(const hr_automaton *automaton, uint32_t terminal, size_t room)
+{
+    while (HR_UNLIKELY(automaton->terminals.at[terminal].length > room))
+        terminal = shorter_key(automaton, terminal);
+    return terminal;
+}
+
+/* A start that has reached a tail matches that key or, failing that, its longest prefix. Each pass
+ * fetches what the next one reads. */
+static uint64_t compare_tails(hr_finder *finder, const hr_block *block, uint64_t budget)
 {
     const hr_automaton *automaton = finder->automaton;
-    hr_trie trie = hr_trie_of(automaton);
+    const hr_terminal *terminals = automaton->terminals.at;
     hr_hits hits = finder->hits;
-    uint64_t work = 0;
-    for (size_t i = hits.count; i-- > 0 && hits.starts[i] + depth > block->readable;) {
-        size_t start = hits.starts[i];
-        if (HR_UNLIKELY(start + automaton->terminals.at[hits.terminals[i]].length >
-                        block->readable)) {
-            hits.terminals[i] = 0;
-            hr_state slot = hr_base(trie, HR_ROOT) + block->text[start];
-            work += descend_alone(trie, block, slot, start, &hits.terminals[i], UINT64_MAX);
+    uint32_t *reached = finder->lists[0];
+    uint32_t *offsets = finder->lists[1];
+    size_t count = finder->kernels->list_tails(&hits, reached);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t *terminal = &hits.terminals[reached[i]];
+        *terminal = automaton->segments.at[*terminal & ~HR_REACHED_TAIL].terminal;
+        __builtin_prefetch(&terminals[*terminal]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        offsets[i] = automaton->keys.offsets.at[terminals[hits.terminals[reached[i]]].pattern];
+        __builtin_prefetch(finder->keys + offsets[i]);
+    }
+    uint64_t work = count * TAIL_WORK;
+    for (size_t i = 0; i < count && work <= budget; i++) {
+        uint32_t *terminal = &hits.terminals[reached[i]];
+        const uint8_t *text = block->text + hits.starts[reached[i]];
+        const uint8_t *key = finder->keys + offsets[i];
+        size_t room = block->readable - hits.starts[reached[i]];
+        size_t length = terminals[*terminal].length;
+        size_t last = HR_MAX(length, 8) - 8;
+        bool equal = length <= room &&
+                     ((hr_load64(text + last) ^ hr_load64(key + last)) & hr_byte_mask(length)) == 0;
+        if (equal && last > 0) {
+            work += last / BYTES_PER_CYCLE;
+            equal = last <= 8 ? hr_load64(text) == hr_load64(key) : memcmp(text, key, last) == 0;
         }
+        if (!equal)
+            *terminal = fitting_key(automaton, shorter_key(automaton, *terminal), room);
     }
     return work;
+}
+
+/* The rounds read on into the margin, and a key that they found there is none. */
+static void cut_overshoots(hr_finder *finder, const hr_block *block, size_t depth)
+{
+    hr_hits hits = finder->hits;
+    for (size_t i = hits.count; i-- > 0 && hits.starts[i] + depth > block->readable;)
+        hits.terminals[i] =
+            fitting_key(finder->automaton, hits.terminals[i], block->readable - hits.starts[i]);
 }
 
 /* The first frontier stays behind as the hits, and later rounds only amend it. */
@@ -90,7 +141,7 @@ static uint64_t walk(hr_finder *finder, const hr_block *block, hr_frontier front
                      uint64_t budget)
 {
     const hr_automaton *automaton = finder->automaton;
-    hr_trie trie = hr_trie_of(automaton);
+    const hr_unit *units = automaton->units.at;
     hr_hits *hits = &finder->hits;
     uint32_t **lists = finder->lists;
     hr_frontier later = {lists[3], lists[4], lists[0], lists[1], lists[2], 0};
@@ -111,9 +162,13 @@ static uint64_t walk(hr_finder *finder, const hr_block *block, hr_frontier front
         frontier = later;
     }
     for (size_t i = 0; i < frontier.count && work <= budget; i++)
-        work += descend_alone(trie, block, frontier.slots[i], frontier.starts[i] + depth,
+        work += descend_alone(units, block, frontier.slots[i], frontier.starts[i] + depth,
                               &hits->terminals[frontier.origins[i]], budget - work);
-    work += redo_overshoots(finder, block, depth);
+    if (work <= budget && automaton->segments.count > 0)
+        work += compare_tails(finder, block, budget - work);
+    if (work > budget)
+        return work;
+    cut_overshoots(finder, block, depth);
     finder->kernels->drop_empty(hits);
     if (worth_prefetching(automaton, hits->count)) {
 #pragma GCC unroll 4
@@ -127,9 +182,8 @@ uint64_t hr_walk_block(hr_finder *finder, const hr_block *block, uint64_t budget
 {
     const hr_automaton *automaton = finder->automaton;
     hr_frontier frontier = first_frontier(finder);
-    finder->kernels->enter_trie(automaton->shape.first_bytes,
-                                hr_base(hr_trie_of(automaton), HR_ROOT), block->text, block->starts,
-                                &frontier);
+    finder->kernels->enter_trie(automaton->shape.first_bytes, hr_base(automaton->units.at, HR_ROOT),
+                                block->text, block->starts, &frontier);
     return walk(finder, block, frontier, budget);
 }
 
@@ -137,7 +191,7 @@ uint64_t hr_walk_starts(hr_finder *finder, const hr_block *block, size_t count, 
 {
     hr_frontier frontier = first_frontier(finder);
     frontier.count = count;
-    finder->kernels->enter_listed(hr_base(hr_trie_of(finder->automaton), HR_ROOT), block->text,
+    finder->kernels->enter_listed(hr_base(finder->automaton->units.at, HR_ROOT), block->text,
                                   &frontier);
     return walk(finder, block, frontier, budget);
 }

@@ -128,7 +128,7 @@ bool hr_whole_chain_passes(hr_position *at, const hr_place *place, uint32_t term
     for (; selection->clean < place->folded + longest->length; selection->clean++) {
         uint32_t done = (uint32_t)(selection->clean - place->folded);
         hr_state state = hr_step(automaton, selection->clean_state, bytes[done]);
-        if (hr_state_output(automaton, state) != 0 &&
+        if (hr_state_has_output(automaton, state) &&
             hr_judge(&at->view, place, &(hr_key){.length = done + 1}, &span) != HR_PASSES)
             return false;
         selection->clean_state = state;

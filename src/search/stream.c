@@ -115,7 +115,7 @@ static bool follow_chunk(const hr_automaton *automaton, hr_state *open, const ui
     bool key_ended = false;
     for (; next < length; next++) {
         state = hr_step(automaton, state, chunk[next]);
-        key_ended |= hr_state_output(automaton, state) != 0;
+        key_ended |= hr_state_has_output(automaton, state);
     }
     *open = state;
     return key_ended;

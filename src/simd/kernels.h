@@ -134,6 +134,7 @@ const hr_kernels KERNELS = {
     .enter_listed = enter_listed,
     .descend = descend,
     .thin_out = thin_out,
+    .list_tails = list_tails,
     .collect = collect,
     .drop_empty = drop_empty,
     .unfold_chains = unfold_chains,

@@ -81,11 +81,15 @@ HR_INLINE uint32_t hr_bloom_bits(uint32_t hash)
 
 /* ---- The walk: many starts descend the trie together ---- */
 
+/* In place of a terminal: the start has reached the tail whose first segment is in the other bits.
+ */
+#define HR_REACHED_TAIL 0x80000000u
+
 /* The starts that were in the trie when the round began. One that falls out keeps its place until
  * the round ends, with zeros for its slot and bytes: the root's label is not 0. */
 typedef struct {
     uint32_t *starts;
-    uint32_t *terminals; /* the last that each has reached, or 0 */
+    uint32_t *terminals; /* the last that each has reached, or 0, or a tail */
     uint32_t *origins;   /* its place in the first frontier */
     uint32_t *slots;     /* to try next */
     uint32_t *bytes;     /* the slot's label if the step is to succeed, then the text after it */
@@ -153,10 +157,13 @@ typedef struct hr_kernels {
     /* The same for the starts that the frontier lists already. */
     void (*enter_listed)(uint32_t root_base, const uint8_t *text, hr_frontier *frontier);
     /* Takes one step from every start. */
-    void (*descend)(hr_trie trie, const hr_frontier *frontier);
+    void (*descend)(const hr_unit *units, const hr_frontier *frontier);
     /* Ends a round: moves the starts that can go on to `next`, which may share its lists, and reads
      * their next bytes at text + start. */
     void (*thin_out)(const hr_frontier *frontier, const uint8_t *text, hr_frontier *next);
+
+    /* Lists the indices of the hits that have reached a tail, and returns how many. */
+    size_t (*list_tails)(const hr_hits *hits, uint32_t *indices);
 
     /* Lists the non-zero entries among the first `count`, and clears them. */
     void (*collect)(uint32_t *terminal_at, size_t count, hr_hits *hits);

@@ -61,25 +61,26 @@ KERNEL void enter_listed(uint32_t root_base, const uint8_t *text, hr_frontier *f
     begin_at_root(root_base, frontier, out.count);
 }
 
-KERNEL void descend(hr_trie trie, const hr_frontier *frontier)
+KERNEL void descend(const hr_unit *units, const hr_frontier *frontier)
 {
     hr_frontier own = *frontier;
     for (size_t i = 0; i < own.count; i += LANES) {
         numbers low;
         numbers high;
-        gather_units(trie.units, own.slots + i, &low, &high);
+        gather_units(units, own.slots + i, &low, &high);
         numbers ahead = load_numbers(own.bytes + i);
         numbers mismatch = low ^ (ahead & 0xFF);
-        numbers alive = (numbers)((mismatch & 0xFF) == 0);
         numbers accepts = (numbers)((mismatch & (HR_ACCEPTS | 0xFF)) == HR_ACCEPTS);
-        numbers reached =
-            (low >> HR_OUTPUT_SHIFT | high << (32 - HR_OUTPUT_SHIFT)) & trie.output_mask;
+        numbers is_head = (numbers)((mismatch & (HR_HAS_TAIL | HR_ACCEPTS | 0xFF)) == HR_HAS_TAIL);
+        numbers alive = (numbers)((mismatch & 0xFF) == 0) & ~is_head;
+        numbers terminals =
+            (low >> HR_TERMINAL_SHIFT | high << (32 - HR_TERMINAL_SHIFT)) & HR_TERMINAL_MASK;
+        numbers offsets = high >> (HR_OFFSET_SHIFT - 32);
+        numbers reached = (terminals & accepts) | ((offsets | HR_REACHED_TAIL) & is_head);
         /* A longer key has a higher terminal. */
-        store_numbers(own.terminals + i,
-                      max_numbers(load_numbers(own.terminals + i), reached & accepts));
+        store_numbers(own.terminals + i, max_numbers(load_numbers(own.terminals + i), reached));
 
-        numbers bases =
-            load_numbers(own.slots + i) + (high >> (trie.offset_shift - 32)) - HR_OFFSET_BIAS;
+        numbers bases = load_numbers(own.slots + i) + offsets - HR_OFFSET_BIAS;
         ahead >>= 8;
         store_numbers(own.slots + i, (bases + (ahead & 0xFF)) & alive);
         store_numbers(own.bytes + i, ahead & alive);
@@ -108,4 +109,17 @@ KERNEL void thin_out(const hr_frontier *frontier, const uint8_t *text, hr_fronti
         store_numbers(out.slots + i, load_numbers(out.slots + i) + (ahead & 0xFF));
     }
     close_frontier(next, kept);
+}
+
+KERNEL size_t list_tails(const hr_hits *hits, uint32_t *indices)
+{
+    hr_hits own = *hits;
+    numbers lanes = lane_numbers();
+    size_t count = 0;
+    for (size_t i = 0; i < own.count; i += LANES, lanes += LANES) {
+        uint32_t mask = nonzero_numbers(load_numbers(own.terminals + i) & HR_REACHED_TAIL);
+        compress(indices + count, lanes, mask);
+        count += count_lanes(mask);
+    }
+    return trim_list(indices, count, own.count);
 }

@@ -199,6 +199,29 @@ static sample marked(size_t round, test_rng *rng)
     }
 }
 
+/* Slices of one string, so that the links of their tails lead deep into other tails, and short
+ * patterns end within long ones. Some are equal. */
+static sample slices(size_t round, test_rng *rng)
+{
+    size_t count = any_size(4, 9, rng), longest = rng_between(rng, 12, 80);
+    byte_list source = {0};
+    append_letters(&source, (alphabet)(round % ALPHABET_COUNT),
+                   longest + count * any_size(1, 5, rng), rng);
+    sample drawn = {0};
+    for (size_t id = 0; id < count; id++) {
+        size_t length = round % 3 ? rng_between(rng, round % 2 ? 2 : 11, longest) : longest;
+        string_list_add(&drawn.patterns, source.bytes + rng_below(rng, source.length - length),
+                        length);
+    }
+    while (drawn.text.length < BLOCK / 4) {
+        size_t length = rng_between(rng, 1, longest + count);
+        byte_list_collect(source.bytes + rng_below(rng, source.length - length + 1), length,
+                          &drawn.text);
+    }
+    byte_list_free(&source);
+    return drawn;
+}
+
 const sample_family families[FAMILY_COUNT] = {
     {"every kind of overlap among tiny patterns", overlaps, 300},
     {"texts of every length up to a few vectors", short_texts, 200},
@@ -212,6 +235,7 @@ const sample_family families[FAMILY_COUNT] = {
     {"patterns longer than a block", long_patterns, 8},
     {"all 256 bytes and many duplicates", wide_states, 10},
     {"patterns that share a byte", marked, 35},
+    {"patterns that overlap in their tails", slices, 42},
 };
 
 bool family_agrees(const sample_family *family, size_t percent)

@@ -1,5 +1,6 @@
 /* Inputs with billions of occurrences, or that invite rescanning. The answers follow from
  * arithmetic, and each search is done at two sizes to show that its work is linear. */
+#include "matcher.h"
 #include "samples.h"
 #include "support/kernels.h"
 #include "support/require.h"
@@ -204,6 +205,7 @@ static void walk_rescanning(size_t size, void *unused)
 {
     (void)unused;
     sample made = rescanning_sample(size);
+    add_repeats(&made.patterns, "a", size);
     hayrake_matcher *matcher = string_list_compile(&made.patterns, NULL);
     hayrake_scanner *scanner = scanner_with_method(matcher, HAYRAKE_METHOD_WALK);
     assert_ok(hayrake_begin_count(scanner, HAYRAKE_ALL));
@@ -219,73 +221,42 @@ TEST(the_count_of_work_notices_a_search_that_is_not_linear)
 }
 #endif
 
-/* One pattern of `size` letters, with the deepest possible failure links, found three times. */
-static sample deep_sample(size_t size, match_list *expected)
+TEST(matches_are_right_where_the_links_need_an_array_of_their_own)
 {
+    enum { TAILS = 10000, TAIL_LENGTH = 3400, CUT = 20 };
+    test_rng rng = {3};
     sample made = {0};
-    add_repeats(&made.patterns, "a", size);
-    append_repeats(&made.text, "a", 1, size + 2);
-    for (uint64_t start = 0; start < 3; start++)
-        match_list_collect(&(hayrake_match){start, (uint32_t)size, 0}, 1, expected);
-    return made;
-}
-
-/* `size` patterns, each found once. Only their first bytes are below 0x80. */
-static sample wide_sample(size_t size, match_list *expected)
-{
-    sample made = {0};
-    for (uint32_t id = 0; id < size; id++) {
-        char pattern[] = {(char)(id >> 14), (char)(id >> 7 | 0x80), (char)(id | 0x80)};
-        string_list_add(&made.patterns, pattern, 3);
-        match_list_collect(&(hayrake_match){made.text.length, 3, id}, 1, expected);
-        byte_list_collect(pattern, 3, &made.text);
+    byte_list pattern = {0};
+    for (size_t id = 0; id < TAILS; id++) {
+        pattern.length = 0;
+        append_letters(&pattern, LETTERS_HEX, CUT, &rng);
+        append_repeats(&pattern, "-", 1, TAIL_LENGTH - CUT);
+        string_list_add(&made.patterns, pattern.bytes, pattern.length);
     }
-    return made;
-}
+    /* The last pattern's tail lies past what a unit can name, and this key's link leads into it. */
+    memset(pattern.bytes, 'z', CUT);
+    string_list_add(&made.patterns, pattern.bytes, pattern.length);
+    byte_list_collect("y", 1, &made.text);
+    byte_list_collect(pattern.bytes, pattern.length, &made.text);
+    string_list_add(&made.patterns, made.text.bytes, CUT + 5);
+    string_list_add(&made.patterns, made.text.bytes, CUT + 6);
 
-typedef sample sample_maker(size_t size, match_list *expected);
-
-/* Checks the matches by `method` and by the run, and returns whether the units are packed. */
-static bool check_packing(sample_maker *make, hayrake_method method, size_t size)
-{
-    match_list expected = {0};
-    sample made = make(size, &expected);
     hayrake_matcher *matcher = string_list_compile(&made.patterns, NULL);
-    hayrake_method methods[] = {method, HAYRAKE_METHOD_RUN};
-    for (size_t i = 0; i < COUNT_OF(methods); i++) {
-        hayrake_scanner *scanner = scanner_with_method(matcher, methods[i]);
+    assert_true(matcher->automaton.failure.count > 0);
+    hayrake_match expected[] = {
+        {0, CUT + 5, TAILS + 1}, {0, CUT + 6, TAILS + 2}, {1, TAIL_LENGTH, TAILS}};
+    for (hayrake_method method = 0; method <= HAYRAKE_METHOD_RUN; method++) {
+        hayrake_scanner *scanner = scanner_with_method(matcher, method);
         match_list found = {0};
         assert_ok(hayrake_begin_find(scanner, HAYRAKE_ALL, match_list_collect, &found));
         assert_ok(hayrake_finish(scanner, made.text.bytes, made.text.length));
-        assert_true(match_list_equal(&expected, &found));
+        assert_true(match_list_equal(&(match_list){expected, COUNT_OF(expected), 0}, &found));
         match_list_free(&found);
         hayrake_scanner_free(scanner);
     }
-    hayrake_info info = {.size = sizeof info};
-    assert_ok(hayrake_describe(matcher, &info));
     hayrake_free(matcher);
-    match_list_free(&expected);
+    byte_list_free(&pattern);
     sample_free(&made);
-    return info.link_bytes == 0;
-}
-
-/* Bisects, and so checks the largest size that is packed and the smallest that is not. */
-static void check_packing_limit(sample_maker *make, hayrake_method method, size_t packed,
-                                size_t unpacked)
-{
-    assert_true(check_packing(make, method, packed));
-    assert_false(check_packing(make, method, unpacked));
-    while (packed + 1 < unpacked) {
-        size_t middle = (packed + unpacked) / 2;
-        *(check_packing(make, method, middle) ? &packed : &unpacked) = middle;
-    }
-}
-
-TEST(matches_are_right_on_both_sides_of_the_limits_of_packing)
-{
-    /* A forced walk has no budget, and would rescan the deep pattern. */
-    check_packing_limit(deep_sample, HAYRAKE_METHOD_AUTO, 500000, 1 << 19);
-    check_packing_limit(wide_sample, HAYRAKE_METHOD_WALK, (1 << 17) - 4, (1 << 17) + 4);
 }
 
 static int count_calls(uint32_t pattern, void *calls)
@@ -345,7 +316,7 @@ int main(void)
 #endif
         cmocka_unit_test(a_stream_of_small_chunks_does_not_rescan_what_it_holds_back),
         cmocka_unit_test(a_stream_does_not_search_its_open_starts_anew_for_an_allowed_phrase),
-        cmocka_unit_test(matches_are_right_on_both_sides_of_the_limits_of_packing),
+        cmocka_unit_test(matches_are_right_where_the_links_need_an_array_of_their_own),
         cmocka_unit_test(contains_find_one_and_lookup_stop_early),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

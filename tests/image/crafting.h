@@ -15,4 +15,9 @@ hayrake_status try_crafted(const uint8_t *plan, size_t size);
 /* An image with wrong keys, links and outputs that nevertheless loads. */
 byte_list forge_image(const specimen *source, test_rng *rng);
 
+void set_failure(hr_automaton *automaton, hr_state slot, hr_state link);
+
+/* Gives a small automaton the array of failure links that only a huge one needs. */
+void unpack_links(hayrake_matcher *matcher);
+
 #endif

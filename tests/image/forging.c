@@ -41,54 +41,88 @@ static uint32_t random_terminal(const hr_automaton *automaton, uint32_t longest,
     return terminal;
 }
 
-static void set_failure(hr_automaton *automaton, hr_state state, hr_state fallback)
+void set_failure(hr_automaton *automaton, hr_state slot, hr_state link)
 {
-    hr_unit change = hr_failure(automaton, state) ^ fallback;
+    hr_unit *unit = &automaton->units.at[slot];
     if (automaton->failure.count)
-        automaton->failure.at[state] = fallback;
+        automaton->failure.at[slot] = link;
+    else if (*unit & HR_ACCEPTS)
+        automaton->terminals.at[hr_unit_terminal(*unit)].failure = link;
     else
-        automaton->units.at[state] ^= change << HR_PACKED_FAILURE_SHIFT;
+        *unit ^= (hr_unit)(hr_failure(automaton, slot) ^ link) << HR_FAILURE_SHIFT;
 }
 
-static void forge_states(hr_automaton *automaton, size_t odds, test_rng *rng)
+void unpack_links(hayrake_matcher *matcher)
 {
-    for (hr_state state = HR_ROOT + 1; state < automaton->units.count; state++) {
-        if (!hr_is_state(automaton, state) || !rng_one_in(rng, odds))
-            continue;
-        uint32_t depth = hr_depth(automaton, state);
-        hr_state fallback = (hr_state)rng_below(rng, automaton->levels.at[depth]);
-        while (!hr_is_state(automaton, fallback))
-            fallback--;
-        set_failure(automaton, state, fallback);
+    hr_automaton *automaton = &matcher->automaton;
+    hr_numbers links = {0};
+    REQUIRE(HR_NEW(&matcher->allocator, &links, automaton->units.count));
+    for (hr_state slot = 0; slot < links.count; slot++)
+        links.at[slot] = hr_failure(automaton, slot);
+    automaton->failure = links;
+}
 
-        uint32_t output = random_terminal(automaton, depth, rng);
-        bool accepts = automaton->terminals.at[output].length == depth && rng_one_in(rng, 2);
-        hr_unit *unit = &automaton->units.at[state];
-        *unit &= ~((hr_unit)hr_trie_of(automaton).output_mask << HR_OUTPUT_SHIFT | HR_ACCEPTS);
-        *unit |= (hr_unit)output << HR_OUTPUT_SHIFT | (accepts ? HR_ACCEPTS : 0);
+static void forge_place(hr_automaton *automaton, uint32_t place, hr_state link, test_rng *rng)
+{
+    hr_segment *segment = &automaton->segments.at[place / HR_SEGMENT_PLACES];
+    uint32_t within = place % HR_SEGMENT_PLACES;
+    uint32_t suffix = hr_depth(automaton, link) % 16;
+    if (segment->is_deep)
+        automaton->deep_links.at[segment->suffixes + within] = link;
+    else
+        segment->suffixes = (segment->suffixes & ~(15u << 4 * within)) | suffix << 4 * within;
+    segment->first_nibble ^= rng_one_in(rng, 8);
+    automaton->tail_outputs.at[place / 8] ^= (uint8_t)rng_below(rng, 256);
+}
+
+/* Links lead to any shallower state, and states claim outputs that they lack or deny their own. */
+static void forge_states(hayrake_matcher *matcher, size_t odds, test_rng *rng)
+{
+    hr_automaton *automaton = &matcher->automaton;
+    hr_edges edges = {0};
+    REQUIRE(hr_list_edges(automaton, &matcher->allocator, &edges));
+    for (size_t i = 1, first_as_deep = 0; i < edges.count; i++) {
+        hr_state state = edges.at[i].child;
+        if (hr_depth(automaton, state) > hr_depth(automaton, edges.at[i - 1].child))
+            first_as_deep = i;
+        if (!rng_one_in(rng, odds))
+            continue;
+        hr_state link = edges.at[rng_below(rng, first_as_deep)].child;
+        if (!hr_is_slot(automaton, state)) {
+            forge_place(automaton, hr_place_of(automaton, state), link, rng);
+            continue;
+        }
+        set_failure(automaton, state, link);
+        if (!(automaton->units.at[state] & HR_ACCEPTS) && rng_one_in(rng, 2))
+            automaton->units.at[state] ^= HR_HAS_OUTPUT;
     }
+    hr_free_array(&matcher->allocator, &edges);
 }
 
 static void forge_terminals(hr_automaton *automaton, size_t odds, test_rng *rng)
 {
     hr_terminal *terminals = automaton->terminals.at;
     for (hr_terminal *own = terminals + 1; own < terminals + automaton->terminals.count; own++) {
-        if (rng_one_in(rng, odds)) {
-            own->prefix = random_terminal(automaton, own->length - 1, rng) & HR_OUTPUT_MASK;
-            own->suffix = random_terminal(automaton, own->length - 1, rng);
-        }
+        if (rng_one_in(rng, odds))
+            own->prefix = random_terminal(automaton, own->length - 1, rng) & HR_TERMINAL_MASK;
         unsigned chain = terminals[own->prefix].chain;
         own->chain = (chain + (chain < HR_LONG_CHAIN)) & HR_LONG_CHAIN;
     }
 }
 
-static void derive_again(hr_automaton *automaton, const hayrake_allocator *allocator)
+static void derive_again(hr_automaton *automaton, bool nested, const hayrake_allocator *allocator)
 {
     hr_free_array(allocator, &automaton->choices);
     hr_free_array(allocator, &automaton->nesting);
     hr_free_array(allocator, &automaton->table);
     automaton->shape.classes = 0;
-    REQUIRE(hr_shorten_chains(automaton, allocator) && hr_expand_table(automaton, allocator));
+    uint32_t *longest = &automaton->shape.longest_chain;
+    *longest = 0;
+    for (size_t own = 0; own < automaton->terminals.count; own++)
+        *longest = HR_MAX(*longest, (uint32_t)automaton->terminals.at[own].chain);
+    REQUIRE(*longest < HR_LONG_CHAIN || hr_add_choices(automaton, allocator));
+    REQUIRE(!nested || hr_add_nesting(automaton, allocator));
+    REQUIRE(hr_add_table(automaton, allocator));
 }
 
 byte_list forge_image(const specimen *source, test_rng *rng)
@@ -97,9 +131,11 @@ byte_list forge_image(const specimen *source, test_rng *rng)
     hr_automaton *automaton = &matcher->automaton;
     if (rng_one_in(rng, 2))
         forge_keys(matcher, &source->text, rng);
-    forge_states(automaton, (size_t)1 << rng_below(rng, 8), rng);
+    if (rng_one_in(rng, 4))
+        unpack_links(matcher);
+    forge_states(matcher, (size_t)1 << rng_below(rng, 8), rng);
     forge_terminals(automaton, (size_t)1 << rng_below(rng, 8), rng);
-    derive_again(automaton, &matcher->allocator);
+    derive_again(automaton, rng_one_in(rng, 3), &matcher->allocator);
     if (rng_one_in(rng, 2)) {
         rng_fill(rng, automaton->lower_id_below.at, automaton->lower_id_below.count, 256);
         rng_fill(rng, matcher->towards_allowed.at, matcher->towards_allowed.count, 256);

@@ -31,6 +31,8 @@ static void add_nested(string_list *list)
     for (size_t length = sizeof run; length > 0; length--)
         string_list_add(list, run, length);
     ADD(list, "aab", "baaaa", "aaaaaaac");
+    /* Tails, with short suffixes and long ones. */
+    ADD(list, "0123456789!", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "BCDEFGHIJKLMNOPQRSTUV.");
 }
 
 static void add_human(specimen *source)

@@ -59,7 +59,7 @@ static hr_state state_of(const hayrake_matcher *matcher, const char *path)
 {
     hr_state state = HR_ROOT;
     for (; *path; path++)
-        state = hr_child(hr_trie_of(&matcher->automaton), state, (uint8_t)*path);
+        state = hr_state_child(&matcher->automaton, state, (uint8_t)*path);
     assert_int_not_equal(state, HR_ROOT);
     return state;
 }
@@ -74,30 +74,94 @@ static void set_base(hayrake_matcher *matcher, const char *path, uint32_t base)
 
 static uint32_t base_of(const hayrake_matcher *matcher, hr_state state)
 {
-    return hr_base(hr_trie_of(&matcher->automaton), state);
+    return hr_base(matcher->automaton.units.at, state);
 }
 
 static void failure_link_to_itself(hayrake_matcher *matcher)
 {
-    matcher->automaton.failure.at[state_of(matcher, "she")] = state_of(matcher, "she");
+    set_failure(&matcher->automaton, state_of(matcher, "she"), state_of(matcher, "she"));
 }
 
 static void failure_link_to_a_vacant_slot(hayrake_matcher *matcher)
 {
-    assert_false(hr_is_state(&matcher->automaton, 1));
-    matcher->automaton.failure.at[state_of(matcher, "she")] = 1;
+    assert_true(hr_is_vacant(matcher->automaton.units.at, 1));
+    set_failure(&matcher->automaton, state_of(matcher, "sh"), 1);
 }
 
-static void packed_failure_link_out_of_the_array(hayrake_matcher *matcher)
+static void failure_link_past_all_states(hayrake_matcher *matcher)
 {
-    assert_int_equal(matcher->automaton.failure.count, 0);
-    matcher->automaton.units.at[matcher->automaton.levels.at[3] - 1] |=
-        (hr_unit)HR_PACKED_STATE_MASK << HR_PACKED_FAILURE_SHIFT;
+    unpack_links(matcher);
+    set_failure(&matcher->automaton, state_of(matcher, "sh"),
+                (hr_state)hr_state_limit(&matcher->automaton));
 }
 
-static void failure_links_left_out(hayrake_matcher *matcher)
+/* In the specimen with tails, those of digits and of capitals have their heads at depth 8. */
+static uint32_t place_of(const hayrake_matcher *matcher, const char *path)
 {
-    hr_free_array(&matcher->allocator, &matcher->automaton.failure);
+    assert_false(hr_is_slot(&matcher->automaton, state_of(matcher, path)));
+    return hr_place_of(&matcher->automaton, state_of(matcher, path));
+}
+
+static hr_segment *segment_of(hayrake_matcher *matcher, const char *path)
+{
+    return &matcher->automaton.segments.at[place_of(matcher, path) / HR_SEGMENT_PLACES];
+}
+
+static void failure_link_to_a_deeper_tail(hayrake_matcher *matcher)
+{
+    set_failure(&matcher->automaton, state_of(matcher, "0123"), state_of(matcher, "012345678"));
+}
+
+static void suffix_as_long_as_its_state(hayrake_matcher *matcher)
+{
+    segment_of(matcher, "012345678")->suffixes |= 9;
+}
+
+static void deep_links_out_of_the_array(hayrake_matcher *matcher)
+{
+    hr_segment *segment = segment_of(matcher, "012345678");
+    segment->is_deep = true;
+    segment->suffixes = (uint32_t)matcher->automaton.deep_links.count - 1;
+}
+
+static void deep_link_past_the_end_of_a_tail(hayrake_matcher *matcher)
+{
+    matcher->automaton.deep_links.at[0] = state_of(matcher, "0123456789!") + 1;
+}
+
+static void tail_of_no_terminal(hayrake_matcher *matcher)
+{
+    segment_of(matcher, "012345678")->terminal =
+        matcher->automaton.terminals.count & HR_TERMINAL_MASK;
+}
+
+static void tail_longer_than_its_key(hayrake_matcher *matcher)
+{
+    matcher->automaton.terminals.at[segment_of(matcher, "012345678")->terminal].last_place++;
+}
+
+static void two_heads_of_one_tail(hayrake_matcher *matcher)
+{
+    hr_unit *units = matcher->automaton.units.at;
+    hr_unit *head = &units[state_of(matcher, "ABCDEFGH")];
+    *head = hr_label(*head) | (units[state_of(matcher, "01234567")] & ~(hr_unit)UINT8_MAX);
+}
+
+static void tail_out_of_the_array(hayrake_matcher *matcher)
+{
+    matcher->automaton.units.at[state_of(matcher, "01234567")] |= (hr_unit)HR_OFFSET_MASK
+                                                                  << HR_OFFSET_SHIFT;
+}
+
+static void tail_outputs_left_out(hayrake_matcher *matcher)
+{
+    matcher->automaton.tail_outputs.count--;
+}
+
+static void marks_out_of_reach(hayrake_matcher *matcher)
+{
+    assert_true(matcher->filter.shape.marks.count > 0);
+    matcher->filter.shape.marks.sets[0].farthest = HR_MOST_REACH + 1;
 }
 
 static void edge_back_to_the_first_level(hayrake_matcher *matcher)
@@ -122,18 +186,13 @@ static void edge_out_of_the_array(hayrake_matcher *matcher)
 
 static void output_longer_than_its_state(hayrake_matcher *matcher)
 {
-    hr_unit output = hr_output(hr_trie_of(&matcher->automaton), state_of(matcher, "hers"));
-    matcher->automaton.units.at[state_of(matcher, "s")] |= output << HR_OUTPUT_SHIFT;
+    hr_unit output = hr_state_terminal(&matcher->automaton, state_of(matcher, "hers"));
+    matcher->automaton.units.at[state_of(matcher, "s")] |= HR_ACCEPTS | output << HR_TERMINAL_SHIFT;
 }
 
 static void terminal_that_is_its_own_prefix(hayrake_matcher *matcher)
 {
     matcher->automaton.terminals.at[2].prefix = 2;
-}
-
-static void terminal_that_is_its_own_suffix(hayrake_matcher *matcher)
-{
-    matcher->automaton.terminals.at[2].suffix = 2;
 }
 
 static void pattern_without_a_terminal(hayrake_matcher *matcher)
@@ -186,15 +245,23 @@ TEST(each_known_harm_is_refused)
         const char *part;
     } cases[] = {{failure_link_to_itself, 0, "automaton"},
                  {failure_link_to_a_vacant_slot, 0, "automaton"},
-                 {packed_failure_link_out_of_the_array, 4, "automaton"},
-                 {failure_links_left_out, 0, "automaton"},
+                 {failure_link_past_all_states, 0, "automaton"},
+                 {failure_link_to_a_deeper_tail, 5, "automaton"},
+                 {suffix_as_long_as_its_state, 5, "automaton"},
+                 {deep_links_out_of_the_array, 5, "automaton"},
+                 {deep_link_past_the_end_of_a_tail, 5, "automaton"},
+                 {tail_of_no_terminal, 5, "automaton"},
+                 {tail_longer_than_its_key, 5, "automaton"},
+                 {two_heads_of_one_tail, 5, "automaton"},
+                 {tail_out_of_the_array, 5, "automaton"},
+                 {tail_outputs_left_out, 5, "automaton"},
                  {edge_back_to_the_first_level, 0, "automaton"},
                  {two_parents_on_one_level, 0, "automaton"},
                  {edges_to_the_vacant_slots, 0, "automaton"},
                  {edge_out_of_the_array, 0, "automaton"},
                  {output_longer_than_its_state, 0, "automaton"},
                  {terminal_that_is_its_own_prefix, 0, "automaton"},
-                 {terminal_that_is_its_own_suffix, 0, "automaton"},
+                 {marks_out_of_reach, 0, "filter"},
                  {pattern_without_a_terminal, 0, "automaton"},
                  {understated_chain, 5, "automaton"},
                  {understated_states, 0, "automaton"},

@@ -163,7 +163,9 @@ TEST(the_tables_version_is_the_fingerprint_of_the_tables)
         specimen_free(&source);
     }
     for (size_t section = 0; section < hr_section_count; section++)
-        if (!used[section])
+        /* Only a huge automaton has `failure`; forged images cover that. */
+        if (!used[section] &&
+            hr_sections[section].at != offsetof(hayrake_matcher, automaton.failure))
             fail_msg("no specimen in images.c uses section %zu; add one that does", section);
     add_folding(&all, HAYRAKE_IGNORE_CASE | HAYRAKE_NORMALIZE);
     add_folding(&all, HAYRAKE_IGNORE_NOISE);

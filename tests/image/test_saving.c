@@ -118,7 +118,7 @@ TEST(a_file_is_mapped_unless_a_copy_is_asked_for)
     hayrake_load_options options = {sizeof options, test_heap_allocator(&heap), 0};
     hayrake_matcher *loaded;
     assert_int_equal(hayrake_load_file(PATH, &options, &loaded, NULL), HAYRAKE_OK);
-    assert_true(heap.live_bytes < image.length / 10);
+    assert_int_equal(heap.live_bytes, sizeof *loaded);
     assert_int_equal(hayrake_memory(loaded), heap.live_bytes + image.length);
     hayrake_free(loaded);
 
