@@ -114,6 +114,32 @@ static bool heed_case(const char *unused)
     return true;
 }
 
+const cli_option_group cli_rule_options = {
+    "Rules and labels",
+    (const cli_option[]){
+        {.name = "rule-column",
+         .value = "COLUMN",
+         .text = &list.rule_column,
+         .help = "the column of rules: case, word, word-start, word-end, start, end"},
+        {.name = "stars",
+         .flag = &list.stars,
+         .help = "cat is a whole word, cat* starts one, *cat ends one, *cat* is anywhere"},
+        {.name = "only-label",
+         .value = "LABEL",
+         .texts = &request.only_labels,
+         .help = "use only the patterns with this label; may be repeated"},
+        {.name = "except-label",
+         .value = "LABEL",
+         .texts = &request.except_labels,
+         .help = "leave out the patterns with this label; may be repeated"},
+        {.name = "remove",
+         .value = "FILE",
+         .texts = &request.remove_paths,
+         .help = "leave out the patterns that this list has"},
+        {0},
+    },
+};
+
 const cli_option_group cli_grep_synonyms = {
     CLI_TITLE_MATCHING,
     (const cli_option[]){

@@ -18,8 +18,7 @@ typedef struct {
     bool has_empty; /* an empty -e or line was met; the matcher does not hold it */
     bool loaded;    /* the matcher is a compiled one, used as it is */
     double read_seconds, build_seconds;
-    cli_pattern_source *sources;
-    size_t source_count;
+    cli_pattern_sources sources;
     char *spellings;          /* with --hex, those of all the patterns in a row */
     size_t *spelling_offsets; /* one more than there are patterns; otherwise NULL */
 } cli_patterns;
@@ -31,5 +30,11 @@ void cli_patterns_free(cli_patterns *patterns);
 
 /* A pattern as its list spells it. Its label is hayrake_label's. */
 const char *cli_pattern_spelling(const cli_patterns *patterns, uint32_t pattern, size_t *length);
+
+/* Whether the id names a pattern, and not one that was removed. */
+static inline bool cli_pattern_lives(const cli_patterns *patterns, uint32_t pattern)
+{
+    return hayrake_pattern(patterns->matcher, pattern, NULL) != NULL;
+}
 
 #endif

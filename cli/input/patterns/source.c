@@ -72,13 +72,27 @@ void cli_pattern_source_load(cli_pattern_source *source, const hl_options *optio
     cli_list_file_require(&list->file);
 }
 
-void cli_pattern_source_unpack(cli_pattern_source *source)
+hl_row cli_row_of(const hayrake_matcher *matcher, uint32_t id)
 {
-    size_t count = hayrake_pattern_count(source->saved);
-    for (uint32_t id = 0; id < count; id++) {
-        hl_row row = {0};
-        row.pattern.bytes = hayrake_pattern(source->saved, id, &row.pattern.length);
-        row.label.bytes = hayrake_label(source->saved, id, &row.label.length);
-        cli_list_add(&source->list, &row);
+    hl_row row = {.rules = hayrake_rules(matcher, id)};
+    row.pattern.bytes = hayrake_pattern(matcher, id, &row.pattern.length);
+    row.label.bytes = hayrake_label(matcher, id, &row.label.length);
+    return row;
+}
+
+cli_pattern_place cli_place_of(cli_pattern_sources sources, size_t id)
+{
+    size_t low = 0;
+    for (size_t high = sources.count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (sources.items[middle].end_id <= id)
+            low = middle + 1;
+        else
+            high = middle;
     }
+    if (low == sources.count)
+        return (cli_pattern_place){0};
+    cli_pattern_source *source = &sources.items[low];
+    size_t row = id - source->first_id;
+    return (cli_pattern_place){source, row < source->list.count ? hl_row_at(&source->list, row) : (hl_row){0}};
 }
