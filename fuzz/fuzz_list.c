@@ -2,6 +2,7 @@
  */
 #include "input/list/list.h"
 #include "support/require.h"
+#include "support/workbook.h"
 
 #include <stdlib.h>
 
@@ -77,5 +78,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     check_reading("list", bytes, &options);
     if (options.format == HL_AUTO)
         check_reading("list.tsv", bytes, &options);
+    if (options.format == HL_XLSX) { /* few inputs would get past the checksums of an archive */
+        char *workbook = make_workbook(bytes.bytes, bytes.length, &bytes.length);
+        check_reading("list.xlsx", (hl_chunk){workbook, bytes.length}, &options);
+        free(workbook);
+    }
     return 0;
 }
