@@ -24,9 +24,8 @@ static const hl_front_end camel_case = {
     (const char *const[]){"label_column", "labelColumn", NULL}, ": ", "\"", ": true", ", ",
     .decode = decode};
 
-static void notices_have_a_code_and_a_line_and_speak_as_the_front_end_does(void **state)
+TEST(notices_have_a_code_and_a_line_and_speak_as_the_front_end_does)
 {
-    (void)state;
     hl_list list;
     assert_true(hl_read(&list, "", hl_chunk_of("# a b\n{a}|x\nb|y\n"), &(hl_options){0}, &camel_case));
     assert_int_equal(list.file.warning_count, 1);
@@ -39,18 +38,16 @@ static void notices_have_a_code_and_a_line_and_speak_as_the_front_end_does(void 
     hl_free(&list);
 }
 
-static void an_encoding_that_the_front_end_lacks_is_an_error(void **state)
+TEST(an_encoding_that_the_front_end_lacks_is_an_error)
 {
-    (void)state;
     hl_list list;
     assert_false(hl_read(&list, "", hl_chunk_of("\xb1\xb1"), &(hl_options){.encoding = "gbk"}, &camel_case));
     assert_int_equal(list.file.error.code, HL_OPTION);
     hl_free(&list);
 }
 
-static void rows_that_fold_to_nothing_are_skipped_and_ids_are_the_others(void **state)
+TEST(rows_that_fold_to_nothing_are_skipped_and_ids_are_the_others)
 {
-    (void)state;
     hl_list list;
     hayrake_matcher *matcher;
     hayrake_options options = {.size = sizeof options, .flags = HAYRAKE_IGNORE_NOISE};
@@ -65,9 +62,8 @@ static void rows_that_fold_to_nothing_are_skipped_and_ids_are_the_others(void **
     hl_free(&list);
 }
 
-static void the_names_of_any_rules_give_those_rules(void **state)
+TEST(the_names_of_any_rules_give_those_rules)
 {
-    (void)state;
     for (uint32_t rules = 0; rules < 2 * HAYRAKE_RULE_END; rules++) {
         uint32_t left = rules, parsed = 0;
         for (const char *name; (name = hl_take_rule_name(&left));)
@@ -114,9 +110,8 @@ static void fail_each_allocation(const char *path, hl_chunk bytes, hl_options op
     }
 }
 
-static void running_out_of_memory_is_a_status(void **state)
+TEST(running_out_of_memory_is_a_status)
 {
-    (void)state;
     static const struct {
         const char *path, *text;
         hl_options options;
@@ -131,7 +126,7 @@ static void running_out_of_memory_is_a_status(void **state)
         {"a.json", "{\"\\u00e9\": [\"a\", {\"word\": [\"b\\n\"]}]}", {0}, 2},
         {"a.jsonl", "{\"word\": \"a\", \"r\": [\"end\"]}", {.rule_column = "r"}, 1},
     };
-    for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
         fail_each_allocation(lists[i].path, hl_chunk_of(lists[i].text), lists[i].options, lists[i].rows);
 
     char many[5 * 26 * 26 + 1] = "";

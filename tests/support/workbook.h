@@ -1,6 +1,6 @@
 /* Makes .xlsx files for the reader of lists. */
-#ifndef TEST_WORKBOOK_H
-#define TEST_WORKBOOK_H
+#ifndef TESTS_SUPPORT_WORKBOOK_H
+#define TESTS_SUPPORT_WORKBOOK_H
 
 #include <stddef.h>
 
