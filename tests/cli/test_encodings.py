@@ -68,13 +68,19 @@ def test_the_words_after_an_unknown_character_stay(hayrake, name, content, text)
 def test_a_decoder_holds_nothing_back_at_the_end(hayrake, name, codec, word):
     content = word.encode(codec)
     assert read(hayrake, "l", content, "--encoding", name, "--normalize") == ([(word,)], "")
-    assert hayrake("count", "--total", "--text-encoding", name, "-e", word, text=content).stdout == b"1\n"
+    assert (
+        hayrake("count", "--total", "--text-encoding", name, "-e", word, text=content).stdout
+        == b"1\n"
+    )
 
 
 def test_a_tone_mark_that_cp1258_stores_apart_gets_a_warning(hayrake):
     content = "viê\u0301t".encode("cp1258")
     flags = advised(read(hayrake, "l", content, "--encoding=cp1258")[1])
-    assert hayrake("count", "--total", "--encoding=cp1258", *flags, "-f", "l", text="viết").stdout == b"1\n"
+    assert (
+        hayrake("count", "--total", "--encoding=cp1258", *flags, "-f", "l", text="viết").stdout
+        == b"1\n"
+    )
 
 
 @pytest.mark.parametrize(
@@ -111,4 +117,6 @@ def test_the_encoding_that_a_message_advises_works(hayrake, codec, words):
 
 def test_advice_never_repeats_the_encoding_that_failed(hayrake):
     content = "北京\n上海\n".encode("gbk") * 600 + b"\xff\n"
-    assert refusal(hayrake, "l", content, "--encoding=gbk").endswith("l:1201: not valid gbk; mend the line\n")
+    assert refusal(hayrake, "l", content, "--encoding=gbk").endswith(
+        "l:1201: not valid gbk; mend the line\n"
+    )

@@ -103,7 +103,10 @@ def test_phrases_hashtags_and_addresses_get_no_message(hayrake, content):
 def test_a_long_dictionary_is_told_whatever_its_first_rows_are(hayrake):
     words = [chr(0x4E00 + i) * 2 for i in range(5000)]
     content = "\n".join(words[:600] + [f"{word} {len(word)} n" for word in words[600:]])
-    assert read(hayrake, "l", content, *advised(read(hayrake, "l", content)[1])) == (bare(*words), "")
+    assert read(hayrake, "l", content, *advised(read(hayrake, "l", content)[1])) == (
+        bare(*words),
+        "",
+    )
 
 
 def test_replace_warns_of_any_label_with_several_values(hayrake):
@@ -151,23 +154,48 @@ RECORDS = json_lines({"label": label, "pattern": pattern} for pattern, label in 
         "keys of lines": ("l.jsonl", '{"u": "a", "v": 1}', ["--column=u"], bare("a")),
         "label map": ("l.json", '{"pet": ["cat", "dog"], "x": [], "farm": ["cow"]}', [], PETS),
         "one label": ("l.json", '{"pet": ["cat"]}', [], PETS[:1]),
-        "usual labels": ("l.json", '{"name": ["a"], "city": ["b"]}', [], [("a", "name"), ("b", "city")]),
+        "usual labels": (
+            "l.json",
+            '{"name": ["a"], "city": ["b"]}',
+            [],
+            [("a", "name"), ("b", "city")],
+        ),
         "records by label": ("l.json", '{"pet": [{"word": "cat"}], "x": null}', [], PETS[:1]),
-        "array in a record": ("l.json", '[{"label": "pet", "words": ["cat", "dog"]}]', [], PETS[:2]),
+        "array in a record": (
+            "l.json",
+            '[{"label": "pet", "words": ["cat", "dog"]}]',
+            [],
+            PETS[:2],
+        ),
         "json comments": ("l.json", '// a\n[/* "b",\n*/ "c" // d\n]', [], bare("c")),
         "tsv": ("l.tsv", "label\tid\tword\npet\t1\tcat\n", [], PETS[:1]),
         "tsv title": ("l.tsv", "Zoo\n\nword\tlabel\ncat\tpet\n", [], PETS[:1]),
-        "tsv without a header": ("l.tsv", "cat\t\tpet\ndog\tpet,\n", [], [PETS[0], ("dog", "pet,")]),
+        "tsv without a header": (
+            "l.tsv",
+            "cat\t\tpet\ndog\tpet,\n",
+            [],
+            [PETS[0], ("dog", "pet,")],
+        ),
         "usual words as data": ("l.tsv", "a\tb\nold\tnew\n", [], [("a", "b"), ("old", "new")]),
         "quoted tsv": ("l.tsv", '"word"\t"label"\n"a,""b"""\tx\n', [], [('a,"b"', "x")]),
-        "unquoted tsv": ("l.tsv", 'word\tlabel\n"a\tx\n5" b\ty\n', [], [('"a', "x"), ('5" b', "y")]),
+        "unquoted tsv": (
+            "l.tsv",
+            'word\tlabel\n"a\tx\n5" b\ty\n',
+            [],
+            [('"a', "x"), ('5" b', "y")],
+        ),
         "quotes by blanks": (
             "l",
             '"New York" city\n',
             ["--separator", " "],
             [("New York", "city")],
         ),
-        "later columns": ("l", "x\ta\tb\ny\tc\n", ["--column=2-", "--label-column=1"], [("a", "x"), ("b", "x"), ("c", "y")]),
+        "later columns": (
+            "l",
+            "x\ta\tb\ny\tc\n",
+            ["--column=2-", "--label-column=1"],
+            [("a", "x"), ("b", "x"), ("c", "y")],
+        ),
     },
     ("name", "content", "options", "rows"),
 )

@@ -47,8 +47,18 @@ def test_every_format_has_a_column_of_rules(hayrake, name, content, column):
 
 @table(
     {
-        "unknown": ("l.csv", "word,r\na,\nb,case wrod\n", ["--rule-column=r"], ':3: "wrod" is no rule'),
-        "in json": ("l.json", '[\n{"word": "a", "r": "x"}]', ["--rule-column=r"], ':2: "x" is no rule'),
+        "unknown": (
+            "l.csv",
+            "word,r\na,\nb,case wrod\n",
+            ["--rule-column=r"],
+            ':3: "wrod" is no rule',
+        ),
+        "in json": (
+            "l.json",
+            '[\n{"word": "a", "r": "x"}]',
+            ["--rule-column=r"],
+            ':2: "x" is no rule',
+        ),
         "no column": ("l", "a\tb\n", ["--rule-column=3"], "give --rule-column"),
         "no key": ("l.json", '["a"]', ["--rule-column=r"], "which --rule-column gives"),
         "only stars": ("l", "a\n**\n", ["--stars"], ':2: "**" is nothing but stars'),
@@ -63,7 +73,8 @@ def test_an_unknown_rule_or_label_is_named(hayrake, name, content, options, mess
 
 
 @pytest.mark.parametrize(
-    ("name", "content"), [("l", "cat*\n*dog\n"), ("l.csv", "word,rules\ncat,word-start\ndog,word-end\n")]
+    ("name", "content"),
+    [("l", "cat*\n*dog\n"), ("l.csv", "word,rules\ncat,word-start\ndog,word-end\n")],
 )
 def test_rules_that_are_not_read_get_a_warning(hayrake, name, content):
     flags = advised(read(hayrake, name, content)[1])
@@ -122,7 +133,9 @@ def test_remove_takes_the_patterns_that_fit_best(hayrake, content, gone, options
     assert listed(hayrake, "-f", "l", "--remove", "gone", *options) == left
 
 
-@pytest.mark.parametrize(("gone", "cause"), [("cat\nrat", "not among"), ("cat\ndog\tx", 'label "x"')])
+@pytest.mark.parametrize(
+    ("gone", "cause"), [("cat\nrat", "not among"), ("cat\ndog\tx", 'label "x"')]
+)
 def test_a_failed_removal_changes_nothing(hayrake, gone, cause):
     hayrake.write("l", ZOO)
     hayrake.write("gone", gone)
@@ -137,7 +150,10 @@ def test_a_failed_removal_changes_nothing(hayrake, gone, cause):
 def test_a_compiled_matcher_keeps_its_rules_and_removed_ids(hayrake):
     hayrake.write("l", "he*\tx\n*hers\nshe\ty\n")
     hayrake.write("gone", "hers")
-    assert b"overwrite" in hayrake("compile", "-e", "hers", "--remove=gone", "-o", "gone", status=2).stderr
+    assert (
+        b"overwrite"
+        in hayrake("compile", "-e", "hers", "--remove=gone", "-o", "gone", status=2).stderr
+    )
     hayrake("compile", "--stars", "-f", "l", "--remove=gone", "-o", "m")
     assert hayrake("replace", "-f", "m", text="hers the she").stdout == b"xrs the y"
     assert listed(hayrake, "--hex", "-f", "m") == ["6865", "736865"]
@@ -156,12 +172,23 @@ def test_a_compiled_matcher_keeps_its_rules_and_removed_ids(hayrake):
 @pytest.mark.parametrize("seed", range(8))
 def test_rules_labels_and_removal_together_agree_with_regular_expressions(hayrake, seed):
     rng = random.Random(seed)
-    tests = {"word-start": r"(?<!\w){}", "word-end": r"{}(?!\w)", "start": "^{}", "end": "{}$", "case": "(?-i:{})"}
+    tests = {
+        "word-start": r"(?<!\w){}",
+        "word-end": r"{}(?!\w)",
+        "start": "^{}",
+        "end": "{}$",
+        "case": "(?-i:{})",
+    }
     words = list(dict.fromkeys("".join(rng.choices("abA", k=rng.randint(1, 3))) for _ in range(30)))
-    rows = [(word, "xyz"[i % 3], rng.sample(sorted(tests), rng.randint(0, 2))) for i, word in enumerate(words)]
+    rows = [
+        (word, "xyz"[i % 3], rng.sample(sorted(tests), rng.randint(0, 2)))
+        for i, word in enumerate(words)
+    ]
     gone = rng.sample(words, 3)
     text = "".join(rng.choices("abAB  ", k=300))
-    hayrake.write("l", "".join(f"{word}\t{label}\t{' '.join(rules)}\n" for word, label, rules in rows))
+    hayrake.write(
+        "l", "".join(f"{word}\t{label}\t{' '.join(rules)}\n" for word, label, rules in rows)
+    )
     hayrake.write("gone", "\n".join(gone))
 
     candidates = []

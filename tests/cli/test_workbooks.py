@@ -81,7 +81,9 @@ def test_sizes_may_be_in_zip64_fields(hayrake, monkeypatch):
     assert read(hayrake, "l.xlsx", bytes(content)) == ([("7",)], "")
 
 
-SHEETS = {name: [("word", "label"), (word, "x")] for name, word in (("A", "a"), ("R&D", "b"), ("1", "c"))}
+SHEETS = {
+    name: [("word", "label"), (word, "x")] for name, word in (("A", "a"), ("R&D", "b"), ("1", "c"))
+}
 
 
 @pytest.mark.parametrize(("sheet", "word"), [(None, "a"), ("r&d", "b"), ("2", "b"), ("1", "c")])

@@ -20,14 +20,18 @@ static hl_outcome decode(void *context, hl_encoding encoding, hl_chunk source, h
     return HL_DONE;
 }
 
-static const hl_front_end camel_case = {
-    (const char *const[]){"label_column", "labelColumn", NULL}, ": ", "\"", ": true", ", ",
-    .decode = decode};
+static const hl_front_end camel_case = {(const char *const[]){"label_column", "labelColumn", NULL},
+                                        ": ",
+                                        "\"",
+                                        ": true",
+                                        ", ",
+                                        .decode = decode};
 
 TEST(notices_have_a_code_and_a_line_and_speak_as_the_front_end_does)
 {
     hl_list list;
-    assert_true(hl_read(&list, "", hl_chunk_of("# a b\n{a}|x\nb|y\n"), &(hl_options){0}, &camel_case));
+    assert_true(
+        hl_read(&list, "", hl_chunk_of("# a b\n{a}|x\nb|y\n"), &(hl_options){0}, &camel_case));
     assert_int_equal(list.file.warning_count, 1);
     assert_string_equal(hl_code_name(list.file.warnings->code), "format");
     assert_int_equal(list.file.warnings->line, 2);
@@ -41,7 +45,8 @@ TEST(notices_have_a_code_and_a_line_and_speak_as_the_front_end_does)
 TEST(an_encoding_that_the_front_end_lacks_is_an_error)
 {
     hl_list list;
-    assert_false(hl_read(&list, "", hl_chunk_of("\xb1\xb1"), &(hl_options){.encoding = "gbk"}, &camel_case));
+    assert_false(
+        hl_read(&list, "", hl_chunk_of("\xb1\xb1"), &(hl_options){.encoding = "gbk"}, &camel_case));
     assert_int_equal(list.file.error.code, HL_OPTION);
     hl_free(&list);
 }
@@ -51,7 +56,8 @@ TEST(rows_that_fold_to_nothing_are_skipped_and_ids_are_the_others)
     hl_list list;
     hayrake_matcher *matcher;
     hayrake_options options = {.size = sizeof options, .flags = HAYRAKE_IGNORE_NOISE};
-    assert_true(hl_read(&list, "", hl_chunk_of("cat\n...\ncat\ndog\tpet"), &(hl_options){0}, &camel_case));
+    assert_true(
+        hl_read(&list, "", hl_chunk_of("cat\n...\ncat\ndog\tpet"), &(hl_options){0}, &camel_case));
     assert_true(hl_compile(&list, &options, &matcher));
     assert_int_equal(hayrake_pattern_count(matcher), 2);
     assert_int_equal(list.lines[1], 4);
@@ -101,7 +107,8 @@ static void fail_each_allocation(const char *path, hl_chunk bytes, hl_options op
     for (long allowed = 0, left = -1; left < 0; allowed++) {
         hl_list list;
         allocations_left = allowed;
-        bool good = hl_read(&list, path, bytes, &options, &camel_case) && hl_drop_folded(&list, &noise);
+        bool good =
+            hl_read(&list, path, bytes, &options, &camel_case) && hl_drop_folded(&list, &noise);
         left = allocations_left;
         allocations_left = -1;
         assert_int_equal(list.file.error.code, left < 0 ? HL_MEMORY : rows ? HL_NONE : HL_ENCODING);
@@ -127,15 +134,18 @@ TEST(running_out_of_memory_is_a_status)
         {"a.jsonl", "{\"word\": \"a\", \"r\": [\"end\"]}", {.rule_column = "r"}, 1},
     };
     for (size_t i = 0; i < COUNT_OF(lists); i++)
-        fail_each_allocation(lists[i].path, hl_chunk_of(lists[i].text), lists[i].options, lists[i].rows);
+        fail_each_allocation(lists[i].path, hl_chunk_of(lists[i].text), lists[i].options,
+                             lists[i].rows);
 
     char many[5 * 26 * 26 + 1] = "";
     for (size_t i = 0; i < 26 * 26; i++)
-        memcpy(many + 5 * i, (char[]){(char)('a' + i / 26), (char)('a' + i % 26), '\t', 'x', '\n'}, 5);
+        memcpy(many + 5 * i, (char[]){(char)('a' + i / 26), (char)('a' + i % 26), '\t', 'x', '\n'},
+               5);
     fail_each_allocation("a", hl_chunk_of(many), (hl_options){.stars = true}, 26 * 26);
 
-    static const char parts[] = "<sheetData><row><c t='s'><v>0</v></c><c s='0'><v>1.50</v></c></row>"
-                                "</sheetData>\f<si><t>a</t></si>\f<cellXfs><xf numFmtId='14'/>";
+    static const char parts[] =
+        "<sheetData><row><c t='s'><v>0</v></c><c s='0'><v>1.50</v></c></row>"
+        "</sheetData>\f<si><t>a</t></si>\f<cellXfs><xf numFmtId='14'/>";
     size_t size;
     char *workbook = make_workbook(parts, sizeof parts - 1, &size);
     fail_each_allocation("a.xlsx", (hl_chunk){workbook, size}, (hl_options){0}, 1);

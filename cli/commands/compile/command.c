@@ -29,13 +29,15 @@ static void refuse_if_output(const char *input)
 static void protect_lists(const cli_patterns *patterns)
 {
     cli_pattern_request request = cli_given_patterns();
-    for (size_t i = 0; i < patterns->source_count; i++)
-        if (patterns->sources[i].is_file && !patterns->sources[i].compiled)
-            refuse_if_output(patterns->sources[i].argument);
+    for (size_t i = 0; i < patterns->sources.count; i++)
+        if (patterns->sources.items[i].is_file && !patterns->sources.items[i].compiled)
+            refuse_if_output(patterns->sources.items[i].argument);
     for (size_t i = 0; i < request.map_paths.count; i++)
         refuse_if_output(request.map_paths.items[i]);
     for (size_t i = 0; i < request.allow_paths.count; i++)
         refuse_if_output(request.allow_paths.items[i]);
+    for (size_t i = 0; i < request.remove_paths.count; i++)
+        refuse_if_output(request.remove_paths.items[i]);
 }
 
 static int execute(cli_texts operands)

@@ -114,7 +114,7 @@ static int execute(cli_texts operands)
     for (uint32_t pattern = 0; pattern < pattern_count; pattern++) {
         uint64_t count = job.counts ? job.counts[pattern] : 0;
         matches += count;
-        if (count > 0 || zeros) {
+        if (count > 0 || (zeros && cli_pattern_lives(patterns, pattern))) {
             tally.rows = cli_grow(tally.rows, &capacity, tally.length + 1, sizeof *tally.rows);
             tally.rows[tally.length++] = (count_row){count, pattern};
         }

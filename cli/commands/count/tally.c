@@ -38,6 +38,8 @@ static void name_first_patterns(count_tally *tally)
     void *patterns = (void *)tally->patterns;
     for (size_t id = hayrake_pattern_count(tally->patterns->matcher); id-- > 0;) {
         count_row key = {.pattern = (uint32_t)id};
+        if (!cli_pattern_lives(tally->patterns, key.pattern))
+            continue;
         for (size_t low = 0, high = tally->length; low < high;) {
             size_t middle = low + (high - low) / 2;
             int order = compare_labels(&key, &tally->rows[middle], patterns);

@@ -97,6 +97,9 @@ static void put_pattern(cli_output *out, const cli_patterns *patterns, uint32_t 
         shown--;
     cli_put_tsv(out, spelling, shown);
     cli_put_text(out, shown < length ? "…" : "");
+    uint32_t rules = hayrake_rules(patterns->matcher, id);
+    for (const char *name, *before = " ("; (name = hl_take_rule_name(&rules)); before = " ")
+        cli_printf(out, "%s%s%s", before, name, rules ? "" : ")");
 }
 
 void draw_put_outputs(cli_output *out, const draw_automaton *automaton, uint32_t state, bool brief)

@@ -54,10 +54,37 @@ static figures rule_sizes(const cli_text_rules *rules)
                       {"allowed", "phrases allowed", rules->allowed.count}}};
 }
 
+/* Of the patterns with some ids. */
+typedef struct {
+    size_t living, labels, with_rules, grouped, removed;
+} census;
+
+static census census_of(const hayrake_matcher *matcher, size_t first_id, size_t end_id)
+{
+    census found = {0};
+    for (uint32_t id = (uint32_t)first_id; id < end_id; id++) {
+        hl_row row = cli_row_of(matcher, id);
+        found.living += row.pattern.bytes != NULL;
+        found.labels += row.label.bytes != NULL;
+        found.with_rules += row.rules != 0;
+        found.grouped += hayrake_group(matcher, id) != 0;
+    }
+    found.removed = end_id - first_id - found.living;
+    return found;
+}
+
+static figures special_patterns(census all)
+{
+    return (figures){{{"rules", "with rules", all.with_rules},
+                      {"grouped", "in a group", all.grouped},
+                      {"removed", "removed besides", all.removed}}};
+}
+
 typedef struct {
     const cli_patterns *patterns;
     hayrake_info info;
-    size_t count, labels, memory;
+    census all;
+    size_t memory;
     figures parts, rules;
 } report;
 
@@ -94,14 +121,15 @@ static void put_nonzero(cli_output *out, figures list)
             cli_printf(out, "  %s: %" PRIu64 "\n", item->name, item->value);
 }
 
-static void put_source(cli_output *out, const cli_pattern_source *source)
+static void put_source(cli_output *out, const hayrake_matcher *matcher,
+                       const cli_pattern_source *source)
 {
     const hl_file *file = &source->list.file;
     cli_put_text(out, "file: ");
     cli_put_visible(out, file->path, strlen(file->path));
     cli_printf(out, " (%s%s%s%s)\n  patterns: %zu\n", format_name(source),
                *file->encoding ? ", " : "", file->encoding, file->marked ? ", byte-order mark" : "",
-               source->kept);
+               census_of(matcher, source->first_id, source->end_id).living);
     put_nonzero(out, list_changes(source));
 }
 
@@ -109,8 +137,9 @@ static void put_for_people(cli_output *out, const report *about)
 {
     const hayrake_info *info = &about->info;
     const cli_patterns *patterns = about->patterns;
-    cli_printf(out, "patterns: %zu\n  with a label: %zu\n", about->count, about->labels);
-    if (about->count > 0)
+    cli_printf(out, "patterns: %zu\n  with a label: %zu\n", about->all.living, about->all.labels);
+    put_nonzero(out, special_patterns(about->all));
+    if (about->all.living > 0)
         cli_printf(out, "  length: %u to %u bytes\n", info->shortest, info->longest);
     cli_printf(out, "states: %" PRIu64 "\noptions:", info->states);
     for (uint32_t flag = 1; cli_flag_option(flag); flag <<= 1)
@@ -135,9 +164,9 @@ static void put_for_people(cli_output *out, const report *about)
                    1e3 * patterns->build_seconds);
     cli_printf(out, "scanner: %s\n  why: %s\nkernel: %s\n  why: %s\n", method_name(info->method),
                info->reason, info->kernel, kernel_reason());
-    for (size_t i = 0; i < patterns->source_count; i++)
-        if (patterns->sources[i].is_file)
-            put_source(out, &patterns->sources[i]);
+    for (size_t i = 0; i < patterns->sources.count; i++)
+        if (patterns->sources.items[i].is_file)
+            put_source(out, patterns->matcher, &patterns->sources.items[i]);
 }
 
 static void put_members(cli_output *out, figures list)
@@ -152,10 +181,12 @@ static void put_string_member(cli_output *out, const char *key, const char *valu
     cli_put_json_field(out, key, value, strlen(value));
 }
 
-static void put_json_source(cli_output *out, const cli_pattern_source *source)
+static void put_json_source(cli_output *out, const hayrake_matcher *matcher,
+                            const cli_pattern_source *source)
 {
     const hl_file *file = &source->list.file;
-    cli_printf(out, "{\"patterns\":%zu", source->kept);
+    cli_printf(out, "{\"patterns\":%zu",
+               census_of(matcher, source->first_id, source->end_id).living);
     put_string_member(out, "path", file->path);
     put_string_member(out, "format", format_name(source));
     if (*file->encoding)
@@ -171,11 +202,12 @@ static void put_json(cli_output *out, const report *about)
     cli_printf(out,
                "{\"patterns\":%zu,\"labels\":%zu,\"shortest\":%u,\"longest\":%u,\"states\":%" PRIu64
                ",\"options\":[",
-               about->count, about->labels, info->shortest, info->longest, info->states);
+               about->all.living, about->all.labels, info->shortest, info->longest, info->states);
     for (uint32_t flag = 1; cli_flag_option(flag); flag <<= 1)
         if (info->flags & flag)
             cli_printf(out, "%s\"%s\"", info->flags & (flag - 1) ? "," : "", cli_flag_option(flag));
     cli_put_char(out, ']');
+    put_members(out, special_patterns(about->all));
     put_members(out, about->rules);
     cli_printf(out, ",\"memory\":{\"total\":%zu", about->memory);
     put_members(out, about->parts);
@@ -185,11 +217,11 @@ static void put_json(cli_output *out, const report *about)
     put_string_member(out, "reason", info->reason);
     put_string_member(out, "kernel", info->kernel);
     cli_put_text(out, ",\"files\":[");
-    for (size_t i = 0, listed = 0; i < patterns->source_count; i++) {
-        if (!patterns->sources[i].is_file)
+    for (size_t i = 0, listed = 0; i < patterns->sources.count; i++) {
+        if (!patterns->sources.items[i].is_file)
             continue;
         cli_put_text(out, listed++ ? "," : "");
-        put_json_source(out, &patterns->sources[i]);
+        put_json_source(out, patterns->matcher, &patterns->sources.items[i]);
     }
     cli_put_text(out, "]}\n");
 }
@@ -201,12 +233,10 @@ static int execute(cli_texts operands)
     const hayrake_matcher *matcher = patterns->matcher;
     report about = {.patterns = patterns,
                     .info = {.size = sizeof about.info},
-                    .count = hayrake_pattern_count(matcher),
+                    .all = census_of(matcher, 0, hayrake_pattern_count(matcher)),
                     .memory = hayrake_memory(matcher)};
     cli_check(hayrake_describe(matcher, &about.info));
     about.parts = memory_parts(&about.info, about.memory);
-    for (uint32_t id = 0; id < about.count; id++)
-        about.labels += hayrake_label(matcher, id, &(size_t){0}) != NULL;
     cli_text_rules rules;
     cli_text_rules_of(&rules, matcher);
     about.rules = rule_sizes(&rules);

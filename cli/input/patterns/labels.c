@@ -25,7 +25,8 @@ static void warn_of_rival_labels(const hl_list *rows, cli_pattern_sources source
 {
     bool *same_pattern = cli_list_repeats(rows, HL_BY_RULES);
     const bool *first = memchr(same_pattern, true, rows->count);
-    cli_pattern_place place = cli_place_of(sources, first ? rows->lines[first - same_pattern] : SIZE_MAX);
+    cli_pattern_place place =
+        cli_place_of(sources, first ? rows->lines[first - same_pattern] : SIZE_MAX);
     if (place.row.line)
         cli_warn("%s:%u: \"%.*s\" has another label earlier, which is the one used",
                  place.source->list.file.path, place.row.line, CLI_EXCERPT(place.row.pattern));

@@ -7,12 +7,13 @@
 
 extern const cli_option_group cli_pattern_options;      /* -e, -f, --hex, --verbatim */
 extern const cli_option_group cli_list_reading_options; /* --comments, --encoding, --column, ... */
-extern const cli_option_group cli_rule_options; /* --stars, --only-label, --remove, ... */
+extern const cli_option_group cli_rule_options;         /* --stars, --only-label, --remove, ... */
 extern const cli_option_group cli_text_options;  /* -i, --normalize, --map, -w, --allow, ... */
 extern const cli_option_group cli_grep_synonyms; /* --regexp, --word-regexp */
 
 /* For a command's list of groups. */
-#define CLI_PATTERN_GROUPS &cli_pattern_options, &cli_list_reading_options, &cli_rule_options, &cli_text_options
+#define CLI_PATTERN_GROUPS                                                                         \
+    &cli_pattern_options, &cli_list_reading_options, &cli_rule_options, &cli_text_options
 
 /* What the options say about reading a list, for the commands that read their own. */
 hl_options cli_given_list_options(void);

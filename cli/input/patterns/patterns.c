@@ -21,7 +21,8 @@ static hl_options list_options_for(unsigned flags, const cli_pattern_request *re
 {
     hl_options options = cli_given_list_options();
     options.replacing = flags & CLI_PATTERNS_NEED_LABELS;
-    bool needs_rows = hl_asks_for_rows(&options) || request->only_labels.count + request->except_labels.count > 0;
+    bool needs_rows =
+        hl_asks_for_rows(&options) || request->only_labels.count + request->except_labels.count > 0;
     if ((flags & CLI_PATTERNS_FOR_GREP) && options.style == HL_TIDY && !needs_rows)
         options.style = HL_GREP;
     return options;

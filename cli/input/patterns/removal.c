@@ -95,11 +95,12 @@ static int on_pattern(uint32_t id, void *context)
 static bool choose_row(const removal *self, hl_row row, const hl_options *options)
 {
     search best = {self, row, .has_rules = options->stars || options->rule_column,
-                   .starred = options->stars && (row.rules & HAYRAKE_RULE_WORD) != HAYRAKE_RULE_WORD};
+                   .starred =
+                       options->stars && (row.rules & HAYRAKE_RULE_WORD) != HAYRAKE_RULE_WORD};
     for (int pass = 0; pass < 2 && (pass == 0 || best.best != NO_FIT); pass++) {
         best.marking = pass == 1;
-        cli_check(hayrake_lookup(self->matcher, row.pattern.bytes, row.pattern.length, HAYRAKE_EQUAL,
-                                 on_pattern, &best));
+        cli_check(hayrake_lookup(self->matcher, row.pattern.bytes, row.pattern.length,
+                                 HAYRAKE_EQUAL, on_pattern, &best));
     }
     return best.best != NO_FIT;
 }
@@ -136,10 +137,11 @@ static void choose_by_list(const removal *self, const char *path, hl_options opt
         if (choose_row(self, row, &options))
             continue;
         if (row.label.bytes)
-            hl_fail(&list.file, HL_PATTERN, row.line,
-                    "cannot remove \"%.*s\": no such pattern has the label \"%.*s\"; delete the row, "
-                    "or only its label to remove the pattern under any",
-                    CLI_EXCERPT(written), CLI_EXCERPT(row.label));
+            hl_fail(
+                &list.file, HL_PATTERN, row.line,
+                "cannot remove \"%.*s\": no such pattern has the label \"%.*s\"; delete the row, "
+                "or only its label to remove the pattern under any",
+                CLI_EXCERPT(written), CLI_EXCERPT(row.label));
         else
             hl_fail(&list.file, HL_PATTERN, row.line,
                     "cannot remove \"%.*s\": it is not among the patterns, or is removed already; "

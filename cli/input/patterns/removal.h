@@ -5,7 +5,8 @@
 
 #include "input/patterns/options.h"
 
-/* Takes over `matcher`, and returns it without those patterns. `folding` has the options that it was built with. An error ends the process. */
+/* Takes over `matcher`, and returns it without those patterns. `folding` has the options that it
+ * was built with. An error ends the process. */
 hayrake_matcher *cli_remove_unwanted(hayrake_matcher *matcher, const cli_pattern_request *request,
                                      const hl_options *options, const hayrake_options *folding);
 

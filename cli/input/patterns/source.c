@@ -42,16 +42,16 @@ static void read_file(cli_pattern_source *source, const hl_options *options)
     hl_file *file = &source->list.file;
     hayrake_error error = {.status = HAYRAKE_OK};
     hayrake_status status = HAYRAKE_OK;
+    /* A mapping would change or vanish if a new matcher were copied over the file. */
+    hayrake_load_options copy = {.size = sizeof copy, .flags = HAYRAKE_COPY};
     if (is_compiled_file(source->argument)) {
         *file = cli_list_file_new(source->argument);
-        /* A mapping would change or vanish if a new matcher were copied over the file. */
-        hayrake_load_options copy = {.size = sizeof copy, .flags = HAYRAKE_COPY};
         status = hayrake_load_file(source->argument, &copy, &source->saved, &error);
     } else if (!cli_list_file_read(file, source->argument)) {
         return;
     } else if (cli_starts_with(hl_text(file), "\x89HRK")) {
         /* Half of the magic is enough, so that a matcher with damaged line ends is named. */
-        status = hayrake_load(file->bytes, file->length, NULL, &source->saved, &error);
+        status = hayrake_load(file->bytes, file->length, &copy, &source->saved, &error);
     } else {
         hl_parse(&source->list, options);
     }
@@ -92,7 +92,8 @@ cli_pattern_place cli_place_of(cli_pattern_sources sources, size_t id)
     }
     if (low == sources.count)
         return (cli_pattern_place){0};
-    cli_pattern_source *source = &sources.items[low];
-    size_t row = id - source->first_id;
-    return (cli_pattern_place){source, row < source->list.count ? hl_row_at(&source->list, row) : (hl_row){0}};
+    cli_pattern_place place = {.source = &sources.items[low]};
+    if (id - place.source->first_id < place.source->list.count)
+        place.row = hl_row_at(&place.source->list, id - place.source->first_id);
+    return place;
 }
