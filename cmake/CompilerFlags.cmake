@@ -25,6 +25,9 @@ set(flags -Wall -Wextra -Wshadow -Wstrict-prototypes -Wvla)
 if(CMAKE_SIZEOF_VOID_P EQUAL 8)
   list(APPEND flags -Wconversion)
 endif()
+if(CMAKE_C_COMPILER_ID MATCHES "Clang") # named constants are enums, also where they meet a double
+  list(APPEND flags -Wno-enum-float-conversion)
+endif()
 # The planner's arithmetic must round alike on every CPU, or saved matchers would differ.
 list(APPEND flags -ffp-contract=off)
 if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64")

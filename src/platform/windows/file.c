@@ -51,10 +51,10 @@ hr_errno hr_file_read(int file, void *bytes, size_t size, size_t *got)
     HANDLE handle = hr_handle_of(file);
     DWORD length = 0;
     bool done;
-    /* A pipe ends by breaking; an empty read only echoes an empty write. */
+    /* A pipe ends by breaking. While it is whole, an empty read only echoes an empty write. */
     do
         done = ReadFile(handle, bytes, share_of(size), &length, NULL);
-    while (done && length == 0 && size > 0 && GetFileType(handle) == FILE_TYPE_PIPE);
+    while (done && length == 0 && size > 0 && PeekNamedPipe(handle, NULL, 0, NULL, NULL, NULL));
     *got = length;
     hr_errno failure =
         done || length > 0 || GetLastError() == ERROR_HANDLE_EOF ? 0 : hr_last_errno();
