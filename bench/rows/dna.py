@@ -30,6 +30,12 @@ ROWS = {
 }
 
 
+def unpack_genome(bench: Bench) -> Path:
+    genome = bench.folder("dna") / "genome.fa"
+    genome.write_bytes(lzma.decompress((bench.unpack("kleborate-examples") / GENOME).read_bytes()))
+    return genome
+
+
 def write_primers(path: Path, genome: Path, primers: Primers) -> None:
     """Pieces of the chromosome, 18 to 25 bases long."""
     rng = random.Random(primers.count)
@@ -52,10 +58,7 @@ def sites(_engine: str, output: bytes) -> list[list[bytes]]:
 def measure(bench: Bench) -> Iterator[Row]:
     for name in bench.select(ROWS):
         bench.versions["seqkit"] = run(["seqkit", "version"]).split()[-1].lstrip("v")
-        genome = bench.folder("dna") / "genome.fa"
-        genome.write_bytes(
-            lzma.decompress((bench.unpack("kleborate-examples") / GENOME).read_bytes())
-        )
+        genome = unpack_genome(bench)
         primers, path = ROWS[name], genome.with_name(f"{name}.fa")
         write_primers(path, genome, primers)
 

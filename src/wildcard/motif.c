@@ -113,7 +113,8 @@ HR_INLINE void encode(uint8_t *restrict bases, const uint8_t *restrict letters, 
         base |= letter == 'c' ? HR_C : 0;
         base |= letter == 'g' ? HR_G : 0;
         base |= (uint8_t)(letter | 1) == 'u' ? HR_T : 0; /* or 't' */
-        bases[at] = base ? base : letters[at] == '\n' ? line_end : HR_NO_BASE;
+        base |= letters[at] == '\n' ? line_end : 0;
+        bases[at] = base ? base : HR_NO_BASE;
     }
 }
 

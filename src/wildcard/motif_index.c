@@ -54,8 +54,8 @@ static void fill_table(const hr_motif_index *index, hr_table *table, const hr_en
     uint32_t *buckets = table->buckets.at;
     for (size_t i = 0; i < count; i++) {
         uint64_t hash = hash_of(table, &entries[i]);
-        uint64_t shifted = hash >> index->filter_shift;
-        table->filter.at[shifted >> HR_FILTER_PLACE_SHIFT] |= hr_filter_bits(shifted);
+        table->filter.at[hash >> index->filter_shift] |=
+            UINT64_C(1) << hr_filter_bit(hash, 0) | UINT64_C(1) << hr_filter_bit(hash, 1);
         buckets[hash >> index->bucket_shift]++;
     }
     for (size_t i = 1; i < table->buckets.count; i++)
@@ -84,7 +84,7 @@ bool hr_build_index(hr_motif_index *index, const hr_motifs *motifs, uint32_t len
     uint32_t filter_bits = hr_ceil_log2(HR_MAX(keys / ENTRIES_A_NUMBER, SMALLEST_FILTER));
     uint32_t bucket_bits = hr_ceil_log2(keys < count ? 2 * keys : count / ENTRIES_A_BUCKET + 2);
     index->length = length;
-    index->filter_shift = 64 - filter_bits - HR_FILTER_PLACE_SHIFT;
+    index->filter_shift = 64 - filter_bits;
     index->bucket_shift = 64 - bucket_bits;
     for (uint32_t kept = 0; (kept = hr_next_kept(kept, segments, motifs->differences));) {
         hr_table *table = HR_EXTEND(allocator, &index->tables, 1);

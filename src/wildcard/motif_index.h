@@ -66,17 +66,17 @@ HR_INLINE uint64_t hr_bases_mask(uint32_t count)
     return count == 0 ? 0 : UINT64_MAX >> (64 - 2 * count);
 }
 
+/* The top bits give the place in the filter, and the bucket. A product carries only upwards, so the
+ * upper half of the key is folded down first. */
 HR_INLINE uint64_t hr_hash_key(uint64_t key)
 {
-    return key * UINT64_C(0x9e3779b97f4a7c15);
+    return (key ^ key >> 32) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
-/* A hash, shifted by `filter_shift`, has the place in the filter above the two bits to test. */
-enum { HR_FILTER_PLACE_SHIFT = 12 };
-
-HR_INLINE uint64_t hr_filter_bits(uint64_t shifted)
+/* The first or second bit of a key in its number of the filter, from the hash's lower bits. */
+HR_INLINE uint32_t hr_filter_bit(uint64_t hash, uint32_t which)
 {
-    return UINT64_C(1) << shifted % 64 | UINT64_C(1) << shifted / 64 % 64;
+    return (uint32_t)(hash >> (26 + 6 * which)) % 64;
 }
 
 /* The ways to keep all but `differences` of `segments`, as sets of bits: the one after `kept`, or

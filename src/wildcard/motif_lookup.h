@@ -14,13 +14,14 @@ enum {
     HR_PROPOSALS = 64       /* motifs that are fetched together */
 };
 
-/* Working memory. */
+/* Working memory. It starts as zero, since keys are tested 64 at a time. */
 typedef struct {
     uint64_t
         packed[HR_LOOKUP_BLOCK + 2 * HR_MOST_INDEXED_DIFFERENCES]; /* 32 bases from each place */
-    uint64_t keys[HR_LOOKUP_BLOCK];
-    uint16_t passed[HR_LOOKUP_BLOCK];
-    uint32_t firsts[HR_LOOKUP_BLOCK], ends[HR_LOOKUP_BLOCK]; /* the entries of their buckets */
+    uint16_t places[HR_LOOKUP_BLOCK];                              /* where a window can start */
+    uint64_t windows[HR_LOOKUP_BLOCK], keys[HR_LOOKUP_BLOCK];      /* of those */
+    uint16_t passed[HR_LOOKUP_BLOCK];                              /* which of those */
+    uint32_t firsts[HR_LOOKUP_BLOCK], ends[HR_LOOKUP_BLOCK]; /* their buckets, then those entries */
     size_t proposal_count;
     struct {
         uint32_t motif;

@@ -9,16 +9,17 @@ enum {
     CACHED_ENTRIES = 1 << 19 /* up to here, an index's filters stay in the second cache */
 };
 
-/* The model, in nanoseconds, as measured on a Zen 5. Building is spread over a typical text. */
+/* The model, in nanoseconds, roughly as measured on a server with a slow memory. Building is spread
+ * over a typical text. */
 static const double TEXT_BASES = 1e8;
-static const double BUILD_PIECE = 1000, BUILD_ENTRY = 20;
+static const double BUILD_PIECE = 1000, BUILD_ENTRY = 40;
 static const double SCAN_FOR_PIECES = 0.3; /* a base, where they are rare */
-static const double PACK_BASE = 0.4;
-static const double TEST_KEY = 0.7, TEST_UNCACHED_KEY = 1.2;
+static const double PACK_BASE = 1;
+static const double TEST_KEY = 1, TEST_UNCACHED_KEY = 3;
 static const double FALSE_PASSES = 0.03; /* of the keys tested */
-static const double FETCH_BUCKET = 7;
-static const double COMPARE_WINDOW = 1, COMPARE_DIAGONAL = 0.5;
-static const double CHECK = 20, FOLLOW_DIAGONAL = 2;
+static const double FETCH_BUCKET = 15;
+static const double COMPARE_WINDOW = 2, COMPARE_DIAGONAL = 0.5;
+static const double CHECK = 40, FOLLOW_DIAGONAL = 3;
 
 typedef struct {
     uint32_t start, length, spellings;

@@ -2,7 +2,7 @@
 
 bool hr_motif_search_init(hr_motif_search *search, const hayrake_allocator *allocator)
 {
-    return search->check.motifs->indexes.count == 0 || HR_NEW(allocator, &search->memory, 1);
+    return search->check.motifs->indexes.count == 0 || HR_NEW_ZEROED(allocator, &search->memory, 1);
 }
 
 void hr_motif_search_free(hr_motif_search *search, const hayrake_allocator *allocator)

@@ -97,10 +97,30 @@ static void finish_worker(void *finished, void *context)
 
 /* ---- One at a time --------------------------------------------------------------------------- */
 
+typedef struct {
+    const char *path;
+    cli_input *input;
+} opening;
+
+static void open_input(void *argument)
+{
+    opening *self = argument;
+    self->input = self->path ? cli_input_open(self->path, INPUT_FLAGS) : NULL;
+}
+
 static void search_paths(const worker *self, const char *first_path, const char *second_path)
 {
+    /* Opening waits for the first bytes. A program that fills two pipes opens both before it writes
+     * to either, so the second must be opened meanwhile. */
+    opening other = {.path = second_path};
+    hr_thread thread;
+    bool is_aside = second_path && cli_thread_start(&thread, open_input, &other);
     cli_input *first = cli_input_open(first_path, INPUT_FLAGS);
-    cli_input *second = second_path ? cli_input_open(second_path, INPUT_FLAGS) : NULL;
+    if (is_aside)
+        hr_thread_join(&thread);
+    else
+        open_input(&other);
+    cli_input *second = other.input;
     if (!first->error && !(second && second->error))
         search_input(self, first, second, NULL);
     cli_input_close(first);
