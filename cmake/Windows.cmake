@@ -14,6 +14,10 @@ if(MINGW AND CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
   add_compile_options(-Wa,-muse-unaligned-vector-move)
 endif()
 
+if(MSVC) # where every enum is signed
+  add_compile_options(-Wno-sign-conversion)
+endif()
+
 if(MSVC AND CMAKE_C_COMPILER_ARCHITECTURE_ID STREQUAL "x64")
   # clang-cl declares only the intrinsics that the whole file is compiled for.
   set_source_files_properties(src/simd/avx2.c PROPERTIES COMPILE_OPTIONS /arch:AVX2)
