@@ -25,7 +25,9 @@ typedef size_t (*compress_part)(cli_chunk bytes, char *to, size_t room);
 /* The libraries count in 32 bits. */
 enum { LONGEST_PART = 16 << 20 };
 
-static inline void compress_in_parts(compress_part compress, cli_chunk bytes, cli_output *out)
+__attribute__((unused)) /* in a build without any of the libraries */
+static void
+compress_in_parts(compress_part compress, cli_chunk bytes, cli_output *out)
 {
     do {
         cli_chunk part = cli_first(bytes, LONGEST_PART);

@@ -47,6 +47,8 @@ class Command:
             check=False,
             **options,
         )
+        if os.environ.get("HAYRAKE_PORT") and b"built without" in done.stderr:
+            pytest.skip("this port lacks a library")
         assert status in (None, done.returncode), (done.returncode, done.stderr)
         return done
 
