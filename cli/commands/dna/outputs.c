@@ -92,7 +92,7 @@ static void open_output(output *self, const char *path)
         self->replaces = true;
     }
     if (failure)
-        cli_fatal("--out %s: %s", path, strerror(failure));
+        cli_fatal("--out %s: %s", path, cli_errno_text(failure));
 }
 
 static void discard_replacements(void)
@@ -132,7 +132,7 @@ static void finish_content(output *self)
         cli_output_free(self->out);
     }
     if (self->out->error)
-        cli_error("--out %s: %s", self->path, strerror(self->out->error));
+        cli_error("--out %s: %s", self->path, cli_errno_text(self->out->error));
 }
 
 void dna_close_outputs(void)
@@ -146,7 +146,7 @@ void dna_close_outputs(void)
             continue;
         hr_errno failure = cli_failed() ? 0 : cli_atomic_file_commit(&self->file);
         if (failure)
-            cli_error("--out %s: %s", self->path, strerror(failure));
+            cli_error("--out %s: %s", self->path, cli_errno_text(failure));
         else if (cli_failed())
             cli_note("%s was not written", self->path);
         cli_atomic_file_close(&self->file);
