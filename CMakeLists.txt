@@ -7,7 +7,7 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(hayrake VERSION ${version} LANGUAGES C
         DESCRIPTION "Find many fixed strings in one pass over a text")
 
-# A parent project or a Python wheel gets the library and nothing else.
+# A parent project gets the library and nothing else, and a Python wheel also the command.
 if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
   set(standalone ON)
   find_path(CMOCKA_INCLUDE_DIR cmocka.h)
@@ -20,7 +20,7 @@ else()
   set(can_test OFF)
 endif()
 
-option(HAYRAKE_BUILD_CLI "Build the hayrake command" ${standalone})
+option(HAYRAKE_BUILD_CLI "Build the hayrake command" ${PROJECT_IS_TOP_LEVEL})
 option(HAYRAKE_BUILD_TESTS "Build the tests (needs cmocka)" ${can_test})
 option(HAYRAKE_BUILD_FUZZERS "Build the libFuzzer targets (needs clang)" OFF)
 option(HAYRAKE_BUILD_PYTHON "For lint: compile the Python extension outside a wheel" OFF)

@@ -201,6 +201,9 @@ bool hl_read(hl_list *list, const char *path, hl_chunk bytes, const hl_options *
 /* The same without a copy, for a list that is zero but for the first four fields of its file. */
 bool hl_parse(hl_list *list, const hl_options *options);
 
+/* The warning that `replacing` would have given, for a front end that learns of it later. */
+void hl_warn_of_several_labels(hl_list *list, bool replacing);
+
 /* Frees the rows, their bytes and the warnings. What describes the list stays. */
 void hl_free(hl_list *list);
 

@@ -142,7 +142,7 @@ static bool has_several_spellings(hl_row row, bool replacing)
     return replacing || alike;
 }
 
-static void warn_of_several_labels(hl_list *list, bool replacing)
+void hl_warn_of_several_labels(hl_list *list, bool replacing)
 {
     for (size_t i = 0; list->labels.items && i < list->count; i++) {
         hl_row row = hl_row_at(list, i);
@@ -189,7 +189,7 @@ void hl_warn_of_values(hl_list *list, const hl_options *options)
     if (!options->split)
         warn_of_several_patterns(list);
     if (!options->split_label)
-        warn_of_several_labels(list, options->replacing);
+        hl_warn_of_several_labels(list, options->replacing);
     if (!options->stars && options->format == HL_AUTO)
         warn_of_stars(list);
 }

@@ -1,4 +1,4 @@
-"""The Python package against pyahocorasick, ahocorasick_rs and Polars.
+"""The Python package against pyahocorasick, ahocorasick_rs, flashtext and Polars.
 
 `measure` installs them all in an environment of their own, and runs this file there for each row.
 The garbage collector is off while timing, which spares the peers' millions of tuples.
@@ -17,21 +17,30 @@ from harness.bench import run
 
 TITLE = "Python package"
 
-PEERS = ["pyahocorasick", "ahocorasick_rs", "polars"]
+PEERS = ["pyahocorasick", "ahocorasick_rs", "flashtext", "polars"]
 
 # A row is a workload and what is done with it. `find` makes each Match only when it is asked for,
 # so the "read" rows also take the end and the index of every match, from every engine.
+# The rows "iter" and "keywords" run one program with a stand-in and with its original.
 TARGETS = {
     "en-10k find": 2,
     "zh-20k find": 2,
     "en-100k find": 1,
     "en-10k read": None,
     "zh-20k read": None,
-    "en-100k read": None,
+    "en-100k read": 2,
     "en-10k lines": 1,
     "zh-20k lines": 1,
     "en-100k lines": 1,
     "en-10k column": 2,
+    "en-10k iter": 2,
+    "zh-20k iter": 2,
+    "en-100k iter": 2,
+    "en-10k iter by line": None,
+    "en-10k keywords": 20,
+    "zh-20k keywords": 20,
+    "en-100k keywords": 20,
+    "en-10k keywords by line": None,
 }
 
 # Characters of a long text. The peers need a hundred bytes for each match, and a dense workload
@@ -142,6 +151,34 @@ def race_column(bench: Bench, name: str, patterns: list[str], text: str) -> Row:
     )
 
 
+def race_stand_in(bench: Bench, name: str, patterns: list[str], text: str) -> Row:
+    import ahocorasick
+    import flashtext
+    from hayrake.compat import ahocorasick as our_automata
+    from hayrake.compat import flashtext as our_processors
+
+    text = text[:DENSE_TEXT]
+    texts = text.splitlines() if name.endswith("by line") else [text]
+
+    def iterate(module: Any) -> Callable[[], Any]:
+        automaton = module.Automaton()
+        for index, pattern in enumerate(patterns):
+            automaton.add_word(pattern, index)
+        automaton.make_automaton()
+        return lambda: [list(automaton.iter(text)) for text in texts]
+
+    def extract(module: Any) -> Callable[[], Any]:
+        processor = module.KeywordProcessor()
+        processor.add_keywords_from_list(patterns)
+        return lambda: [processor.extract_keywords(text) for text in texts]
+
+    if "iter" in name:
+        ours, peers = iterate(our_automata), {"pyahocorasick": iterate(ahocorasick)}
+    else:
+        ours, peers = extract(our_processors), {"flashtext": extract(flashtext)}
+    return race_calls(bench, name, TARGETS[name], ours, peers)
+
+
 def measure_here(name: str, work: str, rounds: int) -> Row:
     bench = Bench(work=Path(work), build=Path(work), rounds=rounds)
     workload = bench.workload(name.split()[0])
@@ -149,7 +186,8 @@ def measure_here(name: str, work: str, rounds: int) -> Row:
     patterns = list(dict.fromkeys(pattern.decode() for pattern in workload.read_patterns()))
     text = workload.text.read_bytes().decode(errors="ignore")
     gc.disable()
-    return (race_column if name.endswith("column") else race_strings)(bench, name, patterns, text)
+    races = {"column": race_column, "iter": race_stand_in, "keywords": race_stand_in}
+    return races.get(name.split()[1], race_strings)(bench, name, patterns, text)
 
 
 if __name__ == "__main__":

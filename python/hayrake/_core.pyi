@@ -10,15 +10,16 @@ from typing import (
     TypeAlias,
     TypedDict,
     TypeVar,
+    Unpack,
     final,
     overload,
     type_check_only,
 )
 
-from _typeshed import structseq
+from _typeshed import SupportsRead, structseq
 from typing_extensions import Buffer
 
-from ._typing import DisjointMode, Mode
+from ._typing import DisjointMode, Groups, Mode
 
 __version__: str
 
@@ -26,6 +27,8 @@ _String = TypeVar("_String", str, bytes)
 _Chunk = TypeVar("_Chunk", contravariant=True)
 _Output = TypeVar("_Output", covariant=True)
 _Path: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]
+_Source: TypeAlias = _Path | SupportsRead[bytes]
+_Patterns: TypeAlias = Iterable[_String | Pattern[_String]] | Mapping[_String, Any]
 _StrReplacement: TypeAlias = str | Callable[[Match[str]], str] | None
 _BytesReplacement: TypeAlias = Buffer | Callable[[Match[bytes]], Buffer] | None
 
@@ -37,6 +40,74 @@ class _Info(TypedDict):
     method: str
     kernel: str
     reason: str
+
+@type_check_only
+class _ListOptions(TypedDict, total=False):
+    encoding: str | None
+    format: Literal["lines", "csv", "tsv", "json", "jsonl", "xlsx"] | None
+    column: str | int | None
+    label_column: str | int | None
+    rule_column: str | int | None
+    header: int | None
+    sheet: str | int | None
+    separator: str | None
+    split: str | None
+    split_label: str | None
+    comments: bool | str
+    comment_prefix: str | None
+    stars: bool
+    verbatim: bool
+
+@type_check_only
+class _FileOptions(_ListOptions, total=False):
+    ignore_case: bool
+    ignore_ascii_case: bool
+    normalize: bool
+    ignore_accents: bool
+    ignore_noise: bool
+    whole_words: bool
+    loose_spaces: bool
+    ignore_repeats: bool
+    lookalikes: bool
+    ignore: str
+    word_chars: str
+    max_ignored: int
+    allow: Iterable[str | bytes | Pattern[Any]]
+    char_map: Mapping[str, str] | None
+
+@final
+class Pattern(Generic[_String]):
+    def __new__(
+        cls,
+        text: _String,
+        label: Any = None,
+        rules: str | Iterable[str] = (),
+        group: int | str | None = None,
+    ) -> Self: ...
+    def __class_getitem__(cls, item: Any, /) -> GenericAlias: ...
+    @property
+    def text(self) -> _String: ...
+    @property
+    def label(self) -> Any: ...
+    @property
+    def rules(self) -> tuple[str, ...]: ...
+    @property
+    def group(self) -> int | str | None: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+
+@overload
+def read_list(
+    path: _Source,
+    *,
+    hex: Literal[False] = False,
+    binary: Literal[False] = False,
+    **options: Unpack[_ListOptions],
+) -> list[Pattern[str]]: ...
+@overload
+def read_list(
+    path: _Source, *, hex: bool = False, binary: bool = False, **options: Unpack[_ListOptions]
+) -> list[Pattern[Any]]: ...
 
 @final
 class Match(Generic[_String]):
@@ -81,12 +152,14 @@ class Stream(Generic[_Chunk, _Output]):
     def feed(self, chunk: _Chunk) -> _Output: ...
     def finish(self) -> _Output: ...
     def reset(self) -> None: ...
+    def copy(self) -> Self: ...
+    def __copy__(self) -> Self: ...
 
 @final
 class Matcher(Generic[_String]):
     def __new__(
         cls,
-        patterns: Iterable[_String] | Mapping[_String, Any],
+        patterns: _Patterns[_String],
         *,
         ignore_case: bool = False,
         ignore_ascii_case: bool = False,
@@ -96,8 +169,13 @@ class Matcher(Generic[_String]):
         whole_words: bool = False,
         ignore: str = "",
         max_ignored: int = 32,
-        allow: Iterable[_String] = (),
+        allow: Iterable[_String | Pattern[_String]] = (),
         char_map: Mapping[str, str] | None = None,
+        loose_spaces: bool = False,
+        ignore_repeats: bool = False,
+        lookalikes: bool = False,
+        word_chars: str = "",
+        stars: bool = False,
     ) -> Self: ...
     def __class_getitem__(cls, item: Any, /) -> GenericAlias: ...
     def __len__(self) -> int: ...
@@ -106,7 +184,36 @@ class Matcher(Generic[_String]):
     def pattern(self, index: int, /) -> _String: ...
     def label(self, index: int, /) -> Any: ...
     def info(self) -> _Info: ...
+    def edit(
+        self,
+        add: _Patterns[_String] = (),
+        remove: Iterable[_String | Pattern[_String] | int] = (),
+        *,
+        stars: bool | None = None,
+    ) -> Self: ...
+    @overload
+    @classmethod
+    def from_file(
+        cls,
+        path: _Source,
+        *,
+        hex: Literal[False] = False,
+        binary: Literal[False] = False,
+        **options: Unpack[_FileOptions],
+    ) -> Matcher[str]: ...
+    @overload
+    @classmethod
+    def from_file(
+        cls,
+        path: _Source,
+        *,
+        hex: bool = False,
+        binary: bool = False,
+        **options: Unpack[_FileOptions],
+    ) -> Matcher[Any]: ...
     def save(self, path: _Path) -> None: ...
+    def _save_numbered(self, path: _Path, /) -> None: ...
+    def _group_numbers(self, groups: Groups, /) -> bytes: ...
     @overload
     @classmethod
     def load(
@@ -122,47 +229,95 @@ class Matcher(Generic[_String]):
     def load(cls, path: _Path, *, binary: bool, trusted: bool = False) -> Matcher[Any]: ...
     @overload
     def find(
-        self: Matcher[str], text: str, mode: Mode = "all", *, threads: int = 1
+        self: Matcher[str],
+        text: str,
+        mode: Mode = "all",
+        *,
+        threads: int = 1,
+        groups: Groups = None,
     ) -> Matches[str]: ...
     @overload
     def find(
-        self: Matcher[bytes], text: Buffer, mode: Mode = "all", *, threads: int = 1
+        self: Matcher[bytes],
+        text: Buffer,
+        mode: Mode = "all",
+        *,
+        threads: int = 1,
+        groups: Groups = None,
     ) -> Matches[bytes]: ...
     @overload
-    def finditer(self: Matcher[str], text: str, mode: Mode = "all") -> Iterator[Match[str]]: ...
+    def finditer(
+        self: Matcher[str], text: str, mode: Mode = "all", *, groups: Groups = None
+    ) -> Iterator[Match[str]]: ...
     @overload
     def finditer(
-        self: Matcher[bytes], text: Buffer, mode: Mode = "all"
+        self: Matcher[bytes], text: Buffer, mode: Mode = "all", *, groups: Groups = None
     ) -> Iterator[Match[bytes]]: ...
     @overload
-    def find_one(self: Matcher[str], text: str, mode: Mode = "all") -> Match[str] | None: ...
+    def find_one(
+        self: Matcher[str], text: str, mode: Mode = "all", *, groups: Groups = None
+    ) -> Match[str] | None: ...
     @overload
-    def find_one(self: Matcher[bytes], text: Buffer, mode: Mode = "all") -> Match[bytes] | None: ...
+    def find_one(
+        self: Matcher[bytes], text: Buffer, mode: Mode = "all", *, groups: Groups = None
+    ) -> Match[bytes] | None: ...
     @overload
-    def contains(self: Matcher[str], text: str) -> bool: ...
+    def contains(self: Matcher[str], text: str, *, groups: Groups = None) -> bool: ...
     @overload
-    def contains(self: Matcher[bytes], text: Buffer) -> bool: ...
-    @overload
-    def count(self: Matcher[str], text: str, mode: Mode = "all", *, threads: int = 1) -> int: ...
+    def contains(self: Matcher[bytes], text: Buffer, *, groups: Groups = None) -> bool: ...
     @overload
     def count(
-        self: Matcher[bytes], text: Buffer, mode: Mode = "all", *, threads: int = 1
+        self: Matcher[str],
+        text: str,
+        mode: Mode = "all",
+        *,
+        threads: int = 1,
+        groups: Groups = None,
+    ) -> int: ...
+    @overload
+    def count(
+        self: Matcher[bytes],
+        text: Buffer,
+        mode: Mode = "all",
+        *,
+        threads: int = 1,
+        groups: Groups = None,
     ) -> int: ...
     @overload
     def counts(
-        self: Matcher[str], text: str, mode: Mode = "all", *, threads: int = 1
+        self: Matcher[str],
+        text: str,
+        mode: Mode = "all",
+        *,
+        threads: int = 1,
+        groups: Groups = None,
     ) -> dict[str, int]: ...
     @overload
     def counts(
-        self: Matcher[bytes], text: Buffer, mode: Mode = "all", *, threads: int = 1
+        self: Matcher[bytes],
+        text: Buffer,
+        mode: Mode = "all",
+        *,
+        threads: int = 1,
+        groups: Groups = None,
     ) -> dict[bytes, int]: ...
     @overload
     def mask(
-        self: Matcher[str], text: str, mask: str | None = None, *, threads: int = 1
+        self: Matcher[str],
+        text: str,
+        mask: str | None = None,
+        *,
+        threads: int = 1,
+        groups: Groups = None,
     ) -> str: ...
     @overload
     def mask(
-        self: Matcher[bytes], text: Buffer, mask: Buffer | None = None, *, threads: int = 1
+        self: Matcher[bytes],
+        text: Buffer,
+        mask: Buffer | None = None,
+        *,
+        threads: int = 1,
+        groups: Groups = None,
     ) -> bytes: ...
     @overload
     def replace(
@@ -172,6 +327,8 @@ class Matcher(Generic[_String]):
         mode: DisjointMode = "longest",
         *,
         threads: int = 1,
+        groups: Groups = None,
+        keep_case: bool = False,
     ) -> str: ...
     @overload
     def replace(
@@ -181,22 +338,42 @@ class Matcher(Generic[_String]):
         mode: DisjointMode = "longest",
         *,
         threads: int = 1,
+        groups: Groups = None,
+        keep_case: bool = False,
     ) -> bytes: ...
     @overload
-    def find_stream(self: Matcher[str], mode: Mode = "all") -> Stream[str, Matches[str]]: ...
+    def find_stream(
+        self: Matcher[str], mode: Mode = "all", *, groups: Groups = None
+    ) -> Stream[str, Matches[str]]: ...
     @overload
-    def find_stream(self: Matcher[bytes], mode: Mode = "all") -> Stream[Buffer, Matches[bytes]]: ...
+    def find_stream(
+        self: Matcher[bytes], mode: Mode = "all", *, groups: Groups = None
+    ) -> Stream[Buffer, Matches[bytes]]: ...
     @overload
-    def mask_stream(self: Matcher[str], mask: str | None = None) -> Stream[str, str]: ...
+    def mask_stream(
+        self: Matcher[str], mask: str | None = None, *, groups: Groups = None
+    ) -> Stream[str, str]: ...
     @overload
-    def mask_stream(self: Matcher[bytes], mask: Buffer | None = None) -> Stream[Buffer, bytes]: ...
+    def mask_stream(
+        self: Matcher[bytes], mask: Buffer | None = None, *, groups: Groups = None
+    ) -> Stream[Buffer, bytes]: ...
     @overload
     def replace_stream(
-        self: Matcher[str], replacement: _StrReplacement = None, mode: DisjointMode = "longest"
+        self: Matcher[str],
+        replacement: _StrReplacement = None,
+        mode: DisjointMode = "longest",
+        *,
+        groups: Groups = None,
+        keep_case: bool = False,
     ) -> Stream[str, str]: ...
     @overload
     def replace_stream(
-        self: Matcher[bytes], replacement: _BytesReplacement = None, mode: DisjointMode = "longest"
+        self: Matcher[bytes],
+        replacement: _BytesReplacement = None,
+        mode: DisjointMode = "longest",
+        *,
+        groups: Groups = None,
+        keep_case: bool = False,
     ) -> Stream[Buffer, bytes]: ...
     @overload
     def lookup(self: Matcher[str], key: str, /) -> list[int]: ...

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Any, AnyStr, Protocol
 
 from ._core import Column, Match, Matcher, search_column
-from ._typing import DisjointMode, Mode
+from ._typing import DisjointMode, Groups, Mode
 
 __all__ = ["Column", "contains", "count", "find", "mask", "replace"]
 
@@ -26,30 +26,51 @@ class _ArrowStream(Protocol):
 _Strings = _ArrowArray | _ArrowStream
 
 
-def contains(matcher: Matcher[Any], column: _Strings, *, threads: int = 1) -> Any:
+def contains(
+    matcher: Matcher[Any], column: _Strings, *, threads: int = 1, groups: Groups = None
+) -> Any:
     """Return a column of booleans: whether anything matches in each row."""
-    return _search("contains", matcher, column, threads=threads)
+    return _search("contains", matcher, column, threads=threads, groups=groups)
 
 
-def count(matcher: Matcher[Any], column: _Strings, mode: Mode = "all", *, threads: int = 1) -> Any:
+def count(
+    matcher: Matcher[Any],
+    column: _Strings,
+    mode: Mode = "all",
+    *,
+    threads: int = 1,
+    groups: Groups = None,
+) -> Any:
     """Return a column of integers: the number of matches in each row."""
-    return _search("count", matcher, column, mode, threads=threads)
+    return _search("count", matcher, column, mode, threads=threads, groups=groups)
 
 
-def find(matcher: Matcher[Any], column: _Strings, mode: Mode = "all", *, threads: int = 1) -> Any:
+def find(
+    matcher: Matcher[Any],
+    column: _Strings,
+    mode: Mode = "all",
+    *,
+    threads: int = 1,
+    groups: Groups = None,
+) -> Any:
     """Return a column of lists: the matches in each row.
 
     A match is a struct of start, end, index and pattern, and of label if the matcher's labels are
     strings. Offsets count characters in a column of strings, and bytes in a binary one.
     """
-    return _search("find", matcher, column, mode, threads=threads)
+    return _search("find", matcher, column, mode, threads=threads, groups=groups)
 
 
 def mask(
-    matcher: Matcher[AnyStr], column: _Strings, mask: AnyStr | None = None, *, threads: int = 1
+    matcher: Matcher[AnyStr],
+    column: _Strings,
+    mask: AnyStr | None = None,
+    *,
+    threads: int = 1,
+    groups: Groups = None,
 ) -> Any:
     """Return the column with `mask`, or '*', in place of each character that a match covers."""
-    return _search("mask", matcher, column, mask, threads=threads)
+    return _search("mask", matcher, column, mask, threads=threads, groups=groups)
 
 
 def replace(
@@ -59,9 +80,20 @@ def replace(
     mode: DisjointMode = "longest",
     *,
     threads: int = 1,
+    groups: Groups = None,
+    keep_case: bool = False,
 ) -> Any:
     """Return the column with each match replaced, as `Matcher.replace` does it."""
-    return _search("replace", matcher, column, replacement, mode, threads=threads)
+    return _search(
+        "replace",
+        matcher,
+        column,
+        replacement,
+        mode,
+        threads=threads,
+        groups=groups,
+        keep_case=keep_case,
+    )
 
 
 def _search(

@@ -27,7 +27,7 @@ except ImportError as error:
 
 from . import columns
 from ._core import Match, Matcher
-from ._typing import DisjointMode, Mode
+from ._typing import DisjointMode, Groups, Mode
 
 __all__ = ["contains", "count", "find", "mask", "replace"]
 
@@ -36,27 +36,37 @@ _saved: weakref.WeakKeyDictionary[Matcher[Any], Path] = weakref.WeakKeyDictionar
 _shipped: weakref.WeakKeyDictionary[SparkSession, set[Path]] = weakref.WeakKeyDictionary()
 
 
-def contains(matcher: Matcher[Any], column: Column | str) -> Column:
+def contains(matcher: Matcher[Any], column: Column | str, *, groups: Groups = None) -> Column:
     """Return a column of booleans: whether anything matches in each row."""
-    return _apply(columns.contains, matcher, column)
+    return _apply(columns.contains, matcher, column, groups=groups)
 
 
-def count(matcher: Matcher[Any], column: Column | str, mode: Mode = "all") -> Column:
+def count(
+    matcher: Matcher[Any], column: Column | str, mode: Mode = "all", *, groups: Groups = None
+) -> Column:
     """Return a column of integers: the number of matches in each row."""
-    return _apply(columns.count, matcher, column, mode)
+    return _apply(columns.count, matcher, column, mode, groups=groups)
 
 
-def find(matcher: Matcher[Any], column: Column | str, mode: Mode = "all") -> Column:
+def find(
+    matcher: Matcher[Any], column: Column | str, mode: Mode = "all", *, groups: Groups = None
+) -> Column:
     """Return a column of arrays: the matches in each row, as `hayrake.columns.find` gives them.
 
     Offsets count from 0, whereas Spark's `substring` counts from 1.
     """
-    return _apply(columns.find, matcher, column, mode)
+    return _apply(columns.find, matcher, column, mode, groups=groups)
 
 
-def mask(matcher: Matcher[AnyStr], column: Column | str, mask: AnyStr | None = None) -> Column:
+def mask(
+    matcher: Matcher[AnyStr],
+    column: Column | str,
+    mask: AnyStr | None = None,
+    *,
+    groups: Groups = None,
+) -> Column:
     """Return the column with `mask`, or '*', in place of each character that a match covers."""
-    return _apply(columns.mask, matcher, column, mask)
+    return _apply(columns.mask, matcher, column, mask, groups=groups)
 
 
 def replace(
@@ -64,21 +74,33 @@ def replace(
     column: Column | str,
     replacement: AnyStr | Callable[[Match[AnyStr]], AnyStr] | None = None,
     mode: DisjointMode = "longest",
+    *,
+    groups: Groups = None,
+    keep_case: bool = False,
 ) -> Column:
     """Return the column with each match replaced, as `Matcher.replace` does it."""
-    return _apply(columns.replace, matcher, column, replacement, mode)
+    return _apply(
+        columns.replace, matcher, column, replacement, mode, groups=groups, keep_case=keep_case
+    )
 
 
 def _apply(
-    operation: Callable[..., Any], matcher: Matcher[Any], column: Column | str, *arguments: object
+    operation: Callable[..., Any],
+    matcher: Matcher[Any],
+    column: Column | str,
+    *arguments: object,
+    groups: Groups,
+    **keywords: object,
 ) -> Column:
-    # A run on no rows checks the arguments here, and not in a task, and gives the result's type.
+    # A search of no rows checks the arguments here, and not in a task, and gives the result's type.
     result_type = operation(matcher, pyarrow.nulls(0), *arguments).type
+    if groups is not None:  # the file has numbers in place of names
+        keywords["groups"] = list(memoryview(matcher._group_numbers(groups)).cast("I"))
     name, binary = _ship(matcher), matcher.binary
 
     # Spark pickles this with every task, so it refers to the file and not to the matcher.
     def search(batch: pyarrow.Array) -> pyarrow.Array:
-        return operation(_mapped(name, binary), batch, *arguments)
+        return operation(_mapped(name, binary), batch, *arguments, **keywords)
 
     return _udf(search, operation.__name__, _spark_type(result_type))(column)
 
@@ -113,7 +135,7 @@ def _folder() -> tempfile.TemporaryDirectory[str]:
 def _save(matcher: Matcher[Any]) -> Path:
     """Name the file by its content, so that an equal matcher is not shipped again."""
     unnamed = Path(_folder().name, "unnamed")
-    matcher.save(unnamed)
+    matcher._save_numbered(unnamed)
     with unnamed.open("rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
     return unnamed.replace(unnamed.with_name(f"hayrake-{digest}.hrk"))

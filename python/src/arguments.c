@@ -1,11 +1,12 @@
 #include "arguments.h"
 
 static const char *const parameter_names[PARAMETER_COUNT] = {
-    [TEXT] = "text",       [CHUNK] = "chunk", [MODE] = "mode",
-    [THREADS] = "threads", [MASK] = "mask",   [REPLACEMENT] = "replacement",
+    [TEXT] = "text",       [CHUNK] = "chunk",         [MODE] = "mode",
+    [THREADS] = "threads", [MASK] = "mask",           [REPLACEMENT] = "replacement",
+    [GROUPS] = "groups",   [KEEP_CASE] = "keep_case",
 };
 
-bool read_mode(PyObject *name, hayrake_mode *mode)
+static bool read_mode(PyObject *name, hayrake_mode *mode)
 {
     static const char *const names[] = {[HAYRAKE_ALL] = "all",
                                         [HAYRAKE_LONGEST] = "longest",
@@ -58,7 +59,7 @@ bool read_arguments(const signature *expected, CALL_PARAMETERS, arguments *read)
     *read = (arguments){.mode = expected->default_mode, .threads = 1};
     for (Py_ssize_t i = 0; i < given_count; i++) {
         parameter next = expected->parameters[i];
-        if (next == END || next == THREADS) {
+        if (next == END || next >= THREADS) {
             PyErr_Format(PyExc_TypeError, "%s() takes at most %zd positional arguments (%zd given)",
                          expected->method, i, given_count);
             return false;
@@ -78,6 +79,11 @@ bool read_arguments(const signature *expected, CALL_PARAMETERS, arguments *read)
     }
     PyObject *mode = read->values[MODE];
     PyObject *threads = read->values[THREADS];
-    return (!mode || read_mode(mode, &read->mode)) &&
-           (!threads || read_positive(threads, "threads", MAX_THREADS, &read->threads));
+    if ((mode && !read_mode(mode, &read->mode)) ||
+        (threads && !read_positive(threads, "threads", MAX_THREADS, &read->threads)))
+        return false;
+    int keep_case = read->values[KEEP_CASE] ? PyObject_IsTrue(read->values[KEEP_CASE]) : 0;
+    if (keep_case > 0)
+        read->mode |= HAYRAKE_KEEP_CASE;
+    return keep_case >= 0;
 }

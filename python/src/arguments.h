@@ -9,24 +9,34 @@
 #define CALL_PARAMETERS PyObject *const *given, Py_ssize_t given_count, PyObject *keywords
 #define CALL given, given_count, keywords
 
-typedef enum { END, TEXT, CHUNK, MODE, MASK, REPLACEMENT, THREADS, PARAMETER_COUNT } parameter;
+/* Those from THREADS on can only be given by keyword. */
+typedef enum {
+    END,
+    TEXT,
+    CHUNK,
+    MODE,
+    MASK,
+    REPLACEMENT,
+    THREADS,
+    GROUPS,
+    KEEP_CASE,
+    PARAMETER_COUNT
+} parameter;
 
 typedef struct {
     const char *method;
     size_t required;
-    parameter parameters[5]; /* up to END; THREADS can only be given by keyword */
+    parameter parameters[7]; /* up to END */
     hayrake_mode default_mode;
 } signature;
 
 typedef struct {
     PyObject *values[PARAMETER_COUNT]; /* borrowed; NULL if not given */
-    hayrake_mode mode;
+    hayrake_mode mode;                 /* with HAYRAKE_KEEP_CASE, if that is asked for */
     uint32_t threads;
 } arguments;
 
 bool read_arguments(const signature *expected, CALL_PARAMETERS, arguments *read);
-
-bool read_mode(PyObject *name, hayrake_mode *mode);
 
 /* Reads an int from 1 to `most`. */
 bool read_positive(PyObject *number, const char *name, uint32_t most, uint32_t *value);

@@ -18,7 +18,7 @@
 /* The module makes these when it is imported. */
 extern PyTypeObject *matcher_type, *match_type, *match_unpacker_type, *matches_type,
     *matches_iterator_type, *stream_type, *finder_type, *column_type, *wildcards_type,
-    *site_stream_type, *site_type, *end_iterator_type, *speller_type;
+    *site_stream_type, *site_type, *pattern_type, *end_iterator_type, *speller_type;
 
 #define TYPE_FLAGS (Py_TPFLAGS_DEFAULT | Py_TPFLAGS_IMMUTABLETYPE | Py_TPFLAGS_HAVE_GC)
 #define RESULT_TYPE_FLAGS (TYPE_FLAGS | Py_TPFLAGS_DISALLOW_INSTANTIATION)
@@ -49,6 +49,12 @@ void free_object(void *object);
 bool raise_status(hayrake_status status, const hayrake_error *error);
 bool raise_wrong_type(PyObject *given, const char *format, ...);
 
+static inline bool raise_no_memory(void)
+{
+    PyErr_NoMemory();
+    return false;
+}
+
 static inline bool check_status(hayrake_status status, const hayrake_error *error)
 {
     return status == HAYRAKE_OK || status == HAYRAKE_STOPPED || raise_status(status, error);
@@ -56,6 +62,26 @@ static inline bool check_status(hayrake_status status, const hayrake_error *erro
 
 /* Another thread, or a callback, must not touch a stream's scanner in the middle of a call. */
 bool check_stream_idle(bool running);
+
+/* Calls `visit` for each item of an iterable, which a message calls `name`. One string is refused,
+ * since its characters are never what was meant. */
+bool for_each(PyObject *items, const char *name, bool (*visit)(PyObject *item, void *context),
+              void *context);
+
+/* Numbers and arrays of NumPy have buffers too, but nobody means them as patterns. */
+static inline bool is_string(PyObject *object)
+{
+    return PyUnicode_Check(object) || PyBytes_Check(object) || PyByteArray_Check(object) ||
+           PyMemoryView_Check(object);
+}
+
+/* Calls a function of one of the package's Python modules. `format` builds a tuple. */
+PyObject *call_helper(const char *module, const char *function, const char *format, ...);
+
+/* A tp_richcompare that compares two objects of one type by what `key` makes of them. */
+PyObject *compare_as(PyObject *(*key)(PyObject *), PyObject *self, PyObject *other, int operation);
+
+void sort_ids(uint32_t *ids, size_t count);
 
 static inline size_t smaller(size_t a, size_t b)
 {

@@ -2,9 +2,10 @@
 
 #include "gil.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
+#ifdef __linux__
 #include <sys/mman.h>
+#endif
 
 /* Builds from fewer bytes than this are over before anyone could press a key, and need no thread.
  */
@@ -16,6 +17,10 @@ void build_input_free(build_input *input)
 {
     for (size_t i = 0; i < LIST_COUNT; i++)
         string_list_free(&input->lists[i]);
+    buffer_free(&input->rules);
+    buffer_free(&input->groups);
+    list_file_free(input->file);
+    input->file = NULL;
 }
 
 /* Of the builder and the thread that waits for it, the second to let go frees it. */
@@ -50,20 +55,31 @@ static void release(void *memory, size_t Py_UNUSED(size), void *Py_UNUSED(contex
     free(memory);
 }
 
+hayrake_options build_options(build_input *input)
+{
+    string_list *lists = input->lists;
+    return (hayrake_options){.size = sizeof(hayrake_options),
+                             .allocator = {allocate, release, NULL},
+                             .flags = input->flags,
+                             .max_ignored = input->max_ignored,
+                             .labels = string_list_view(&lists[LABELS]),
+                             .allowed = string_list_view(&lists[ALLOWED]),
+                             .ignored = string_list_view(&lists[IGNORED]),
+                             .map_from = string_list_view(&lists[MAP_FROM]),
+                             .map_to = string_list_view(&lists[MAP_TO]),
+                             .word_characters = string_list_view(&lists[WORD_CHARACTERS]),
+                             .rules = input->rules.data,
+                             .groups = input->groups.data};
+}
+
 static hayrake_status compile_matcher(build *self, hayrake_strings patterns)
 {
-    string_list *lists = self->input.lists;
-    hayrake_options options = {.size = sizeof options,
-                               .allocator = {allocate, release, NULL},
-                               .flags = self->input.flags,
-                               .max_ignored = self->input.max_ignored,
-                               .labels = string_list_view(&lists[LABELS]),
-                               .allowed = string_list_view(&lists[ALLOWED]),
-                               .ignored = string_list_view(&lists[IGNORED]),
-                               .map_from = string_list_view(&lists[MAP_FROM]),
-                               .map_to = string_list_view(&lists[MAP_TO])};
-    return hayrake_compile(patterns.items, patterns.lengths, patterns.count, &options,
-                           &self->output.matcher, &self->error);
+    hayrake_options options = build_options(&self->input);
+    if (!self->input.file)
+        return hayrake_compile(patterns.items, patterns.lengths, patterns.count, &options,
+                               &self->output.matcher, &self->error);
+    hl_compile(&self->input.file->list, &options, &self->output.matcher);
+    return HAYRAKE_OK; /* the file has any error */
 }
 
 static hayrake_status compile_wildcards(build *self, hayrake_strings patterns)
@@ -79,11 +95,13 @@ static void compile(build *self)
     hayrake_strings patterns = string_list_view(&self->input.lists[PATTERNS]);
     self->status = self->input.wildcards.size ? compile_wildcards(self, patterns)
                                               : compile_matcher(self, patterns);
-    build_input_free(&self->input);
 }
 
-static void free_build(build *self)
+static void let_go(build *self)
 {
+    if (!atomic_exchange(&self->let_go, true))
+        return;
+    build_input_free(&self->input);
     hayrake_free(self->output.matcher);
     hayrake_wildcards_free(self->output.wildcards);
     if (self->running)
@@ -91,21 +109,19 @@ static void free_build(build *self)
     free(self);
 }
 
-static void *compile_in_thread(void *context)
+static void compile_in_thread(void *context)
 {
     build *self = context;
     abandoned = &self->let_go;
     compile(self);
     PyThread_release_lock(self->running);
-    if (atomic_exchange(&self->let_go, true))
-        free_build(self);
-    return NULL;
+    let_go(self);
 }
 
 /* Starts the builder, unless the build is quick or the system has no thread to give. */
-static bool start_thread(build *self, pthread_t *thread)
+static bool start_thread(build *self)
 {
-    size_t bytes = 0;
+    size_t bytes = self->input.file ? self->input.file->list.file.length : 0;
     for (size_t i = 0; i < LIST_COUNT; i++)
         bytes += self->input.lists[i].bytes.size;
     /* Wildcards are expanded, so their bytes say little about the time. */
@@ -113,23 +129,18 @@ static bool start_thread(build *self, pthread_t *thread)
         return false;
     self->running = PyThread_allocate_lock();
     return self->running && PyThread_acquire_lock(self->running, NOWAIT_LOCK) &&
-           pthread_create(thread, NULL, compile_in_thread, self) == 0;
+           PyThread_start_new_thread(compile_in_thread, self) != (unsigned long)-1;
 }
 
-/* Gives false, and leaves the build to its thread, if a signal handler raises. */
-static bool await_thread(build *self, pthread_t thread, gil *lock)
+/* Gives false if a signal handler raises. */
+static bool await_thread(build *self, gil *lock)
 {
     while (PyThread_acquire_lock_timed(self->running, SIGNAL_INTERVAL_MS * 1000, 0) !=
            PY_LOCK_ACQUIRED) {
-        if (!gil_check_signals(lock)) {
-            pthread_detach(thread);
-            if (atomic_exchange(&self->let_go, true))
-                free_build(self);
+        if (!gil_check_signals(lock))
             return false;
-        }
         gil_release(lock);
     }
-    pthread_join(thread, NULL);
     return true;
 }
 
@@ -146,26 +157,27 @@ static bool check_build(const build *self)
 bool run_build(build_input *input, build_output *output)
 {
     build *self = calloc(1, sizeof *self);
-    if (!self) {
-        raise_status(HAYRAKE_ERROR_MEMORY, NULL);
-        return false;
-    }
+    if (!self)
+        return raise_no_memory();
     self->input = *input;
     *input = (build_input){0};
 
-    pthread_t thread;
-    bool threaded = start_thread(self, &thread);
+    bool threaded = start_thread(self);
     gil lock = {0};
     gil_release(&lock);
-    if (!threaded)
+    if (!threaded) {
         compile(self);
-    else if (!await_thread(self, thread, &lock))
-        return false;
+        atomic_store(&self->let_go, true); /* for the builder */
+    }
+    bool ended = !threaded || await_thread(self, &lock);
     gil_take(&lock);
-
-    bool built = check_build(self);
-    *output = self->output;
-    self->output = (build_output){0};
-    free_build(self);
+    bool built = ended && check_build(self);
+    if (ended) {
+        *input = self->input;
+        *output = self->output;
+        self->input = (build_input){0};
+        self->output = (build_output){0};
+    }
+    let_go(self);
     return built;
 }

@@ -9,7 +9,6 @@ enum { ROOT, ITEM, FIELD_START, FIELD_END, FIELD_INDEX, FIELD_PATTERN, FIELD_LAB
 
 typedef struct {
     job work;
-    arguments read;
     arrow_reader input;
     arrow_tree result;
     bool found[BATCH_ROWS];
@@ -20,8 +19,9 @@ typedef struct {
 /* `search` appends the values for the reader's batch, without the GIL. */
 typedef struct {
     signature expected; /* of the arguments after the column */
+    task doing;
     uint32_t str_flags; /* Arrow's strings are valid UTF-8, so they have no surrogates */
-    bool (*begin)(column_search *self);
+    void (*begin)(column_search *self);
     hayrake_status (*search)(column_search *self, arrow_node *root);
 } operation;
 
@@ -37,10 +37,9 @@ static void check_string(column_search *self, const char *bytes, size_t length)
     self->malformed |= self->work.kind != KIND_BYTES && !is_utf8(bytes, length, false);
 }
 
-static bool begin_contains(column_search *self)
+static void begin_contains(column_search *self)
 {
     arrow_node_begin(&self->result.nodes[ROOT], "", ARROW_BOOLEAN);
-    return true;
 }
 
 static hayrake_status contains(column_search *self, arrow_node *root)
@@ -51,21 +50,26 @@ static hayrake_status contains(column_search *self, arrow_node *root)
     return status;
 }
 
-static bool begin_count(column_search *self)
+static void begin_count(column_search *self)
 {
     arrow_node_begin(&self->result.nodes[ROOT], "", ARROW_INT64);
-    return true;
 }
 
 static hayrake_status count(column_search *self, arrow_node *root)
 {
     const hayrake_batch *batch = &self->input.batch;
     uint64_t *counts = buffer_extend(&root->values, batch->rows * sizeof *counts);
-    return counts ? hayrake_batch_count(self->work.scanner, batch, self->read.mode, counts)
+    return counts ? hayrake_batch_count(self->work.scanner, batch, self->work.asked.mode, counts)
                   : HAYRAKE_ERROR_MEMORY;
 }
 
-static bool begin_find(column_search *self)
+static bool has_labels(const column_search *self)
+{
+    const matcher_traits *traits = &self->work.matcher->traits;
+    return traits->has_labels && traits->foreign_labels == 0;
+}
+
+static void begin_find(column_search *self)
 {
     arrow_node *nodes = self->result.nodes;
     arrow_node_begin(&nodes[ROOT], "", ARROW_LARGE_LIST);
@@ -78,8 +82,7 @@ static bool begin_find(column_search *self)
     nodes[ROOT].children = &nodes[ITEM];
     nodes[ROOT].child_count = 1;
     nodes[ITEM].children = &nodes[FIELD_START];
-    nodes[ITEM].child_count = (self->work.matcher->has_labels ? FIELD_LABEL : FIELD_PATTERN) - ITEM;
-    return true;
+    nodes[ITEM].child_count = (has_labels(self) ? FIELD_LABEL : FIELD_PATTERN) - ITEM;
 }
 
 static void append_string(column_search *self, arrow_node *node, const char *bytes, size_t length)
@@ -101,7 +104,7 @@ static void append_match(column_search *self, const hayrake_match *match)
     append_string(self, &nodes[FIELD_PATTERN], bytes, length);
     for (size_t node = ITEM; node <= FIELD_PATTERN; node++)
         nodes[node].length++;
-    if (matcher->has_labels) {
+    if (has_labels(self)) {
         bytes = hayrake_label(matcher->compiled, match->pattern, &length);
         bool labelled = bytes != NULL;
         append_string(self, &nodes[FIELD_LABEL], bytes, labelled ? length : 0);
@@ -133,23 +136,14 @@ static hayrake_status find(column_search *self, arrow_node *Py_UNUSED(root))
     const hayrake_batch *batch = &self->input.batch;
     self->ended_rows = 0;
     hayrake_status status =
-        hayrake_batch_find(self->work.scanner, batch, self->read.mode, append_matches, self);
+        hayrake_batch_find(self->work.scanner, batch, self->work.asked.mode, append_matches, self);
     end_rows_before(self, batch->rows);
     return status;
 }
 
-static bool begin_mask(column_search *self)
+static void begin_rewrite(column_search *self)
 {
-    bool begun = job_begin_mask(&self->work, self->read.values[MASK]);
     arrow_node_begin(&self->result.nodes[ROOT], "", string_type(self));
-    return begun;
-}
-
-static bool begin_replace(column_search *self)
-{
-    bool begun = job_begin_replace(&self->work, self->read.values[REPLACEMENT], self->read.mode);
-    arrow_node_begin(&self->result.nodes[ROOT], "", string_type(self));
-    return begun;
 }
 
 /* A search of the whole batch is much quicker than one of each row, and most rows have no match. */
@@ -179,13 +173,18 @@ static hayrake_status rewrite(column_search *self, arrow_node *root)
 }
 
 static const operation operations[] = {
-    {{"contains", 0, {THREADS}, HAYRAKE_ALL}, 0, begin_contains, contains},
-    {{"count", 0, {MODE, THREADS}, HAYRAKE_ALL}, 0, begin_count, count},
-    {{"find", 0, {MODE, THREADS}, HAYRAKE_ALL}, HAYRAKE_CHAR_OFFSETS, begin_find, find},
-    {{"mask", 0, {MASK, THREADS}, HAYRAKE_ALL}, 0, begin_mask, rewrite},
-    {{"replace", 0, {REPLACEMENT, MODE, THREADS}, HAYRAKE_LONGEST},
+    {{"contains", 0, {THREADS, GROUPS}, HAYRAKE_ALL}, FINDING, 0, begin_contains, contains},
+    {{"count", 0, {MODE, THREADS, GROUPS}, HAYRAKE_ALL}, FINDING, 0, begin_count, count},
+    {{"find", 0, {MODE, THREADS, GROUPS}, HAYRAKE_ALL},
+     FINDING,
      HAYRAKE_CHAR_OFFSETS,
-     begin_replace,
+     begin_find,
+     find},
+    {{"mask", 0, {MASK, THREADS, GROUPS}, HAYRAKE_ALL}, MASKING, 0, begin_rewrite, rewrite},
+    {{"replace", 0, {REPLACEMENT, MODE, THREADS, GROUPS, KEEP_CASE}, HAYRAKE_LONGEST},
+     REPLACING,
+     HAYRAKE_CHAR_OFFSETS,
+     begin_rewrite,
      rewrite},
 };
 
@@ -194,21 +193,23 @@ static bool search_rows(column_search *self, const operation *chosen)
 {
     gil *lock = &self->work.lock;
     arrow_node *root = &self->result.nodes[ROOT];
+    const hayrake_batch *batch = &self->input.batch;
     hayrake_status status = HAYRAKE_OK;
+    chosen->begin(self);
     while (status == HAYRAKE_OK && !self->malformed && !arrow_tree_failed(&self->result)) {
         if (!gil_check_signals(lock))
             return false;
         gil_release(lock);
         if (!arrow_reader_next(&self->input, gil_piece_size(self->work.options.threads), lock))
             return false;
-        if (self->input.batch.rows == 0)
+        if (batch->rows == 0)
             break;
+        job_note_text(&self->work, (const char *)batch->data + row_start(batch, 0),
+                      row_start(batch, batch->rows) - row_start(batch, 0));
         status = chosen->search(self, root);
-        arrow_node_add_rows(root, self->input.valid, self->input.batch.rows);
+        arrow_node_add_rows(root, self->input.valid, batch->rows);
     }
-    gil_take(lock);
-    if (self->work.raised ||
-        !check_status(arrow_tree_failed(&self->result) ? HAYRAKE_ERROR_MEMORY : status, NULL))
+    if (!job_check(&self->work, arrow_tree_failed(&self->result) ? HAYRAKE_ERROR_MEMORY : status))
         return false;
     if (self->malformed)
         PyErr_SetString(
@@ -234,12 +235,11 @@ static PyObject *run_operation(const operation *chosen, matcher_object *matcher,
     column_search *self = calloc(1, sizeof *self);
     if (!self)
         return PyErr_NoMemory();
-    self->read = *read;
     arrow_reader *input = &self->input;
-    bool searched = arrow_reader_open(input, column, matcher->kind) &&
-                    job_open(&self->work, matcher, input->kind,
-                             input->kind == KIND_STR ? chosen->str_flags : 0, read->threads) &&
-                    chosen->begin(self) && search_rows(self, chosen);
+    bool searched = arrow_reader_open(input, column, matcher->traits.kind) &&
+                    job_open_for(&self->work, matcher, chosen->doing, read, input->kind,
+                                 input->kind == KIND_STR ? chosen->str_flags : 0) &&
+                    search_rows(self, chosen);
     PyObject *result = searched ? column_from(&self->result) : NULL;
     arrow_tree_free(&self->result);
     job_close(&self->work);

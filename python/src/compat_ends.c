@@ -100,10 +100,11 @@ static bool search_piece(end_iterator *self)
     bool searched = text_open(&text, piece, "string", KIND_STR);
     if (searched) {
         job work;
-        searched =
-            job_open(&work, self->matcher, KIND_STR, text.multibyte ? STR_WITH_OFFSETS : 0, 1) &&
-            job_begin_find(&work, self->mode) && job_feed(&work, &text, SIZE_MAX, true) &&
-            keep_endings(self, &work.output, origin, (size_t)(end - origin));
+        searched = job_open(&work, self->matcher, &(request){.mode = self->mode}, KIND_STR,
+                            text.multibyte ? STR_WITH_OFFSETS : 0);
+        work.minds_accents = false; /* the original has no such option to advise */
+        searched = searched && job_feed(&work, &text, SIZE_MAX, true) &&
+                   keep_endings(self, &work.output, origin, (size_t)(end - origin));
         job_close(&work);
     }
     text_close(&text);

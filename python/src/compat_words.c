@@ -88,7 +88,7 @@ static bool feed_spelled(speller *self, job *work, PyObject *text, Py_ssize_t le
         status = at + count == length ? hayrake_finish(work->scanner, spelled, used + 1)
                                       : hayrake_feed(work->scanner, spelled, used);
     }
-    return check_status(work->output.failed ? HAYRAKE_ERROR_MEMORY : status, NULL);
+    return job_check(work, status);
 }
 
 /* Goes through the text again, to turn offsets in its spelling into places. Offsets never descend.
@@ -167,8 +167,9 @@ static PyObject *find(speller *self, PyObject *const *given, Py_ssize_t count)
     if (spans < 0)
         return NULL;
     job work;
-    bool searched = job_open(&work, (matcher_object *)given[MATCHER], KIND_BYTES, 0, 1) &&
-                    job_begin_find(&work, HAYRAKE_LONGEST) &&
+    bool searched = job_open(&work, (matcher_object *)given[MATCHER],
+                             &(request){.mode = HAYRAKE_LONGEST}, KIND_BYTES, 0) &&
+
                     feed_spelled(self, &work, text, PyUnicode_GetLength(text));
     PyObject *found =
         searched ? list_found(self, &work.output, given[VALUES], spans ? text : NULL) : NULL;

@@ -1,113 +1,177 @@
-/* Matcher(...): turns the arguments into the input of a build. */
-#include "build.h"
+/* Matcher(...), Matcher.from_file() and read_list(). */
 #include "methods.h"
+#include "notices.h"
+#include "pattern.h"
+#include "pattern_list.h"
+#include "persist.h"
+#include "text_options.h"
 
-/* Gives the library the labels if all are strings that it can write. Sets `*kept` to a tuple of
- * them unless it would also give them back as they are. */
-static bool add_labels(string_list *list, PyObject *mapping, size_t count, string_kind kind,
-                       PyObject **kept)
+/* Lends a keyword argument, and its name in `*key`; NULL if there is none. It cannot fail. */
+static PyObject *find_keyword(PyObject *keywords, const char *name, PyObject **key)
 {
-    *kept = mapping_labels(mapping, count);
-    if (!*kept)
-        return false;
-    PyTypeObject *own_type = kind == KIND_BYTES ? &PyBytes_Type : &PyUnicode_Type;
-    bool all_own = true;
-    for (size_t i = 0; i < count; i++) {
-        PyObject *label = PyTuple_GetItem(*kept, (Py_ssize_t)i);
-        if (label != Py_None && !PyUnicode_Check(label) && !PyObject_TypeCheck(label, own_type)) {
-            string_list_free(list);
-            return true;
-        }
-        all_own &= label == Py_None || Py_IS_TYPE(label, own_type);
-        if (!string_list_add(list, label))
-            return false;
-    }
-    if (all_own)
-        Py_CLEAR(*kept);
-    return true;
+    PyObject *value;
+    for (Py_ssize_t at = 0; keywords && PyDict_Next(keywords, &at, key, &value);)
+        if (PyUnicode_CompareWithASCIIString(*key, name) == 0)
+            return value;
+    return NULL;
 }
 
-static bool add_patterns(build_input *input, PyObject *patterns, string_kind *kind,
-                         PyObject **labels)
+/* Takes the one argument that may be positional, and gives a copy of the other keywords. */
+static PyObject *split_arguments(const char *function, const char *name, PyObject *positional,
+                                 PyObject *keywords, PyObject **first)
 {
-    string_list *list = &input->lists[PATTERNS];
-    int labelled = is_mapping(patterns);
-    if (labelled < 0 || !string_list_add_all(list, patterns, "patterns", "each pattern", kind))
-        return false;
-    return !labelled ||
-           add_labels(&input->lists[LABELS], patterns, string_list_count(list), *kind, labels);
+    PyObject *key;
+    PyObject *named = find_keyword(keywords, name, &key);
+    if (PyTuple_Size(positional) + (named != NULL) != 1)
+        return PyErr_Format(PyExc_TypeError, "%s() takes '%s' once, and then only keywords",
+                            function, name);
+    *first = named ? named : PyTuple_GetItem(positional, 0);
+    PyObject *others = keywords ? PyDict_Copy(keywords) : PyDict_New();
+    if (others && named && PyDict_DelItem(others, key) < 0)
+        Py_CLEAR(others);
+    return others;
 }
 
-static bool add_map_row(build_input *input, PyObject *row)
+static bool take_stars(PyObject *keywords, bool *stars)
 {
-    PyObject *from;
-    PyObject *to;
-    if (!PyTuple_Check(row) || !PyArg_ParseTuple(row, "UU", &from, &to) ||
-        PyUnicode_GetLength(from) != 1) {
-        PyErr_Clear();
-        PyErr_Format(PyExc_TypeError, "char_map must map one character to a str, unlike %R", row);
-        return false;
-    }
-    return string_list_add(&input->lists[MAP_FROM], from) &&
-           string_list_add(&input->lists[MAP_TO], to);
-}
-
-static bool add_map(build_input *input, PyObject *char_map)
-{
-    int mapping = is_mapping(char_map);
-    if (mapping <= 0)
-        return mapping == 0 && raise_wrong_type(char_map, "char_map must be a mapping");
-    PyObject *rows = PyMapping_Items(char_map);
-    bool added = rows != NULL;
-    for (Py_ssize_t i = 0; added && i < PyList_Size(rows); i++)
-        added = add_map_row(input, PyList_GetItem(rows, i));
-    Py_XDECREF(rows);
-    return added;
-}
-
-static bool add_ignored(build_input *input, PyObject *characters)
-{
-    if (!PyUnicode_Check(characters))
-        return raise_wrong_type(characters, "ignore must be a str of the characters to skip");
-    return PyUnicode_GetLength(characters) == 0 ||
-           string_list_add(&input->lists[IGNORED], characters);
+    PyObject *key;
+    PyObject *given = find_keyword(keywords, "stars", &key);
+    int on = given ? PyObject_IsTrue(given) : 0;
+    *stars = on > 0;
+    return on >= 0 && (!given || PyDict_DelItem(keywords, key) == 0);
 }
 
 PyObject *matcher_new(PyTypeObject *Py_UNUSED(type), PyObject *positional, PyObject *keywords)
 {
-    static char *names[] = {"patterns",       "ignore_case",  "ignore_ascii_case", "normalize",
-                            "ignore_accents", "ignore_noise", "whole_words",       "ignore",
-                            "max_ignored",    "allow",        "char_map",          NULL};
-    static const uint32_t flags[] = {HAYRAKE_IGNORE_CASE,  HAYRAKE_IGNORE_ASCII_CASE,
-                                     HAYRAKE_NORMALIZE,    HAYRAKE_IGNORE_ACCENTS,
-                                     HAYRAKE_IGNORE_NOISE, HAYRAKE_WHOLE_WORDS};
-    int set[sizeof flags / sizeof *flags] = {0};
-    PyObject *patterns;
-    PyObject *ignore = NULL;
-    PyObject *max_ignored = NULL;
-    PyObject *allow = NULL;
-    PyObject *char_map = Py_None;
-    if (!PyArg_ParseTupleAndKeywords(positional, keywords, "O|$ppppppOOOO:Matcher", names,
-                                     &patterns, &set[0], &set[1], &set[2], &set[3], &set[4],
-                                     &set[5], &ignore, &max_ignored, &allow, &char_map))
-        return NULL;
-
+    PyObject *patterns = NULL;
+    PyObject *options = split_arguments("Matcher", "patterns", positional, keywords, &patterns);
     build_input input = {0};
-    for (size_t i = 0; i < sizeof flags / sizeof *flags; i++)
-        input.flags |= set[i] ? flags[i] : 0;
-    string_kind kind = KIND_EITHER;
-    PyObject *labels = NULL;
-    bool read = (!ignore || add_ignored(&input, ignore)) &&
-                (!max_ignored ||
-                 read_positive(max_ignored, "max_ignored", UINT32_MAX, &input.max_ignored)) &&
-                (char_map == Py_None || add_map(&input, char_map)) &&
-                add_patterns(&input, patterns, &kind, &labels) &&
-                (!allow || string_list_add_all(&input.lists[ALLOWED], allow, "allow",
-                                               "each allowed phrase", &kind));
-    build_output built;
-    PyObject *matcher =
-        read && run_build(&input, &built) ? matcher_wrap(built.matcher, kind, labels) : NULL;
+    matcher_traits traits = {.kind = KIND_EITHER};
+    build_output built = {0};
+    bool done = options && take_stars(options, &traits.stars) &&
+                read_patterns(&input, &traits, 0, patterns, "patterns") &&
+                read_text_options(&input, options, "Matcher", &traits.kind) &&
+                run_build(&input, &built) && warn_of_surprises(&input, traits.kind, 0);
+    traits.flags = input.flags;
+    PyObject *matcher = done ? matcher_wrap(built.matcher, &traits) : NULL;
+    if (!done)
+        hayrake_free(built.matcher);
     build_input_free(&input);
-    Py_XDECREF(labels);
+    traits_free(&traits);
+    Py_XDECREF(options);
     return matcher;
+}
+
+/* Rows of a list are UTF-8 unless they are read verbatim. */
+static bool check_rows_textual(const hl_list *list, const list_source *source)
+{
+    for (size_t i = 0; source->kind == KIND_STR && !list->tidy && i < list->count; i++) {
+        if (!is_utf8(list->patterns.items[i], list->patterns.lengths[i], true)) {
+            PyErr_Format(PyExc_ValueError,
+                         "%U:%u: not UTF-8; pass encoding, or binary=True to search bytes",
+                         source->name, list->lines[i]);
+            return false;
+        }
+    }
+    return true;
+}
+
+static PyObject *compile_list(const list_source *source, build_input *input)
+{
+    input->file = list_file_read(source);
+    if (!input->file)
+        return NULL;
+    hl_list *list = &input->file->list;
+    matcher_traits traits = {.kind = source->kind,
+                             .flags = input->flags,
+                             .stars = source->options.stars,
+                             .has_labels = list->labels.items != NULL};
+    build_output built = {0};
+    bool done = (list->file.error.code != HL_NONE ||
+                 (check_rows_textual(list, source) && run_build(input, &built))) &&
+                report_file(&list->file, source->name) &&
+                (source->options.split_label || prepare_for_replacing(list, source->name, &traits));
+    PyObject *matcher = done ? matcher_wrap(built.matcher, &traits) : NULL;
+    if (!done)
+        hayrake_free(built.matcher);
+    traits_free(&traits);
+    return matcher;
+}
+
+static PyObject *load_compiled(const list_source *source, build_input *input)
+{
+    PyObject *matcher = matcher_from_image(source->bytes, source->kind, source->name);
+    if (matcher && !check_same_options(input, ((matcher_object *)matcher)->compiled, source->name))
+        Py_CLEAR(matcher);
+    return matcher;
+}
+
+/* Half of the magic is enough, so that a matcher with damaged line ends is named. */
+static bool is_compiled(const list_source *source)
+{
+    return strncmp(PyBytes_AsString(source->bytes), HAYRAKE_MAGIC, 4) == 0;
+}
+
+PyObject *matcher_from_file(PyObject *Py_UNUSED(type), PyObject *positional, PyObject *keywords)
+{
+    PyObject *path = NULL;
+    PyObject *options = split_arguments("from_file", "path", positional, keywords, &path);
+    list_source source = {0};
+    build_input input = {0};
+    PyObject *matcher = NULL;
+    if (options && list_source_open(&source, path, options) &&
+        read_text_options(&input, options, "from_file", &source.kind))
+        matcher =
+            (is_compiled(&source) ? load_compiled(&source, &input) : compile_list(&source, &input));
+    build_input_free(&input);
+    list_source_close(&source);
+    Py_XDECREF(options);
+    return matcher;
+}
+
+static PyObject *row_at(const hl_list *list, size_t i, string_kind kind)
+{
+    const char *label = list->labels.items ? list->labels.items[i] : NULL;
+    pattern_fields row = {.group = Py_None, .rules = list->rules ? list->rules[i] : 0};
+    row.text = make_string(kind, list->patterns.items[i], list->patterns.lengths[i]);
+    if (row.text)
+        row.label = label ? make_string(kind, label, list->labels.lengths[i]) : Py_NewRef(Py_None);
+    PyObject *pattern = row.label ? pattern_from(&row) : NULL;
+    Py_XDECREF(row.text);
+    Py_XDECREF(row.label);
+    return pattern;
+}
+
+static PyObject *rows_of(const list_source *source)
+{
+    list_file *file = list_file_read(source);
+    bool read = file && report_file(&file->list.file, source->name) &&
+                check_rows_textual(&file->list, source);
+    PyObject *rows = read ? PyList_New((Py_ssize_t)file->list.count) : NULL;
+    for (size_t i = 0; rows && i < file->list.count; i++) {
+        PyObject *row = row_at(&file->list, i, source->kind);
+        if (!row || PyList_SetItem(rows, (Py_ssize_t)i, row) < 0)
+            Py_CLEAR(rows);
+    }
+    list_file_free(file);
+    return rows;
+}
+
+PyObject *read_list(PyObject *Py_UNUSED(module), PyObject *positional, PyObject *keywords)
+{
+    PyObject *path = NULL;
+    PyObject *options = split_arguments("read_list", "path", positional, keywords, &path);
+    list_source source = {0};
+    PyObject *rows = NULL;
+    if (options && list_source_open(&source, path, options)) {
+        PyObject *unknown;
+        if (PyDict_Next(options, &(Py_ssize_t){0}, &unknown, NULL))
+            PyErr_Format(PyExc_TypeError, "read_list() got an unexpected keyword argument %R",
+                         unknown);
+        else
+            rows = rows_of(&source);
+    }
+    list_source_close(&source);
+    Py_XDECREF(options);
+    return rows;
 }

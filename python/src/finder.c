@@ -20,16 +20,16 @@ typedef struct {
 
 PyObject *matcher_finditer(matcher_object *self, CALL_PARAMETERS)
 {
-    static const signature expected = {"finditer", 1, {TEXT, MODE}, HAYRAKE_ALL};
+    static const signature expected = {"finditer", 1, {TEXT, MODE, GROUPS}, HAYRAKE_ALL};
     arguments read;
     finder_object *finder = read_arguments(&expected, CALL, &read) ? new_object(finder_type) : NULL;
     if (!finder)
         return NULL;
     finder->piece = FIRST_PIECE;
     text_reader *text = &finder->text;
-    if (!text_open(text, read.values[TEXT], "text", self->kind) ||
-        !job_open(&finder->work, self, text->kind, text->multibyte ? STR_WITH_OFFSETS : 0, 1) ||
-        !job_begin_find(&finder->work, read.mode))
+    if (!text_open(text, read.values[TEXT], "text", self->traits.kind) ||
+        !job_open_for(&finder->work, self, FINDING, &read, text->kind,
+                      text->multibyte ? STR_WITH_OFFSETS : 0))
         Py_CLEAR(finder);
     return (PyObject *)finder;
 }

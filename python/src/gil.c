@@ -17,7 +17,7 @@ size_t gil_piece_size(uint32_t threads)
 static int64_t milliseconds(void)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    (void)timespec_get(&now, TIME_UTC);
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
@@ -31,7 +31,7 @@ void gil_release(gil *self)
 
 bool gil_check_signals(gil *self)
 {
-    if (self->released && milliseconds() - self->since < SIGNAL_INTERVAL_MS)
+    if (self->released && llabs(milliseconds() - self->since) < SIGNAL_INTERVAL_MS)
         return true;
     gil_take(self);
     return PyErr_CheckSignals() == 0;

@@ -1,49 +1,16 @@
 #include "job.h"
 
+#include "groups.h"
 #include "match.h"
 #include "matches.h"
-
-bool job_open(job *self, matcher_object *matcher, string_kind kind, uint32_t flags,
-              uint32_t threads)
-{
-    *self = (job){.matcher = (matcher_object *)Py_NewRef((PyObject *)matcher),
-                  .options = {.size = sizeof self->options, .flags = flags, .threads = threads},
-                  .kind = kind};
-    self->scanner = matcher_lend_scanner(matcher, &self->options);
-    return self->scanner != NULL;
-}
-
-void job_close(job *self)
-{
-    if (self->scanner)
-        matcher_return_scanner(self->matcher, &self->options, self->scanner);
-    self->scanner = NULL;
-    if (self->output.data)
-        buffer_free(&self->output);
-    span_close(&self->inserted);
-    Py_CLEAR(self->function);
-    Py_CLEAR(self->matcher);
-}
-
-int job_traverse(const job *self, visitproc visit, void *arg)
-{
-    Py_VISIT(self->matcher);
-    Py_VISIT(self->function);
-    return 0;
-}
+#include "notices.h"
 
 static int gather_matches(const hayrake_match *matches, size_t count, void *context)
 {
-    return buffer_write(matches, count * sizeof *matches, context);
+    return buffer_write(matches, count * sizeof *matches, &((job *)context)->output);
 }
 
-static bool insert(job *self, PyObject *string, const char *role)
-{
-    span_close(&self->inserted);
-    return check_kind(string, role, &self->kind) && span_open(&self->inserted, string);
-}
-
-static int write_output(const void *bytes, size_t length, void *context)
+static int gather_text(const void *bytes, size_t length, void *context)
 {
     return buffer_write(bytes, length, &((job *)context)->output);
 }
@@ -52,9 +19,12 @@ static int write_output(const void *bytes, size_t length, void *context)
 static bool call_function(job *self, const hayrake_match *found)
 {
     gil_take(&self->lock);
+    span_close(&self->inserted);
     PyObject *match = match_from(self->matcher, found);
-    PyObject *result = match ? PyObject_CallFunctionObjArgs(self->function, match, NULL) : NULL;
-    self->raised = !result || !insert(self, result, "what the function returns");
+    PyObject *result =
+        match ? PyObject_CallFunctionObjArgs(self->asked.function, match, NULL) : NULL;
+    self->raised = !result || !check_kind(result, "what the function returns", &self->kind) ||
+                   !span_open(&self->inserted, result);
     Py_XDECREF(result);
     Py_XDECREF(match);
     return !self->raised;
@@ -64,7 +34,7 @@ static int choose_replacement(const hayrake_match *match, const char **replaceme
                               void *context)
 {
     job *self = context;
-    if (self->function && !call_function(self, match))
+    if (self->asked.function && !call_function(self, match))
         return 1;
     *replacement = self->inserted.bytes;
     *length = self->inserted.length;
@@ -73,54 +43,97 @@ static int choose_replacement(const hayrake_match *match, const char **replaceme
 
 hayrake_status job_resume(job *self)
 {
-    if (self->doing == FINDING)
-        return hayrake_begin_find(self->scanner, self->mode, gather_matches, &self->output);
-    if (self->doing == MASKING)
+    const request *asked = &self->asked;
+    if (asked->doing == FINDING)
+        return hayrake_begin_find(self->scanner, asked->mode, gather_matches, self);
+    if (asked->doing == MASKING)
         return hayrake_begin_mask(self->scanner, self->inserted.bytes, self->inserted.length,
-                                  buffer_write, &self->output);
-    bool by_label = !self->function && !self->inserted.bytes;
-    return hayrake_begin_replace(self->scanner, self->mode, by_label ? NULL : choose_replacement,
-                                 write_output, self);
+                                  gather_text, self);
+    bool by_label = !asked->function && !asked->inserted;
+    return hayrake_begin_replace(self->scanner, asked->mode, by_label ? NULL : choose_replacement,
+                                 gather_text, self);
 }
 
-bool job_begin_find(job *self, hayrake_mode mode)
+static bool begin(job *self, uint32_t flags, uint32_t threads)
 {
-    self->doing = FINDING;
-    self->mode = mode;
-    return check_status(job_resume(self), NULL);
-}
-
-bool job_begin_mask(job *self, PyObject *mask)
-{
-    self->doing = MASKING;
-    return (!mask || mask == Py_None || insert(self, mask, "mask")) &&
-           check_status(job_resume(self), NULL);
-}
-
-bool job_begin_replace(job *self, PyObject *replacement, hayrake_mode mode)
-{
-    if (mode == HAYRAKE_ALL) {
-        PyErr_SetString(PyExc_ValueError, "matches that overlap cannot be replaced; "
-                                          "use mode 'longest', 'first' or 'earliest'");
+    const request *asked = &self->asked;
+    self->options =
+        (hayrake_scanner_options){.size = sizeof self->options, .flags = flags, .threads = threads};
+    self->scanner = matcher_lend_scanner(self->matcher, &self->options);
+    if (!self->scanner || (asked->groups && !limit_to_groups(self->scanner, asked->groups)) ||
+        (asked->inserted && !span_open(&self->inserted, asked->inserted)))
         return false;
-    }
-    bool by_label = !replacement || replacement == Py_None;
-    if (by_label) {
-        if (!matcher_require_string_labels(self->matcher, "pass a function as the replacement"))
-            return false;
-    } else if (PyCallable_Check(replacement)) {
-        self->function = Py_NewRef(replacement);
-    } else if (!insert(self, replacement, "replacement")) {
-        return false;
-    }
-    self->doing = REPLACING;
-    self->mode = mode;
     hayrake_status status = job_resume(self);
-    if (!by_label || status != HAYRAKE_ERROR_ARGUMENT)
+    if (asked->doing != REPLACING || status != HAYRAKE_ERROR_ARGUMENT)
         return check_status(status, NULL);
     PyErr_SetString(PyExc_ValueError, "not every pattern has a label to be replaced by; pass a "
                                       "replacement, or build the matcher from a mapping");
     return false;
+}
+
+/* Field by field, since clearing the whole takes a noticeable part of a short search. */
+static inline void prepare(job *self, matcher_object *matcher, string_kind kind)
+{
+    self->matcher = (matcher_object *)Py_NewRef((PyObject *)matcher);
+    self->kind = kind;
+    self->scanner = NULL;
+    self->flow = NULL;
+    self->lock = (gil){0};
+    self->output = (buffer){0};
+    span_clear(&self->inserted);
+    self->minds_accents = minds_accents(matcher);
+    self->raised = self->separate_accent = false;
+}
+
+bool job_open(job *self, matcher_object *matcher, const request *asked, string_kind kind,
+              uint32_t flags)
+{
+    prepare(self, matcher, kind);
+    self->asked = request_copy(asked);
+    return begin(self, flags, 1);
+}
+
+bool job_open_for(job *self, matcher_object *matcher, task doing, const arguments *read,
+                  string_kind kind, uint32_t flags)
+{
+    prepare(self, matcher, kind);
+    return request_read(&self->asked, doing, read, matcher, &self->kind) &&
+           begin(self, flags, read->threads);
+}
+
+void job_close(job *self)
+{
+    if (self->scanner && self->asked.groups)
+        (void)hayrake_limit_groups(self->scanner, NULL, 0); /* this allocates nothing */
+    if (self->scanner)
+        matcher_return_scanner(self->matcher, &self->options, self->scanner);
+    self->scanner = NULL;
+    if (self->output.data)
+        buffer_free(&self->output);
+    span_close(&self->inserted);
+    request_clear(&self->asked);
+    Py_CLEAR(self->matcher);
+}
+
+int job_traverse(const job *self, visitproc visit, void *arg)
+{
+    Py_VISIT(self->matcher);
+    Py_VISIT(self->asked.function);
+    return 0;
+}
+
+void job_note_text(job *self, const char *bytes, size_t length)
+{
+    if (self->minds_accents && has_separate_accent(bytes, length))
+        self->separate_accent = true;
+}
+
+bool job_check(job *self, hayrake_status status)
+{
+    gil_take(&self->lock);
+    return !self->raised &&
+           check_status(self->output.failed ? HAYRAKE_ERROR_MEMORY : status, NULL) &&
+           (!self->separate_accent || warn_of_separate_accents(self->matcher));
 }
 
 /* May leave the GIL released, but not when it fails. */
@@ -134,49 +147,33 @@ static bool feed_piece(job *self, text_reader *text, size_t most, bool last, hay
         return false;
     if (length >= LONG_TEXT)
         gil_release(&self->lock);
+    if (text->multibyte)
+        job_note_text(self, bytes, length);
     bool finishing = last && text_ended(text);
-    *status = (finishing ? hayrake_finish : hayrake_feed)(self->scanner, bytes, length);
+    if (self->flow)
+        *status = (finishing ? hayrake_flow_finish : hayrake_flow_feed)(self->flow, self->scanner,
+                                                                        bytes, length, self);
+    else
+        *status = (finishing ? hayrake_finish : hayrake_feed)(self->scanner, bytes, length);
     return !self->raised;
 }
 
 bool job_feed(job *self, text_reader *text, size_t most, bool last)
 {
     size_t end = text->at + smaller(most, text->length - text->at);
+    size_t piece = gil_piece_size(self->options.threads);
     hayrake_status status = HAYRAKE_OK;
-    bool fed;
-    for (;;) {
-        fed = feed_piece(self, text, smaller(end - text->at, gil_piece_size(self->options.threads)),
-                         last, &status);
-        if (!fed || status != HAYRAKE_OK || text->at == end)
-            break;
-        fed = gil_check_signals(&self->lock);
-        if (!fed)
-            break;
-    }
-    gil_take(&self->lock);
-    if (fed && check_status(self->output.failed ? HAYRAKE_ERROR_MEMORY : status, NULL))
+    bool fed = feed_piece(self, text, smaller(end - text->at, piece), last, &status);
+    while (fed && status == HAYRAKE_OK && text->at < end)
+        fed = gil_check_signals(&self->lock) &&
+              feed_piece(self, text, smaller(end - text->at, piece), last, &status);
+    if (fed && job_check(self, status))
         return true;
-    hayrake_reset(self->scanner);
     buffer_free(&self->output);
-    self->raised = false;
     return false;
 }
 
 PyObject *job_take_matches(job *self)
 {
     return matches_from(self->matcher, &self->output);
-}
-
-PyObject *job_take_text(job *self, bool last)
-{
-    buffer *output = &self->output;
-    Py_ssize_t taken = (Py_ssize_t)output->size;
-    PyObject *text =
-        last || self->kind == KIND_BYTES
-            ? make_string(self->kind, output->data, output->size)
-            : PyUnicode_DecodeUTF8Stateful(output->data, taken, "surrogatepass", &taken);
-    output->size = text ? output->size - (size_t)taken : 0;
-    if (output->size > 0)
-        memmove(output->data, (char *)output->data + taken, output->size);
-    return text;
 }

@@ -20,7 +20,7 @@ static int append_index(uint32_t pattern, void *context)
 static PyObject *related(matcher_object *self, PyObject *key, hayrake_relation relation,
                          size_t limit)
 {
-    string_kind kind = self->kind;
+    string_kind kind = self->traits.kind;
     span view = {0};
     if (!check_kind(key, "key", &kind) || !span_open(&view, key))
         return NULL;
@@ -58,7 +58,7 @@ PyObject *matcher_extensions(matcher_object *self, PyObject *positional, PyObjec
 
 PyObject *matcher_fold(matcher_object *self, PyObject *text)
 {
-    string_kind kind = self->kind;
+    string_kind kind = self->traits.kind;
     span view = {0};
     if (!check_kind(text, "text", &kind) || !span_open(&view, text))
         return NULL;

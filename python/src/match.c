@@ -27,7 +27,7 @@ static match_object *make(PyObject *start, PyObject *end, const entry *names)
 /* Only a label can lead back to a match. The collector is spared the millions of others. */
 static void track_if_needed(match_object *self, const matcher_object *matcher)
 {
-    if (self && matcher->labels && PyType_IS_GC(Py_TYPE(self->names.label)) &&
+    if (self && matcher->traits.labels && PyType_IS_GC(Py_TYPE(self->names.label)) &&
         !PyObject_GC_IsTracked((PyObject *)self))
         PyObject_GC_Track(self);
 }
@@ -157,22 +157,16 @@ static int traverse(match_object *self, visitproc visit, void *arg)
     return 0;
 }
 
-static PyObject *fields(const match_object *self)
+static PyObject *fields(PyObject *object)
 {
+    const match_object *self = (match_object *)object;
     return PyTuple_Pack(5, self->start, self->end, self->names.index, self->names.pattern,
                         self->names.label);
 }
 
-static PyObject *compare(match_object *self, PyObject *other, int operation)
+static PyObject *compare(PyObject *self, PyObject *other, int operation)
 {
-    if (!Py_IS_TYPE(other, match_type))
-        return Py_NewRef(Py_NotImplemented);
-    PyObject *left = fields(self);
-    PyObject *right = left ? fields((match_object *)other) : NULL;
-    PyObject *answer = right ? PyObject_RichCompare(left, right, operation) : NULL;
-    Py_XDECREF(left);
-    Py_XDECREF(right);
-    return answer;
+    return compare_as(fields, self, other, operation);
 }
 
 /* Leaves out the label, which need not be hashable. */
@@ -191,7 +185,7 @@ static PyObject *represent(match_object *self)
                                 self->names.label);
 }
 
-static PyObject *reduce(match_object *self, PyObject *Py_UNUSED(unused))
+static PyObject *reduce(PyObject *self, PyObject *Py_UNUSED(unused))
 {
     return Py_BuildValue("ON", match_type, fields(self));
 }

@@ -1,13 +1,9 @@
 #include "matcher.h"
 
-static hayrake_info describe(const hayrake_matcher *compiled)
-{
-    hayrake_info info = {.size = sizeof info};
-    (void)hayrake_describe(compiled, &info); /* it fails only on bad arguments */
-    return info;
-}
+#include "gil.h"
+#include "labels.h"
 
-PyObject *matcher_wrap(hayrake_matcher *compiled, string_kind kind, PyObject *labels)
+PyObject *matcher_wrap(hayrake_matcher *compiled, const matcher_traits *traits)
 {
     matcher_object *self = new_object(matcher_type);
     if (!self) {
@@ -16,9 +12,12 @@ PyObject *matcher_wrap(hayrake_matcher *compiled, string_kind kind, PyObject *la
     }
     self->compiled = compiled;
     self->count = hayrake_pattern_count(compiled);
-    self->kind = self->count > 0 ? kind : KIND_EITHER;
-    self->has_labels = describe(compiled).has_labels;
-    self->labels = Py_XNewRef(labels);
+    self->traits = traits_copy(traits);
+    if (self->count == 0)
+        self->traits.kind = KIND_EITHER;
+    if (self->traits.kind == KIND_BYTES ||
+        traits->flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS))
+        self->traits.without_accents = SIZE_MAX;
     return (PyObject *)self;
 }
 
@@ -31,7 +30,7 @@ void matcher_dealloc(matcher_object *self)
         for (size_t i = 0; i < self->idle[flags].count; i++)
             hayrake_scanner_free(self->idle[flags].scanners[i]);
     entries_free(&self->entries);
-    Py_XDECREF(self->labels);
+    traits_free(&self->traits);
     hayrake_free(self->compiled);
     free_object(self);
 }
@@ -39,24 +38,25 @@ void matcher_dealloc(matcher_object *self)
 int matcher_traverse(matcher_object *self, visitproc visit, void *arg)
 {
     Py_VISIT(Py_TYPE((PyObject *)self));
-    Py_VISIT(self->labels);
-    return self->labels ? entries_traverse(&self->entries, visit, arg) : 0;
+    Py_VISIT(self->traits.labels);
+    return self->traits.labels ? entries_traverse(&self->entries, visit, arg) : 0;
 }
 
 static PyObject *make_label(const matcher_object *self, uint32_t id)
 {
-    if (self->labels)
-        return Py_NewRef(PyTuple_GetItem(self->labels, id));
+    PyObject *kept = labels_get(self->traits.labels, id);
+    if (kept != Py_None)
+        return Py_NewRef(kept);
     size_t length;
     const char *bytes = hayrake_label(self->compiled, id, &length);
-    return bytes ? make_string(self->kind, bytes, length) : Py_NewRef(Py_None);
+    return bytes ? make_string(self->traits.kind, bytes, length) : Py_NewRef(Py_None);
 }
 
 const entry *matcher_make_entry(matcher_object *self, uint32_t id)
 {
     size_t length;
     const char *bytes = hayrake_pattern(self->compiled, id, &length);
-    PyObject *pattern = make_string(self->kind, bytes, length);
+    PyObject *pattern = make_string(self->traits.kind, bytes, length);
     PyObject *label = pattern ? make_label(self, id) : NULL;
     const entry *made =
         label ? entries_store(&self->entries, self->count, id, pattern, label) : NULL;
@@ -67,7 +67,7 @@ const entry *matcher_make_entry(matcher_object *self, uint32_t id)
 
 bool matcher_require_string_labels(const matcher_object *self, const char *purpose)
 {
-    if (!self->labels || self->has_labels)
+    if (self->traits.foreign_labels == 0)
         return true;
     PyErr_Format(PyExc_TypeError, "this matcher has labels that are not strings; %s", purpose);
     return false;
@@ -100,15 +100,25 @@ void matcher_return_scanner(matcher_object *self, const hayrake_scanner_options 
         hayrake_scanner_free(scanner);
 }
 
-static const entry *entry_at(matcher_object *self, PyObject *index)
+bool matcher_read_index(const matcher_object *self, PyObject *index, uint32_t *id)
 {
-    Py_ssize_t id = PyNumber_AsSsize_t(index, NULL);
-    if (id >= 0 && (size_t)id < self->count)
-        return matcher_entry(self, (uint32_t)id);
-    if (!PyErr_Occurred())
+    Py_ssize_t number = PyNumber_AsSsize_t(index, NULL);
+    bool given_out = number >= 0 && (size_t)number < self->count;
+    *id = (uint32_t)number;
+    if (given_out && hayrake_pattern(self->compiled, *id, NULL))
+        return true;
+    if (given_out)
+        PyErr_Format(PyExc_IndexError, "the pattern with index %R was removed", index);
+    else if (!PyErr_Occurred())
         PyErr_Format(PyExc_IndexError, "no pattern has index %R; there are %zu", index,
                      self->count);
-    return NULL;
+    return false;
+}
+
+static const entry *entry_at(matcher_object *self, PyObject *index)
+{
+    uint32_t id;
+    return matcher_read_index(self, index, &id) ? matcher_entry(self, id) : NULL;
 }
 
 PyObject *matcher_pattern(matcher_object *self, PyObject *index)
@@ -129,8 +139,15 @@ PyObject *matcher_info(matcher_object *self, PyObject *Py_UNUSED(unused))
                                           [HAYRAKE_METHOD_FILTER] = "filter",
                                           [HAYRAKE_METHOD_WALK] = "walk",
                                           [HAYRAKE_METHOD_RUN] = "run"};
-    hayrake_info info = describe(self->compiled);
-    return Py_BuildValue("{sn sK sn ss ss ss}", "patterns", (Py_ssize_t)self->count, "states",
+    hayrake_info info = {.size = sizeof info};
+    gil lock = {0};
+    gil_release(&lock); /* for an edited matcher this takes as long as a build */
+    hayrake_status status = hayrake_describe(self->compiled, &info);
+    gil_take(&lock);
+    if (!check_status(status, NULL))
+        return NULL;
+    return Py_BuildValue("{sn sK sn ss ss ss}", "patterns",
+                         (Py_ssize_t)(self->count - self->traits.removed), "states",
                          (unsigned long long)info.states, "memory",
                          (Py_ssize_t)hayrake_memory(self->compiled), "method", methods[info.method],
                          "kernel", info.kernel, "reason", info.reason);

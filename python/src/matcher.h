@@ -3,7 +3,7 @@
 #define MATCHER_H
 
 #include "entries.h"
-#include "text.h"
+#include "traits.h"
 
 /* More saves making scanners when many threads search at once; each holds working memory. */
 enum { IDLE_SCANNERS = 4 };
@@ -13,21 +13,22 @@ typedef struct {
     size_t count;
 } scanner_pool;
 
-/* The GIL guards `entries` and `idle`; the rest never changes. */
+/* The GIL guards `entries`, `idle` and the warnings that wait; the rest never changes. */
 typedef struct {
     PyObject_HEAD
     hayrake_matcher *compiled;
-    size_t count;
-    string_kind kind;
-    bool has_labels;  /* the library holds labels */
-    PyObject *labels; /* a tuple, if the library cannot give back each label as it was given */
+    size_t count; /* of ids, also those that were removed */
+    matcher_traits traits;
     entry_table entries;
     scanner_pool idle[(HAYRAKE_CHAR_OFFSETS | HAYRAKE_SURROGATES) + 1]; /* by their flags */
     PyObject *weak_references;
 } matcher_object;
 
-/* Takes over `compiled`, also on failure. `labels` is a tuple or NULL. */
-PyObject *matcher_wrap(hayrake_matcher *compiled, string_kind kind, PyObject *labels);
+/* Takes over `compiled`, also on failure, and copies `traits`. */
+PyObject *matcher_wrap(hayrake_matcher *compiled, const matcher_traits *traits);
+
+/* Reads the index of a living pattern. */
+bool matcher_read_index(const matcher_object *self, PyObject *index, uint32_t *id);
 
 const entry *matcher_make_entry(matcher_object *self, uint32_t id);
 

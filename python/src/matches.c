@@ -27,7 +27,7 @@ PyObject *matches_from(matcher_object *matcher, buffer *found)
     self->matcher = (matcher_object *)Py_NewRef((PyObject *)matcher);
     self->count = (Py_ssize_t)(found->size / sizeof(hayrake_match));
     self->found = buffer_take(found);
-    if (matcher->labels) /* nothing else can lead back here */
+    if (matcher->traits.labels) /* nothing else can lead back here */
         PyObject_GC_Track(self);
     return (PyObject *)self;
 }

@@ -7,6 +7,11 @@
 
 /* construct.c */
 PyObject *matcher_new(PyTypeObject *type, PyObject *positional, PyObject *keywords);
+PyObject *matcher_from_file(PyObject *type, PyObject *positional, PyObject *keywords);
+PyObject *read_list(PyObject *module, PyObject *positional, PyObject *keywords);
+
+/* edit.c */
+PyObject *matcher_edit(matcher_object *self, PyObject *positional, PyObject *keywords);
 
 /* search.c */
 PyObject *matcher_find(matcher_object *self, CALL_PARAMETERS);
@@ -32,11 +37,5 @@ PyObject *matcher_lookup(matcher_object *self, PyObject *key);
 PyObject *matcher_prefixes(matcher_object *self, PyObject *key);
 PyObject *matcher_extensions(matcher_object *self, PyObject *positional, PyObject *keywords);
 PyObject *matcher_fold(matcher_object *self, PyObject *text);
-
-/* persist.c */
-PyObject *matcher_save(matcher_object *self, PyObject *positional, PyObject *keywords);
-PyObject *matcher_load(PyObject *type, PyObject *positional, PyObject *keywords);
-PyObject *matcher_reduce(matcher_object *self, PyObject *unused);
-PyObject *matcher_unpickle(PyObject *type, PyObject *positional);
 
 #endif

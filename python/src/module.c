@@ -5,6 +5,7 @@
 #include "match.h"
 #include "matches.h"
 #include "methods.h"
+#include "pattern.h"
 #include "sites.h"
 
 extern PyType_Spec matcher_spec, wildcards_spec; /* matcher_type.c, wildcards.c */
@@ -15,6 +16,7 @@ static const struct {
     bool named; /* the module has it as an attribute */
 } types[] = {
     {&matcher_spec, &matcher_type, true},
+    {&pattern_spec, &pattern_type, true},
     {&match_spec, &match_type, true},
     {&matches_spec, &matches_type, true},
     {&stream_spec, &stream_type, true},
@@ -29,6 +31,14 @@ static const struct {
 };
 
 static PyMethodDef functions[] = {
+    {"read_list", AS_METHOD(read_list), METH_VARARGS | METH_KEYWORDS,
+     "read_list(path, *, hex=False, binary=False, **options)\n--\n\n"
+     "Return the rows of a list, as `hayrake -f` reads it, each as a Pattern.\n\n"
+     "path is a path or an open binary file: lines, CSV, TSV, JSON, JSON Lines or .xlsx, perhaps\n"
+     "compressed. binary gives bytes in place of str. The options are the command's flags:\n"
+     "encoding, format, column, label_column, rule_column, header, sheet, separator, split,\n"
+     "split_label, comments, comment_prefix, stars and verbatim.\n\n"
+     "What is doubtful gives a ListWarning, and what cannot be read a ValueError."},
     {"search_column", AS_METHOD(search_column), METH_FASTCALL | METH_KEYWORDS,
      "search_column(operation, matcher, column, /, *arguments, **keywords)\n--\n\n"
      "What the functions of hayrake.columns share."},

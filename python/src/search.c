@@ -8,8 +8,9 @@ enum { VISITS_PER_SORTED_MATCH = 16 };
 
 typedef struct {
     signature expected;
+    task doing;
     uint32_t str_flags;
-    PyObject *(*run)(job *work, text_reader *text, const arguments *read);
+    PyObject *(*answer)(job *work, text_reader *text);
 } search;
 
 static inline PyObject *run_search(const search *method, matcher_object *matcher, CALL_PARAMETERS)
@@ -19,11 +20,11 @@ static inline PyObject *run_search(const search *method, matcher_object *matcher
         return NULL;
     PyObject *result = NULL;
     text_reader text;
-    if (text_open(&text, read.values[TEXT], "text", matcher->kind)) {
+    if (text_open(&text, read.values[TEXT], "text", matcher->traits.kind)) {
         job work;
-        if (job_open(&work, matcher, text.kind, text.multibyte ? method->str_flags : 0,
-                     read.threads))
-            result = method->run(&work, &text, &read);
+        if (job_open_for(&work, matcher, method->doing, &read, text.kind,
+                         text.multibyte ? method->str_flags : 0))
+            result = method->answer(&work, &text);
         job_close(&work);
     }
     text_close(&text);
@@ -35,22 +36,22 @@ static bool feed_all(job *work, text_reader *text)
     return job_feed(work, text, SIZE_MAX, true);
 }
 
-static bool find_with(job *work, text_reader *text, hayrake_mode mode,
-                      hayrake_on_matches on_matches, void *context)
+static bool find_with(job *work, text_reader *text, hayrake_on_matches on_matches, void *context)
 {
-    return check_status(hayrake_begin_find(work->scanner, mode, on_matches, context), NULL) &&
+    return check_status(hayrake_begin_find(work->scanner, work->asked.mode, on_matches, context),
+                        NULL) &&
            feed_all(work, text);
 }
 
-static PyObject *find(job *work, text_reader *text, const arguments *read)
+static PyObject *find(job *work, text_reader *text)
 {
-    return job_begin_find(work, read->mode) && feed_all(work, text) ? job_take_matches(work) : NULL;
+    return feed_all(work, text) ? job_take_matches(work) : NULL;
 }
 
 PyObject *matcher_find(matcher_object *self, CALL_PARAMETERS)
 {
     static const search method = {
-        {"find", 1, {TEXT, MODE, THREADS}, HAYRAKE_ALL}, STR_WITH_OFFSETS, find};
+        {"find", 1, {TEXT, MODE, THREADS, GROUPS}, HAYRAKE_ALL}, FINDING, STR_WITH_OFFSETS, find};
     return run_search(&method, self, CALL);
 }
 
@@ -61,10 +62,10 @@ static int keep_first(const hayrake_match *matches, size_t count, void *context)
     return count > 0;
 }
 
-static PyObject *find_one(job *work, text_reader *text, const arguments *read)
+static PyObject *find_one(job *work, text_reader *text)
 {
     hayrake_match first = {.pattern = HAYRAKE_NO_PATTERN};
-    if (!find_with(work, text, read->mode, keep_first, &first))
+    if (!find_with(work, text, keep_first, &first))
         return NULL;
     return first.pattern == HAYRAKE_NO_PATTERN ? Py_NewRef(Py_None)
                                                : match_from(work->matcher, &first);
@@ -73,14 +74,14 @@ static PyObject *find_one(job *work, text_reader *text, const arguments *read)
 PyObject *matcher_find_one(matcher_object *self, CALL_PARAMETERS)
 {
     static const search method = {
-        {"find_one", 1, {TEXT, MODE}, HAYRAKE_ALL}, STR_WITH_OFFSETS, find_one};
+        {"find_one", 1, {TEXT, MODE, GROUPS}, HAYRAKE_ALL}, FINDING, STR_WITH_OFFSETS, find_one};
     return run_search(&method, self, CALL);
 }
 
-static PyObject *contains(job *work, text_reader *text, const arguments *read)
+static PyObject *contains(job *work, text_reader *text)
 {
     hayrake_match first = {.pattern = HAYRAKE_NO_PATTERN};
-    if (!find_with(work, text, read->mode, keep_first, &first))
+    if (!find_with(work, text, keep_first, &first))
         return NULL;
     return PyBool_FromLong(first.pattern != HAYRAKE_NO_PATTERN);
 }
@@ -88,7 +89,7 @@ static PyObject *contains(job *work, text_reader *text, const arguments *read)
 PyObject *matcher_contains(matcher_object *self, CALL_PARAMETERS)
 {
     static const search method = {
-        {"contains", 1, {TEXT}, HAYRAKE_LONGEST}, STR_WITHOUT_OFFSETS, contains};
+        {"contains", 1, {TEXT, GROUPS}, HAYRAKE_LONGEST}, FINDING, STR_WITHOUT_OFFSETS, contains};
     return run_search(&method, self, CALL);
 }
 
@@ -108,39 +109,40 @@ static int note_matches(const hayrake_match *matches, size_t count, void *contex
 }
 
 /* Sets `*listed` unless there is too much text or are too many matches; the text is then unread. */
-static bool try_listing(job *work, text_reader *text, hayrake_mode mode, short_list *list,
-                        bool *listed)
+static bool try_listing(job *work, text_reader *text, short_list *list, bool *listed)
 {
     *listed = text->length <= work->matcher->count;
-    if (*listed && !find_with(work, text, mode, note_matches, list))
+    if (*listed && !find_with(work, text, note_matches, list))
         return false;
     *listed &= list->matches <= list->most;
     text->at = 0;
     return true;
 }
 
-static bool tally(job *work, text_reader *text, hayrake_mode mode, uint64_t *counts,
-                  hayrake_totals *totals)
+static bool tally(job *work, text_reader *text, uint64_t *counts, hayrake_totals *totals)
 {
-    return check_status(hayrake_begin_count(work->scanner, mode), NULL) && feed_all(work, text) &&
+    return check_status(hayrake_begin_count(work->scanner, work->asked.mode), NULL) &&
+           feed_all(work, text) &&
            check_status(hayrake_take_counts(work->scanner, counts, totals), NULL);
 }
 
-static PyObject *count(job *work, text_reader *text, const arguments *read)
+static PyObject *count(job *work, text_reader *text)
 {
     short_list list = {.most = work->matcher->count};
     bool listed;
-    if (!try_listing(work, text, read->mode, &list, &listed))
+    if (!try_listing(work, text, &list, &listed))
         return NULL;
     hayrake_totals totals = {.matches = list.matches};
-    bool counted = listed || tally(work, text, read->mode, NULL, &totals);
+    bool counted = listed || tally(work, text, NULL, &totals);
     return counted ? PyLong_FromUnsignedLongLong(totals.matches) : NULL;
 }
 
 PyObject *matcher_count(matcher_object *self, CALL_PARAMETERS)
 {
-    static const search method = {
-        {"count", 1, {TEXT, MODE, THREADS}, HAYRAKE_ALL}, STR_WITHOUT_OFFSETS, count};
+    static const search method = {{"count", 1, {TEXT, MODE, THREADS, GROUPS}, HAYRAKE_ALL},
+                                  FINDING,
+                                  STR_WITHOUT_OFFSETS,
+                                  count};
     return run_search(&method, self, CALL);
 }
 
@@ -158,17 +160,9 @@ static bool add_count(PyObject *dict, matcher_object *matcher, uint32_t id, uint
     return added;
 }
 
-static int compare_ids(const void *left, const void *right)
-{
-    uint32_t one = *(const uint32_t *)left;
-    uint32_t other = *(const uint32_t *)right;
-    return (one > other) - (one < other);
-}
-
 static PyObject *counts_of_ids(matcher_object *matcher, uint32_t *ids, size_t count)
 {
-    if (count > 0)
-        qsort(ids, count, sizeof *ids, compare_ids);
+    sort_ids(ids, count);
     PyObject *dict = PyDict_New();
     for (size_t first = 0, end; dict && first < count; first = end) {
         for (end = first + 1; end < count && ids[end] == ids[first];)
@@ -179,13 +173,13 @@ static PyObject *counts_of_ids(matcher_object *matcher, uint32_t *ids, size_t co
     return dict;
 }
 
-static PyObject *counts_of_tally(job *work, text_reader *text, hayrake_mode mode)
+static PyObject *counts_of_tally(job *work, text_reader *text)
 {
     matcher_object *matcher = work->matcher;
     uint64_t *numbers = calloc(matcher->count + 1, sizeof *numbers);
     if (!numbers)
         return PyErr_NoMemory();
-    PyObject *dict = tally(work, text, mode, numbers, NULL) ? PyDict_New() : NULL;
+    PyObject *dict = tally(work, text, numbers, NULL) ? PyDict_New() : NULL;
     for (uint32_t id = 0; dict && id < matcher->count; id++)
         if (numbers[id] > 0 && !add_count(dict, matcher, id, numbers[id]))
             Py_CLEAR(dict);
@@ -193,49 +187,47 @@ static PyObject *counts_of_tally(job *work, text_reader *text, hayrake_mode mode
     return dict;
 }
 
-static PyObject *counts(job *work, text_reader *text, const arguments *read)
+static PyObject *counts(job *work, text_reader *text)
 {
     short_list list = {.most = work->matcher->count / VISITS_PER_SORTED_MATCH,
                        .ids = &work->output};
     bool listed;
-    if (!try_listing(work, text, read->mode, &list, &listed))
+    if (!try_listing(work, text, &list, &listed))
         return NULL;
     return listed ? counts_of_ids(work->matcher, work->output.data, list.matches)
-                  : counts_of_tally(work, text, read->mode);
+                  : counts_of_tally(work, text);
 }
 
 PyObject *matcher_counts(matcher_object *self, CALL_PARAMETERS)
 {
-    static const search method = {
-        {"counts", 1, {TEXT, MODE, THREADS}, HAYRAKE_ALL}, STR_WITHOUT_OFFSETS, counts};
+    static const search method = {{"counts", 1, {TEXT, MODE, THREADS, GROUPS}, HAYRAKE_ALL},
+                                  FINDING,
+                                  STR_WITHOUT_OFFSETS,
+                                  counts};
     return run_search(&method, self, CALL);
 }
 
-static PyObject *mask(job *work, text_reader *text, const arguments *read)
+static PyObject *rewrite(job *work, text_reader *text)
 {
-    bool masked = job_begin_mask(work, read->values[MASK]) && feed_all(work, text);
-    return masked ? job_take_text(work, true) : NULL;
+    return feed_all(work, text) ? make_string(work->kind, work->output.data, work->output.size)
+                                : NULL;
 }
 
 PyObject *matcher_mask(matcher_object *self, CALL_PARAMETERS)
 {
-    static const search method = {
-        {"mask", 1, {TEXT, MASK, THREADS}, HAYRAKE_ALL}, STR_WITHOUT_OFFSETS, mask};
+    static const search method = {{"mask", 1, {TEXT, MASK, THREADS, GROUPS}, HAYRAKE_ALL},
+                                  MASKING,
+                                  STR_WITHOUT_OFFSETS,
+                                  rewrite};
     return run_search(&method, self, CALL);
-}
-
-static PyObject *replace(job *work, text_reader *text, const arguments *read)
-{
-    bool replaced =
-        job_begin_replace(work, read->values[REPLACEMENT], read->mode) && feed_all(work, text);
-    return replaced ? job_take_text(work, true) : NULL;
 }
 
 PyObject *matcher_replace(matcher_object *self, CALL_PARAMETERS)
 {
     static const search method = {
-        {"replace", 1, {TEXT, REPLACEMENT, MODE, THREADS}, HAYRAKE_LONGEST},
+        {"replace", 1, {TEXT, REPLACEMENT, MODE, THREADS, GROUPS, KEEP_CASE}, HAYRAKE_LONGEST},
+        REPLACING,
         STR_WITH_OFFSETS,
-        replace};
+        rewrite};
     return run_search(&method, self, CALL);
 }

@@ -1,23 +1,33 @@
 #include "string_list.h"
 
-/* Strings copied between two looks at signals and at other threads' wish for the GIL. */
-enum { STRINGS_PER_PAUSE = 1 << 18 };
-
 #define NO_STRING SIZE_MAX
+
+bool string_list_add_bytes(string_list *self, const char *bytes, size_t length)
+{
+    size_t noted = bytes ? length : NO_STRING;
+    bool added = buffer_append(&self->bytes, bytes, length) &&
+                 buffer_extend(&self->items, sizeof(const char *)) &&
+                 buffer_append(&self->lengths, &noted, sizeof noted);
+    return added || raise_no_memory();
+}
 
 bool string_list_add(string_list *self, PyObject *string)
 {
-    span view = {.length = NO_STRING};
-    if (string != Py_None) {
-        if (!span_open(&view, string))
-            return false;
-        buffer_append(&self->bytes, view.bytes, view.length);
-        span_close(&view);
-    }
-    buffer_append(&self->lengths, &view.length, sizeof view.length);
-    buffer_extend(&self->items, sizeof(const char *));
-    bool failed = self->bytes.failed || self->lengths.failed || self->items.failed;
-    return !failed || raise_status(HAYRAKE_ERROR_MEMORY, NULL);
+    span view;
+    span_clear(&view);
+    bool added = (string == Py_None || span_open(&view, string)) &&
+                 string_list_add_bytes(self, view.bytes, view.length);
+    span_close(&view);
+    return added;
+}
+
+bool string_list_add_checked(string_list *self, PyObject *string, const char *role,
+                             string_kind *kind)
+{
+    if (!is_string(string))
+        return raise_wrong_type(string, "%s (item %zu) must be str or bytes", role,
+                                string_list_count(self));
+    return check_kind(string, role, kind) && string_list_add(self, string);
 }
 
 void string_list_free(string_list *self)
@@ -32,7 +42,7 @@ hayrake_strings string_list_view(string_list *list)
     const char **items = list->items.data;
     size_t *lengths = list->lengths.data;
     const char *next = list->bytes.data;
-    for (size_t i = 0; i < string_list_count(list); i++) {
+    for (size_t i = 0; !list->viewed && i < string_list_count(list); i++) {
         if (lengths[i] == NO_STRING) {
             items[i] = NULL;
             lengths[i] = 0;
@@ -41,11 +51,14 @@ hayrake_strings string_list_view(string_list *list)
             next += lengths[i];
         }
     }
+    list->viewed = string_list_count(list) > 0;
     return (hayrake_strings){items, lengths, string_list_count(list)};
 }
 
 int is_mapping(PyObject *object)
 {
+    if (PyList_CheckExact(object) || PyDict_CheckExact(object))
+        return PyDict_CheckExact(object);
     PyObject *module = PyImport_ImportModule("collections.abc");
     PyObject *mapping = module ? PyObject_GetAttrString(module, "Mapping") : NULL;
     int answer = mapping ? PyObject_IsInstance(object, mapping) : -1;
@@ -54,57 +67,19 @@ int is_mapping(PyObject *object)
     return answer;
 }
 
-/* Numbers and arrays of NumPy have buffers too, but nobody means them as patterns. */
-static bool is_bytes(PyObject *object)
+bool mapping_values(PyObject *patterns, PyObject **values)
 {
-    return PyBytes_Check(object) || PyByteArray_Check(object) || PyMemoryView_Check(object);
+    int mapping = is_mapping(patterns);
+    PyObject *list = mapping > 0 ? PyMapping_Values(patterns) : NULL;
+    *values = list ? PyList_AsTuple(list) : NULL;
+    Py_XDECREF(list);
+    return mapping == 0 || *values;
 }
 
-static bool add_string(string_list *list, PyObject *string, const char *role, string_kind *kind)
+bool check_value_count(PyObject *values, size_t count)
 {
-    size_t index = string_list_count(list);
-    if (!PyUnicode_Check(string) && !is_bytes(string))
-        return raise_wrong_type(string, "%s (item %zu) must be str or bytes", role, index);
-    if (!check_kind(string, role, kind) || !string_list_add(list, string))
-        return false;
-    if (index % STRINGS_PER_PAUSE != STRINGS_PER_PAUSE - 1)
-        return true;
-    PyEval_RestoreThread(PyEval_SaveThread());
-    return PyErr_CheckSignals() == 0;
-}
-
-bool string_list_add_all(string_list *list, PyObject *strings, const char *name, const char *role,
-                         string_kind *kind)
-{
-    if (PyUnicode_Check(strings) || is_bytes(strings)) {
-        PyErr_Format(PyExc_TypeError,
-                     "%s must be a list of strings, not one string; put it in brackets", name);
-        return false;
-    }
-    PyObject *iterator = PyObject_GetIter(strings);
-    if (!iterator) {
-        if (!PyErr_ExceptionMatches(PyExc_TypeError))
-            return false;
-        PyErr_Clear();
-        return raise_wrong_type(strings, "%s must be a list of strings", name);
-    }
-    bool added = true;
-    for (PyObject *string; added && (string = PyIter_Next(iterator));) {
-        added = add_string(list, string, role, kind);
-        Py_DECREF(string);
-    }
-    Py_DECREF(iterator);
-    return !PyErr_Occurred();
-}
-
-PyObject *mapping_labels(PyObject *mapping, size_t count)
-{
-    PyObject *values = PyMapping_Values(mapping);
-    PyObject *labels = values ? PyList_AsTuple(values) : NULL;
-    Py_XDECREF(values);
-    if (labels && (size_t)PyTuple_Size(labels) != count) {
+    bool fits = !values || (size_t)PyTuple_Size(values) == count;
+    if (!fits)
         PyErr_SetString(PyExc_RuntimeError, "the mapping of patterns changed while it was read");
-        Py_CLEAR(labels);
-    }
-    return labels;
+    return fits;
 }

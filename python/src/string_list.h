@@ -7,14 +7,16 @@
 
 typedef struct {
     buffer bytes, lengths, items;
+    bool viewed;
 } string_list;
 
 /* Adds a str or a bytes-like object; None adds a NULL item. */
 bool string_list_add(string_list *self, PyObject *string);
+bool string_list_add_bytes(string_list *self, const char *bytes, size_t length);
 
-/* Adds those of an iterable, all of `*kind`. Messages call it `name`, and each of them `role`. */
-bool string_list_add_all(string_list *list, PyObject *strings, const char *name, const char *role,
-                         string_kind *kind);
+/* Adds a string that must be of `*kind`. Messages call it `role`. */
+bool string_list_add_checked(string_list *self, PyObject *string, const char *role,
+                             string_kind *kind);
 
 static inline size_t string_list_count(const string_list *self)
 {
@@ -28,7 +30,10 @@ void string_list_free(string_list *self);
 /* -1 on an error. */
 int is_mapping(PyObject *object);
 
-/* A tuple of the values of a mapping from which `count` keys were read. */
-PyObject *mapping_labels(PyObject *mapping, size_t count);
+/* Gives a tuple of the values, or NULL if `patterns` is no mapping. */
+bool mapping_values(PyObject *patterns, PyObject **values);
+
+/* Raises unless such values, if any, are as many as the keys that were read. */
+bool check_value_count(PyObject *values, size_t count);
 
 #endif

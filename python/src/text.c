@@ -141,7 +141,11 @@ static bool open_str(text_reader *self, PyObject *text)
 
 bool text_open(text_reader *self, PyObject *text, const char *role, string_kind kind)
 {
-    *self = (text_reader){.kind = kind};
+    span_clear(&self->current);
+    self->unencoded = NULL;
+    self->at = self->length = 0;
+    self->kind = kind;
+    self->multibyte = false;
     if (!check_kind(text, role, &self->kind))
         return false;
     if (self->kind == KIND_STR)

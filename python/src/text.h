@@ -24,7 +24,14 @@ typedef struct {
     Py_buffer view;  /* for anything else */
 } span;
 
-/* A span is zeroed before it is opened, and may be closed at any time after that. */
+/* A span is zeroed or cleared before it is opened, and may be closed at any time after that. */
+static inline void span_clear(span *self)
+{
+    self->bytes = NULL;
+    self->length = 0;
+    self->owner = self->view.obj = NULL;
+}
+
 bool span_open(span *self, PyObject *string);
 void span_close(span *self);
 

@@ -27,23 +27,34 @@ static bool is_within_limit(const char *name, Py_ssize_t given)
     return true;
 }
 
+typedef struct {
+    string_list *list;
+    string_kind kind;
+} pattern_reader;
+
+static bool add_pattern(PyObject *pattern, void *context)
+{
+    pattern_reader *self = context;
+    return string_list_add_checked(self->list, pattern, "each pattern", &self->kind);
+}
+
 /* The library keeps neither the patterns' text nor labels, so the object does. */
 static bool read_patterns(wildcards_object *self, PyObject *patterns, string_list *list)
 {
-    string_kind kind = KIND_EITHER;
-    int labelled = is_mapping(patterns);
-    if (labelled < 0 || !string_list_add_all(list, patterns, "patterns", "each pattern", &kind))
+    pattern_reader reader = {list, KIND_EITHER};
+    if (!mapping_values(patterns, &self->labels) ||
+        !for_each(patterns, "patterns", add_pattern, &reader))
         return false;
     hayrake_strings copies = string_list_view(list);
     self->patterns = PyTuple_New((Py_ssize_t)copies.count);
     if (!self->patterns)
         return false;
     for (size_t i = 0; i < copies.count; i++) {
-        PyObject *pattern = make_string(kind, copies.items[i], copies.lengths[i]);
+        PyObject *pattern = make_string(reader.kind, copies.items[i], copies.lengths[i]);
         if (!pattern || PyTuple_SetItem(self->patterns, (Py_ssize_t)i, pattern) < 0)
             return false;
     }
-    return !labelled || (self->labels = mapping_labels(patterns, copies.count)) != NULL;
+    return check_value_count(self->labels, copies.count);
 }
 
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *keywords)

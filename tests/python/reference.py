@@ -33,6 +33,10 @@ def find(patterns, text, mode="all"):
         for start in range(len(text))
         if text.startswith(pattern, start)
     ]
+    return select(candidates, mode)
+
+
+def select(candidates, mode):
     if mode == "all":
         return sorted(candidates)
     preference = {

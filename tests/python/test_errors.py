@@ -1,10 +1,13 @@
 """Each mistake raises the usual exception, with a message that says what is wrong."""
 
+import io
+
 import pytest
-from hayrake import Matcher, Wildcards
+from hayrake import Matcher, Pattern, Wildcards, read_list
 
 TEXT = Matcher(["cat"])
 BINARY = Matcher([b"cat"])
+NAMED = Matcher([Pattern("a", group="x")])
 TAKE_A_TEXT = ["find", "finditer", "find_one", "contains", "count", "counts", "mask", "replace"]
 TAKE_A_KEY = ["lookup", "prefixes", "extensions", "fold"]
 
@@ -62,6 +65,36 @@ MISTAKES = [
     (lambda: TEXT.pattern(1), IndexError, "no pattern has index 1"),
     (lambda: TEXT.label(-1), IndexError, "no pattern has index -1"),
     (lambda: BINARY.find(memoryview(b"cat")[::2]), BufferError, "contiguous"),
+    (lambda: Matcher(), TypeError, "takes 'patterns' once"),
+    (lambda: Matcher(["a"], True), TypeError, "and then only keywords"),
+    (lambda: Matcher(["a"], case=True), TypeError, "unexpected keyword argument 'case'"),
+    (lambda: Matcher(["a"], word_chars=["-"]), TypeError, "word_chars must be a str"),
+    (lambda: Matcher(["*"], stars=True), ValueError, "0.*empty"),
+    (lambda: Pattern(1), TypeError, "text must be str or bytes, not int"),
+    (lambda: Pattern("a", rules="case wrod"), ValueError, "'wrod' is no rule; the rules are"),
+    (lambda: Pattern("a", rules=[1]), TypeError, "each rule must be a str"),
+    (lambda: Pattern("a", group=-1), ValueError, "group -1 is not from 0"),
+    (lambda: Pattern("a", group=1.5), TypeError, "an int, a str or None"),
+    (lambda: Matcher([Pattern("a", group=1), Pattern("b", group="x")]), TypeError, "all numbers"),
+    (lambda: NAMED.edit([Pattern("b", group=1)]), TypeError, "all numbers or all names"),
+    (lambda: NAMED.find("a", groups=[1]), TypeError, "all numbers or all names"),
+    (lambda: NAMED.find("a", groups="x"), TypeError, "groups must be a list.*not one string"),
+    (lambda: NAMED.find_stream(groups=["y"]), ValueError, "no pattern was given the group 'y'"),
+    (lambda: NAMED.save("never written"), TypeError, "groups have names.*a pickle holds"),
+    (lambda: TEXT.edit("dog"), TypeError, "add must be a list.*not one string"),
+    (lambda: TEXT.edit(remove="cat"), TypeError, "remove must be a list.*not one string"),
+    (lambda: TEXT.edit([b"dog"]), TypeError, "cannot mix str and bytes"),
+    (lambda: TEXT.edit(["dog", ""], ["cat"]), ValueError, "2.*empty"),
+    (lambda: TEXT.edit(remove=["cat", "dog"]), ValueError, "cannot remove 'dog'"),
+    (lambda: TEXT.edit(remove=[0]).edit(remove=["cat"]), ValueError, "cannot remove 'cat'"),
+    (lambda: TEXT.edit(remove=[0]).edit(remove=[0]), IndexError, "0 was removed"),
+    (lambda: TEXT.replace_stream(), ValueError, "not every pattern has a label"),
+    (lambda: TEXT.replace("cat", "x", "all", keep_case=True), ValueError, "overlap"),
+    (lambda: TEXT.extensions("c", limit=0), ValueError, "limit must be from 1"),
+    (lambda: read_list(["cat"]), TypeError, r"not list; .* call Matcher\(patterns\)"),
+    (lambda: read_list(io.BytesIO(b"cat"), column=1.5), TypeError, "column must be a name"),
+    (lambda: read_list(io.BytesIO(b"cat"), normalize=True), TypeError, "argument 'normalize'"),
+    (lambda: Matcher.from_file(io.BytesIO(b"caf\xe9")), ValueError, "<file>:1: .*encoding="),
     (lambda: Wildcards("ACGT", "motifs"), TypeError, "not one string"),
     (lambda: Wildcards(raising(), "motifs"), KeyError, "from the iterable"),
     (lambda: Wildcards(["ACGT"], "dna"), ValueError, "'signatures', not 'dna'"),

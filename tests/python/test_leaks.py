@@ -3,13 +3,16 @@
 import contextlib
 import ctypes
 import gc
+import io
 import pickle
 import sys
+import warnings
 import weakref
 
 import pyarrow
 import pytest
-from hayrake import Match, Matcher, Wildcards, columns
+from hayrake import Match, Matcher, Pattern, Wildcards, columns, read_list
+from hayrake.compat import ahocorasick, flashtext
 
 from test_errors import MISTAKES
 
@@ -102,6 +105,31 @@ def find_sites():
     made.feed(SHORT), made.finish(), made.feed(BYTES), made.reset(), made.feed(SHORT)
 
 
+def edit():
+    grouped = Matcher([Pattern(WORD, OBJECT, "word", LABEL)], stars=True)
+    edited = grouped.edit([Pattern(LABEL, WORD, ["case"], WORD)], [Pattern(WORD, OBJECT)])
+    edited.mask(SHORT, groups=[LABEL, None]), edited.find_stream(groups=[WORD]).copy().feed(SHORT)
+    TAGGED.edit({LABEL: OBJECT}, [WORD]), repr(Pattern(WORD)), Pattern(WORD) == Pattern(LABEL)
+
+
+def read_files():
+    content = "cat\tpet\n🖕\nC++\n".encode("utf-16")
+    with warnings.catch_warnings(action="ignore"):
+        read_list(io.BytesIO(content), comments=True)
+        Matcher.from_file(io.BytesIO(content), ignore_noise=True, allow=[WORD])
+        Matcher(["C++", "é"], ignore="+").find("e\u0301")
+    with warnings.catch_warnings(action="error"), contextlib.suppress(Warning):
+        Matcher.from_file(io.BytesIO(content), ignore_noise=True)
+
+
+def stand_in():
+    automaton, processor = ahocorasick.Automaton(), flashtext.KeywordProcessor()
+    automaton.add_word(WORD, OBJECT), automaton.make_automaton(), processor.add_keyword(WORD, LABEL)
+    found = automaton.iter(LONG)
+    list(found), found.set(SHORT), next(found), list(automaton.iter_long(SHORT))
+    processor.extract_keywords(SHORT), processor.replace_keywords(SHORT)
+
+
 def copy():
     pickle.loads(pickle.dumps([MATCHER, TAGGED, MOTIFS, MATCHER.find(SHORT)]))
 
@@ -124,13 +152,25 @@ def make_mistakes():
 
 
 @pytest.mark.parametrize(
-    "call", [build, search, stream, find_sites, copy, search_columns, make_mistakes]
+    "call",
+    [
+        build,
+        search,
+        stream,
+        find_sites,
+        edit,
+        read_files,
+        stand_in,
+        copy,
+        search_columns,
+        make_mistakes,
+    ],
 )
 def test_repeated_calls_leak_nothing(call):
     assert not leaks(call)
 
 
-@pytest.mark.parametrize("call", [build, search, stream, find_sites])
+@pytest.mark.parametrize("call", [build, search, stream, find_sites, edit])
 def test_each_failed_allocation_of_python_is_a_memory_error_and_leaks_no_reference(call):
     hooks = pytest.importorskip("_testcapi")
 
@@ -171,6 +211,7 @@ def test_loading_leaks_nothing(tmp_path):
         lambda matcher: matcher.finditer("a"),
         lambda matcher: (found := iter(matcher.find("aaaa")), next(found).end, next(found).end),
         lambda matcher: matcher.find_stream(),
+        lambda matcher: matcher.edit([Pattern("b", matcher)]),
         lambda matcher: Wildcards({"A": matcher}, "motifs").find("A"),
         lambda matcher: Wildcards({"A": matcher}, "motifs").find_stream(),
     ],

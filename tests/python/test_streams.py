@@ -1,6 +1,10 @@
 """Streams give what one search gives, wherever the text is cut."""
 
+import copy
 import itertools
+import os
+import runpy
+from pathlib import Path
 
 import pytest
 from hayrake import Matcher
@@ -74,3 +78,46 @@ def test_a_stream_cannot_be_entered_twice():
 def test_a_stream_without_patterns_copies_either_kind():
     assert b"".join(outputs(Matcher([]).mask_stream(), [b"\xff"])) == b"\xff"
     assert "".join(outputs(Matcher([]).mask_stream(), ["é"])) == "é"
+
+
+def test_a_copy_goes_on_by_itself():
+    stream = Matcher(["cat", "中国"]).mask_stream()
+    assert stream.feed("a ca") == "a "
+    twin = copy.copy(stream)
+    assert ["".join(outputs(stream, ["t"])), "".join(outputs(twin, ["r中", "国"]))] == [
+        "***",
+        "car**",
+    ]
+
+
+def resident_bytes():
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+
+
+@pytest.mark.parametrize("options", [{}, {"ignore_case": True, "ignore_noise": True}])
+def test_a_hundred_thousand_streams_are_open_at_once_in_little_memory(options):
+    matcher, before = Matcher(["secret", "秘密"], **options), resident_bytes()
+    streams = [matcher.mask_stream() for _ in range(100_000)]
+    assert {stream.feed("a sec" if i % 2 else "a 秘") for i, stream in enumerate(streams)} == {"a "}
+    assert resident_bytes() - before < 500 * len(streams)
+    rests = ["".join(outputs(stream, ["ret"])) for stream in streams]
+    assert rests == ["秘ret", "******"] * 50_000
+
+
+STOP_EXAMPLE = str(Path(__file__).parents[2] / "examples/stop_sequences.py")
+until_stop = runpy.run_path(STOP_EXAMPLE)["until_stop"]
+
+
+@given(pattern_lists(), chunk_lists)
+def test_the_example_passes_on_all_before_the_first_stop_and_no_more(stops, tokens):
+    text = "".join(tokens)
+    end = min((start for start, _, _ in reference.find(stops, text)), default=len(text))
+    assert "".join(until_stop(tokens, Matcher(stops))) == text[:end]
+
+
+def test_the_example_holds_back_no_more_than_it_must_and_reads_no_further(capsys):
+    tokens = iter(["a <|e", "x <|en", "d|>b", "unread"])
+    assert list(until_stop(tokens, Matcher(["<|end|>"]))) == ["a ", "<|ex "]
+    assert list(tokens) == ["unread"]
+    runpy.run_path(STOP_EXAMPLE, run_name="__main__")
+    assert capsys.readouterr().out == "['It is 4', '2.', '\\nUse it well.']\n"

@@ -12,7 +12,7 @@ import pytest
 PROGRAM = """
 import mmap
 from typing import assert_type
-from hayrake import Match, Matcher, Matches
+from hayrake import Match, Matcher, Matches, Pattern, read_list
 
 words = Matcher({"cat": 1}, ignore_case=True)
 assert_type(words.find("cat"), Matches[str])
@@ -20,6 +20,10 @@ assert_type(words.find_stream().feed("cat")[0], Match[str])
 assert_type(words.replace("cat", lambda match: match.pattern.upper()), str)
 assert_type(Matcher([b"cat"]).mask(mmap.mmap(-1, 1)), bytes)
 assert_type(Matcher.load("file", binary=True).counts(memoryview(b"")), dict[bytes, int])
+assert_type(Matcher.from_file("words.csv", column=1, lookalikes=True), Matcher[str])
+assert_type(Matcher([Pattern("b", group=1)]).edit(["a", *read_list("more")]), Matcher[str])
+Matcher[str](["a", Pattern("b")])
+Matcher.from_file("words.csv", colum=1)  # type: ignore
 words.find(b"cat")  # type: ignore
 words.find("cat", "shortest")  # type: ignore
 words.replace("cat", mode="all")  # type: ignore
@@ -43,7 +47,9 @@ def test_a_type_checker_tells_str_from_bytes(tmp_path):
 @pytest.mark.parametrize("owner_name", sorted(set(hayrake.__all__) - {"Mode", "__version__"}))
 def test_everything_public_has_a_docstring(owner_name):
     owner = getattr(hayrake, owner_name)
-    names = getattr(owner, "__all__", [name for name in vars(owner) if name[0] != "_"])
+    names = getattr(
+        owner, "__all__", [name for name in getattr(owner, "__dict__", ()) if name[0] != "_"]
+    )
     assert inspect.getdoc(owner)
     assert [name for name in names if not getattr(owner, name).__doc__] == []
 
