@@ -21,7 +21,7 @@ suites := test-c test-cli test-asan test-tsan test-kernels test-fuzz test-python
           test-package test-compatibility
 
 .NOTPARALLEL:
-.PHONY: all demo install package test $(suites) test-ports test-large fuzz coverage lint format bench \
+.PHONY: all demo install package wheel test test-wheel $(suites) test-ports test-large fuzz coverage lint format bench \
         bench-quick clean gcc-build python-build needs-build needs-test needs-lint needs-bench
 
 all: needs-build
@@ -37,6 +37,10 @@ package: all
 	@$(call install_lists,package)
 	cd build/release && cpack -B $(CURDIR)/dist && \
 	    cpack -B $(CURDIR)/dist --config CPackSourceConfig.cmake
+
+wheel: needs-build
+	@$(call install_lists,wheel wheel.pip)
+	scripts/make-wheel.sh
 
 test: $(suites)
 
@@ -75,6 +79,10 @@ test-package: gcc-build
 
 test-compatibility: gcc-build python-build
 	$(call command,gcc) $(pytest) --dist loadfile tests/compatibility
+
+# The wheel, with the oldest pandas, pyarrow and PySpark that it claims.
+test-wheel: needs-test wheel
+	scripts/test-old-packages.sh
 
 # Windows, 32-bit x86, musl, macOS and clang-cl; ARGS names some of them.
 test-ports: needs-test
