@@ -224,6 +224,10 @@ HR_INLINE bool hr_has_lower_id_below(const hr_automaton *automaton, hr_state sta
     return automaton->lower_id_below.count && hr_bit(automaton->lower_id_below.at, state);
 }
 
+/* The state that the bytes lead to from `state`, or HR_ROOT if they leave the trie. */
+hr_state hr_descend(const hr_automaton *automaton, hr_state state, const uint8_t *bytes,
+                    size_t length);
+
 uint32_t hr_depth(const hr_automaton *automaton, hr_state state);
 
 enum { HR_LONGEST_TAIL = 64 };

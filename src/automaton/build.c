@@ -19,7 +19,7 @@ static hayrake_status build_states(hr_automaton *automaton, const hayrake_alloca
 {
     hr_sorted_keys sorted = {0};
     hr_descents descents = {0};
-    hr_descents tails = {0};
+    hr_tails tails = {0};
     size_t slots = 0;
     bool listed = hr_sort_keys(&automaton->keys, allocator, &sorted) &&
                   hr_make_terminals(automaton, sorted.at, allocator, &descents, &slots);

@@ -2,15 +2,18 @@
  * 1975). That is one step, by the state's label, from the link of its parent: with `she` and `he`,
  * the link of sh is h, and so that of she is he.
  *
- * The step looks only at shallower states, so the links are made a level at a time, those of slots
- * and of tails alike, and all shallower ones are then final. Links lead to scattered states, and
- * one step at a time would wait for memory at each. So a batch of states take each step back
- * together, with no branch on what they load. */
-#include "automaton/stages.h"
+ * The step looks only at shallower states, so the slots are linked a level at a time, and all the
+ * links above that level are then final. A tail need not wait for its own level: it goes on for as
+ * long as its links lead into the final part, which for most keys is to the end.
+ *
+ * Links lead to scattered states, and one step at a time would wait for memory at each. So a batch
+ * of states take each step back together, with no branch on what they load. */
+#include "automaton/bounds.h"
 
 enum {
     /* States linked together: enough to overlap their cache misses, few enough for the stack. */
     BATCH = 256,
+    PREFETCH_DISTANCE = 8,
     /* The run lists the outputs of a state by following its failure path. Past this cost it does
      * better with `nesting`, which takes 16 bytes a state. A link costs 1. */
     MOST_LISTING_COST = 72,
@@ -21,6 +24,7 @@ enum {
 typedef struct {
     hr_state states[BATCH]; /* from which; afterwards, where each has led */
     uint8_t bytes[BATCH];
+    hr_state parents[BATCH]; /* afterwards, the last state that each has tried */
 } steps;
 
 /* Some of a batch, by their indices. */
@@ -35,108 +39,86 @@ HR_INLINE void pick_if(picks *list, size_t index, bool wanted)
     list->count += wanted;
 }
 
-/* Tries the children of the `open` slots. Those that have none are added to `failed`, and those
- * that are heads or no slots to `in_tails`. */
-static void try_slots(const hr_automaton *automaton, steps *batch, const picks *open, picks *failed,
-                      picks *in_tails)
+/* Tries the children of the `open` states, which are slots. Those that have none become `failed`.
+ */
+static void try_slots(const hr_automaton *automaton, steps *batch, const picks *open, picks *failed)
 {
     const hr_unit *units = automaton->units.at;
-    uint32_t slots = (uint32_t)automaton->units.count;
     hr_state tried[BATCH];
-    picks plain;
-    size_t plain_count = 0;
-    size_t tail_count = 0;
     for (size_t i = 0; i < open->count; i++) {
-        uint16_t own = open->at[i];
-        hr_state state = batch->states[own];
-        hr_state slot = state < slots ? state : HR_ROOT;
-        bool is_plain = (state < slots) & !hr_is_head(units[slot]);
-        hr_state child = (hr_base(units, slot) + batch->bytes[own]) & -(uint32_t)is_plain;
-        __builtin_prefetch(&units[child]);
-        tried[plain_count] = child;
-        plain.at[plain_count] = in_tails->at[tail_count] = own;
-        plain_count += is_plain;
-        tail_count += !is_plain;
-    }
-    in_tails->count = tail_count;
-    size_t failed_count = 0;
-    for (size_t i = 0; i < plain_count; i++) {
-        uint16_t own = plain.at[i];
-        hr_state state = batch->states[own];
-        uint32_t found = hr_label(units[tried[i]]) == batch->bytes[own];
-        batch->states[own] = state ^ ((state ^ tried[i]) & -found);
-        failed->at[failed_count] = own;
-        failed_count += !found & (state != HR_ROOT);
-    }
-    failed->count = failed_count;
-}
-
-/* The place of the child that a head, or a state of a tail, may have. */
-HR_INLINE uint32_t next_place(const hr_automaton *automaton, hr_state state)
-{
-    bool is_slot = hr_is_slot(automaton, state);
-    uint32_t first =
-        hr_first_segment(automaton->units.at[is_slot ? state : HR_ROOT]) * HR_SEGMENT_PLACES;
-    return is_slot ? first : hr_place_of(automaton, state);
-}
-
-/* The same for heads and states of tails. Each pass fetches what the next one reads. */
-static void try_tails(const hr_automaton *automaton, steps *batch, picks *open, picks *failed)
-{
-    const hr_segment *segments[BATCH];
-    for (size_t i = 0; i < open->count; i++) {
-        segments[i] =
-            &automaton->segments
-                 .at[next_place(automaton, batch->states[open->at[i]]) / HR_SEGMENT_PLACES];
-        __builtin_prefetch(segments[i]);
+        hr_state slot = batch->states[open->at[i]];
+        uint32_t is_head = -(uint32_t)hr_is_head(units[slot]);
+        tried[i] = (hr_base(units, slot) + batch->bytes[open->at[i]]) & ~is_head;
+        __builtin_prefetch(&units[tried[i]]);
+        __builtin_prefetch(&automaton->failure.at[slot]);
     }
     size_t count = 0;
     for (size_t i = 0; i < open->count; i++) {
         uint16_t own = open->at[i];
-        const hr_segment *segment = segments[i];
-        bool fails = hr_is_slot(automaton, batch->states[own]) &
-                     (segment->first_nibble != batch->bytes[own] % 16);
-        pick_if(failed, own, fails);
-        open->at[count] = own;
-        segments[count] = segment;
-        count += !fails;
+        hr_state slot = batch->states[own];
+        hr_unit unit = units[slot];
+        uint32_t is_head = -(uint32_t)hr_is_head(unit);
+        uint8_t label =
+            hr_label((units[tried[i]] & ~is_head) | (unit >> HR_FAILURE_SHIFT & is_head));
+        hr_state child =
+            tried[i] |
+            (hr_state_at(automaton, hr_first_segment(unit) * HR_SEGMENT_PLACES) & is_head);
+        uint32_t found = -(uint32_t)(label == batch->bytes[own]);
+        batch->states[own] = (child & found) | (automaton->failure.at[slot] & ~found);
+        batch->parents[own] = slot;
+        failed->at[count] = own;
+        count += !found & (slot != HR_ROOT);
     }
-    const hr_terminal *terminals = automaton->terminals.at;
-    for (size_t i = 0; i < count; i++)
-        __builtin_prefetch(&terminals[segments[i]->terminal]);
-    for (size_t i = 0; i < count; i++)
+    failed->count = count;
+}
+
+/* The same for states of tails, adding to `failed`. Each pass fetches what the next one reads. */
+static void try_tails(const hr_automaton *automaton, steps *batch, const picks *open, picks *failed)
+{
+    uint32_t places[BATCH];
+    for (size_t i = 0; i < open->count; i++) {
+        places[i] = hr_place_of(automaton, batch->states[open->at[i]]);
+        __builtin_prefetch(hr_tail_key(automaton, places[i]));
+    }
+    for (size_t i = 0; i < open->count; i++)
         __builtin_prefetch(
-            &automaton->keys.offsets.at[terminals[segments[i]->terminal].pattern + 1]);
-    for (size_t i = 0; i < count; i++)
-        __builtin_prefetch(
-            hr_label_at(automaton, next_place(automaton, batch->states[open->at[i]])));
-    for (size_t i = 0; i < count; i++) {
+            &automaton->keys.offsets.at[hr_tail_key(automaton, places[i])->pattern + 1]);
+    for (size_t i = 0; i < open->count; i++)
+        __builtin_prefetch(hr_label_at(automaton, places[i]));
+    size_t first_failed = failed->count;
+    for (size_t i = 0; i < open->count; i++) {
         uint16_t own = open->at[i];
-        hr_state child = hr_child_in_tail(automaton, batch->states[own], batch->bytes[own]);
-        batch->states[own] = child != HR_ROOT ? child : batch->states[own];
-        pick_if(failed, own, child == HR_ROOT);
+        bool found = (hr_tail_key(automaton, places[i])->last_place > places[i]) &
+                     (hr_label_at(automaton, places[i])[1] == batch->bytes[own]);
+        batch->parents[own] = batch->states[own];
+        batch->states[own] += found;
+        pick_if(failed, own, !found);
     }
+    for (size_t i = first_failed; i < failed->count; i++)
+        batch->states[failed->at[i]] = hr_failure_in_tail(automaton, batch->states[failed->at[i]]);
 }
 
 /* hr_step for each of the first `count`. */
 static void take_steps(const hr_automaton *automaton, steps *batch, size_t count)
 {
-    picks lists[2];
-    picks in_tails;
-    picks *open = &lists[0];
-    for (open->count = 0; open->count < count; open->count++)
-        open->at[open->count] = (uint16_t)open->count;
-    for (size_t turn = 1; open->count > 0; turn++) {
-        for (size_t i = 0; i < open->count; i++)
-            __builtin_prefetch(
-                &automaton->units.at[HR_MIN(batch->states[open->at[i]], automaton->units.count)]);
-        picks *failed = &lists[turn % 2];
-        try_slots(automaton, batch, open, failed, &in_tails);
-        if (in_tails.count > 0)
-            try_tails(automaton, batch, &in_tails, failed);
-        for (size_t i = 0; i < failed->count; i++)
-            batch->states[failed->at[i]] = hr_failure(automaton, batch->states[failed->at[i]]);
-        open = failed;
+    picks open;
+    for (size_t i = 0; i < count; i++)
+        open.at[i] = (uint16_t)i;
+    for (open.count = count; open.count > 0;) {
+        picks in_slots;
+        picks in_tails;
+        size_t slots = 0;
+        for (size_t i = 0; i < open.count; i++) {
+            hr_state state = batch->states[open.at[i]];
+            bool is_slot = hr_is_slot(automaton, state);
+            __builtin_prefetch(&automaton->units.at[is_slot ? state : HR_ROOT]);
+            in_slots.at[slots] = in_tails.at[i - slots] = open.at[i];
+            slots += is_slot;
+        }
+        in_slots.count = slots;
+        in_tails.count = open.count - slots;
+        try_slots(automaton, batch, &in_slots, &open);
+        try_tails(automaton, batch, &in_tails, &open);
     }
 }
 
@@ -146,6 +128,7 @@ typedef struct {
     /* For each state, the cost of listing the outputs behind it; made when the first has any. */
     hr_bytes costs;
     uint32_t most_cost;
+    hr_first_windows first_windows;
     size_t deep_links; /* in use */
     /* The first slots of the depths from 1 on, for a count without branches. */
     int32_t shallow_levels[HR_LONGEST_SHORT_SUFFIX + 1];
@@ -202,8 +185,8 @@ HR_INLINE uint32_t shallow_depth(const linker *own, hr_state state)
     return depth;
 }
 
-/* Gives the segment of the key's next place room for whole links, and fills in those before. */
-static bool deepen(linker *own, const hr_descent *key)
+/* Gives the segment of the key's next place room for whole links, and moves its bounds there. */
+static bool deepen(linker *own, const hr_tail *key)
 {
     hr_automaton *automaton = own->automaton;
     uint32_t before = key->place % HR_SEGMENT_PLACES;
@@ -212,91 +195,124 @@ static bool deepen(linker *own, const hr_descent *key)
     if (own->deep_links > automaton->deep_links.count &&
         !HR_RESIZE(own->allocator, &automaton->deep_links, own->deep_links + own->deep_links / 2))
         return false;
-    for (uint32_t i = 0; i < before; i++)
-        automaton->deep_links.at[first + i] =
-            hr_failure(automaton, hr_state_at(automaton, key->place - before + i));
     hr_segment *segment = &automaton->segments.at[key->place / HR_SEGMENT_PLACES];
+    for (uint32_t i = 0; i < before; i++)
+        automaton->deep_links.at[first + i] = HR_BOUND_ONLY + (segment->suffixes >> 4 * i & 15);
     segment->is_deep = true;
     segment->suffixes = (uint32_t)first;
     return true;
 }
 
-HR_INLINE bool set_tail_link(linker *own, const hr_descent *key, hr_state link)
+/* Gives the tail's next state its link, and moves on from it. */
+HR_INLINE bool link_place(linker *own, hr_tail *tail, hr_state link, hr_state its_parent)
 {
     hr_automaton *automaton = own->automaton;
-    hr_segment *segment = &automaton->segments.at[key->place / HR_SEGMENT_PLACES];
-    uint32_t within = key->place % HR_SEGMENT_PLACES;
-    uint32_t depth = shallow_depth(own, link);
-    if (HR_UNLIKELY(depth > HR_LONGEST_SHORT_SUFFIX && !segment->is_deep) && !deepen(own, key))
-        return false;
-    if (segment->is_deep)
+    hr_segment *segment = &automaton->segments.at[tail->place / HR_SEGMENT_PLACES];
+    uint32_t within = tail->place % HR_SEGMENT_PLACES;
+    uint32_t depth = shallow_depth(own, its_parent) + (link != HR_ROOT);
+    if (HR_UNLIKELY(depth > HR_LONGEST_SHORT_SUFFIX || segment->is_deep)) {
+        if (!segment->is_deep && !deepen(own, tail))
+            return false;
         automaton->deep_links.at[segment->suffixes + within] = link;
-    else
+        depth = hr_depth(automaton, link);
+    } else {
         segment->suffixes |= depth << 4 * within;
-    hr_state state = hr_state_at(automaton, key->place);
+    }
+    hr_state state = hr_state_at(automaton, tail->place);
     assert(hr_failure(automaton, state) == link);
-    return depth < HR_MIN(automaton->shape.shortest, HR_LONGEST_SHORT_SUFFIX + 1u) ||
-           !hr_state_has_output(automaton, link) || inherit_output(own, state, link);
+    *tail = (hr_tail){tail->offset + 1, tail->place + 1, tail->remaining - 1, link, depth};
+    return depth < automaton->shape.shortest || !hr_state_has_output(automaton, link) ||
+           inherit_output(own, state, link);
 }
 
-/* Links the next state of `count` tails, and moves those that go on to `kept`, which may be
- * `tails`. Returns the end of those, or NULL when memory runs out. */
-static hr_descent *link_tails(linker *own, hr_descent *tails, size_t count, hr_descent *kept)
+HR_INLINE void pass_short_suffixes(linker *own, hr_tail *tail)
 {
+    if (tail->link_depth < own->first_windows.window)
+        hr_bound_suffixes(own->automaton, &own->first_windows, tail);
+}
+
+HR_INLINE void prefetch_tail(const hr_automaton *automaton, const hr_tail *tail)
+{
+    __builtin_prefetch(automaton->keys.bytes.at + tail->offset);
+    __builtin_prefetch(automaton->keys.bytes.at + tail->offset + tail->remaining);
+    __builtin_prefetch(&automaton->segments.at[tail->place / HR_SEGMENT_PLACES]);
+}
+
+/* Whether the tail's next link will be less deep than `level`, and so be a final state. */
+HR_INLINE bool may_go_on(const hr_tail *tail, uint32_t level)
+{
+    return tail->link_depth + 1 < level;
+}
+
+/* Links the first `*count` tails as far as the states above `level` allow, and keeps the others. */
+static bool link_tails(linker *own, hr_tail *tails, size_t *count, uint32_t level)
+{
+    const hr_automaton *automaton = own->automaton;
+    hr_tail lanes[BATCH];
     steps batch;
-    for (size_t i = 0; i < count; i++) {
-        batch.states[i] = tails[i].state;
-        batch.bytes[i] = (uint8_t)tails[i].bytes;
-        __builtin_prefetch(&own->automaton->segments.at[tails[i].place / HR_SEGMENT_PLACES], 1);
+    size_t kept = 0;
+    for (size_t next = 0, busy = 0; next < *count || busy > 0;) {
+        for (; next < *count && busy < BATCH; next++) {
+            hr_tail tail = lanes[busy] = tails[next];
+            tails[kept] = tail;
+            busy += may_go_on(&tail, level);
+            kept += !may_go_on(&tail, level);
+            prefetch_tail(automaton, &tail);
+        }
+        for (size_t i = 0; i < busy; i++) {
+            batch.states[i] = lanes[i].link;
+            batch.bytes[i] = automaton->keys.bytes.at[lanes[i].offset];
+        }
+        take_steps(automaton, &batch, busy);
+        for (size_t i = 0; i < busy; i++)
+            if (!link_place(own, &lanes[i], batch.states[i], batch.parents[i]))
+                return false;
+        size_t staying = 0;
+        for (size_t i = 0; i < busy; i++) {
+            pass_short_suffixes(own, &lanes[i]);
+            hr_tail tail = lanes[i];
+            bool goes_on = may_go_on(&tail, level);
+            lanes[staying] = tails[kept] = tail;
+            staying += (tail.remaining > 0) & goes_on;
+            kept += (tail.remaining > 0) & !goes_on;
+        }
+        busy = staying;
     }
-    take_steps(own->automaton, &batch, count);
-    for (size_t i = 0; i < count; i++) {
-        hr_descent key = tails[i];
-        if (!set_tail_link(own, &key, batch.states[i]))
-            return NULL;
-        key.state = batch.states[i];
-        key.bytes >>= 8;
-        key.place++;
-        *kept = key;
-        kept->remaining--;
-        kept += key.remaining > 1;
-    }
-    return kept;
+    *count = kept;
+    return true;
 }
 
-static bool link_levels(linker *own, hr_descents *tails)
+static bool link_levels(linker *own, hr_tails *tails)
 {
-    hr_automaton *automaton = own->automaton;
+    const hr_automaton *automaton = own->automaton;
     const uint32_t *levels = automaton->levels.at;
-    hr_descent *begun = tails->at;   /* the tails before this one are being linked */
-    hr_descent *waiting = tails->at; /* those from this one on begin deeper */
-    for (uint32_t depth = 2; depth <= automaton->shape.longest; depth++) {
-        bool has_slots = depth <= hr_deepest_slot(automaton);
-        hr_state end = has_slots ? levels[depth + 1] : (hr_state)automaton->units.count;
-        hr_state first = has_slots ? levels[depth] : end;
-        for (; waiting < tails->at + tails->count && waiting->state < first; waiting++) {
-            *begun = *waiting;
-            begun->state = automaton->failure.at[begun->state];
-            begun++;
+    size_t begun = 0;   /* the tails before this one are being linked */
+    size_t waiting = 0; /* those from this one on have their heads no higher than this level */
+    for (uint32_t level = 2;
+         level <= hr_deepest_slot(automaton) || begun > 0 || waiting < tails->count; level++) {
+        bool has_slots = level <= hr_deepest_slot(automaton);
+        hr_state end = has_slots ? levels[level + 1] : (hr_state)automaton->units.count;
+        hr_state first = has_slots ? levels[level] : end;
+        for (; waiting < tails->count && tails->at[waiting].link < first; waiting++) {
+            prefetch_tail(automaton,
+                          &tails->at[HR_MIN(waiting + PREFETCH_DISTANCE, tails->count - 1)]);
+            hr_tail tail = tails->at[waiting];
+            tail.link = automaton->failure.at[tail.link];
+            tail.link_depth = hr_depth(automaton, tail.link);
+            pass_short_suffixes(own, &tail);
+            tails->at[begun] = tail;
+            begun += tail.remaining > 0;
         }
         for (uint32_t count; first < end; first += count)
             if (!link_slots(own, first, first + (count = HR_MIN(end - first, (uint32_t)BATCH))))
                 return false;
-
-        size_t active = (size_t)(begun - tails->at);
-        if ((depth - 1) % sizeof begun->bytes == 0)
-            hr_read_next_bytes(tails->at, active, &automaton->keys);
-        begun = tails->at;
-        for (size_t done = 0; done < active; done += BATCH)
-            if (!(begun = link_tails(own, tails->at + done, HR_MIN(active - done, (size_t)BATCH),
-                                     begun)))
-                return false;
+        if (!link_tails(own, tails->at, &begun, level))
+            return false;
     }
-    assert(begun == tails->at);
     return true;
 }
 
-bool hr_link_states(hr_automaton *automaton, hr_descents *tails, const hayrake_allocator *allocator,
+bool hr_link_states(hr_automaton *automaton, hr_tails *tails, const hayrake_allocator *allocator,
                     bool *has_long_lists)
 {
     /* The parent of a state at depth 1 is the root, which is its failure link too. */
@@ -306,9 +322,11 @@ bool hr_link_states(hr_automaton *automaton, hr_descents *tails, const hayrake_a
             (int32_t)(automaton->levels.at[HR_MIN(i, hr_deepest_slot(automaton)) + 1] ^
                       0x80000000u);
     bool linked =
+        hr_note_first_windows(&own.first_windows, automaton, tails, allocator) &&
         link_levels(&own, tails) &&
         (own.deep_links == 0 || HR_RESIZE(allocator, &automaton->deep_links, own.deep_links));
     hr_free_array(allocator, &own.costs);
+    hr_free_array(allocator, &own.first_windows.cells);
     *has_long_lists = own.most_cost > MOST_LISTING_COST;
     return linked;
 }
@@ -325,7 +343,9 @@ bool hr_pack_links(hr_automaton *automaton, const hayrake_allocator *allocator)
     for (size_t slot = 0; slot < slots; slot++) {
         hr_unit accepts = -(units[slot] / HR_ACCEPTS & 1);
         terminals[hr_unit_terminal(units[slot] & accepts)].failure = automaton->failure.at[slot];
-        units[slot] |= (hr_unit)automaton->failure.at[slot] << HR_FAILURE_SHIFT & ~accepts;
+        hr_unit field = (hr_unit)HR_FAILURE_MASK << HR_FAILURE_SHIFT & ~accepts;
+        units[slot] = (units[slot] & ~field) |
+                      ((hr_unit)automaton->failure.at[slot] << HR_FAILURE_SHIFT & field);
     }
     terminals[0].failure = HR_ROOT;
     hr_free_array(allocator, &automaton->failure);

@@ -15,17 +15,32 @@ hr_state hr_child_in_tail(const hr_automaton *automaton, hr_state state, uint8_t
     return *hr_label_at(automaton, place) == byte ? hr_state_at(automaton, place) : HR_ROOT;
 }
 
+hr_state hr_descend(const hr_automaton *automaton, hr_state state, const uint8_t *bytes,
+                    size_t length)
+{
+    for (size_t at = 0; at < length; at++)
+        if ((state = hr_state_child(automaton, state, bytes[at])) == HR_ROOT)
+            break;
+    return state;
+}
+
 hr_state hr_failure_in_tail(const hr_automaton *automaton, hr_state state)
 {
     uint32_t place = hr_place_of(automaton, state);
     uint32_t within = place % HR_SEGMENT_PLACES;
     hr_segment segment = automaton->segments.at[place / HR_SEGMENT_PLACES];
-    if (segment.is_deep)
-        return automaton->deep_links.at[segment.suffixes + within];
+    uint32_t length = segment.suffixes >> 4 * within & 15;
+    if (segment.is_deep) {
+        hr_state link = automaton->deep_links.at[segment.suffixes + within];
+        if (link < HR_BOUND_ONLY)
+            return link;
+        length = link - HR_BOUND_ONLY;
+    }
     const uint8_t *end = hr_label_at(automaton, place) + 1;
+    length = HR_MIN(length, hr_depth(automaton, state) - 1);
     hr_state link = HR_ROOT;
-    for (const uint8_t *next = end - (segment.suffixes >> 4 * within & 15); next < end; next++)
-        link = hr_state_child(automaton, link, *next);
+    for (; length > 0 && link == HR_ROOT; length--)
+        link = hr_descend(automaton, HR_ROOT, end - length, length);
     return link;
 }
 
@@ -39,15 +54,6 @@ uint32_t hr_depth(const hr_automaton *automaton, hr_state state)
     for (uint32_t left = hr_deepest_slot(automaton) + 1; left > 1; left -= left / 2)
         depth += automaton->levels.at[depth + left / 2] <= state ? left / 2 : 0;
     return depth;
-}
-
-/* Whether all of the text can be read from `state` on. */
-static bool leads_on(const hr_automaton *automaton, hr_state state, const uint8_t *text,
-                     size_t length)
-{
-    for (size_t at = 0; at < length && state != HR_ROOT; at++)
-        state = hr_state_child(automaton, state, text[at]);
-    return state != HR_ROOT;
 }
 
 /* The suffixes descend together, so that their cache misses overlap. */
@@ -72,7 +78,7 @@ size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *text, size_t
             size_t left = length - start - depth;
             if (HR_UNLIKELY(found & (hr_is_head(units[slot]) | (left == 0)))) {
                 if (length - start > longest &&
-                    leads_on(automaton, slot, text + start + depth, left))
+                    hr_descend(automaton, slot, text + start + depth, left) != HR_ROOT)
                     longest = length - start;
                 continue;
             }

@@ -15,48 +15,43 @@ typedef HR_ARRAY(hr_sorted_key) hr_sorted_keys;
 bool hr_sort_keys(const hr_strings *keys, const hayrake_allocator *allocator,
                   hr_sorted_keys *sorted);
 
-/* A distinct key on its way down, one level a pass: first through its slots, then its tail. */
+/* A distinct key on its way down through its slots, one level a pass. */
 typedef struct {
     uint64_t bytes;     /* the next few */
     uint32_t offset;    /* of those after them, among the keys' bytes */
-    uint32_t remaining; /* slots, or states of the tail */
-    hr_state state;     /* in the tail, the failure link of its last state instead */
-    union {
-        uint32_t ending; /* HR_ENDS_IN_TAIL and the tail's first segment, or else the terminal */
-        uint32_t place;  /* the next one of the tail */
-    };
+    uint32_t remaining; /* slots */
+    hr_state state;
+    uint32_t ending; /* HR_ENDS_IN_TAIL and the tail's first segment, or else the terminal */
 } hr_descent;
 
 typedef HR_ARRAY(hr_descent) hr_descents;
 
 #define HR_ENDS_IN_TAIL 0x80000000u
 
-/* Refills their bytes, which lie in no useful order. */
-HR_INLINE void hr_read_next_bytes(hr_descent *descents, size_t count, const hr_strings *keys)
-{
-    const size_t prefetch_distance = 16;
-    for (size_t i = 0; i < count; i++) {
-        if (i + prefetch_distance < count)
-            __builtin_prefetch(keys->bytes.at + descents[i + prefetch_distance].offset);
-        descents[i].bytes = hr_load64(keys->bytes.at + descents[i].offset);
-        descents[i].offset += sizeof descents[i].bytes;
-    }
-}
+/* The part of a tail that has no links yet. */
+typedef struct {
+    uint32_t offset; /* of its first label, among the keys' bytes */
+    uint32_t place, remaining;
+    hr_state link; /* that of the state before it; until the links are made, the head */
+    uint32_t link_depth;
+} hr_tail;
+
+typedef HR_ARRAY(hr_tail) hr_tails;
 
 /* Makes the terminals and the segments, lists the distinct keys in order, and counts their slots.
  */
 bool hr_make_terminals(hr_automaton *automaton, const hr_sorted_key *sorted,
                        const hayrake_allocator *allocator, hr_descents *descents, size_t *slots);
 
-/* Makes the units and the levels, and leaves each slot's parent in `failure`. It uses up
- * `descents`, and lists in `tails` the keys that have one, each at its head, by the depth of that.
- */
+/* Makes the units and the levels. For the next stage it leaves each slot's parent in `failure`, and
+ * in a head's own field for that the first label of its tail. It uses up `descents`, and lists the
+ * tails by the depth of their heads. */
 hayrake_status hr_build_trie(hr_automaton *automaton, hr_descents *descents, size_t slots,
-                             const hayrake_allocator *allocator, hr_descents *tails);
+                             const hayrake_allocator *allocator, hr_tails *tails);
 
 /* Makes the failure links, and uses up `tails`. Sets `*has_long_lists` if listing the outputs of
  * some state would take too many steps. */
-bool hr_link_states(hr_automaton *automaton, hr_descents *tails, const hayrake_allocator *allocator,
+bool hr_link_states(hr_automaton *automaton, hr_tails *tails, const hayrake_allocator *allocator,
                     bool *has_long_lists);
 
 /* Moves the failure links into the units if they fit, and gives back the room left for growth. */

@@ -2,9 +2,10 @@
  * *tail*, and get no slots: their labels are read from the key itself (Aoe, "An efficient digital
  * search algorithm by using a double-array structure", 1989, does so for a trie without links).
  *
- * A failure link leads to a suffix of its state, so the length of that suffix is enough to find it
- * again, by descending from the root. Nearly all are short, and four bits hold them. A state of a
- * tail thus takes one byte instead of eight, and a step from it takes some twenty cycles more.
+ * A failure link leads to a suffix of its state, so a bound for the length of that suffix is enough
+ * to find it again: the suffixes from that length down are read from the root until one is there.
+ * Nearly all are short, and four bits hold the bound. A state of a tail thus takes one byte instead
+ * of eight, and a step back from it takes a few descents, of at most 15 bytes each.
  *
  * With `usher` and `shelf`, the slots are u and s. The tail of `usher` is us, ush, ushe and usher,
  * with suffixes of 1, 2, 3 and 0 bytes: the link of ushe is found by reading "she" from the root.
@@ -17,6 +18,10 @@
 #include "base.h"
 
 enum { HR_SEGMENT_PLACES = 8, HR_LONGEST_SHORT_SUFFIX = 15 };
+
+/* Plus a bound, this stands among the `deep_links` for a link that is short. No state is as high.
+ */
+#define HR_BOUND_ONLY 0xFFFFFFF0u
 
 typedef struct {
     uint32_t terminal : 27;

@@ -29,7 +29,7 @@ typedef struct {
     size_t capacity;
     uint32_t level_start, end; /* slots */
     uint32_t first_fit[256];   /* for each label, a slot before which an only child cannot go */
-    hr_descents *tails;
+    hr_tails *tails;
 } builder;
 
 HR_INLINE uint64_t bits_from(const hr_bytes *bitmap, uint32_t bit)
@@ -115,6 +115,18 @@ HR_INLINE uint32_t add_children(builder *trie, hr_state parent, const uint8_t *l
     return base;
 }
 
+/* Refills their bytes, which lie in no useful order. */
+static void read_next_bytes(hr_descent *descents, size_t count, const hr_strings *keys)
+{
+    const size_t prefetch_distance = 16;
+    for (size_t i = 0; i < count; i++) {
+        if (i + prefetch_distance < count)
+            __builtin_prefetch(keys->bytes.at + descents[i + prefetch_distance].offset);
+        descents[i].bytes = hr_load64(keys->bytes.at + descents[i].offset);
+        descents[i].offset += sizeof descents[i].bytes;
+    }
+}
+
 /* The key has reached its last slot: there it ends, or its tail begins. */
 static void end_descent(builder *trie, hr_descent key, uint32_t depth)
 {
@@ -125,14 +137,17 @@ static void end_descent(builder *trie, hr_descent key, uint32_t depth)
         return;
     }
     uint32_t first = key.ending & ~HR_ENDS_IN_TAIL;
-    *unit = hr_label(*unit) | HR_HAS_TAIL | (hr_unit)first << HR_OFFSET_SHIFT;
+    uint32_t unread = -depth % sizeof key.bytes;
+    uint8_t label = unread ? (uint8_t)key.bytes : automaton->keys.bytes.at[key.offset];
+    *unit = hr_label(*unit) | HR_HAS_TAIL | (hr_unit)label << HR_FAILURE_SHIFT |
+            (hr_unit)first << HR_OFFSET_SHIFT;
     hr_segment *segment = &automaton->segments.at[first];
-    uint8_t label =
-        depth % sizeof key.bytes ? (uint8_t)key.bytes : automaton->keys.bytes.at[key.offset];
     segment->first_nibble = label & 15u;
-    key.place = first * HR_SEGMENT_PLACES;
-    key.remaining = automaton->terminals.at[segment->terminal].length - depth;
-    trie->tails->at[trie->tails->count++] = key;
+    trie->tails->at[trie->tails->count++] =
+        (hr_tail){.offset = key.offset - unread,
+                  .place = first * HR_SEGMENT_PLACES,
+                  .remaining = automaton->terminals.at[segment->terminal].length - depth,
+                  .link = key.state};
 }
 
 /* Moves every key down to `depth`, and drops those that have no slot below it. */
@@ -185,7 +200,7 @@ static hayrake_status add_levels(builder *trie, hr_descents *descents)
 
     for (uint32_t depth = 1; descents->count > 0; depth++) {
         if ((depth - 1) % sizeof descents->at->bytes == 0)
-            hr_read_next_bytes(descents->at, descents->count, &automaton->keys);
+            read_next_bytes(descents->at, descents->count, &automaton->keys);
         trie->level_start = trie->end;
         hayrake_status status = add_level(trie, descents, depth);
         if (status != HAYRAKE_OK)
@@ -194,11 +209,11 @@ static hayrake_status add_levels(builder *trie, hr_descents *descents)
     }
     automaton->units.count = automaton->failure.count = trie->end + (size_t)256;
     uint64_t places = (uint64_t)automaton->segments.count * HR_SEGMENT_PLACES;
-    return automaton->units.count + places > UINT32_MAX ? HAYRAKE_ERROR_LIMIT : HAYRAKE_OK;
+    return automaton->units.count + places > HR_BOUND_ONLY ? HAYRAKE_ERROR_LIMIT : HAYRAKE_OK;
 }
 
 hayrake_status hr_build_trie(hr_automaton *automaton, hr_descents *descents, size_t slots,
-                             const hayrake_allocator *allocator, hr_descents *tails)
+                             const hayrake_allocator *allocator, hr_tails *tails)
 {
     uint32_t deepest = 0;
     size_t with_tails = 0;

@@ -141,26 +141,23 @@ static bool take_tail(trie_check *check, uint32_t first, uint32_t depth)
     return key->length == depth + places;
 }
 
-/* Whether each link of a tail leads to a shallower state, by a suffix that lies within the key. */
-static bool tail_links_are_sound(const trie_check *check)
+/* Whether each deep link leads to a shallower state. The others do, whatever their bounds. */
+static bool deep_links_are_sound(const trie_check *check)
 {
     const hr_automaton *automaton = check->automaton;
     for (uint32_t i = 0; i < automaton->segments.count; i++) {
         hr_segment segment = automaton->segments.at[i];
+        if (!segment.is_deep)
+            continue;
         const hr_terminal *key = &automaton->terminals.at[segment.terminal];
         uint32_t behind = key->last_place - i * HR_SEGMENT_PLACES;
         uint32_t places = HR_MIN(behind + 1, (uint32_t)HR_SEGMENT_PLACES);
         uint32_t depth = key->length - behind;
-        if (!segment.is_deep) {
-            for (uint32_t at = 0; at < places && depth + at <= HR_LONGEST_SHORT_SUFFIX; at++)
-                if ((segment.suffixes >> 4 * at & 15) >= depth + at)
-                    return false;
-            continue;
-        }
         if ((uint64_t)segment.suffixes + places > automaton->deep_links.count)
             return false;
+        const hr_state *links = automaton->deep_links.at + segment.suffixes;
         for (uint32_t at = 0; at < places; at++)
-            if (!is_shallower(check, automaton->deep_links.at[segment.suffixes + at], depth + at))
+            if (links[at] < HR_BOUND_ONLY && !is_shallower(check, links[at], depth + at))
                 return false;
     }
     return true;
@@ -283,7 +280,7 @@ static bool trie_is_sound(trie_check *check)
             return false;
     return check->states == automaton->shape.states &&
            check->segments == automaton->segments.count && bases_are_distinct(check) &&
-           tail_links_are_sound(check);
+           deep_links_are_sound(check);
 }
 
 static bool same_bytes(const void *one, size_t one_size, const void *other, size_t other_size)

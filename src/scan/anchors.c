@@ -8,8 +8,15 @@ enum {
      * windows counts a sample of its keys, which still shows those that many share. */
     MOST_COUNT_BITS = 20,
     SAMPLED_KEYS = 4096,
+    WEIGHED_KEYS = 64,
+    /* A count up to this may be the table's noise. */
+    CHANCE_COUNT = 3,
     PAIR_BITS = 12
 };
+
+/* Weighing the bytes of every key is slow, and must save this share of the sieve's passes. */
+static const double LEAST_SAVING = 0.3;
+static const double NEGLIGIBLE_WEIGHT = 0.01; /* of all the weighed keys together */
 
 typedef struct {
     const hr_tier *tier;
@@ -67,30 +74,29 @@ static void sample_shares(chooser *own)
         own->pair_share[pair] = (own->pair_share[pair] + 0.25f) / (total + 1);
 }
 
-/* For each window, how often it is to be expected among as many windows as the keys have. */
+/* For each window, how often its bytes would come together by chance, among as many windows as were
+ * counted. */
 static void weigh_windows(const chooser *own, const uint8_t *key, uint32_t windows, double *weights)
 {
     /* The odds of the key's bytes up to each, given its first. The floor keeps them above 0. */
     const float least_odds = 1.0f / 1024;
-    double odds[MOST_WINDOWS + HR_WIDEST_WINDOW] = {1};
+    double odds[MOST_WINDOWS + HR_WIDEST_WINDOW];
+    odds[0] = 1;
     for (uint32_t at = 0; at + 2 < windows + own->window; at++) {
         float follows = own->pair_share[pair_of(key + at)] * own->byte_rarity[key[at]];
         odds[at + 1] = odds[at] * HR_MAX(follows, least_odds);
     }
     for (uint32_t at = 0; at < windows; at++)
         weights[at] =
-            own->windows * own->byte_share[key[at]] * odds[at + own->window - 1] / odds[at] +
-            *count_of(own, key + at);
+            own->windows * own->byte_share[key[at]] * odds[at + own->window - 1] / odds[at];
 }
 
-static uint8_t lightest_anchor(const chooser *own, uint32_t terminal)
+/* Returns the anchor whose windows weigh least, and sets `*saving` to how much less than the first.
+ */
+static uint8_t lightest_anchor(const chooser *own, const double *weights, uint32_t windows,
+                               double *saving)
 {
-    uint32_t windows = windows_of(own, terminal);
-    if (windows == own->stride)
-        return 0;
-    double weights[MOST_WINDOWS];
-    weigh_windows(own, key_of(own, terminal), windows, weights);
-    double change = 0; /* in weight, from the first anchor to this one */
+    double change = 0;
     double least = 0;
     uint32_t best = 0;
     for (uint32_t at = 0; at + own->stride < windows; at++) {
@@ -98,12 +104,50 @@ static uint8_t lightest_anchor(const chooser *own, uint32_t terminal)
         best = change < least ? at + 1 : best;
         least = HR_MIN(least, change);
     }
+    *saving = -least;
     return (uint8_t)best;
 }
 
-bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const hr_strings *keys,
+/* Whether the bytes of the keys make some windows much rarer than others, as those of hashes do
+ * not. */
+static bool bytes_matter(const chooser *own)
+{
+    double first = 0;
+    double saved = 0;
+    for (uint32_t terminal = own->tier->first; terminal < own->tier->end;
+         terminal += (own->tier->end - own->tier->first) / WEIGHED_KEYS + 1) {
+        double weights[MOST_WINDOWS];
+        double saving;
+        weigh_windows(own, key_of(own, terminal), windows_of(own, terminal), weights);
+        lightest_anchor(own, weights, windows_of(own, terminal), &saving);
+        saved += saving;
+        for (uint32_t at = 0; at < own->stride; at++)
+            first += weights[at];
+    }
+    return saved > first * LEAST_SAVING + NEGLIGIBLE_WEIGHT;
+}
+
+static uint8_t choose_anchor(const chooser *own, uint32_t terminal, bool by_bytes)
+{
+    const uint8_t *key = key_of(own, terminal);
+    uint32_t windows = windows_of(own, terminal);
+    if (windows == own->stride ||
+        (!by_bytes &&
+         HR_MAX(*count_of(own, key), *count_of(own, key + own->stride - 1)) <= CHANCE_COUNT))
+        return 0;
+    double weights[MOST_WINDOWS];
+    double saving;
+    if (by_bytes)
+        weigh_windows(own, key, windows, weights);
+    for (uint32_t at = 0; at < windows; at++)
+        weights[at] = (by_bytes ? weights[at] : 0) + *count_of(own, key + at);
+    return lightest_anchor(own, weights, windows, &saving);
+}
+
+bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, hr_effort effort,
                        const hayrake_allocator *allocator, uint8_t *offsets)
 {
+    const hr_strings *keys = &automaton->keys;
     if (tier->nibbles.is_lone) { /* its sieve picks from the whole key */
         memset(offsets, 0, tier->end - tier->first);
         return true;
@@ -123,7 +167,9 @@ bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const
     if (!HR_NEW_ZEROED(allocator, &own.counts, (size_t)1 << own.count_bits))
         return false;
 
-    sample_shares(&own);
+    if (effort == HR_THOROUGH)
+        sample_shares(&own);
+    bool by_bytes = effort == HR_THOROUGH && bytes_matter(&own);
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal += spacing) {
         hr_prefetch_key(automaton, keys, terminal, spacing);
         const uint8_t *key = key_of(&own, terminal);
@@ -134,7 +180,7 @@ bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const
     }
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
         hr_prefetch_key(automaton, keys, terminal, 1);
-        offsets[terminal - tier->first] = lightest_anchor(&own, terminal);
+        offsets[terminal - tier->first] = choose_anchor(&own, terminal, by_bytes);
     }
     hr_free_array(allocator, &own.counts);
     return true;

@@ -87,14 +87,14 @@ HR_INLINE bool hr_is_distinct(const hr_automaton *automaton, uint32_t terminal)
 }
 
 /* Splits the keys into tiers, picks each one's sieve, and guesses whether the filter goes first. */
-void hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const hr_strings *keys);
+void hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, hr_effort effort);
 
 /* Sets offsets[i] to where the anchor of the tier's i-th terminal begins. */
-bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, const hr_strings *keys,
+bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, hr_effort effort,
                        const hayrake_allocator *allocator, uint8_t *offsets);
 
 /* Fills the tables of a planned filter. After a failure the caller still frees them. */
-bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, const hr_strings *keys,
+bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, hr_effort effort,
                      const hayrake_allocator *allocator);
 
 /* Plans the filter, and builds it if it may be of use. After a failure the caller still frees it.

@@ -2,7 +2,7 @@
 #include "scan/filter.h"
 
 /* Enough to cover a trip to memory. */
-enum { PREFETCH_DISTANCE = 32 };
+enum { PREFETCH_DISTANCE = 32, QUEUE_LENGTH = 128 };
 
 /* A filter that is unlikely to win is still built for a small set, in case the text suits it. */
 enum { MOST_KEYS_FOR_SPARE_FILTER = 8192 };
@@ -76,30 +76,31 @@ static void pick_lone_bytes(hr_nibble_sieve *sieve, const uint8_t *key, uint32_t
     }
 }
 
-/* Bits on their way into a Bloom filter: they wait here while their word is fetched. */
+/* Bits on their way into a Bloom filter: they wait here while their cells are fetched. */
 typedef struct {
     uint32_t *bloom;
-    size_t words[PREFETCH_DISTANCE];
-    uint32_t bits[PREFETCH_DISTANCE];
     size_t count;
+    uint32_t cells[QUEUE_LENGTH + HR_LONGEST_STRIDE], hashes[QUEUE_LENGTH + HR_LONGEST_STRIDE];
 } bloom_queue;
 
-static void enqueue(bloom_queue *queue, size_t word, uint32_t bits)
+static void empty_queue(bloom_queue *queue)
 {
-    size_t entry = queue->count++ % PREFETCH_DISTANCE;
-    if (queue->bits[entry])
-        queue->bloom[queue->words[entry]] |= queue->bits[entry];
-    queue->words[entry] = word;
-    queue->bits[entry] = bits;
-    __builtin_prefetch(queue->bloom + word);
+    for (size_t i = 0, count = queue->count; i < count; i++)
+        queue->bloom[queue->cells[i]] |= hr_bloom_bits(queue->hashes[i]);
+    queue->count = 0;
 }
 
-static void add_to_windows(hr_window_sieve sieve, bloom_queue *queue, const uint8_t *anchor)
+HR_INLINE void add_to_windows(hr_window_sieve sieve, bloom_queue *queue, const uint8_t *anchor)
 {
-    for (uint32_t at = 0; at < sieve.stride; at++) {
-        uint32_t hash = hr_hash_window(&sieve, anchor + at);
-        enqueue(queue, hr_bloom_cell(&sieve, hash), hr_bloom_bits(hash));
+    size_t count = queue->count;
+    for (uint32_t at = 0; at < sieve.stride; at++, count++) {
+        uint32_t hash = queue->hashes[count] = hr_hash_window(&sieve, anchor + at);
+        queue->cells[count] = (uint32_t)hr_bloom_cell(&sieve, hash);
+        __builtin_prefetch(queue->bloom + queue->cells[count]);
     }
+    queue->count = count;
+    if (count >= QUEUE_LENGTH)
+        empty_queue(queue);
 }
 
 /* Enters every anchor in the sieve, and lists their hashes. */
@@ -122,8 +123,7 @@ static void fill_sieve(const tier_builder *own, uint64_t *hashes)
         add_to_windows(tier->places, &queue, bytes);
         *hashes++ = hr_hash_anchor(bytes, tier->anchor_length, tier->bucket_bits);
     }
-    for (size_t i = 0; i < PREFETCH_DISTANCE; i++)
-        enqueue(&queue, 0, 0);
+    empty_queue(&queue);
 }
 
 /* Sorts the anchors into their buckets by counting. */
@@ -194,9 +194,10 @@ static bool allocate_tables(hr_filter *filter, const hayrake_allocator *allocato
            HR_NEW(allocator, &filter->anchors, anchors);
 }
 
-bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, const hr_strings *keys,
+bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, hr_effort effort,
                      const hayrake_allocator *allocator)
 {
+    const hr_strings *keys = &automaton->keys;
     hr_bytes offsets = {0};
     HR_ARRAY(uint64_t) hashes = {0};
     bool built = allocate_tables(filter, allocator) &&
@@ -205,7 +206,7 @@ bool hr_build_filter(hr_filter *filter, const hr_automaton *automaton, const hr_
     uint32_t first_anchor = 0;
     for (uint32_t i = 0; built && i < filter->shape.tier_count; i++) {
         hr_tier *tier = &filter->shape.tiers[i];
-        built = hr_choose_anchors(tier, automaton, keys, allocator, offsets.at);
+        built = hr_choose_anchors(tier, automaton, effort, allocator, offsets.at);
         if (built) {
             tier_builder own = {filter, tier, automaton, keys, offsets.at};
             fill_sieve(&own, hashes.at);
@@ -222,12 +223,12 @@ bool hr_make_filter(hr_filter *filter, const hr_automaton *automaton, hr_effort 
                     const hayrake_allocator *allocator)
 {
     const hr_strings *keys = &automaton->keys;
-    hr_plan_filter(&filter->shape, automaton, keys);
+    hr_plan_filter(&filter->shape, automaton, effort);
     if (filter->shape.pace > 0)
         hr_choose_marks(&filter->shape.marks, automaton);
     if (filter->shape.goes_first ||
         (effort == HR_THOROUGH && hr_string_count(keys) <= MOST_KEYS_FOR_SPARE_FILTER))
-        return hr_build_filter(filter, automaton, keys, allocator);
+        return hr_build_filter(filter, automaton, effort, allocator);
     filter->shape.tier_count = 0;
     return true;
 }

@@ -42,8 +42,8 @@ bool hr_finder_init(hr_finder *finder, hr_tables tables, hayrake_method method, 
                     .next_try = {0, HR_SHORT_WAIT, HR_SHORT_WAIT, HR_SHORT_WAIT}}};
     if (method == HAYRAKE_METHOD_FILTER && tables.filter->shape.tier_count == 0) {
         finder->filter = &finder->own_filter;
-        hr_plan_filter(&finder->own_filter.shape, automaton, keys);
-        if (!hr_build_filter(&finder->own_filter, automaton, keys, tables.allocator))
+        hr_plan_filter(&finder->own_filter.shape, automaton, HR_THOROUGH);
+        if (!hr_build_filter(&finder->own_filter, automaton, HR_THOROUGH, tables.allocator))
             return false;
     }
     if (!HR_NEW(tables.allocator, &finder->memory, lay_out(finder, NULL)))

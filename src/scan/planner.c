@@ -33,6 +33,7 @@ enum {
     /* Longer keys gain nothing more, so they count as this long. */
     LONG_ENOUGH = HR_WIDEST_WINDOW + HR_LONGEST_STRIDE - 1,
     SAMPLED_KEYS = 4096,
+    QUICKLY_SAMPLED_KEYS = 128,
     /* Bloom bits for each window, before rounding up: false positives against cache misses. */
     BLOOM_BITS_PER_WINDOW = 10,
     /* Small tables get up to this many words, which fit the first cache anyway. */
@@ -78,18 +79,19 @@ static double collision_odds(const uint32_t *counts, size_t kinds)
     return total > 1 ? alike / (total * (total - 1)) : 0;
 }
 
-static void estimate_odds(census *seen, const hr_strings *keys)
+static void estimate_odds(census *seen, const hr_strings *keys, uint32_t sampled)
 {
     uint32_t bytes[256] = {0};
     uint32_t nibbles[16] = {0};
     uint32_t count = hr_string_count(keys);
-    for (uint32_t id = 0; id < count; id += count / SAMPLED_KEYS + 1) {
+    for (uint32_t id = 0; id < count; id += count / sampled + 1) {
         const uint8_t *key = hr_string(keys, id);
         for (uint32_t at = 0; at < HR_MIN(hr_string_length(keys, id), 64u); at++) {
             bytes[key[at]]++;
-            nibbles[key[at] % 16]++;
         }
     }
+    for (size_t byte = 0; byte < 256; byte++)
+        nibbles[byte % 16] += bytes[byte];
     double byte_odds = HR_MAX(collision_odds(bytes, 256) * DEPENDENCE, LEAST_BYTE_ODDS);
     for (uint32_t length = 0; length <= LONG_ENOUGH; length++)
         seen->odds[length] = power(HR_MIN(byte_odds, MOST_ODDS), length);
@@ -252,13 +254,14 @@ static bool has_keys(const census *seen, uint32_t length)
     return length > LONG_ENOUGH || seen->keys_from[length + 1] > seen->keys_from[length];
 }
 
-void hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const hr_strings *keys)
+void hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, hr_effort effort)
 {
     *shape = (hr_filter_shape){0};
     if (automaton->shape.longest == 0)
         return;
     census seen;
-    estimate_odds(&seen, keys);
+    estimate_odds(&seen, &automaton->keys,
+                  effort == HR_QUICK ? QUICKLY_SAMPLED_KEYS : SAMPLED_KEYS);
     count_lengths(&seen, automaton);
 
     /* splits[n][length] has at most n + 1 tiers. */
@@ -266,7 +269,9 @@ void hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, const
     uint32_t shortest = HR_MIN(automaton->shape.shortest, (uint32_t)LONG_ENOUGH);
     for (uint32_t from = LONG_ENOUGH; from >= shortest; from--) {
         for (uint32_t end = LONG_ENOUGH + 1; end > from && has_keys(&seen, from); end--) {
-            if (!has_keys(&seen, end))
+            /* A quick plan has no middle tier, and so takes time linear in the lengths. */
+            if (!has_keys(&seen, end) ||
+                (effort == HR_QUICK && from > shortest && end <= LONG_ENOUGH))
                 continue;
             double own = plan_tier(&seen, from, end).cycles;
             for (uint32_t more = end <= LONG_ENOUGH; more < HR_MOST_TIERS; more++) {

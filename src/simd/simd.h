@@ -55,11 +55,12 @@ typedef struct {
 
 HR_INLINE uint32_t hr_hash_window(const hr_window_sieve *sieve, const uint8_t *bytes)
 {
-    uint32_t hash = 0;
-    for (uint32_t at = 0; at < sieve->window; at += 4)
-        hash += (hr_load32(bytes + at) & (uint32_t)hr_byte_mask(sieve->window - at)) *
-                HR_MIXERS[at / 4];
-    return hash;
+    uint64_t low = hr_load64(bytes) & hr_byte_mask(sieve->window);
+    uint32_t hash = (uint32_t)low * HR_MIXERS[0] + (uint32_t)(low >> 32) * HR_MIXERS[1];
+    if (sieve->window <= 8)
+        return hash;
+    uint64_t high = hr_load64(bytes + 8) & hr_byte_mask(sieve->window - 8);
+    return hash + (uint32_t)high * HR_MIXERS[2] + (uint32_t)(high >> 32) * HR_MIXERS[3];
 }
 
 HR_INLINE size_t hr_bloom_cell(const hr_window_sieve *sieve, uint32_t hash)

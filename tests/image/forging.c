@@ -66,7 +66,7 @@ static void forge_place(hr_automaton *automaton, uint32_t place, hr_state link, 
 {
     hr_segment *segment = &automaton->segments.at[place / HR_SEGMENT_PLACES];
     uint32_t within = place % HR_SEGMENT_PLACES;
-    uint32_t suffix = hr_depth(automaton, link) % 16;
+    uint32_t suffix = (uint32_t)rng_below(rng, 16);
     if (segment->is_deep)
         automaton->deep_links.at[segment->suffixes + within] = link;
     else

@@ -112,11 +112,6 @@ static void failure_link_to_a_deeper_tail(hayrake_matcher *matcher)
     set_failure(&matcher->automaton, state_of(matcher, "0123"), state_of(matcher, "012345678"));
 }
 
-static void suffix_as_long_as_its_state(hayrake_matcher *matcher)
-{
-    segment_of(matcher, "012345678")->suffixes |= 9;
-}
-
 static void deep_links_out_of_the_array(hayrake_matcher *matcher)
 {
     hr_segment *segment = segment_of(matcher, "012345678");
@@ -247,7 +242,6 @@ TEST(each_known_harm_is_refused)
                  {failure_link_to_a_vacant_slot, 0, "automaton"},
                  {failure_link_past_all_states, 0, "automaton"},
                  {failure_link_to_a_deeper_tail, 5, "automaton"},
-                 {suffix_as_long_as_its_state, 5, "automaton"},
                  {deep_links_out_of_the_array, 5, "automaton"},
                  {deep_link_past_the_end_of_a_tail, 5, "automaton"},
                  {tail_of_no_terminal, 5, "automaton"},
