@@ -492,8 +492,8 @@ HAYRAKE_API hayrake_status hayrake_visit_states(const hayrake_matcher *matcher,
 typedef struct hayrake_wildcards hayrake_wildcards;
 
 typedef enum {
-    /* ClamAV's body signatures, each with an optional offset, such as
-     * `EOF-16,4:4d5a??0?{2-8}(aa|bbcc)*!(00)`. */
+    /* ClamAV's body signatures, each with an optional offset and modifiers, such as
+     * `EOF-16,4:4d5a??0?{2-8}(aa|bbcc)*!(00)` or `68656c6c6f::iw`. */
     HAYRAKE_SIGNATURES,
     /* IUPAC codes such as `GANTC`, on the given strand. Case is ignored and U is T, in the text
      * too; a letter of the text that is not A, C, G, T or U matches nothing. Bases in angle
@@ -503,7 +503,11 @@ typedef enum {
 
 enum {
     HAYRAKE_ONCE = 1 << 0, /* report only the first site of each pattern in a text */
-    HAYRAKE_LINES = 1 << 1 /* no site of a motif takes in a line feed: many reads can be one text */
+    HAYRAKE_LINES =
+        1 << 1, /* no site of a motif takes in a line feed: many reads can be one text */
+    /* Signatures may count their offsets from an entry point or a section: EP+n, EP-n, Sx+n, SEx
+     * and SL+n. They have sites only in a text that hayrake_wildcard_set_program describes. */
+    HAYRAKE_PROGRAM_OFFSETS = 1 << 2
 };
 
 #define HAYRAKE_MAX_MISMATCHES 255u
@@ -564,6 +568,29 @@ HAYRAKE_API hayrake_status hayrake_wildcard_feed(hayrake_wildcard_scanner *scann
 HAYRAKE_API hayrake_status hayrake_wildcard_finish(hayrake_wildcard_scanner *scanner,
                                                    const void *chunk, size_t length);
 HAYRAKE_API void hayrake_wildcard_reset(hayrake_wildcard_scanner *scanner);
+
+/* Stops the search for one signature in the current text. It may be called from `on_sites`; only
+ * the sites of that call can still be the signature's. */
+HAYRAKE_API hayrake_status hayrake_wildcard_mute(hayrake_wildcard_scanner *scanner,
+                                                 uint32_t pattern);
+
+#define HAYRAKE_NO_ENTRY_POINT UINT64_MAX
+
+/* Where the parts of a program lie in its file. */
+typedef struct {
+    uint64_t start, length;
+} hayrake_section;
+
+typedef struct {
+    uint64_t entry_point; /* or HAYRAKE_NO_ENTRY_POINT */
+    const hayrake_section *sections;
+    size_t section_count;
+} hayrake_program;
+
+/* Before the first chunk of a text: says that it is this program, which must last until the finish
+ * or reset. NULL says that it is none, as every text is at first. */
+HAYRAKE_API hayrake_status hayrake_wildcard_set_program(hayrake_wildcard_scanner *scanner,
+                                                        const hayrake_program *program);
 
 #ifdef __cplusplus
 }

@@ -108,6 +108,13 @@ void cli_progress_advance(uint64_t bytes)
     atomic_fetch_add_explicit(&done, bytes, memory_order_relaxed);
 }
 
+void cli_progress_forget_total(void)
+{
+    hr_mutex_lock(&screen);
+    stage_total = 0;
+    hr_mutex_unlock(&screen);
+}
+
 void cli_progress_hide(void)
 {
     hr_mutex_lock(&screen);

@@ -21,6 +21,9 @@ extern const char cli_progress_searching_slowly[];
 
 void cli_progress_advance(uint64_t bytes);
 
+/* For a stage that turns out to have more bytes than its total, as when it unpacks some. */
+void cli_progress_forget_total(void);
+
 /* Takes the bar off the screen and keeps it off while something else is written there. It comes
  * back only if that writing ended its line. */
 void cli_progress_hide(void);

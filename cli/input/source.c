@@ -66,6 +66,11 @@ static size_t read_some(cli_source *source, char *buffer, size_t capacity)
     if (source->ended)
         return 0;
     size_t length;
+    if (source->pull) {
+        length = source->pull(source->context, buffer, capacity);
+        source->ended = length == 0;
+        return length;
+    }
     hr_errno failure = hr_file_read(source->descriptor, buffer, capacity, &length);
     source->consumed += length;
     source->ended = length == 0;

@@ -6,7 +6,13 @@
 
 enum { CLI_PEEK_LIMIT = 16 };
 
+/* Gives up to `capacity` more bytes; 0 at the end, and after an error. */
+typedef size_t cli_pull(void *context, char *buffer, size_t capacity);
+
 typedef struct {
+    cli_pull *pull; /* if set, the bytes come from this, and the rest starts as zero */
+    void *context;
+
     int descriptor;
     bool standard;     /* it is standard input, which is not closed */
     bool live;         /* a pipe, terminal or device: a read may wait */

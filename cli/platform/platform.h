@@ -31,6 +31,10 @@ uint64_t cli_memory_limit(void);
 /* Makes all threads allocate from one heap, which is slower and saves address space. */
 void cli_share_one_heap(void);
 
+/* Has the C library take UTF-8 for this thread's encoding, where it can, or go back to bytes.
+ * libarchive gives the names of members in that encoding, and none that it cannot hold. */
+void cli_use_utf8_locale(bool utf8);
+
 void cli_sleep(unsigned milliseconds);
 
 /* Runs a program from the PATH, without a shell, from one open file to another, and waits for it.

@@ -9,7 +9,7 @@
 static hayrake_status check_options(const hayrake_wildcard_options *options, hayrake_error *error)
 {
     const char *fault = NULL;
-    if (options->flags & ~(uint32_t)(HAYRAKE_ONCE | HAYRAKE_LINES))
+    if (options->flags & ~(uint32_t)(HAYRAKE_ONCE | HAYRAKE_LINES | HAYRAKE_PROGRAM_OFFSETS))
         fault = "unknown flags";
     else if (options->syntax != HAYRAKE_SIGNATURES && options->syntax != HAYRAKE_MOTIFS)
         fault = "unknown syntax";
@@ -17,6 +17,8 @@ static hayrake_status check_options(const hayrake_wildcard_options *options, hay
         fault = "only motifs can have mismatches or edits";
     else if (options->syntax != HAYRAKE_MOTIFS && options->flags & HAYRAKE_LINES)
         fault = "only motifs can be searched by lines";
+    else if (options->syntax == HAYRAKE_MOTIFS && options->flags & HAYRAKE_PROGRAM_OFFSETS)
+        fault = "only signatures have offsets";
     else if (options->mismatches > 0 && options->edits > 0)
         fault = "edits include mismatches, so give only one of the two";
     else if (!options->allocator.allocate != !options->allocator.release)

@@ -27,8 +27,16 @@ void hr_order_next_text(hr_order *order);
 /* Whether more sites of this pattern would be dropped. */
 HR_INLINE bool hr_order_is_done(const hr_order *order, uint32_t pattern)
 {
-    return order->wildcards->options.flags & HAYRAKE_ONCE &&
-           order->last_texts.at[pattern] == order->text;
+    return order->last_texts.count > 0 && order->last_texts.at[pattern] == order->text &&
+           (order->wildcards->options.flags & HAYRAKE_ONCE ||
+            order->last_ends.at[pattern] == HR_UNBOUNDED);
+}
+
+/* Makes a signature done for the current text. */
+HR_INLINE void hr_order_mute(hr_order *order, uint32_t pattern)
+{
+    order->last_texts.at[pattern] = order->text;
+    order->last_ends.at[pattern] = HR_UNBOUNDED;
 }
 
 hayrake_status hr_order_add(hr_order *order, hayrake_site site);

@@ -110,6 +110,7 @@ static hayrake_status compile_pieces(hr_piece_builder *builder, hayrake_error *e
 {
     hayrake_wildcards *wildcards = builder->wildcards;
     hayrake_options options = {.size = sizeof options, .allocator = wildcards->options.allocator};
+    options.flags = wildcards->any_case ? HAYRAKE_IGNORE_ASCII_CASE : 0;
     HR_ARRAY(const char *) spellings;
     if (!HR_NEW(&options.allocator, &spellings, builder->lengths.count))
         return HAYRAKE_ERROR_MEMORY;

@@ -139,6 +139,24 @@ void hayrake_wildcard_reset(hayrake_wildcard_scanner *scanner)
     hr_order_next_text(&scanner->order);
 }
 
+hayrake_status hayrake_wildcard_mute(hayrake_wildcard_scanner *scanner, uint32_t pattern)
+{
+    if (!scanner || has_motifs(scanner) || pattern >= scanner->wildcards->pattern_count)
+        return HAYRAKE_ERROR_ARGUMENT;
+    hr_order_mute(&scanner->order, pattern);
+    return HAYRAKE_OK;
+}
+
+hayrake_status hayrake_wildcard_set_program(hayrake_wildcard_scanner *scanner,
+                                            const hayrake_program *program)
+{
+    if (!scanner || has_motifs(scanner) || scanner->filled > 0 ||
+        (program && program->section_count > 0 && !program->sections))
+        return HAYRAKE_ERROR_ARGUMENT;
+    scanner->signatures.program = program;
+    return HAYRAKE_OK;
+}
+
 /* ---- Making a scanner ------------------------------------------------------------------------ */
 
 static bool allocate_scanner(hayrake_wildcard_scanner *scanner, uint32_t threads)

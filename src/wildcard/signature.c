@@ -14,6 +14,10 @@ enum {
 /* Sums of such numbers cannot overflow. */
 #define LARGEST_NUMBER (UINT64_C(1) << 56)
 
+/* The modifiers, each with the bit of its place here. */
+static const char MODIFIER_LETTERS[] = "iwaf";
+enum { ANY_CASE = 1 << 0, WIDE = 1 << 1, ASCII = 1 << 2, FULL_WORD = 1 << 3 };
+
 typedef struct {
     hayrake_wildcards *wildcards;
     uint32_t pattern;
@@ -22,6 +26,7 @@ typedef struct {
     const char *section; /* where the current one starts */
     hr_gap gap;          /* read, and not yet added */
     uint64_t slack;      /* of the current part */
+    unsigned modifiers;
     hayrake_status status;
     hayrake_error *error;
 } parser;
@@ -120,7 +125,7 @@ static unsigned nibble_at(const parser *p, const char *at)
     return character == '?' ? NIBBLE : 0;
 }
 
-/* Reads one or more bytes into the pool. */
+/* Reads one or more bytes into the pool. A wide one has a zero after it. */
 static bool read_bytes(parser *p)
 {
     size_t digits = 0;
@@ -132,13 +137,23 @@ static bool read_bytes(parser *p)
                                 : "expected a hexadecimal digit or a wildcard");
     }
     size_t index = p->wildcards->values.count;
-    if (!allocated(p, extend_pool(p->wildcards, digits / 2)))
+    size_t width = p->modifiers & WIDE ? 2 : 1;
+    if (!allocated(p, extend_pool(p->wildcards, digits / 2 * width)))
         return false;
-    for (; digits > 0; digits -= 2, p->at += 2, index++) {
+    uint8_t *values = p->wildcards->values.at;
+    uint8_t *masks = p->wildcards->masks.at;
+    for (; digits > 0; digits -= 2, p->at += 2, index += width) {
         unsigned high = nibble_at(p, p->at);
         unsigned low = nibble_at(p, p->at + 1);
-        p->wildcards->values.at[index] = (uint8_t)(high << 4 | (low & 0x0f));
-        p->wildcards->masks.at[index] = (uint8_t)((high & 0xf0) | (low & 0xf0) >> 4);
+        values[index] = (uint8_t)(high << 4 | (low & 0x0f));
+        masks[index] = (uint8_t)((high & 0xf0) | (low & 0xf0) >> 4);
+        if (p->modifiers & ANY_CASE && masks[index] == 0xff && (values[index] | 0x20U) - 'a' < 26) {
+            masks[index] = HR_ANY_CASE_MASK;
+            values[index] &= HR_ANY_CASE_MASK;
+            p->wildcards->any_case = true;
+        }
+        if (p->modifiers & WIDE)
+            masks[index + 1] = 0xff;
     }
     return true;
 }
@@ -267,6 +282,12 @@ static bool add_neighbour(parser *p, hr_step_kind kind, hr_gap distance)
                                       .far = (uint8_t)distance.max, .first = pool_size(p) - 1});
 }
 
+/* As in ClamAV, the modifiers w and f make [x-y] a plain gap. */
+static bool takes_neighbours(const parser *p)
+{
+    return !(p->modifiers & (WIDE | FULL_WORD));
+}
+
 /* HEX[x-y]aa at the end of a section. Anywhere else the brackets are a plain gap. */
 static bool parse_brackets(parser *p)
 {
@@ -275,7 +296,8 @@ static bool parse_brackets(parser *p)
         return refuse(p, "[x-y] needs bytes on both sides");
     if (!read_distance(p, &distance))
         return false;
-    if (nibble_at(p, p->at) && nibble_at(p, p->at + 1) && ends_section(p, p->at + 2))
+    if (takes_neighbours(p) && nibble_at(p, p->at) && nibble_at(p, p->at + 1) &&
+        ends_section(p, p->at + 2))
         return read_bytes(p) && add_neighbour(p, HR_STEP_AHEAD, distance);
     widen_gap(p, distance);
     return true;
@@ -287,7 +309,7 @@ static bool parse_bytes(parser *p)
     uint32_t first = pool_size(p);
     if (!read_bytes(p))
         return false;
-    if (p->at - p->section == 2 && sees(p, '[')) {
+    if (takes_neighbours(p) && p->at - p->section == 2 && sees(p, '[')) {
         hr_gap distance;
         return read_distance(p, &distance) &&
                (!ends_section(p, p->at) || refuse(p, "[x-y] needs bytes on both sides")) &&
@@ -371,54 +393,93 @@ static bool add_line_end(parser *p)
     return added;
 }
 
-/* (B), (L) and (W) take the bytes that they take in ClamAV, or else an end of the text. */
+static bool add_boundary(parser *p, hr_step_kind kind, hr_boundary boundary)
+{
+    if (boundary == HR_NO_ALNUM && p->modifiers & WIDE)
+        boundary = HR_NO_WIDE_ALNUM;
+    return add_step(p, (hr_wild_step){(uint8_t)kind, .first = boundary});
+}
+
+/* Inside a section a boundary takes its bytes, or else an end of the text. */
+static bool add_inner_boundary(parser *p, hr_boundary boundary, bool negated, bool leads)
+{
+    if (boundary == HR_LINE_END && !negated)
+        return add_gap(p, false) && add_line_end(p);
+    uint8_t set[HR_SET_BYTES] = {0};
+    bool either_side = boundary == HR_BEFORE_WORD && !leads;
+    for (unsigned byte = 0; byte < 256; byte++)
+        if (hr_is_boundary(boundary, byte) || (either_side && hr_is_boundary(HR_AFTER_WORD, byte)))
+            include(set, byte);
+    return add_set(p, set, negated, !negated);
+}
+
+/* At either end of a section, (B), (L) and (W) are no part of the match: offsets and gaps are
+ * measured as if they were not there. ClamAV makes an exception of one that leads with !. */
 static bool parse_parentheses(parser *p)
 {
     bool leads = p->at == p->section;
     bool negated = takes(p, "!");
     if (!takes(p, "("))
         return refuse(p, "expected ( after !");
-    uint8_t set[HR_SET_BYTES] = {0};
-    if (takes(p, "B)")) {
-        const char *boundaries = leads                    ? " -./<@_"
-                                 : ends_section(p, p->at) ? "\n\r \"'-/=>_"
-                                                          : "\n\r \"'-./<=>@_";
-        for (; *boundaries; boundaries++)
-            include(set, (uint8_t)*boundaries);
-    } else if (takes(p, "W)")) {
-        for (unsigned byte = 0; byte < 256; byte++)
-            if (byte - '0' >= 10 && (byte | 0x20) - 'a' >= 26)
-                include(set, byte);
-    } else if (takes(p, "L)")) {
-        if (!negated)
-            return add_gap(p, false) && add_line_end(p);
-        include(set, '\n');
-    } else {
+    hr_boundary boundary = HR_BEFORE_WORD;
+    if (takes(p, "L)"))
+        boundary = HR_LINE_END;
+    else if (takes(p, "W)"))
+        boundary = HR_NO_ALNUM;
+    else if (!takes(p, "B)"))
         return parse_alternatives(p, negated, false);
-    }
-    return add_set(p, set, negated, !negated);
+
+    if (leads && !negated)
+        return add_boundary(p, HR_STEP_START, boundary);
+    if (!leads && ends_section(p, p->at))
+        return add_boundary(p, negated ? HR_STEP_NO_END : HR_STEP_END,
+                            boundary == HR_BEFORE_WORD ? HR_AFTER_WORD : boundary);
+    return add_inner_boundary(p, boundary, negated, leads);
 }
 
 /* ---- The whole ------------------------------------------------------------------------------- */
+
+/* Reads an offset up to its shift. */
+static bool read_placing(parser *p, hr_placing *placing)
+{
+    static const struct {
+        const char *token;
+        hr_offset_base base;
+    } BASES[] = {{"EOF-", HR_BEFORE_END},     {"EP+", HR_AFTER_ENTRY},   {"EP-", HR_BEFORE_ENTRY},
+                 {"SL+", HR_IN_LAST_SECTION}, {"SE", HR_ALL_OF_SECTION}, {"S", HR_IN_SECTION}};
+    bool programs = p->wildcards->options.flags & HAYRAKE_PROGRAM_OFFSETS;
+    size_t known = programs ? sizeof BASES / sizeof *BASES : 1;
+    for (size_t i = 0; i < known && placing->base == HR_FROM_START; i++)
+        if (takes(p, BASES[i].token))
+            placing->base = BASES[i].base;
+    if (placing->base == HR_FROM_START && !sees_digit(p))
+        return refuse(p, programs ? "expected *, or N, EOF-N, EP+N, EP-N, Sx+N, SEx or SL+N with "
+                                    "an optional ,SHIFT"
+                                  : "expected *, N, N,SHIFT, EOF-N or EOF-N,SHIFT");
+    if (placing->base == HR_ALL_OF_SECTION)
+        return read_number(p, &placing->section);
+    if (placing->base == HR_IN_SECTION &&
+        !(read_number(p, &placing->section) && (takes(p, "+") || refuse(p, "expected +"))))
+        return false;
+    return read_number(p, &placing->offset);
+}
 
 /* Reads what comes before the colon, and begins the first part. */
 static bool parse_offset(parser *p)
 {
     if (!memchr(p->at, ':', (size_t)(p->end - p->at)) || takes(p, "*:"))
         return begin_part(p, HR_NONE, HR_NONE);
-    hr_placing placing = {.from_end = takes(p, "EOF-")};
-    if (!placing.from_end && !sees_digit(p))
-        return refuse(p, "expected *, N, N,SHIFT, EOF-N or EOF-N,SHIFT");
-    if (!read_number(p, &placing.offset) || (takes(p, ",") && !read_number(p, &placing.shift)))
+    hr_placing placing = {HR_FROM_START};
+    if (!read_placing(p, &placing) || (takes(p, ",") && !read_number(p, &placing.shift)))
         return false;
     if (!takes(p, ":"))
         return refuse(p, "expected a decimal digit");
-    if (placing.from_end && placing.offset > FARTHEST_FROM_END) {
+    if (placing.base == HR_BEFORE_END && placing.offset > FARTHEST_FROM_END) {
         p->status = hr_fail(p->error, HAYRAKE_ERROR_LIMIT, p->pattern,
                             "the offset is past the limit of 64 MiB from the end");
         return false;
     }
-    if (placing.from_end)
+    if (placing.base == HR_BEFORE_END)
         p->wildcards->farthest_from_end =
             HR_MAX(p->wildcards->farthest_from_end, (uint32_t)placing.offset);
     hr_placing *added = EXTEND(p, placings);
@@ -426,6 +487,27 @@ static bool parse_offset(parser *p)
         return false;
     *added = placing;
     return begin_part(p, HR_NONE, (uint32_t)p->wildcards->placings.count - 1);
+}
+
+/* Takes ::MODIFIERS off the end. */
+static bool read_modifiers(parser *p)
+{
+    const char *letters = p->end;
+    while (letters > p->text && letters[-1] != ':')
+        letters--;
+    if (letters - p->text < 2 || letters[-2] != ':')
+        return true;
+    for (const char *at = letters; at < p->end; at++) {
+        const char *letter = memchr(MODIFIER_LETTERS, *at, strlen(MODIFIER_LETTERS));
+        if (!letter) {
+            p->status = hr_fail(p->error, HAYRAKE_ERROR_PATTERN, p->pattern,
+                                "the modifiers after :: are i, w, a and f");
+            return false;
+        }
+        p->modifiers |= 1U << (letter - MODIFIER_LETTERS);
+    }
+    p->end = letters - 2;
+    return true;
 }
 
 static bool parse_item(parser *p)
@@ -437,18 +519,34 @@ static bool parse_item(parser *p)
     return sees(p, '[') ? parse_brackets(p) : parse_bytes(p);
 }
 
+/* Adds the parts of the pattern in one width. */
+static bool parse_pattern(parser *p)
+{
+    bool full_word = p->modifiers & FULL_WORD;
+    if (!parse_offset(p) || (full_word && !add_boundary(p, HR_STEP_START, HR_NO_ALNUM)))
+        return false;
+    p->body = p->section = p->at;
+    do {
+        if (!parse_item(p))
+            return false;
+    } while (p->at < p->end);
+    return add_gap(p, true) && (!full_word || add_boundary(p, HR_STEP_END, HR_NO_ALNUM));
+}
+
 hayrake_status hr_parse_signature(hayrake_wildcards *wildcards, uint32_t pattern, const char *text,
                                   size_t length, hayrake_error *error)
 {
     parser p = {wildcards, pattern, text, text, text + length, .error = error};
-    if (!parse_offset(&p))
+    if (!read_modifiers(&p))
         return p.status;
-    p.body = p.section = p.at;
-    do {
-        if (!parse_item(&p))
-            return p.status;
-    } while (p.at < p.end);
-    add_gap(&p, true);
+    /* With both w and a, two lists of parts have the one id. */
+    if (p.modifiers & WIDE && p.modifiers & ASCII) {
+        parser narrow = p;
+        narrow.modifiers &= ~(unsigned)WIDE;
+        if (!parse_pattern(&narrow))
+            return narrow.status;
+    }
+    parse_pattern(&p);
     return p.status;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
     bool any_suspended;
 } hr_padding_lists;
 
-/* `lists` is zero. False if memory lists out. */
+/* `lists` is zero. False if memory runs out. */
 bool hr_padding_init(hr_padding_lists *lists, const hayrake_wildcards *wildcards);
 void hr_padding_free(hr_padding_lists *lists, const hayrake_wildcards *wildcards);
 

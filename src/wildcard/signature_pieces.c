@@ -28,7 +28,10 @@ static hr_column describe_column(const hayrake_wildcards *wildcards, uint32_t in
     const uint8_t *mask = &wildcards->masks.at[step->first + offset];
     hr_column made = {step->kind == HR_STEP_SET ? value : NULL, *value, *mask, .step = index,
                       .offset = offset};
-    made.members = made.set ? count_bits(value, HR_SET_BYTES) : 256U >> count_bits(mask, 1);
+    /* The matcher of the pieces then ignores case, so one spelling does for both. */
+    if (!made.set && made.mask == HR_ANY_CASE_MASK)
+        made.mask = 0xff;
+    made.members = made.set ? count_bits(value, HR_SET_BYTES) : 256U >> count_bits(&made.mask, 1);
     made.chance = hr_admits(&made, 0x00)   ? CHANCE_OF_ZERO
                   : hr_admits(&made, 0xff) ? CHANCE_OF_FF
                                            : CHANCE_OF_BYTE;

@@ -1,5 +1,7 @@
 #include "wildcard/signature_search.h"
 
+#include "wildcard/signature_placing.h"
+
 static uint64_t earliest_start(const hr_wild_part *part, uint64_t piece)
 {
     return piece - HR_MIN(piece, part->lead);
@@ -20,22 +22,20 @@ static hr_waiting *waiting_for(hr_signature_search *search, const hr_wild_part *
     return &gap->waiting;
 }
 
+static hr_starts placed_starts(const hr_signature_search *search, const hr_wild_part *part)
+{
+    return hr_placed_starts(search->wildcards->placings.at[part->placing], search->view,
+                            search->program);
+}
+
 /* Whether a first part may start anywhere in [from, to]. */
 static bool is_placed(const hr_signature_search *search, const hr_wild_part *part, uint64_t from,
                       uint64_t to)
 {
     if (part->placing == HR_NONE)
         return true;
-    hr_placing placing = search->wildcards->placings.at[part->placing];
-    uint64_t offset = placing.offset;
-    if (placing.from_end) {
-        /* Until the end is seen, the scanner keeps the pieces from getting that close to it. */
-        uint64_t size = search->view->offset + (uint64_t)search->view->length;
-        if (!search->view->last || offset > size)
-            return false;
-        offset = size - offset;
-    }
-    return to >= offset && from <= offset + placing.shift;
+    hr_starts starts = placed_starts(search, part);
+    return HR_MAX(from, starts.first) <= HR_MIN(to, starts.last);
 }
 
 static const hr_wild_part *part_after(const hayrake_wildcards *wildcards, const hr_wild_part *part)
@@ -124,8 +124,8 @@ static hayrake_status check_part(hr_signature_search *search, hr_piece piece, si
 static bool is_idle(hr_signature_search *search, const hr_wild_part *part, uint64_t position)
 {
     if (part->placing != HR_NONE) {
-        hr_placing placing = search->wildcards->placings.at[part->placing];
-        if (placing.from_end || position < placing.offset)
+        if (search->wildcards->placings.at[part->placing].base == HR_BEFORE_END ||
+            position < placed_starts(search, part).first)
             return false;
     }
     return !is_wanted(search, part, position);
@@ -170,6 +170,7 @@ bool hr_signature_search_init(hr_signature_search *search)
 
 void hr_signature_search_next_text(hr_signature_search *search)
 {
+    search->program = NULL;
     hr_padding_resume_all(&search->padding, search->wildcards);
 }
 

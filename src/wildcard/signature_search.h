@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     const hayrake_wildcards *wildcards;
     const hr_view *view;
-    hr_order *order; /* takes the sites */
+    hr_order *order;                /* takes the sites */
+    const hayrake_program *program; /* that the text is, or NULL */
     hr_bytes reached;
     hr_reach starts, ends;
     HR_ARRAY(hr_gap_state) gaps;

@@ -43,6 +43,22 @@ static bool has_alternative(const hayrake_wildcards *wildcards, hr_view view, in
     return false;
 }
 
+/* Whether the boundary lies just before `position`, or else just after it. */
+static bool has_boundary(hr_view view, int64_t position, hr_boundary boundary, bool before)
+{
+    int64_t room = before ? position : view.length - position;
+    const uint8_t *at = view.bytes + position;
+    if (room == 0)
+        return true;
+    if (boundary == HR_NO_WIDE_ALNUM && before)
+        return room == 1 || hr_is_boundary(boundary, at[-2]) || at[-1] != 0;
+    if (boundary == HR_NO_WIDE_ALNUM)
+        return hr_is_boundary(boundary, at[0]) || (room > 1 && at[1] != 0);
+    if (boundary == HR_LINE_END && !before && room > 1 && at[0] == '\r')
+        at++;
+    return hr_is_boundary(boundary, before ? at[-1] : at[0]);
+}
+
 /* Whether a step matches, at its full width, from `start`. */
 static bool fits(const hayrake_wildcards *wildcards, hr_view view, int64_t start,
                  const hr_wild_step *step)
@@ -61,6 +77,11 @@ static bool fits(const hayrake_wildcards *wildcards, hr_view view, int64_t start
     case HR_STEP_BEHIND:
     case HR_STEP_AHEAD:
         return has_neighbour(wildcards, view, start, step);
+    case HR_STEP_START:
+    case HR_STEP_END:
+        return has_boundary(view, start, (hr_boundary)step->first, step->kind == HR_STEP_START);
+    case HR_STEP_NO_END:
+        return !has_boundary(view, start, (hr_boundary)step->first, false);
     default:
         return true;
     }

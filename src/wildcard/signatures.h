@@ -14,6 +14,7 @@
  *   signature_pieces.c    a part -> its pieces
  *   signature_search.c    a piece in the text -> sites, by way of:
  *   signature_steps.c     where its part starts and ends
+ *   signature_placing.c   where an offset lets a site start
  *   signature_gaps.c      the partial sites that wait at a gap
  *   signature_padding.c   the parts that share a piece of padding */
 #ifndef HR_WILDCARD_SIGNATURES_H
@@ -25,7 +26,8 @@
 
 enum {
     HR_FARTHEST_NEIGHBOUR = 32, /* ClamAV's bound on y in [x-y] */
-    HR_SET_BYTES = 32           /* a bit for each byte value */
+    HR_SET_BYTES = 32,          /* a bit for each byte value */
+    HR_ANY_CASE_MASK = 0xdf     /* under it a letter equals its capital */
 };
 
 typedef enum {
@@ -35,8 +37,20 @@ typedef enum {
     HR_STEP_NONE_OF, /* as many bytes as each of those has, but none of them */
     HR_STEP_GAP,     /* any bytes */
     HR_STEP_BEHIND,  /* no bytes, but values[first] lies `near` to `far` bytes before them */
-    HR_STEP_AHEAD    /* the same, after them */
+    HR_STEP_AHEAD,   /* the same, after them */
+    HR_STEP_START,   /* no bytes, but the hr_boundary `first` lies just before them */
+    HR_STEP_END,     /* the same, just after them */
+    HR_STEP_NO_END   /* no bytes, and that boundary does not follow them */
 } hr_step_kind;
+
+/* Either end of the text is each of these. */
+typedef enum {
+    HR_BEFORE_WORD,  /* (B) at the start of a section: one of ClamAV's few bytes */
+    HR_AFTER_WORD,   /* (B) at its end: one of a few others */
+    HR_LINE_END,     /* (L): LF or CRLF */
+    HR_NO_ALNUM,     /* (W): a byte that is no letter or digit */
+    HR_NO_WIDE_ALNUM /* (W) with the modifier w: anything but a letter or digit and a zero */
+} hr_boundary;
 
 typedef struct {
     uint8_t kind;
@@ -63,11 +77,37 @@ typedef struct {
     uint64_t min, max;
 } hr_gap;
 
-/* A start in [offset, offset + shift], where the offset may count back from the text's end. */
+/* What an offset is counted from. */
+typedef enum {
+    HR_FROM_START,
+    HR_BEFORE_END,
+    HR_AFTER_ENTRY,
+    HR_BEFORE_ENTRY,
+    HR_IN_SECTION, /* of a program; not of a signature */
+    HR_IN_LAST_SECTION,
+    HR_ALL_OF_SECTION
+} hr_offset_base;
+
+/* A site starts `offset` from its base, or up to `shift` bytes later. */
 typedef struct {
-    uint64_t offset, shift;
-    bool from_end;
+    hr_offset_base base;
+    uint64_t section, offset, shift;
 } hr_placing;
+
+/* Whether one byte is such a boundary. */
+HR_INLINE bool hr_is_boundary(hr_boundary boundary, unsigned byte)
+{
+    switch (boundary) {
+    case HR_BEFORE_WORD:
+        return byte != 0 && strchr(" -./<@_", (int)byte);
+    case HR_AFTER_WORD:
+        return byte != 0 && strchr("\n\r \"'-/=>_", (int)byte);
+    case HR_LINE_END:
+        return byte == '\n';
+    default:
+        return byte - '0' >= 10 && (byte | 0x20) - 'a' >= 26;
+    }
+}
 
 HR_INLINE bool hr_set_has(const uint8_t *set, unsigned byte)
 {

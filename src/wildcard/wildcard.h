@@ -53,6 +53,7 @@ struct hayrake_wildcards {
     uint32_t padding_count;
     hr_bytes values, masks;     /* of equal length */
     uint32_t slack;             /* the most by which a part's width varies */
+    bool any_case;              /* some letter matches in either case, so all pieces do */
     uint32_t farthest_from_end; /* the largest offset from the end */
 };
 

@@ -104,12 +104,12 @@ TEST(an_empty_set_matches_nothing)
     hayrake_wildcards_free(wildcards);
 }
 
-TEST(boundaries_take_a_byte_or_an_end_of_the_text)
+TEST(boundaries_at_the_ends_are_no_part_of_the_site)
 {
     assert_one_site("(B)6162(B)", "ab", 2, 0, 2);
-    assert_one_site("(B)6162(B)", "xab <ab>", 8, 4, 8);
-    assert_one_site("(L)6162(L)", "ab.\nab\r\n.", 9, 3, 8);
-    assert_one_site("6162!(L)", "ab\nab.ab", 8, 3, 6);
+    assert_one_site("(B)6162(B)", "xab <ab>", 8, 5, 7);
+    assert_one_site("(L)6162(L)", "ab.\nab\r\n.", 9, 4, 6);
+    assert_one_site("6162!(L)", "ab\nab.ab", 8, 3, 5);
 }
 
 TEST(an_alternative_may_hold_a_fixed_gap)
@@ -280,7 +280,7 @@ int main(void)
         cmocka_unit_test(a_malformed_motif_is_refused_with_its_fault),
         cmocka_unit_test(senseless_options_are_refused),
         cmocka_unit_test(an_empty_set_matches_nothing),
-        cmocka_unit_test(boundaries_take_a_byte_or_an_end_of_the_text),
+        cmocka_unit_test(boundaries_at_the_ends_are_no_part_of_the_site),
         cmocka_unit_test(an_alternative_may_hold_a_fixed_gap),
         cmocka_unit_test(gaps_and_offsets_reach_across_many_buffers),
         cmocka_unit_test(nothing_backtracks),

@@ -104,14 +104,19 @@ static void add_alternatives(maker *m)
     end_token(m);
 }
 
-static void add_non_word(maker *m)
+typedef enum { AT_START, INSIDE, AT_END } place_in_section;
+
+/* It takes a byte only inside a section. */
+static void add_non_word(maker *m, place_in_section place)
 {
     spell(m, "(W)");
     for (size_t at = 0; at <= m->length; at++) {
-        if (at == 0 || at == m->length)
+        if ((at == 0 && place != AT_END) || (at == m->length && place != AT_START))
             lead(m, at, at);
-        if (at < m->length && m->text[at] <= 0x20)
-            lead(m, at, at + 1);
+        if (place == AT_START && at > 0 && m->text[at - 1] <= 0x20)
+            lead(m, at, at);
+        if (place != AT_START && at < m->length && m->text[at] <= 0x20)
+            lead(m, at, at + (place == INSIDE));
     }
     end_token(m);
 }
@@ -166,28 +171,30 @@ static void add_fixed_gap(maker *m)
     end_token(m);
 }
 
-static void add_extra(maker *m)
+static void add_extra(maker *m, place_in_section place)
 {
     size_t kind = rng_below(m->rng, 8);
     if (kind < 2)
         add_alternatives(m);
     else if (kind == 2)
-        add_non_word(m);
+        add_non_word(m, place);
 }
 
 static void add_section(maker *m)
 {
-    if (rng_one_in(m->rng, 8))
+    bool behind = rng_one_in(m->rng, 8);
+    bool ahead = rng_one_in(m->rng, 8);
+    if (behind)
         add_neighbour(m, false);
-    add_extra(m);
+    add_extra(m, behind ? INSIDE : AT_START);
     add_bytes(m);
     if (rng_one_in(m->rng, 3)) {
         add_fixed_gap(m);
-        add_extra(m);
+        add_extra(m, INSIDE);
         add_bytes(m);
     }
-    add_extra(m);
-    if (rng_one_in(m->rng, 8)) {
+    add_extra(m, ahead ? INSIDE : AT_END);
+    if (ahead) {
         add_bytes(m);
         add_neighbour(m, true);
     }
@@ -266,7 +273,7 @@ TEST(random_signatures_agree_with_their_definition)
 {
     test_rng rng = {1};
     size_t sites = 0;
-    for (int round = 0; round < 800; round++)
+    for (int round = 0; round < 1000; round++)
         sites += check_random_case(&rng, 0);
     assert_true(sites > 5000);
 }
@@ -274,8 +281,9 @@ TEST(random_signatures_agree_with_their_definition)
 TEST(sites_across_a_refill_agree_with_their_definition)
 {
     test_rng rng = {2};
+    /* Most rounds have no site. */
     size_t sites = 0;
-    for (int round = 0; round < 25; round++)
+    for (int round = 0; round < 200 && sites <= 100; round++)
         sites += check_random_case(&rng, NEARLY_A_BUFFER);
     assert_true(sites > 100);
 }

@@ -3,6 +3,7 @@
 #ifdef HR_POSIX
 #include <errno.h>
 #include <fcntl.h>
+#include <locale.h>
 #include <sched.h>
 #include <signal.h>
 #include <spawn.h>
@@ -82,6 +83,21 @@ void cli_share_one_heap(void)
 #ifdef M_ARENA_MAX
     mallopt(M_ARENA_MAX, 1); /* glibc would set 64 MiB aside for each thread that allocates */
 #endif
+}
+
+void cli_use_utf8_locale(bool utf8)
+{
+    static hr_mutex lock = HR_MUTEX_INITIALIZER;
+    static locale_t locale;
+    static bool sought;
+    hr_mutex_lock(&lock);
+    if (!sought)
+        locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    if (!sought && !locale)
+        locale = newlocale(LC_CTYPE_MASK, "en_US.UTF-8", (locale_t)0);
+    sought = true;
+    hr_mutex_unlock(&lock);
+    uselocale(utf8 && locale ? locale : LC_GLOBAL_LOCALE);
 }
 
 void cli_sleep(unsigned milliseconds)

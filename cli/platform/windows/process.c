@@ -81,6 +81,12 @@ void cli_share_one_heap(void)
 {
 }
 
+/* Here libarchive keeps names as UTF-16, whatever the locale. */
+void cli_use_utf8_locale(bool utf8)
+{
+    (void)utf8;
+}
+
 void cli_sleep(unsigned milliseconds)
 {
     Sleep(milliseconds);
