@@ -1,5 +1,6 @@
 /* The reader of lists. The first three bytes of an input choose the options; the rest is the file.
  */
+#include "input/encoding/charset.h"
 #include "input/list/list.h"
 #include "support/require.h"
 #include "support/workbook.h"
@@ -59,10 +60,21 @@ static void check_rows(const hl_list *list, const hl_options *options)
     }
 }
 
+/* The command's decoder, for few encodings: guessing would else take nearly all the time. */
+static hl_outcome decode(void *told, hl_encoding encoding, hl_chunk source, hl_buffer *utf8)
+{
+    bool wanted = hl_starts_with(hl_chunk_of(encoding.codec), "UTF") ||
+                  (told && strcmp(encoding.codec, hl_encoding_named(told).codec) == 0);
+    return wanted ? cli_decode_whole(NULL, encoding, source, utf8) : HL_UNSUPPORTED;
+}
+
 static void check_reading(const char *path, hl_chunk bytes, const hl_options *options)
 {
     hl_list list;
-    bool read = hl_read(&list, path, bytes, options, cli_list_file_new(path).front_end);
+    hl_front_end front_end = *cli_list_file_new(path).front_end;
+    front_end.decode = decode;
+    front_end.context = (void *)options->encoding;
+    bool read = hl_read(&list, path, bytes, options, &front_end);
     REQUIRE(read == hl_is_good(&list.file));
     if (read)
         check_rows(&list, options);

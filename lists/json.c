@@ -28,13 +28,13 @@ static void add_row(reader *self, hl_row row)
 {
     bool trimmed = false;
     row.pattern = hl_field(self->options, row.pattern, &trimmed);
-    /* A label of blanks alone is meant, since JSON has null for none. */
-    if (hl_trim(row.label).length > 0)
-        row.label = hl_field(self->options, row.label, &trimmed);
     if (row.pattern.length == 0) {
         self->list->changes.blank++;
         return;
     }
+    /* A label of blanks alone is meant, since JSON has null for none. */
+    if (hl_trim(row.label).length > 0)
+        row.label = hl_field(self->options, row.label, &trimmed);
     self->list->changes.trimmed += trimmed;
     hl_add(self->list, &row);
 }
@@ -67,6 +67,15 @@ static bool add_patterns(reader *self, hl_json field, hl_row row)
         add_row(self, row);
     }
     return true;
+}
+
+/* Of a field that is one value or an array of them. */
+static hl_chunk first_value(hl_json field)
+{
+    if (hl_json_peek(&field) != HL_JSON_ARRAY)
+        return hl_json_take(&field);
+    hl_json_items items = hl_json_enter(&field);
+    return hl_json_next(&field, &items) ? hl_json_take(&field) : (hl_chunk){0};
 }
 
 /* `keys` is NULL for an array. */
@@ -104,7 +113,7 @@ static void read_record(reader *self, hl_row row)
 
     if (label < count && label != rules) {
         hl_json field = values[label];
-        hl_chunk own = hl_json_take(&field);
+        hl_chunk own = self->options->label_column ? first_value(field) : hl_json_take(&field);
         row.label = own.bytes ? own : row.label;
     }
     self->has_rule_field |= rules < count;
@@ -174,6 +183,18 @@ static bool is_label_map(hl_json json)
            (items.count > 1 || hl_usual_column(HL_PATTERNS, &items.key, 1, 1) == HL_NO_COLUMN);
 }
 
+/* In {"words": [...], "allowed": [...]} the other arrays may be anything but patterns. */
+static void warn_of_usual_key(reader *self, hl_chunk key, uint32_t line)
+{
+    if (self->options->format == HL_AUTO && self->list->file.warning_count == 0 &&
+        hl_usual_column(HL_PATTERNS, &key, 1, 1) == 0 &&
+        hl_usual_column(HL_LABELS, &key, 1, 1) != 0)
+        hl_warn(&self->list->file, HL_COLUMN, line,
+                "each key is read as the label of its array; pass {column:%.*s} if only that one "
+                "has patterns, or else {format:json}",
+                HL_EXCERPT(key));
+}
+
 static void read_members(reader *self)
 {
     hl_json *json = &self->json;
@@ -182,6 +203,7 @@ static void read_members(reader *self)
         hl_json_kind kind = hl_json_peek(json);
         hl_row row = {.pattern = items.key, .line = json->line};
         if (label_map && kind == HL_JSON_ARRAY) {
+            warn_of_usual_key(self, items.key, row.line);
             read_entries(self, items.key);
             continue;
         }

@@ -19,8 +19,11 @@ static bool resolve(hl_file *file, columns all, hl_notice option, const char *va
     return !value || *column < all.width ||
            hl_fail(file, HL_COLUMN, all.line,
                    "there is no column \"%.60s\"; give %s a name from the header, or a number from "
-                   "1 to %zu",
-                   value, option.message, all.width);
+                   "1 to %zu%s",
+                   value, option.message, all.width,
+                   all.width == 1
+                       ? hl_phrase(file, "; {separator} says what parts the columns").message
+                       : "");
 }
 
 /* The first column from `column` on that has no other use. */

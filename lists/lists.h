@@ -147,10 +147,6 @@ typedef struct {
 /* Whether an option says how to read rows, which the styles other than tidy then do too. */
 bool hl_asks_for_rows(const hl_options *options);
 
-/* The options for a list that serves the lists of patterns, as allowed phrases and patterns to
- * remove do: of those that choose columns, only what a file named `path` can have. */
-hl_options hl_options_for_side_list(const hl_options *options, const char *path);
-
 /* ---- Reading --------------------------------------------------------------------------------- */
 
 /* A whole file in memory, and the notices about it. */
@@ -191,6 +187,7 @@ typedef struct {
     bool tidy;        /* the patterns are text that was read in that style */
     hl_file file;     /* holds the bytes of the rows */
     size_t capacity;
+    uint64_t total_bytes; /* of all the rows ever added */
 } hl_list;
 
 /* Reads a copy of `bytes`, which the caller has decompressed. `path` gives the format; it may be
@@ -198,7 +195,13 @@ typedef struct {
 bool hl_read(hl_list *list, const char *path, hl_chunk bytes, const hl_options *options,
              const hl_front_end *front_end);
 
-/* The same without a copy, for a list that is zero but for the first four fields of its file. */
+/* The same for a list that serves the lists of patterns, as allowed phrases and patterns to remove
+ * do, given the options of those. It need not have their format or columns: it is read by these
+ * only where it fits them. */
+bool hl_read_side_list(hl_list *list, const char *path, hl_chunk bytes, const hl_options *options,
+                       const hl_front_end *front_end);
+
+/* As hl_read without a copy, for a list that is zero but for the first four fields of its file. */
 bool hl_parse(hl_list *list, const hl_options *options);
 
 /* The warning that `replacing` would have given, for a front end that learns of it later. */

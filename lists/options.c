@@ -93,20 +93,6 @@ bool hl_asks_for_rows(const hl_options *options)
            options->split_label;
 }
 
-hl_options hl_options_for_side_list(const hl_options *options, const char *path)
-{
-    hl_options side = *options;
-    bool plain = hl_format_of(path) == HL_LINES;
-    side.format = plain && options->format == HL_LINES ? HL_LINES : HL_AUTO;
-    side.label_column = side.rule_column = side.sheet = NULL;
-    side.replacing = false;
-    if (plain) {
-        side.column = side.separator = NULL;
-        side.header_given = false;
-    }
-    return side;
-}
-
 hl_chunk hl_field(const hl_options *options, hl_chunk field, bool *trimmed)
 {
     if (options->style != HL_TIDY)

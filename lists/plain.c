@@ -143,7 +143,7 @@ bool hl_parse_plain(hl_list *list, const hl_options *options)
         hl_warn(&list->file, HL_COLUMN, first_wide,
                 "more than two fields, of which the second is read as the label; choose with "
                 "{column} and {label_column}");
-    if (options->format == HL_LINES || hl_warn_of_shape(list, options))
+    if (options->format == HL_LINES || hl_warn_of_shape(list, options, true))
         return true;
     if (first_indented && flush_labels)
         hl_warn(&list->file, HL_COLUMN, first_indented,

@@ -43,7 +43,8 @@ static bool parse_text(hl_list *list, const hl_options *options)
     if (!table)
         return hl_is_good(&list->file) && hl_parse_plain(list, options);
     if (hl_parse_delimited(list, options) && list->count > 0 && options->format == HL_AUTO)
-        hl_warn_of_shape(list, options);
+        hl_warn_of_shape(list, options,
+                         list->format != HL_CSV && !hl_holds(hl_text(&list->file), '\t'));
     return hl_is_good(&list->file);
 }
 
@@ -110,4 +111,38 @@ bool hl_read(hl_list *list, const char *path, hl_chunk bytes, const hl_options *
     list->file.bytes = copy.bytes;
     list->file.length = copy.length;
     return hl_parse(list, options);
+}
+
+/* The options without those for columns that a file named `path` is unlikely to have. */
+static hl_options for_side_list(hl_options options, const char *path)
+{
+    bool plain = hl_format_of(path) == HL_LINES;
+    options.format = plain && options.format == HL_LINES ? HL_LINES : HL_AUTO;
+    options.label_column = options.sheet = NULL;
+    const char *split = hl_separator_of(options.split);
+    if (split && *split == ' ') /* an allowed phrase would become words that protect more */
+        options.split = NULL;
+    if (plain) {
+        options.column = options.separator = NULL;
+        options.header_given = false;
+    }
+    return options;
+}
+
+bool hl_read_side_list(hl_list *list, const char *path, hl_chunk bytes, const hl_options *options,
+                       const hl_front_end *front_end)
+{
+    hl_options whole = *options;
+    whole.replacing = false;
+    hl_options side = for_side_list(whole, path);
+    bool good = hl_read(list, path, bytes, &side, front_end);
+    if (!good && side.rule_column && list->file.error.code == HL_COLUMN) {
+        hl_free(list);
+        side.rule_column = whole.rule_column = NULL;
+        good = hl_read(list, path, bytes, &side, front_end);
+    }
+    if (!good || !is_in_doubt(&list->file) || (!whole.separator && whole.format == HL_AUTO))
+        return good;
+    hl_free(list); /* it is no plain list, so the options are meant for it too */
+    return hl_read(list, path, bytes, &whole, front_end);
 }

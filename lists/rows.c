@@ -85,6 +85,11 @@ static inline void set_row(hl_list *list, size_t index, const hl_row *row)
 
 bool hl_add(hl_list *list, const hl_row *row)
 {
+    /* Many rows may share one long label, so a small file can stand for any amount of work. */
+    list->total_bytes += (uint64_t)row->pattern.length + row->label.length;
+    if (list->total_bytes > HL_MAX_FILE_BYTES)
+        return hl_fail(&list->file, HL_LIMIT, row->line,
+                       "the patterns and labels come to more than the limit of 4 GiB");
     if (!make_room(list, row))
         return false;
     set_row(list, list->count++, row);

@@ -1,4 +1,4 @@
-/* The rows of a list, for the code that makes or combines them. When memory runs out, that becomes
+/* The rows of a list, for the code that makes or combines them. A lack of memory or a limit becomes
  * the error of the list's file, and the rows stay as they were. */
 #ifndef HL_ROWS_H
 #define HL_ROWS_H

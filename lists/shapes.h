@@ -6,8 +6,9 @@
 
 #include "rows.h"
 
-/* Warns of comment lines, and of a hosts file. For tidy lines also of JSON, CSV, dictionaries, and
- * columns that another sign parts. Returns whether it found more than comments. */
-bool hl_warn_of_shape(hl_list *list, const hl_options *options);
+/* Warns of comment lines. If the rows are `whole_lines`, but for a label, also of a hosts file and,
+ * in the tidy style, of JSON, CSV, dictionaries and columns that another sign parts. Returns
+ * whether it found more than comments. */
+bool hl_warn_of_shape(hl_list *list, const hl_options *options, bool whole_lines);
 
 #endif

@@ -4,27 +4,35 @@
 #include "lines.h"
 #include "options.h"
 #include "shapes.h"
+#include "utf8.h"
 
 /* The rows stay those of GNU grep, even where they cannot be what was meant. */
 static void warn_for_grep(hl_list *list, const hl_options *options, uint32_t first_blank)
 {
     hl_file *file = &list->file;
     hl_format format = hl_format_of(file->path);
+    size_t blanks = 0;
+    while (blanks < list->count && hl_trim(hl_cell(list->patterns, blanks)).length > 0)
+        blanks++;
+    if (!first_blank && blanks < list->count)
+        hl_warn(file, HL_PATTERN, list->lines[blanks],
+                "a row of blanks is a pattern, which most lines may hold; delete it, or pass "
+                "{format:lines} to skip it, or else {verbatim!}");
     if (first_blank)
         hl_warn(file, HL_PATTERN, first_blank,
-                "a blank row is the empty pattern, which matches every line; delete it, or pass "
+                "a blank row is the empty pattern, which every line holds; delete it, or pass "
                 "{format:lines} to skip it");
     if (format != HL_LINES)
         hl_warn(file, HL_FORMAT, 0, "grep takes each line as it is; pass {format:%s}",
                 hl_format_name(format));
     else if (list->count == 1 && hl_holds(hl_cell(list->patterns, 0), '\r'))
         hl_warn(file, HL_FORMAT, 1, "for grep a lone CR ends no line; pass {format:lines}");
-    else if (list->count > 1 && hl_has_commas(list))
+    else if (hl_has_commas(list))
         hl_warn(file, HL_FORMAT, list->lines[0],
                 "the rows end in commas, which grep takes as part of the patterns; pass "
                 "{format:lines} to remove them, or else {verbatim!}");
     else if (list->count > 0)
-        hl_warn_of_shape(list, options);
+        hl_warn_of_shape(list, options, true);
 }
 
 bool hl_parse_verbatim(hl_list *list, const hl_options *options)

@@ -23,6 +23,7 @@ typedef struct {
     hl_xml relationships;
     hl_cells cells;
     hl_table table;
+    uint64_t text_bytes;   /* of the cells, many of which may share one long string */
     uint32_t *first_doubt; /* for each column, the first row with a doubtful cell; or 0 */
 } workbook;
 
@@ -117,6 +118,10 @@ static bool read_row(workbook *self, hl_xml *xml, uint32_t line)
         next = column + 1;
         bool doubtful;
         hl_chunk text = hl_take_cell(&self->cells, xml, &doubtful);
+        self->text_bytes += text.length;
+        if (self->text_bytes > 4 * (uint64_t)HL_MAX_UNPACKED_BYTES)
+            return hl_fail(self->zip.file, HL_LIMIT, 0,
+                           "the cells come to more than the limit of 1 GiB; save the sheet as CSV");
         if (doubtful && !self->first_doubt[column])
             self->first_doubt[column] = line;
         comment |= column == 0 && hl_is_comment(options, text);

@@ -183,6 +183,10 @@ STORED = by_hand(column("<c><v>1234</v></c>"), method=zipfile.ZIP_STORED)
         "missing string": (by_hand(column('<c t="s"><v>3</v></c>')), "damaged"),
         "cells out of order": (by_hand(column('<c r="B1"/><c r="A1"/>')), "damaged"),
         "too large": (with_sheet_size(257 << 20), "limit of 256 MiB"),
+        "one long string": (
+            by_hand(column(*['<c t="s"><v>0</v></c>'] * 1100), f"<si><t>{'a' * 2**20}</t></si>"),
+            "limit of 1 GiB",
+        ),
         "too wide": (by_hand(column(*['<c r="XFD1"><v>1</v></c>'] * 1100)), "limit of 16777216"),
     },
     ("content", "cause"),

@@ -134,16 +134,34 @@ void cli_list_file_require(hl_file *file)
     cli_list_file_report(file);
 }
 
+void cli_list_read_side(hl_list *list, const char *path, const hl_options *options)
+{
+    hl_file file;
+    cli_list_file_read(&file, path);
+    cli_list_file_require(&file);
+    hl_read_side_list(list, file.path, hl_text(&file), options, &front_end);
+    hl_file_free(&file);
+    cli_list_file_require(&list->file);
+}
+
+/* The rows may be those of no one file. */
+static void fail_to_add(const hl_notice *error)
+{
+    if (error->code == HL_MEMORY)
+        cli_out_of_memory();
+    cli_fatal("%s", error->message);
+}
+
 void cli_list_add(hl_list *list, const hl_row *row)
 {
     if (!hl_add(list, row))
-        cli_out_of_memory();
+        fail_to_add(&list->file.error);
 }
 
 void cli_list_add_all(hl_list *list, const hl_list *other)
 {
     if (!hl_add_all(list, other))
-        cli_out_of_memory();
+        fail_to_add(&list->file.error);
 }
 
 bool *cli_list_repeats(const hl_list *list, unsigned by)

@@ -30,7 +30,10 @@ bool cli_list_file_report(hl_file *file);
 /* The same, but an error ends the process. */
 void cli_list_file_require(hl_file *file);
 
-/* As in lists/rows.h, but the process ends if memory runs out. */
+/* As hl_read_side_list, from a file; it prints the warnings, and an error ends the process. */
+void cli_list_read_side(hl_list *list, const char *path, const hl_options *options);
+
+/* As in lists/rows.h, but the process ends on an error. */
 void cli_list_add(hl_list *list, const hl_row *row);
 void cli_list_add_all(hl_list *list, const hl_list *other);
 bool *cli_list_repeats(const hl_list *list, unsigned by);

@@ -94,7 +94,7 @@ static int on_pattern(uint32_t id, void *context)
 
 static bool choose_row(const removal *self, hl_row row, const hl_options *options)
 {
-    search best = {self, row, .has_rules = options->stars || options->rule_column,
+    search best = {self, row, .has_rules = row.rules != 0 || options->stars,
                    .starred =
                        options->stars && (row.rules & HAYRAKE_RULE_WORD) != HAYRAKE_RULE_WORD};
     for (int pass = 0; pass < 2 && (pass == 0 || best.best != NO_FIT); pass++) {
@@ -105,36 +105,16 @@ static bool choose_row(const removal *self, hl_row row, const hl_options *option
     return best.best != NO_FIT;
 }
 
-/* The file may be a copy of some rows of the list, or just their patterns, so it need not have the
- * column of rules. */
-static void read_unwanted(hl_list *list, const char *path, hl_options *options)
-{
-    hl_file file;
-    cli_list_file_read(&file, path);
-    cli_list_file_require(&file);
-    const char *rule_column = options->rule_column;
-    *options = hl_options_for_side_list(options, path);
-    options->rule_column = rule_column;
-    if (!hl_read(list, file.path, hl_text(&file), options, file.front_end) && rule_column &&
-        list->file.error.code == HL_COLUMN) {
-        hl_free(list);
-        options->rule_column = NULL;
-        hl_read(list, file.path, hl_text(&file), options, file.front_end);
-    }
-    hl_file_free(&file);
-    cli_list_file_require(&list->file);
-}
-
-static void choose_by_list(const removal *self, const char *path, hl_options options,
+static void choose_by_list(const removal *self, const char *path, const hl_options *options,
                            const hayrake_options *folding)
 {
     hl_list list;
-    read_unwanted(&list, path, &options);
+    cli_list_read_side(&list, path, options);
     hl_drop_folded(&list, folding);
     for (size_t i = 0; i < list.count && hl_is_good(&list.file); i++) {
         hl_row row = hl_row_at(&list, i);
         cli_chunk written = row.spelling.bytes ? row.spelling : row.pattern;
-        if (choose_row(self, row, &options))
+        if (choose_row(self, row, options))
             continue;
         if (row.label.bytes)
             hl_fail(
@@ -163,7 +143,7 @@ hayrake_matcher *cli_remove_unwanted(hayrake_matcher *matcher, const cli_pattern
     if (by_label)
         choose_by_label(&self, request->only_labels, request->except_labels);
     for (size_t i = 0; i < request->remove_paths.count; i++)
-        choose_by_list(&self, request->remove_paths.items[i], *options, folding);
+        choose_by_list(&self, request->remove_paths.items[i], options, folding);
 
     uint32_t *ids = cli_allocate(count, sizeof *ids);
     hayrake_changes changes = {.size = sizeof changes, .removed = ids};

@@ -78,12 +78,11 @@ static void read_map(cli_text_rules *rules, const char *path, const char *encodi
 
 static void read_allowed(cli_text_rules *rules, const char *path, hl_options options)
 {
-    options = hl_options_for_side_list(&options, path);
     options.stars = false;
     hl_list *list = &rules->files[rules->file_count++];
     hayrake_options folding = cli_text_rules_options(rules);
-    if (cli_list_file_read(&list->file, path) && hl_parse(list, &options))
-        hl_drop_folded(list, &folding);
+    cli_list_read_side(list, path, &options);
+    hl_drop_folded(list, &folding);
     cli_list_file_require(&list->file);
     cli_list_add_all(&rules->allowed, list);
 }
