@@ -131,6 +131,7 @@ void hayrake_wildcards_free(hayrake_wildcards *wildcards)
     for (size_t i = 0; i < wildcards->motifs.indexes.count; i++)
         hr_free_index(&wildcards->motifs.indexes.at[i], &allocator);
     hr_free_array(&allocator, &wildcards->motifs.indexes);
+    hr_free_array(&allocator, &wildcards->motifs.window_starts);
     hr_free_array(&allocator, &wildcards->motifs.masks);
     hr_free_array(&allocator, &wildcards->motifs.starts);
     hr_free_array(&allocator, &wildcards->padding_members);

@@ -27,11 +27,8 @@ enum {
 /* One spelling of a motif's window. */
 typedef struct {
     uint8_t bases[8]; /* a 64-bit number, with the first base lowest */
-    uint32_t motif : 27;
-    uint32_t offset : 5; /* of the window in the motif */
+    uint32_t motif;
 } hr_entry;
-
-_Static_assert(HAYRAKE_MAX_PATTERNS < 1 << 27, "an entry holds a motif's id");
 
 typedef struct {
     uint64_t mask;

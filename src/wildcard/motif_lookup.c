@@ -169,20 +169,24 @@ static void fetch_buckets(const block *self, size_t count)
 static void check_proposals(block *self)
 {
     hr_lookup_memory *memory = self->memory;
+    const hr_motifs *motifs = self->check->motifs;
     for (size_t i = 0; i < memory->proposal_count; i++)
-        __builtin_prefetch(hr_motif_at(self->check->motifs, memory->proposals[i].motif).masks);
-    for (size_t i = 0; i < memory->proposal_count && self->status == HAYRAKE_OK; i++)
-        self->status = hr_check_motif(self->check, memory->proposals[i].motif,
-                                      self->start + memory->proposals[i].start);
+        __builtin_prefetch(hr_motif_at(motifs, memory->proposals[i].motif).masks);
+    for (size_t i = 0; i < memory->proposal_count && self->status == HAYRAKE_OK; i++) {
+        uint32_t motif = memory->proposals[i].motif;
+        int64_t window = self->start + memory->proposals[i].place;
+        self->status = hr_check_motif(self->check, motif, window - motifs->window_starts.at[motif]);
+    }
     memory->proposal_count = 0;
 }
 
-static void propose(block *self, const hr_entry *entry, size_t place)
+static void propose(block *self, uint32_t motif, size_t place)
 {
     hr_lookup_memory *memory = self->memory;
-    __builtin_prefetch(&self->check->motifs->starts.at[entry->motif]);
-    memory->proposals[memory->proposal_count].motif = entry->motif;
-    memory->proposals[memory->proposal_count++].start = (int32_t)place - entry->offset;
+    __builtin_prefetch(&self->check->motifs->starts.at[motif]);
+    __builtin_prefetch(&self->check->motifs->window_starts.at[motif]);
+    memory->proposals[memory->proposal_count].motif = motif;
+    memory->proposals[memory->proposal_count++].place = (uint32_t)place;
     if (memory->proposal_count == HR_PROPOSALS)
         check_proposals(self);
 }
@@ -214,7 +218,7 @@ HR_INLINE void compare_windows(block *self, const uint64_t *keys, size_t count, 
             if (edits ? ((bases ^ key) & mask) == 0 && within_edits(bases, text, window, most)
                       : within_mismatches(bases, *text, window, most) &&
                             !is_in_earlier_table(self, bases, *text))
-                propose(self, entry, place);
+                propose(self, entry->motif, place);
         }
     }
 }

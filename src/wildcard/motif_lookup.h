@@ -24,8 +24,7 @@ typedef struct {
     uint32_t firsts[HR_LOOKUP_BLOCK], ends[HR_LOOKUP_BLOCK]; /* their buckets, then those entries */
     size_t proposal_count;
     struct {
-        uint32_t motif;
-        int32_t start;
+        uint32_t motif, place;
     } proposals[HR_PROPOSALS];
 } hr_lookup_memory;
 

@@ -1,10 +1,9 @@
 #include "wildcard/motif_plan.h"
 
-#include "wildcard/motif_index.h"
 #include "wildcard/motif_pieces.h"
+#include "wildcard/motif_windows.h"
 
 enum {
-    MOST_SPELLINGS = 8,      /* of a window: longer windows against more entries */
     MOST_ENTRIES = 64 << 20, /* in an index with more segments than it must have: time for memory */
     CACHED_ENTRIES = 1 << 19 /* up to here, an index's filters stay in the second cache */
 };
@@ -16,14 +15,11 @@ static const double BUILD_PIECE = 1000, BUILD_ENTRY = 40;
 static const double SCAN_FOR_PIECES = 0.3; /* a base, where they are rare */
 static const double PACK_BASE = 1;
 static const double TEST_KEY = 1, TEST_UNCACHED_KEY = 3;
-static const double FALSE_PASSES = 0.03; /* of the keys tested */
+static const double FALSE_PASSES = 0.03;     /* of the keys tested */
+static const double CHANCE_OF_FLANK = 0.005; /* at a base: about once in each read */
 static const double FETCH_BUCKET = 15;
 static const double COMPARE_WINDOW = 2, COMPARE_DIAGONAL = 0.5;
 static const double CHECK = 40, FOLLOW_DIAGONAL = 3;
-
-typedef struct {
-    uint32_t start, length, spellings;
-} window;
 
 /* The motifs whose windows have one length. */
 typedef struct {
@@ -40,57 +36,6 @@ typedef struct {
     hr_bytes lengths; /* of each motif's window; 0 once it is in an index */
     rank ranks[HR_LONGEST_WINDOW + 2];
 } plan;
-
-/* ---- Windows --------------------------------------------------------------------------------- */
-
-/* A 1 in each of eight bytes whose class has several bases. */
-static uint64_t degenerate(const uint8_t *masks)
-{
-    const uint64_t ones = 0x0101010101010101;
-    uint64_t classes = hr_load64(masks) & HR_ANY_BASE * ones;
-    return ((classes & ((classes | 16 * ones) - ones)) + 15 * ones) >> 4 & ones;
-}
-
-static window window_of(hr_motif motif)
-{
-    uint32_t longest = HR_MIN(motif.length, HR_LONGEST_WINDOW);
-    uint64_t any = 0;
-    for (uint32_t at = 0; at < longest; at += 8)
-        any |= degenerate(motif.masks + at) & hr_byte_mask(longest - at);
-    if (!any)
-        return (window){0, longest, 1};
-    window best = {0};
-    for (uint32_t start = 0; start < longest && motif.length - start > best.length; start++) {
-        window tried = {start, 0, 1};
-        for (; tried.length < HR_MIN(longest, motif.length - start); tried.length++) {
-            uint32_t spellings = tried.spellings * hr_class_size(motif.masks[start + tried.length]);
-            if (spellings > MOST_SPELLINGS)
-                break;
-            tried.spellings = spellings;
-        }
-        best = tried.length > best.length ? tried : best;
-    }
-    return best;
-}
-
-/* Writes an entry for each spelling of the bases from `at` to `length`, and gives their end. */
-static hr_entry *spell_window(hr_entry *entries, hr_entry entry, const uint8_t *masks, uint32_t at,
-                              uint32_t length)
-{
-    uint64_t bases = hr_load64(entry.bases);
-    for (; at < length; at++) {
-        unsigned left = masks[at] & HR_ANY_BASE;
-        for (; left & (left - 1); left &= left - 1) {
-            uint64_t other = bases | (uint64_t)__builtin_ctz(left) << 2 * at;
-            memcpy(entry.bases, &other, sizeof other);
-            entries = spell_window(entries, entry, masks, at + 1, length);
-        }
-        bases |= (uint64_t)__builtin_ctz(left) << 2 * at;
-    }
-    memcpy(entry.bases, &bases, sizeof bases);
-    *entries = entry;
-    return entries + 1;
-}
 
 /* ---- The model ------------------------------------------------------------------------------- */
 
@@ -154,18 +99,29 @@ static double index_cost(const hr_motifs *motifs, size_t spellings, uint32_t len
 
 /* ---- Planning -------------------------------------------------------------------------------- */
 
-static void rank_motifs(plan *self)
+static bool rank_motifs(plan *self)
 {
-    const hr_motifs *motifs = &self->wildcards->motifs;
+    hr_motifs *motifs = &self->wildcards->motifs;
+    const hayrake_allocator *allocator = &self->wildcards->options.allocator;
+    size_t count = self->wildcards->pattern_count;
+    hr_bytes common = {0};
+    if (!HR_NEW(allocator, &self->lengths, count) ||
+        !HR_NEW(allocator, &motifs->window_starts, count) ||
+        !hr_find_common_bases(motifs, count, &common, allocator))
+        return false;
     for (uint32_t id = 0; id < self->lengths.count; id++) {
         hr_motif motif = hr_motif_at(motifs, id);
-        window offered = window_of(motif);
+        hr_motif_window offered = hr_choose_window(motif, &common);
+        motifs->window_starts.at[id] = (uint8_t)offered.start;
         self->lengths.at[id] = (uint8_t)offered.length;
         rank *of_length = &self->ranks[offered.length];
         of_length->motifs++;
         of_length->spellings += offered.spellings;
-        of_length->piece_cost += piece_cost(motifs, motif.length);
+        of_length->piece_cost += piece_cost(motifs, motif.length) +
+                                 (offered.avoids_common ? CHANCE_OF_FLANK * check_cost(motifs) : 0);
     }
+    hr_free_array(allocator, &common);
+    return true;
 }
 
 /* Improves on the plan of `first` with the indexes that begin there. */
@@ -226,10 +182,8 @@ static bool add_index(plan *self, uint32_t length)
         if (self->lengths.at[id] < length || self->lengths.at[id] >= first->end)
             continue;
         self->lengths.at[id] = 0;
-        hr_motif motif = hr_motif_at(motifs, id);
-        uint32_t start = window_of(motif).start;
-        hr_entry entry = {.motif = id & 0x7ffffff, .offset = start & 31};
-        end = spell_window(end, entry, motif.masks + start, 0, length);
+        const uint8_t *masks = hr_motif_at(motifs, id).masks + motifs->window_starts.at[id];
+        end = hr_spell_window(end, id, (hr_motif){masks, length});
     }
     size_t count = (size_t)(end - entries.at);
     assert(count <= spellings);
@@ -256,11 +210,8 @@ static hayrake_status add_pieces(hr_piece_builder *builder, void *context, hayra
 hayrake_status hr_plan_motifs(hayrake_wildcards *wildcards, hayrake_error *error)
 {
     plan self = {.wildcards = wildcards};
-    if (!HR_NEW(&wildcards->options.allocator, &self.lengths, wildcards->pattern_count))
-        return HAYRAKE_ERROR_MEMORY;
-    rank_motifs(&self);
+    hayrake_status status = rank_motifs(&self) ? HAYRAKE_OK : HAYRAKE_ERROR_MEMORY;
     divide_ranks(&self);
-    hayrake_status status = HAYRAKE_OK;
     size_t with_pieces = 0;
     for (uint32_t length = 1; length <= HR_LONGEST_WINDOW && status == HAYRAKE_OK;
          length = self.ranks[length].end) {

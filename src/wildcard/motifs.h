@@ -9,6 +9,7 @@
  *   motif_plan.c      which motifs go where
  *   motif_search.c    a piece, or a block of text -> sites
  *   motif_pieces.c    a motif -> its pieces
+ *   motif_windows.c   a motif -> the bases that an index takes of it
  *   motif_index.c     building an index
  *   motif_lookup.c    a block of text -> the places that an index proposes
  *   motif_check.c     a proposed place -> sites with mismatches, or by way of:
@@ -39,7 +40,8 @@ typedef struct {
     uint32_t differences; /* the most that a site has */
     bool edits;           /* they may be insertions and deletions too */
     HR_ARRAY(hr_motif_index) indexes;
-    double cost; /* of a search: nanoseconds for each base of random text, roughly */
+    hr_bytes window_starts; /* by motif: where the bases begin that an index has of it */
+    double cost;            /* of a search: nanoseconds for each base of random text, roughly */
 } hr_motifs;
 
 typedef struct {

@@ -100,13 +100,14 @@ def test_a_list_gives_its_motifs(hayrake, _name, file, text, motifs, says):
         (f"GAXTC\n{A}\n", "l:1: 'X' is not a base"),
         (f"p1\t{A[:9]}X{A[9:]}\np2\t{B}\n", "l:1: 'X' is not a base"),
         (f"{A}\t{B}\n{C}\t{D}\n{B}\t{A}-\n", "l:3: '-' is not a base"),
+        (f"{A},{B}\n{C},none\n", "l:2: 'o' is not a base"),
         (f"{A}\n3'-{B}-5'\n", "l:2: '3' is not a base"),
         (f"{A}\nAC/ideoxyI/GT\n", "l:2: 'i' is not a base"),
         (
             "MKTAYIAKQRQISFVK\nSHFSRQLEERLGLIEV\n",
             "l:1: 'I' is not a base, and this looks like a pro",
         ),
-        ("MN1.3\t30\t50\tg1\t1\t+\nMN1.3\t385\t405\tg2\t1\t-\n", "if another column has the seq"),
+        ("MN1.3\t30\t50\tg1\t1\t+\nMN1.3\t385\t405\tg2\t1\t-\n", "no column is more like seq"),
     ],
 )
 def test_what_is_no_motif_is_refused_and_not_passed_over(hayrake, text, says):

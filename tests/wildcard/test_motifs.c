@@ -116,6 +116,32 @@ TEST(large_sets_give_the_same_sites_through_an_index)
     }
 }
 
+TEST(a_set_with_common_flanks_is_indexed_by_what_differs)
+{
+    enum { COUNT = 3000, COMPARED = 4, GUIDE = 20 };
+    static const char BEFORE[] = "TATCTTGTGGAAAGGACGAAACACCGTTGACCAGTCAG";
+    static char spellings[COUNT][LONGEST_MOTIF];
+    static const char *motifs[COUNT];
+    test_rng rng = {6};
+    for (size_t i = 0; i < COUNT; i++) {
+        char guide[GUIDE + 1];
+        make_motif(&rng, guide, GUIDE, 1000);
+        (void)sprintf(spellings[i], "%s%sGTTTTAGAGCTAGAA", BEFORE, guide);
+        motifs[i] = spellings[i];
+    }
+    char text[2000];
+    make_text(&rng, motifs, COMPARED, text, sizeof text);
+    hayrake_wildcard_options options = {.syntax = HAYRAKE_MOTIFS, .edits = 3};
+    hayrake_wildcards *wildcards = compile_wildcards(motifs, COUNT, options);
+    assert_true(wildcards->motifs.indexes.count > 0);
+    assert_in_range(wildcards->motifs.window_starts.at[0], strlen(BEFORE) - 2, strlen(BEFORE) + 2);
+    site_list expected = expected_sites(motifs, COMPARED, options, text, 0, sizeof text);
+    expected.patterns = COMPARED;
+    assert_true(expected.count > 0);
+    assert_sites(wildcards, text, sizeof text, &expected, &rng);
+    hayrake_wildcards_free(wildcards);
+}
+
 static void assert_one_site(const char *motif, size_t edits, const char *text, hayrake_site site)
 {
     hayrake_wildcards *wildcards = compile_wildcards(
@@ -201,6 +227,7 @@ int main(void)
         cmocka_unit_test(edits_agree_with_the_textbook_table),
         cmocka_unit_test(sites_across_a_refill_are_the_same),
         cmocka_unit_test(large_sets_give_the_same_sites_through_an_index),
+        cmocka_unit_test(a_set_with_common_flanks_is_indexed_by_what_differs),
         cmocka_unit_test(one_occurrence_with_edits_is_one_site),
         cmocka_unit_test(a_wrong_base_at_an_end_is_a_substitution),
         cmocka_unit_test(a_flank_takes_no_edit_and_moves_the_best_site),

@@ -133,7 +133,7 @@ static void realign(hl_table *table)
     hl_table_clear(&old);
 }
 
-/* A library is often CSV under the name .txt. */
+/* A library is often CSV under the name .txt or .tsv. */
 static hl_format guess_format(cli_chunk text, const hl_options *options)
 {
     size_t rows = 0;
@@ -221,7 +221,9 @@ bool dna_read_cells(hl_list *list, hl_options *options, hl_table *table)
     hl_options asked = *options;
     asked.cells = table;
     if (plain || format == HL_TSV)
-        asked.format = plain && options->format == HL_AUTO ? guess_format(text, options) : HL_TSV;
+        asked.format = options->format == HL_AUTO && !options->separator
+                           ? guess_format(text, options)
+                           : HL_TSV;
     if (!hl_parse(list, &asked))
         return false;
     table->options = options;

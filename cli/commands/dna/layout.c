@@ -58,7 +58,7 @@ static void survey_columns(chooser *self, size_t first_row)
 
 static bool has_long_motifs(const survey *column)
 {
-    return column->motifs > 0 && 2 * column->motifs > column->filled &&
+    return column->motifs > 0 && 2 * column->motifs >= column->filled &&
            column->letters >= SHORTEST_SECOND_MOTIF * column->motifs &&
            3 * column->plain >= 2 * column->letters;
 }

@@ -135,8 +135,8 @@ static bool is_turned_round(table_reader *self, cli_chunk cell, cli_chunk name)
 static bool refuse_cell(const table_reader *self, size_t row, cli_chunk bases)
 {
     const char *advice = row > self->layout.start ? ""
-                         : self->layout.width > 1 ? " (if another column has the sequences, pass "
-                                                    "--column)"
+                         : self->layout.width > 1 ? " (no column is more like sequences; "
+                                                    "--column picks another)"
                                                   : " (for a table, pass --column or --separator)";
     return hl_fail(&self->table->list->file, HL_SYNTAX, hl_table_rows(self->table)[row].line,
                    "%s%s", bases.length > 0 ? dna_fault_of(bases).text : "the motif has no bases",
