@@ -36,6 +36,7 @@ TARGETS = {
     "en-10k iter": 2,
     "zh-20k iter": 2,
     "en-100k iter": 2,
+    "en-100k iter into a list": 2,
     "en-10k iter by line": None,
     "en-10k keywords": 20,
     "zh-20k keywords": 20,
@@ -165,6 +166,8 @@ def race_stand_in(bench: Bench, name: str, patterns: list[str], text: str) -> Ro
         for index, pattern in enumerate(patterns):
             automaton.add_word(pattern, index)
         automaton.make_automaton()
+        if name.endswith("iter"):
+            return lambda: sum(last + index for last, index in automaton.iter(text))
         return lambda: [list(automaton.iter(text)) for text in texts]
 
     def extract(module: Any) -> Callable[[], Any]:

@@ -22,7 +22,7 @@ _COMPRESSED = {
 
 
 def take_settings(keywords: dict[str, Any]) -> tuple[Any, ...]:
-    """Take the keywords for lists out of `keywords`, in the order in which list_file.c reads them."""
+    """Take the keywords for lists out of `keywords`, in the order that list_file.c reads."""
 
     def text(name: str, *, or_number: bool = False) -> str | None:
         value = keywords.pop(name, None)

@@ -34,55 +34,50 @@ typedef struct {
     buffer endings;
     size_t yielded;
     PyObject *last_index; /* of the last match given, or NULL */
-    PyObject *pair;       /* filled again if nobody else holds it */
+    PyObject *pair;       /* the first; filled again whenever nobody else holds it */
 } end_iterator;
 
-/* A counting sort, which keeps the order of the starts. `counts` has an entry for each end. */
-static void sort_by_end(end_iterator *self, const buffer *found, Py_ssize_t origin, size_t *counts,
-                        size_t length)
+static ending ending_of(const hayrake_match *match, Py_ssize_t origin)
 {
-    const hayrake_match *matches = found->data;
-    size_t count = found->size / sizeof *matches;
+    return (ending){origin + (Py_ssize_t)(match->start + match->length), match->pattern};
+}
+
+/* A counting sort, which keeps the order of the starts. `counts` has room for each end. */
+static void sort_by_end(ending *sorted, const hayrake_match *matches, size_t count,
+                        Py_ssize_t origin, size_t *counts, size_t length)
+{
     memset(counts, 0, (length + 1) * sizeof *counts);
     for (size_t i = 0; i < count; i++)
         counts[matches[i].start + matches[i].length]++;
-    size_t known = 0; /* those that end in the overlap */
     for (size_t end = 0, before = 0; end <= length; end++) {
         size_t here = counts[end];
         counts[end] = before;
         before += here;
-        if (origin + (Py_ssize_t)end == self->searched)
-            known = before;
     }
-    ending *endings = self->endings.data;
-    for (size_t i = 0; i < count; i++) {
-        size_t end = (size_t)matches[i].start + matches[i].length;
-        endings[counts[end]++] = (ending){origin + (Py_ssize_t)end, matches[i].pattern};
-    }
-    self->yielded = known;
+    for (size_t i = 0; i < count; i++)
+        sorted[counts[matches[i].start + matches[i].length]++] = ending_of(&matches[i], origin);
 }
 
-static bool keep_endings(end_iterator *self, buffer *found, Py_ssize_t origin, size_t length)
+static bool keep_endings(end_iterator *self, const buffer *found, Py_ssize_t origin, size_t length)
 {
-    size_t count = found->size / sizeof(hayrake_match);
+    const hayrake_match *matches = found->data;
+    size_t count = found->size / sizeof *matches;
     self->endings.size = self->yielded = 0;
     if (count == 0)
         return true;
-    bool sorted = self->mode != HAYRAKE_ALL;
-    size_t *counts = NULL;
-    if (!buffer_extend(&self->endings,
-                       count * sizeof(ending) + (sorted ? 0 : (length + 1) * sizeof *counts)))
-        return raise_status(HAYRAKE_ERROR_MEMORY, NULL);
-    self->endings.size = count * sizeof(ending);
-    ending *endings = self->endings.data;
-    const hayrake_match *matches = found->data;
-    for (size_t i = 0; sorted && i < count; i++)
-        endings[i] = (ending){origin + (Py_ssize_t)(matches[i].start + matches[i].length),
-                              matches[i].pattern};
-    if (!sorted) {
-        counts = (size_t *)(endings + count);
-        sort_by_end(self, found, origin, counts, length);
-    }
+    bool in_order = self->mode != HAYRAKE_ALL || count == 1;
+    size_t room_to_sort = in_order ? 0 : (length + 1) * sizeof(size_t);
+    ending *endings = buffer_extend(&self->endings, count * sizeof *endings + room_to_sort);
+    if (!endings)
+        return raise_no_memory();
+    self->endings.size -= room_to_sort;
+    if (!in_order)
+        sort_by_end(endings, matches, count, origin, (size_t *)(endings + count), length);
+    for (size_t i = 0; in_order && i < count; i++)
+        endings[i] = ending_of(&matches[i], origin);
+    while (self->yielded < count && endings[self->yielded].end <= self->searched)
+        self->yielded++; /* the last piece had it */
+    prefetch_values(self->values, matches, Py_MIN(count, PIECE));
     return true;
 }
 
@@ -114,19 +109,22 @@ static bool search_piece(end_iterator *self)
     return searched && (end == self->stop || PyErr_CheckSignals() == 0);
 }
 
+/* The collector is spared the pairs that can be in no cycle. */
 static PyObject *make_pair(end_iterator *self, PyObject *value)
 {
-    if (self->pair && Py_REFCNT(self->pair) == 1) {
-        PyTuple_SetItem(self->pair, 0, Py_NewRef(self->last_index));
-        PyTuple_SetItem(self->pair, 1, Py_NewRef(value));
-        if (!PyObject_GC_IsTracked(self->pair)) /* the collector drops a tuple of plain values */
-            PyObject_GC_Track(self->pair);
-        return Py_NewRef(self->pair);
-    }
-    PyObject *pair = PyTuple_Pack(2, self->last_index, value);
+    bool reused = self->pair && Py_REFCNT(self->pair) == 1;
+    PyObject *pair = reused ? self->pair : PyTuple_New(2);
+    if (!pair)
+        return NULL;
+    PyTuple_SetItem(pair, 0, Py_NewRef(self->last_index));
+    PyTuple_SetItem(pair, 1, Py_NewRef(value));
+    if (!PyType_IS_GC(Py_TYPE(value)))
+        PyObject_GC_UnTrack(pair);
+    else if (reused && !PyObject_GC_IsTracked(pair))
+        PyObject_GC_Track(pair);
     if (!self->pair)
-        self->pair = Py_XNewRef(pair);
-    return pair;
+        self->pair = pair;
+    return pair == self->pair ? Py_NewRef(pair) : pair;
 }
 
 static PyObject *advance(end_iterator *self)

@@ -14,8 +14,12 @@ typedef struct {
 
 enum { PAGE_CHARACTERS = 1 << 10, PAGE_COUNT = 0x110000 / PAGE_CHARACTERS };
 
-/* Characters at a time. More is searched faster; less takes less of the stack. */
-enum { PIECE = 2048 };
+/* The characters that are read at a time, and the bytes that are gathered for the scanner. More is
+ * searched faster; less takes less of the stack. */
+enum { PIECE = 1024, CHUNK_BYTES = 32 << 10 };
+
+/* More overlaps more cache misses; less is sure to stay in the cache until it is used. */
+enum { VALUES_AT_ONCE = 256 };
 
 typedef struct {
     PyObject_HEAD
@@ -69,14 +73,14 @@ static Py_ssize_t read_piece(PyObject *text, Py_ssize_t at, Py_ssize_t length, P
 static bool feed_spelled(speller *self, job *work, PyObject *text, Py_ssize_t length)
 {
     Py_UCS4 characters[PIECE];
-    char spelled[PIECE * sizeof(spelling)];
+    char spelled[CHUNK_BYTES + PIECE * sizeof(spelling)];
+    size_t used = 0;
+    spelled[used++] = self->opening;
     hayrake_status status = HAYRAKE_OK;
     for (Py_ssize_t at = 0; status == HAYRAKE_OK && at < length; at += PIECE) {
         Py_ssize_t count = read_piece(text, at, length, characters);
         if (count < 0)
             return false;
-        spelled[0] = self->opening;
-        size_t used = at == 0;
         for (Py_ssize_t i = 0; i < count; i++) {
             const spelling *next = spelling_of(self, characters[i]);
             if (!next)
@@ -84,10 +88,14 @@ static bool feed_spelled(speller *self, job *work, PyObject *text, Py_ssize_t le
             memcpy(spelled + used, next, sizeof *next);
             used += next->length;
         }
-        spelled[used] = self->closing;
-        status = at + count == length ? hayrake_finish(work->scanner, spelled, used + 1)
-                                      : hayrake_feed(work->scanner, spelled, used);
+        if (used >= CHUNK_BYTES) {
+            status = hayrake_feed(work->scanner, spelled, used);
+            used = 0;
+        }
     }
+    spelled[used++] = self->closing;
+    if (status == HAYRAKE_OK)
+        status = hayrake_finish(work->scanner, spelled, used);
     return job_check(work, status);
 }
 
@@ -146,6 +154,8 @@ static PyObject *list_found(speller *self, const buffer *found, PyObject *values
     in.offset = sizeof self->opening;
     PyObject *list = PyList_New(count);
     for (Py_ssize_t i = 0; list && i < count; i++) {
+        if (i % VALUES_AT_ONCE == 0)
+            prefetch_values(values, matches + i, (size_t)Py_MIN(count - i, VALUES_AT_ONCE));
         PyObject *value = Py_XNewRef(PyList_GetItem(values, matches[i].pattern));
         PyObject *item =
             value && text ? with_span(self, &in, &matches[i], value) : Py_XNewRef(value);
@@ -159,7 +169,8 @@ static PyObject *list_found(speller *self, const buffer *found, PyObject *values
 static PyObject *find(speller *self, PyObject *const *given, Py_ssize_t count)
 {
     enum { MATCHER, VALUES, STRING, SPANS, ARGUMENT_COUNT };
-    if (count != ARGUMENT_COUNT || !Py_IS_TYPE(given[MATCHER], matcher_type))
+    if (count != ARGUMENT_COUNT || !Py_IS_TYPE(given[MATCHER], matcher_type) ||
+        !PyList_CheckExact(given[VALUES]))
         return PyErr_Format(PyExc_TypeError, "these are not the arguments of find");
     PyObject *text = given[STRING];
     string_kind kind = KIND_STR;

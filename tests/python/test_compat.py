@@ -258,7 +258,7 @@ def processors(keywords):
     return made
 
 
-@pytest.mark.parametrize("length", [2047, 2048, 2049, 4096, 20_000])
+@pytest.mark.parametrize("length", [1023, 1024, 1025, 2048, 40_000])
 def test_a_long_sentence_gives_the_spans_of_the_original(length):
     rng = random.Random(length)
     text = "".join(rng.choices("aB中😀 ", k=length - 2)) + " a"

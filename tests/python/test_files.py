@@ -98,7 +98,7 @@ def test_a_source_is_any_path_or_binary_file(write):
     path = write(LINES, os.fsdecode(b"\xff.txt"))
     for source in [str(path), bytes(path), io.BytesIO(LINES.encode())]:
         assert read_list(source) == ROWS
-    with path.open() as file, pytest.raises(TypeError, match="open as text; .* mode 'rb'"):
+    with path.open() as file, pytest.raises(TypeError, match=r"open as text; .* mode 'rb'"):
         read_list(file)
     with pytest.raises(FileNotFoundError):
         Matcher.from_file(path.with_name("missing"))

@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import random
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -11,7 +12,7 @@ from pathlib import Path
 import pyarrow
 import pyspark
 import pytest
-from hayrake import Matcher, spark
+from hayrake import Matcher, Pattern, spark
 from pyspark.sql import SparkSession
 from pyspark.sql.types import StringType
 
@@ -102,6 +103,19 @@ def test_the_functions_agree_with_one_process(frame):
             MATCHER.replace(text, lambda match: f"<{match.start}>"),
         ]
         assert [match.asDict() for match in found] == as_dicts(MATCHER.find(text))
+
+
+def test_an_edited_matcher_agrees_too_and_is_limited_to_groups(frame):
+    edited = MATCHER.edit(
+        [Pattern("dog", "wolf", group="a"), Pattern("😀", "", group="b")], ["CATS"]
+    )
+    searches = [spark.count(edited, "text"), spark.count(edited, "text", groups=["b"])]
+    searches.append(spark.replace(edited, "text", "pet", groups=[None, "a"], keep_case=True))
+    rows = frame.where(frame.text.isNotNull()).select("text", *searches).collect()
+    assert len(rows) > 1000
+    for text, every, emoji, replaced in rows:
+        assert (every, emoji) == (edited.count(text), text.count("😀"))
+        assert replaced == re.sub("cat|dog|苹果", "pet", text).replace("Cat", "Pet")
 
 
 def test_a_binary_column_is_filtered_and_masked(frame):
