@@ -15,12 +15,18 @@
 
 #include <stdlib.h>
 
+/* The value of a field of a record. */
+typedef struct {
+    hl_chunk text; /* NULL bytes for null, an array or an object */
+    hl_json place; /* where it starts */
+} field;
+
 typedef struct {
     hl_list *list;
     const hl_options *options;
     hl_json json;
     const char *column;     /* the field of a record that has the pattern, if it is given */
-    hl_buffer keys, values; /* of the current record: chunks, and a reader placed at each value */
+    hl_buffer keys, values; /* of the current record: chunks and fields */
     bool has_rule_field;    /* some record had the one that the options name */
 } reader;
 
@@ -40,42 +46,44 @@ static void add_row(reader *self, hl_row row)
 }
 
 /* The field is a string, or an array of them. */
-static uint32_t rules_in(hl_json field)
+static uint32_t rules_in(field value)
 {
+    hl_json *json = &value.place;
     uint32_t rules = 0;
-    if (hl_json_peek(&field) != HL_JSON_ARRAY)
-        hl_read_rules(field.file, field.line, hl_json_take(&field), &rules);
+    if (hl_json_peek(json) != HL_JSON_ARRAY)
+        hl_read_rules(json->file, json->line, value.text, &rules);
     else
-        for (hl_json_items items = hl_json_enter(&field); hl_json_next(&field, &items);)
-            hl_read_rules(field.file, field.line, hl_json_take(&field), &rules);
+        for (hl_json_items items = hl_json_enter(json); hl_json_next(json, &items);)
+            hl_read_rules(json->file, json->line, hl_json_take(json), &rules);
     return rules;
 }
 
 /* Adds `row` with each pattern of a field, which is a string or an array of them. False if it is
  * neither. */
-static bool add_patterns(reader *self, hl_json field, hl_row row)
+static bool add_patterns(reader *self, field value, hl_row row)
 {
-    if (hl_json_peek(&field) != HL_JSON_ARRAY) {
-        row.pattern = hl_json_take(&field);
+    hl_json *json = &value.place;
+    row.pattern = value.text;
+    if (row.pattern.bytes)
         add_row(self, row);
+    if (row.pattern.bytes || hl_json_peek(json) != HL_JSON_ARRAY)
         return row.pattern.bytes != NULL;
-    }
-    for (hl_json_items items = hl_json_enter(&field); hl_json_next(&field, &items);) {
-        if (hl_json_peek(&field) != HL_JSON_TEXT)
+    for (hl_json_items items = hl_json_enter(json); hl_json_next(json, &items);) {
+        if (hl_json_peek(json) != HL_JSON_TEXT)
             return false;
-        row.pattern = hl_json_take(&field);
+        row.pattern = hl_json_take(json);
         add_row(self, row);
     }
     return true;
 }
 
 /* Of a field that is one value or an array of them. */
-static hl_chunk first_value(hl_json field)
+static hl_chunk first_value(field value)
 {
-    if (hl_json_peek(&field) != HL_JSON_ARRAY)
-        return hl_json_take(&field);
-    hl_json_items items = hl_json_enter(&field);
-    return hl_json_next(&field, &items) ? hl_json_take(&field) : (hl_chunk){0};
+    if (hl_json_peek(&value.place) != HL_JSON_ARRAY)
+        return value.text;
+    hl_json_items items = hl_json_enter(&value.place);
+    return hl_json_next(&value.place, &items) ? hl_json_take(&value.place) : (hl_chunk){0};
 }
 
 /* `keys` is NULL for an array. */
@@ -91,16 +99,18 @@ static void read_record(reader *self, hl_row row)
     hl_file *file = &self->list->file;
     self->keys.length = self->values.length = 0;
     hl_json_items items = hl_json_enter(&self->json);
-    while (hl_json_next(&self->json, &items) &&
-           hl_push(file, &self->keys, &items.key, sizeof items.key) &&
-           hl_push(file, &self->values, &self->json, sizeof self->json))
-        hl_json_take(&self->json);
+    while (hl_json_next(&self->json, &items)) {
+        field value = {.place = self->json};
+        value.text = hl_json_take(&self->json);
+        hl_push(file, &self->keys, &items.key, sizeof items.key);
+        hl_push(file, &self->values, &value, sizeof value);
+    }
     if (!hl_is_good(file))
         return;
 
     bool has_keys = items.closer == '}';
     const hl_chunk *keys = has_keys ? (const hl_chunk *)(const void *)self->keys.bytes : NULL;
-    hl_json *values = (hl_json *)(void *)self->values.bytes;
+    const field *values = (const field *)(const void *)self->values.bytes;
     size_t count = items.count, pattern = field_given(keys, count, self->column);
     size_t label = field_given(keys, count, self->options->label_column);
     size_t rules = field_given(keys, count, self->options->rule_column);
@@ -112,8 +122,8 @@ static void read_record(reader *self, hl_row row)
         label = has_keys ? hl_usual_column(HL_LABELS, keys, count, pattern) : 1 + (rules <= 1);
 
     if (label < count && label != rules) {
-        hl_json field = values[label];
-        hl_chunk own = self->options->label_column ? first_value(field) : hl_json_take(&field);
+        hl_chunk own =
+            self->options->label_column ? first_value(values[label]) : values[label].text;
         row.label = own.bytes ? own : row.label;
     }
     self->has_rule_field |= rules < count;
@@ -232,6 +242,15 @@ static bool has_value_on_each_line(hl_json json)
     return json.line == line && hl_json_peek(&json) >= HL_JSON_ARRAY && json.line > line;
 }
 
+/* And some give JSON the extension .jsonl. */
+static bool is_array_of_records(hl_json json)
+{
+    if (hl_json_peek(&json) != HL_JSON_ARRAY)
+        return false;
+    hl_json_items items = hl_json_enter(&json);
+    return hl_json_next(&json, &items) && hl_json_peek(&json) == HL_JSON_OBJECT;
+}
+
 static void read_document(reader *self, hl_json_kind kind)
 {
     if (kind == HL_JSON_ARRAY) {
@@ -260,6 +279,8 @@ bool hl_parse_json(hl_list *list, const hl_options *options)
     hl_json_kind kind = hl_json_peek(&self.json);
     if (kind != HL_JSON_END && list->format == HL_JSON && has_value_on_each_line(self.json))
         list->format = HL_JSONL;
+    else if (list->format == HL_JSONL && is_array_of_records(self.json))
+        list->format = HL_JSON;
     if (kind != HL_JSON_END && list->format == HL_JSON)
         read_document(&self, kind);
     while (hl_json_peek(&self.json) != HL_JSON_END)

@@ -48,12 +48,14 @@ static char skip_blanks(hl_json *json)
 {
     while (json->rest.length > 0 && hl_is_good(json->file)) {
         char byte = *json->rest.bytes;
+        if (byte == '"' || byte == ',' || byte == ':' || byte == '{' || byte == '}')
+            return byte;
         size_t length = byte == ' ' || (byte >= '\t' && byte <= '\r');
         if (hl_starts_with(json->rest, "\r\n"))
             length = 2;
         else if (hl_starts_with(json->rest, "\xef\xbb\xbf")) /* files were joined here */
             length = 3;
-        else if (!length && byte != '"')
+        else if (!length)
             length = comment_length(json);
         if (!length)
             return byte;

@@ -153,10 +153,30 @@ static void warn_of_lost_signs(hl_list *list, hayrake_options options)
     hayrake_free(folder);
 }
 
+/* Phrases copied from a web page or a word processor have these. */
+static void warn_of_no_break_spaces(hl_list *list)
+{
+    if (list->format == HL_LINES && !hl_mentions(hl_text(&list->file), "\u00a0"))
+        return;
+    for (size_t i = 0; i < list->count; i++) {
+        hl_chunk pattern = hl_cell(list->patterns, i);
+        if (hl_mentions(pattern, "\u00a0")) {
+            hl_warn(&list->file, HL_PATTERN, list->lines[i],
+                    "\"%.*s\" has a no-break space, and will not match a usual one; pass "
+                    "{normalize!} to match both",
+                    HL_EXCERPT(pattern));
+            return;
+        }
+    }
+}
+
 void hl_warn_of_surprises(hl_list *list, const hayrake_options *options)
 {
-    if (list->tidy && !(options->flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS)))
+    bool exact = list->tidy && !(options->flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS));
+    if (exact)
         warn_of_separate_accents(list);
+    if (exact && !(options->flags & (HAYRAKE_LOOSE_SPACES | HAYRAKE_IGNORE_NOISE)))
+        warn_of_no_break_spaces(list);
     if ((options->flags & HAYRAKE_IGNORE_NOISE) || options->ignored.count > 0)
         warn_of_lost_signs(list, *options);
 }

@@ -77,22 +77,6 @@ char *hl_put_character(char *to, uint32_t code)
     return to;
 }
 
-int32_t hl_hex_value(hl_chunk text, size_t count)
-{
-    static const uint8_t values_from_1[256] = {
-        ['0'] = 1,  2,  3,  4,  5,  6,  7, 8, 9, 10, //
-        ['A'] = 11, 12, 13, 14, 15, 16,              //
-        ['a'] = 11, 12, 13, 14, 15, 16,
-    };
-    int32_t value = 0;
-    for (size_t at = 0; at < count; at++) {
-        if (at == text.length || !values_from_1[(uint8_t)text.bytes[at]])
-            return -1;
-        value = value << 4 | (values_from_1[(uint8_t)text.bytes[at]] - 1);
-    }
-    return value;
-}
-
 /* Whether the `length` bytes are one character that is white space or has no width. */
 static inline bool is_blank(const char *character, size_t length)
 {

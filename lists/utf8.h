@@ -61,7 +61,21 @@ static inline int32_t hl_join_surrogates(int32_t high, int32_t low)
 }
 
 /* The value of `count` hexadecimal digits, at most seven, at the start of `text`; or else -1. */
-int32_t hl_hex_value(hl_chunk text, size_t count);
+static inline int32_t hl_hex_value(hl_chunk text, size_t count)
+{
+    static const uint8_t values_from_1[256] = {
+        ['0'] = 1,  2,  3,  4,  5,  6,  7, 8, 9, 10, //
+        ['A'] = 11, 12, 13, 14, 15, 16,              //
+        ['a'] = 11, 12, 13, 14, 15, 16,
+    };
+    int32_t value = 0;
+    for (size_t at = 0; at < count; at++) {
+        if (at == text.length || !values_from_1[(uint8_t)text.bytes[at]])
+            return -1;
+        value = value << 4 | (values_from_1[(uint8_t)text.bytes[at]] - 1);
+    }
+    return value;
+}
 
 /* Removes the blanks around UTF-8 text: no-break, ideographic and zero-width ones too. */
 hl_chunk hl_trim(hl_chunk text);

@@ -10,16 +10,17 @@ static bool decode_hex(hl_file *file, hl_row *row)
     if (!bytes)
         return false;
     hl_chunk rest = row->spelling = row->pattern;
-    row->pattern = (hl_chunk){bytes, 0};
+    size_t length = 0;
     while (rest.length > 0) {
         int32_t value = hl_hex_value(rest, 2);
         if (value >= 0)
-            bytes[row->pattern.length++] = (char)value;
+            bytes[length++] = (char)value;
         else if (*rest.bytes != ' ')
             break;
         rest = hl_after(rest, value >= 0 ? 2 : 1);
     }
-    return (rest.length == 0 && row->pattern.length > 0) ||
+    row->pattern = (hl_chunk){bytes, length};
+    return (rest.length == 0 && length > 0) ||
            hl_fail(file, HL_SYNTAX, row->line,
                    "\"%.*s\" is not hexadecimal; {hex} needs two digits for each byte",
                    HL_EXCERPT(row->spelling));

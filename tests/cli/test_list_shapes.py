@@ -131,6 +131,12 @@ def test_splitting_at_spaces_leaves_allowed_phrases_whole(hayrake):
     assert done.stdout == b"1\tdog\n"
 
 
+def test_a_no_break_space_inside_a_phrase_gets_a_warning(hayrake):
+    flags = advised(read(hayrake, "l", "New\u00a0York")[1])
+    done = hayrake("count", "--total", "-f", "l", *flags, text="New York")
+    assert (done.stdout, done.stderr) == (b"1\n", b"")
+
+
 def test_replace_warns_of_any_label_with_several_values(hayrake):
     hayrake.write("l", "内存\t記憶體 内存條\n")
     message = hayrake("replace", "-f", "l", text="内存").stderr.decode()
@@ -171,6 +177,7 @@ RECORDS = json_lines({"label": label, "pattern": pattern} for pattern, label in 
         "json lines": ("l.jsonl", "\ufeff" + RECORDS + "\n\ufeff" + RECORDS, [], PETS),
         "ndjson": ("l.NDJSON.gz", RECORDS, [], PETS),
         "json lines as .json": ("l.json", RECORDS, [], PETS),
+        "json as .jsonl": ("l.jsonl", '[\n{"word": "cat", "label": "pet"}\n]', [], PETS[:1]),
         "one json line": ("l.jsonl", '{"word": "cat", "label": "pet"}', [], PETS[:1]),
         "lines of pairs": ("l.jsonl", json_lines(PETS), [], PETS),
         "lines of strings": ("l", '"a"\n"b"\n', ["--list-format=jsonl"], bare("a", "b")),
