@@ -88,7 +88,7 @@ static void try_tails(const hr_automaton *automaton, steps *batch, const picks *
     size_t first_failed = failed->count;
     for (size_t i = 0; i < open->count; i++) {
         uint16_t own = open->at[i];
-        bool found = (hr_tail_key(automaton, places[i])->last_place > places[i]) &
+        bool found = (int)(hr_tail_key(automaton, places[i])->last_place > places[i]) &
                      (hr_label_at(automaton, places[i])[1] == batch->bytes[own]);
         batch->parents[own] = batch->states[own];
         batch->states[own] += found;
