@@ -1,6 +1,7 @@
 /* What a matcher says about itself. An edited one is described as the one automaton that it stands
  * for, but with the memory that it takes. */
 #include "edit.h"
+#include "text/folder_build.h"
 
 #include <stdio.h>
 

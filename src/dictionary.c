@@ -1,14 +1,16 @@
 /* The calls that treat a matcher's patterns as a dictionary. */
 #include "keys.h"
+#include "text/spelling.h"
 
 hayrake_status hayrake_fold(const hayrake_matcher *matcher, const void *text, size_t length,
                             hayrake_on_bytes write, void *context)
 {
     if (!matcher || (!text && length) || !write)
         return HAYRAKE_ERROR_ARGUMENT;
-    for (const uint8_t *next = text; length > 0;) {
+    hr_pattern_fold pattern = hr_begin_pattern(&matcher->folder, text, length);
+    while (!hr_pattern_is_folded(&pattern)) {
         uint8_t piece[HR_KEY_PIECE];
-        size_t folded = hr_fold_pattern(&matcher->folder, &next, &length, piece, sizeof piece);
+        size_t folded = hr_fold_pattern(&pattern, piece, sizeof piece);
         if (matcher->folder.folding == HR_FOLD_CHARACTERS)
             folded = hr_unescape(piece, folded);
         if (folded > 0 && write(piece, folded, context))
@@ -86,6 +88,29 @@ static hayrake_status look_up_folded(answers *to, const uint8_t *key, size_t len
     return status;
 }
 
+/* With repeats, `good` and `god` have one key, so each answer is compared with the question. */
+typedef struct {
+    const hayrake_matcher *matcher;
+    const void *key;
+    size_t length;
+    hayrake_relation relation;
+    hayrake_on_pattern on_pattern;
+    void *context;
+} question;
+
+static int pass_on_if_spelled_so(uint32_t id, void *context)
+{
+    const question *asked = context;
+    const hr_folder *folder = &asked->matcher->folder;
+    size_t length;
+    const char *pattern = hayrake_pattern(asked->matcher, id, &length);
+    return (asked->relation == HAYRAKE_EXTENSIONS ||
+            hr_begins_with(folder, asked->key, asked->length, pattern, length)) &&
+           (asked->relation == HAYRAKE_PREFIXES ||
+            hr_begins_with(folder, pattern, length, asked->key, asked->length)) &&
+           asked->on_pattern(id, asked->context);
+}
+
 hayrake_status hayrake_lookup(const hayrake_matcher *matcher, const void *key, size_t length,
                               hayrake_relation relation, hayrake_on_pattern on_pattern,
                               void *context)
@@ -94,6 +119,11 @@ hayrake_status hayrake_lookup(const hayrake_matcher *matcher, const void *key, s
         return HAYRAKE_ERROR_ARGUMENT;
     hr_bytes folded = {0};
     const hr_folder *folder = &matcher->folder;
+    question asked = {matcher, key, length, relation, on_pattern, context};
+    if (folder->flags & HAYRAKE_IGNORE_REPEATS) {
+        on_pattern = pass_on_if_spelled_so;
+        context = &asked;
+    }
     if (folder->folding != HR_FOLD_NOTHING) {
         /* The key may be a whole text, of which no pattern can reach further than this. */
         size_t enough = hr_longest_key(matcher);

@@ -193,7 +193,7 @@ static bool may_pass_limits(const hayrake_matcher *base, uint64_t added_weight)
     uint64_t bytes = HR_MAX(HR_MAX(keys->bytes.count, base->source.patterns.bytes.count),
                             base->source.labels.bytes.count);
     return hr_string_count(keys) + added_weight > HAYRAKE_MAX_PATTERNS ||
-           bytes + added_weight * HR_MAX_FOLDED_CHARACTER > HAYRAKE_MAX_TOTAL_BYTES;
+           bytes + added_weight * HR_MAX_FOLDED > HAYRAKE_MAX_TOTAL_BYTES;
 }
 
 static bool can_keep_base(const edit *own)

@@ -1,5 +1,7 @@
 #include "keys.h"
 
+#include "text/folder_build.h"
+
 /* The key of an old pattern that now folds to nothing: a byte that no folded text holds. */
 enum { UNMATCHED_KEY = 0xFE };
 
@@ -10,7 +12,9 @@ hayrake_status hr_make_folder(hayrake_matcher *matcher, hayrake_error *error)
                                .max_ignored = source->max_ignored,
                                .ignored = &source->lists[HAYRAKE_LIST_IGNORED],
                                .map_from = &source->lists[HAYRAKE_LIST_MAP_FROM],
-                               .map_to = &source->lists[HAYRAKE_LIST_MAP_TO]};
+                               .map_to = &source->lists[HAYRAKE_LIST_MAP_TO],
+                               .word_characters = &source->lists[HAYRAKE_LIST_WORD_CHARACTERS],
+                               .has_allowed = hr_has_allowed(matcher)};
     return hr_folder_init(&matcher->folder, &options, &matcher->allocator, error);
 }
 
@@ -18,9 +22,10 @@ size_t hr_fold_key(const hr_folder *folder, const uint8_t *text, size_t length, 
                    uint8_t *key)
 {
     size_t total = 0;
-    while (length > 0 && total <= enough) {
+    hr_pattern_fold pattern = hr_begin_pattern(folder, text, length);
+    while (!hr_pattern_is_folded(&pattern) && total <= enough) {
         uint8_t piece[HR_KEY_PIECE];
-        size_t folded = hr_fold_pattern(folder, &text, &length, piece, sizeof piece);
+        size_t folded = hr_fold_pattern(&pattern, piece, sizeof piece);
         if (key)
             memcpy(key + total, piece, folded);
         total += folded;

@@ -3,9 +3,10 @@
 #define HR_KEYS_H
 
 #include "matcher.h"
+#include "text/pattern.h"
 
 /* Folded bytes pass through the stack in pieces of at most this size. */
-enum { HR_KEY_PIECE = 2 * HR_MAX_FOLDED_CHARACTER };
+enum { HR_KEY_PIECE = 2 * HR_MAX_FOLDED };
 
 /* Returns the length of the folded text, and writes it unless `key` is NULL. Once that is longer
  * than `enough`, it leaves the rest. */

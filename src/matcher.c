@@ -1,6 +1,8 @@
 /* A matcher's life, its arrays and its patterns. */
 #include "matcher.h"
 
+#include "text/folder_build.h"
+
 // NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot be bracketed
 #define SECTION(field, part)                                                                       \
     {                                                                                              \

@@ -1,5 +1,18 @@
 #include "search/candidates.h"
 
+/* Fails for a key that is no allowed phrase. */
+static hr_verdict judge_allowed(const hr_position *at, const hr_place *place,
+                                const hr_terminal *own, hr_span *span)
+{
+    HR_COUNT_WORK(1);
+    const hr_layer *base = &at->work->layers[HR_BASE_LAYER];
+    if (own->pattern < base->patterns)
+        return HR_FAILS;
+    hr_key key = {own->length, at->work->word_rules, true, own->pattern - base->patterns,
+                  &base->tables->source.lists[HAYRAKE_LIST_ALLOWED]};
+    return hr_judge(&at->view, place, &key, span);
+}
+
 bool hr_note_allowed(hr_position *at, const hr_place *place, uint32_t terminal)
 {
     const hr_layer *base = &at->work->layers[HR_BASE_LAYER];
@@ -7,18 +20,42 @@ bool hr_note_allowed(hr_position *at, const hr_place *place, uint32_t terminal)
     for (const hr_terminal *own = &base->terminals[terminal];
          own->length > 0 && place->folded + own->length > *allowed_end;
          own = &base->terminals[own->prefix]) {
-        HR_COUNT_WORK(1);
-        if (own->pattern < base->patterns)
-            continue;
-        hr_key key = {own->length, at->work->word_rules, true, own->pattern - base->patterns,
-                      &base->tables->source.lists[HAYRAKE_LIST_ALLOWED]};
         hr_span span;
-        hr_verdict verdict = hr_judge(&at->view, place, &key, &span);
+        hr_verdict verdict = judge_allowed(at, place, own, &span);
         if (verdict == HR_UNDECIDED)
             return false;
         if (verdict == HR_PASSES)
             *allowed_end = place->folded + own->length;
     }
+    return true;
+}
+
+static size_t drop_within(hr_span phrase, hayrake_match *matches, size_t count)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (matches[i].start < phrase.start || matches[i].start + matches[i].length > phrase.end)
+            matches[kept++] = matches[i];
+    return kept;
+}
+
+bool hr_drop_allowed_repeats(hr_position *at, const hr_place *place, uint32_t terminal,
+                             hayrake_match *matches, size_t *count)
+{
+    const hr_terminal *terminals = at->work->layers[HR_BASE_LAYER].terminals;
+    uint64_t end = at->selection.allowed_end;
+    *count = drop_within((hr_span){0, end}, matches, *count);
+    for (; terminal != 0; terminal = terminals[terminal].prefix) {
+        hr_span span;
+        hr_verdict verdict = judge_allowed(at, place, &terminals[terminal], &span);
+        if (verdict == HR_UNDECIDED)
+            return false;
+        if (verdict == HR_PASSES) {
+            *count = drop_within(span, matches, *count);
+            end = HR_MAX(end, span.end);
+        }
+    }
+    at->selection.allowed_end = end;
     return true;
 }
 
@@ -103,7 +140,7 @@ size_t hr_list_candidates(const hr_position *at, const hr_place *place, hr_termi
         if (lengths->up_to < up_to)
             return hr_list_candidates(at, place, longest, lengths, matches);
     }
-    if (longest.of[HR_ADDED_LAYER] != 0 || at->work->ignores_repeats)
+    if (longest.of[HR_ADDED_LAYER] != 0 || at->work->shares_repeats)
         sort_matches(matches, count);
     return count;
 }
@@ -142,7 +179,7 @@ bool hr_start_matters(const hr_position *at, const hr_layer *layer, uint64_t sta
     hr_place place = hr_first_place(&at->view);
     if (!hr_move_to(&at->view, &place, start) ||
         (work->moves_offsets &&
-         at->text.end - place.original > hr_longest_span(at->view.folder, work->longest)))
+         at->folding.original - place.original > hr_longest_span(at->view.folder, work->longest)))
         return false;
     return hr_may_be_allowed(layer, state) ||
            (start >= at->selection.resume &&

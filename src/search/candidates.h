@@ -51,7 +51,8 @@ HR_INLINE hr_candidate hr_test(const hr_position *at, const hr_layer *layer, con
 {
     const hr_workspace *work = at->work;
     hr_candidate found = {.verdict = HR_FAILS, .key_length = length};
-    if (index >= layer->patterns || place->folded + length <= at->selection.allowed_end)
+    if (index >= layer->patterns ||
+        (place->folded + length <= at->selection.allowed_end && !work->shares_repeats))
         return found;
     uint32_t conditions = hr_conditions_in(layer, index);
     if (work->screens && !hr_is_on(work, layer, index, conditions))
@@ -71,6 +72,12 @@ HR_INLINE hr_candidate hr_test(const hr_position *at, const hr_layer *layer, con
 
 /* Notes the allowed phrases of a hit of the base. False if one of them is undecided. */
 bool hr_note_allowed(hr_position *at, const hr_place *place, uint32_t terminal);
+
+/* The same for repeats, with which a phrase may hold a key and still not its span: `kid` does not
+ * cover the `kkk` of "kkk kid". So it drops from the candidates at that start those that are
+ * covered. */
+bool hr_drop_allowed_repeats(hr_position *at, const hr_place *place, uint32_t terminal,
+                             hayrake_match *matches, size_t *count);
 
 /* The candidate that a mode other than `all` takes from one chain, an undecided one included. */
 hr_candidate hr_search_chain(const hr_position *at, const hr_layer *layer, const hr_place *place,
@@ -110,7 +117,7 @@ size_t hr_list_candidates(const hr_position *at, const hr_place *place, hr_termi
                           hr_lengths *lengths, hayrake_match *matches);
 
 /* Whether every key of a long chain of the base passes, so that counting need not list them. The
- * matcher has no rules, whole words or allowed phrases. */
+ * matcher has no rules, whole words, allowed phrases, repeats or loose spaces. */
 bool hr_whole_chain_passes(hr_position *at, const hr_place *place, uint32_t terminal);
 
 /* Whether a key that goes on from `state`, which began at `start`, could change any result. */

@@ -4,7 +4,7 @@
 static bool may_count_hits(const hr_workspace *work, hayrake_mode mode)
 {
     return mode == HAYRAKE_ALL &&
-           !(work->rules | work->word_rules | work->has_allowed | work->ignores_repeats);
+           !(work->rules | work->word_rules | work->has_allowed | work->shares_repeats);
 }
 
 bool hr_begin_counts(hr_counts *counts, const hr_workspace *work, hayrake_mode mode)

@@ -3,6 +3,7 @@
 #include "search/output.h"
 #include "search/reader.h"
 #include "search/select.h"
+#include "text/short_fold.h"
 
 HR_INLINE hr_glance scan_message(hr_message *message, const hayrake_matcher *matcher,
                                  const uint8_t *text, size_t length)
@@ -40,8 +41,7 @@ static bool map_offsets(hr_position *at)
     const hr_bytes *piece = &at->work->folded;
     if (at->text.end > at->work->piece_size)
         return false;
-    hr_fold_piece(&at->folding, at->text.bytes, (size_t)at->text.end, piece->at, piece->count);
-    return at->folding.original == at->text.end;
+    return !hr_fold_piece(&at->folding, &at->text, piece->at, piece->count);
 }
 
 bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, bool in_place,

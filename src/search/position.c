@@ -8,9 +8,7 @@ void hr_position_init(hr_position *at, hr_workspace *work)
     const hayrake_matcher *matcher = work->matcher;
     *at = (hr_position){.work = work,
                         .text = {.surrogates = work->surrogates, .kernels = matcher->kernels},
-                        .folding = {.folder = &matcher->folder,
-                                    .kernels = matcher->kernels,
-                                    .surrogates = work->surrogates},
+                        .folding = {.folder = &matcher->folder, .kernels = matcher->kernels},
                         .view = {.folder = &matcher->folder, .text = &at->text}};
 }
 

@@ -11,7 +11,7 @@
 typedef struct {
     uint64_t resume;          /* no later match starts before this ... */
     uint64_t original_resume; /* ... or, since repeats let matches share a folded letter, this */
-    uint64_t allowed_end;     /* the furthest end of an allowed phrase */
+    uint64_t allowed_end;     /* the furthest end of an allowed phrase; with repeats, original */
     /* Mode `earliest`: the best match so far if it has a length, in the original; and its end. */
     hayrake_match pending;
     uint64_t pending_end;
@@ -47,6 +47,7 @@ typedef struct {
     uint64_t settled;         /* no match still to come starts before this */
     uint64_t first_needed;    /* nor does any test look before this */
     uint64_t written, masked; /* the rewriter's marks */
+    bool shares_repeats;      /* as the workspace says */
     bool keeps_original;      /* if not, the next two are unused */
     hr_original text;
     hr_character_counter counter;
@@ -74,7 +75,7 @@ size_t hr_most_held(const hr_workspace *work);
 HR_INLINE size_t hr_most_folded(const hr_workspace *work, size_t length)
 {
     size_t growth = work->moves_offsets ? hr_most_growth(&work->matcher->folder) : 1;
-    return length < SIZE_MAX / 4 / HR_MAX_FOLDED_CHARACTER ? length * growth : SIZE_MAX;
+    return length < SIZE_MAX / 4 / HR_MAX_FOLDED ? length * growth : SIZE_MAX;
 }
 
 /* How far past a key's end the folded text may go before the key is decided. */
@@ -95,6 +96,7 @@ HR_INLINE void hr_position_reset(hr_position *at, uint64_t offset)
     if (!work->keeps_original)
         return;
     at->written = at->masked = offset;
+    at->shares_repeats = work->shares_repeats;
     hr_original_reset(&at->text, offset);
     at->text.in_characters = work->in_characters;
     hr_counter_reset(&at->counter);

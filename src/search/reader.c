@@ -51,25 +51,19 @@ HR_INLINE hayrake_status feed_bytes(hr_position *at, const uint8_t *bytes, size_
     }
 }
 
-/* Folded text may need several pieces. Each sees the original only as far as it has been folded,
- * since accents beyond that may still belong to its last character. */
+/* Folded text may need several pieces. The last few characters may have to wait for more text. */
 static hayrake_status fold_and_feed(hr_position *at)
 {
     const hr_bytes *piece = &at->work->folded;
-    hr_original *text = &at->text;
+    const hr_original *text = &at->text;
     hr_fold_stream *folding = &at->folding;
-    uint64_t end = text->end;
-    bool final = text->final;
     hayrake_status status;
+    bool has_more;
     do {
         uint64_t folded = folding->folded;
-        if (folding->original < end)
-            hr_fold_piece(folding, hr_original_at(text, folding->original),
-                          (size_t)(end - folding->original), piece->at, piece->count);
-        text->end = folding->original;
-        text->final = final && text->end == end;
-        status = feed(at, piece->at, (size_t)(folding->folded - folded), text->final);
-    } while (status == HAYRAKE_OK && text->end < end);
+        has_more = hr_fold_piece(folding, text, piece->at, piece->count);
+        status = feed(at, piece->at, (size_t)(folding->folded - folded), text->final && !has_more);
+    } while (status == HAYRAKE_OK && has_more);
     return status;
 }
 
@@ -84,7 +78,8 @@ static hayrake_status search_new_text(hr_position *at)
     if (text->final)
         at->settled = text->end;
     else
-        at->first_needed = HR_MAX(at->first_needed, hr_first_context_byte(&at->view, at->settled));
+        at->first_needed =
+            HR_MAX(at->first_needed, hr_context_start(at->view.folder, text, at->settled));
     return status == HAYRAKE_OK ? hr_output_settled(at) : status;
 }
 

@@ -22,6 +22,7 @@ enum {
     PENDING_LENGTH,
     PENDING_PATTERN,
     PARTIAL_LENGTH,
+    RESUMED_BYTES,
     CONTINUATIONS, /* the bytes before COUNTED that start no character */
     NUMBERS
 };
@@ -34,12 +35,18 @@ static uint64_t distance(uint64_t from, uint64_t to)
     return to > from ? to - from : 0;
 }
 
+/* What ALLOWED_END counts from. */
+static uint64_t allowed_origin(const hr_position *at, uint64_t next)
+{
+    return at->shares_repeats ? at->settled : next;
+}
+
 static void take_numbers(uint64_t *numbers, const hr_position *at)
 {
     const hr_selection *selection = &at->selection;
     uint64_t next = at->stream.next;
     numbers[RESUME] = distance(next, selection->resume);
-    numbers[ALLOWED_END] = distance(next, selection->allowed_end);
+    numbers[ALLOWED_END] = distance(allowed_origin(at, next), selection->allowed_end);
     numbers[PARTIAL_LENGTH] = selection->partial_start == next ? selection->partial_length : 0;
     numbers[NEXT] = at->next_original - at->settled;
     numbers[ORIGINAL_RESUME] = distance(at->settled, selection->original_resume);
@@ -53,6 +60,8 @@ static void take_numbers(uint64_t *numbers, const hr_position *at)
         numbers[UNHELD] = numbers[NEXT];
         return;
     }
+    if (at->view.folding)
+        numbers[RESUMED_BYTES] = hr_bytes_to_resume(&at->folding, next);
     numbers[CONTEXT] = at->settled - at->first_needed;
     numbers[WRITTEN] = distance(at->settled, at->written);
     numbers[MASKED] = distance(at->settled, at->masked);
@@ -120,7 +129,7 @@ void hr_read_record(hr_position *at, const uint8_t *record, size_t size, uint64_
     at->settled = settled;
     at->selection = (hr_selection){.resume = next + numbers[RESUME],
                                    .original_resume = settled + numbers[ORIGINAL_RESUME],
-                                   .allowed_end = next + numbers[ALLOWED_END],
+                                   .allowed_end = allowed_origin(at, next) + numbers[ALLOWED_END],
                                    .pending = {settled + numbers[PENDING_START],
                                                (uint32_t)numbers[PENDING_LENGTH],
                                                (uint32_t)numbers[PENDING_PATTERN]},
@@ -132,6 +141,7 @@ void hr_read_record(hr_position *at, const uint8_t *record, size_t size, uint64_
         return;
     }
     at->first_needed = first;
+    hr_fold_stream_resume(&at->folding, (uint32_t)numbers[RESUMED_BYTES]);
     at->written = settled + numbers[WRITTEN];
     at->masked = numbers[MASKED] ? settled + numbers[MASKED] : 0;
     if (at->work->job.char_offsets) {

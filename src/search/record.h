@@ -12,7 +12,7 @@
 
 #include "search/position.h"
 
-enum { HR_RECORD_NUMBERS = 15, HR_LONGEST_RECORD_HEAD = 2 + 10 * HR_RECORD_NUMBERS };
+enum { HR_RECORD_NUMBERS = 16, HR_LONGEST_RECORD_HEAD = 2 + 10 * HR_RECORD_NUMBERS };
 
 /* A record that is about to be written. It lasts until the position changes. */
 typedef struct {

@@ -46,7 +46,7 @@ static hayrake_match take_pending(hr_position *at)
     hayrake_match match = selection->pending;
     selection->pending.length = 0;
     selection->original_resume = match.start + match.length;
-    if (!at->work->ignores_repeats)
+    if (!at->work->shares_repeats)
         selection->resume = selection->pending_end;
     return match;
 }
@@ -120,7 +120,8 @@ HR_INLINE void list_at_start(selector *own, hr_terminals longest)
     hr_workspace *work = at->work;
     uint32_t terminal = longest.of[HR_BASE_LAYER];
     if (work->count_by_terminal && work->layers->terminals[terminal].chain == HR_LONG_CHAIN &&
-        longest.of[HR_ADDED_LAYER] == 0 && hr_whole_chain_passes(at, &own->place, terminal)) {
+        longest.of[HR_ADDED_LAYER] == 0 && !hr_collapses(at->view.folder) &&
+        hr_whole_chain_passes(at, &own->place, terminal)) {
         work->count_by_terminal[terminal]++;
         return;
     }
@@ -129,7 +130,9 @@ HR_INLINE void list_at_start(selector *own, hr_terminals longest)
         selection->partial_start == own->place.folded ? selection->partial_length : 0, UINT32_MAX};
     size_t count =
         hr_list_candidates(at, &own->place, longest, &lengths, work->batch + own->filled);
-    if (HR_UNLIKELY(lengths.up_to < UINT32_MAX))
+    if (HR_UNLIKELY(lengths.up_to < UINT32_MAX) ||
+        (work->shares_repeats && work->has_allowed &&
+         !hr_drop_allowed_repeats(at, &own->place, terminal, work->batch + own->filled, &count)))
         stall(own);
     else if (work->job.mode == HAYRAKE_ALL || work->job.kind == HR_MASKING)
         own->filled += count;
@@ -145,6 +148,8 @@ HR_INLINE bool enter_start(selector *own, uint64_t start, uint32_t base_terminal
     bool covered = start < at->selection.resume;
     if ((covered && !work->has_allowed) || !hr_move_to(&at->view, &own->place, start))
         return false;
+    if (work->has_allowed && work->shares_repeats)
+        return true; /* phrases are then noted after the candidates are listed */
     if (work->has_allowed && !hr_note_allowed(at, &own->place, base_terminal)) {
         stall(own);
         return false;
@@ -157,7 +162,7 @@ HR_INLINE void select_start(selector *own, uint64_t start, hr_terminals longest)
     const hr_workspace *work = own->at->work;
     if (!enter_start(own, start, longest.of[HR_BASE_LAYER]))
         return;
-    if (work->job.mode == HAYRAKE_ALL || work->ignores_repeats)
+    if (work->job.mode == HAYRAKE_ALL || work->shares_repeats)
         list_at_start(own, longest);
     else
         choose_at_start(own, longest);
@@ -169,7 +174,7 @@ HR_INLINE void select_start(selector *own, uint64_t start, hr_terminals longest)
 static size_t count_listable(const hr_position *at, hr_hits hits, uint64_t offset)
 {
     const hr_workspace *work = at->work;
-    if (work->word_rules || work->has_allowed || work->ignores_repeats ||
+    if (work->word_rules || work->has_allowed || work->shares_repeats ||
         (work->job.mode == HAYRAKE_EARLIEST && (work->screens || at->view.folding)) ||
         (work->rules && work->job.mode == HAYRAKE_ALL &&
          hr_automaton_of(work->layers)->shape.longest_chain >= HR_LONG_CHAIN))

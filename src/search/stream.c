@@ -257,7 +257,7 @@ static hayrake_status settle(hr_position *at, const hr_window *text)
         if (work->job.mode == HAYRAKE_EARLIEST)
             return stream->stalled ? HAYRAKE_OK : settle_earliest(at, text);
         if (stream->next == stream->length || work->job.mode == HAYRAKE_LONGEST ||
-            work->job.kind == HR_COUNTING || work->ignores_repeats ||
+            work->job.kind == HR_COUNTING || work->shares_repeats ||
             (work->has_allowed &&
              hr_may_be_allowed(work->layers, state_at_next(at, HR_BASE_LAYER))))
             return HAYRAKE_OK;

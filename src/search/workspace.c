@@ -16,6 +16,17 @@ static hr_layer layer_of(const hayrake_matcher *tables, const uint8_t *removed,
                       .first_index = first_index};
 }
 
+/* Blanks behave as repeats do where a key starts with one, or where only some keys must give up one
+ * to end a word. */
+static bool may_share_repeats(const hr_workspace *work, uint32_t flags)
+{
+    bool shares = flags & HAYRAKE_IGNORE_REPEATS;
+    for (size_t i = 0; (flags & HAYRAKE_LOOSE_SPACES) && i < work->layer_count; i++)
+        shares |= (work->rules & HAYRAKE_RULE_WORD_END) ||
+                  hr_state_child(hr_automaton_of(&work->layers[i]), HR_ROOT, ' ') != HR_ROOT;
+    return shares;
+}
+
 void hr_workspace_init(hr_workspace *work, const hayrake_matcher *matcher,
                        const hayrake_allocator *allocator)
 {
@@ -30,12 +41,12 @@ void hr_workspace_init(hr_workspace *work, const hayrake_matcher *matcher,
                            .rules = base->source.rules | matcher->source.rules,
                            .word_rules = flags & HAYRAKE_WHOLE_WORDS ? HAYRAKE_RULE_WORD : 0,
                            .has_allowed = hr_has_allowed(base),
-                           .moves_offsets = matcher->folder.folding == HR_FOLD_CHARACTERS,
-                           .ignores_repeats = flags & HAYRAKE_IGNORE_REPEATS};
+                           .moves_offsets = matcher->folder.folding == HR_FOLD_CHARACTERS};
     if (hr_added_layer(matcher)) {
         work->layers[work->layer_count++] = layer_of(matcher, NULL, patterns);
         patterns += hr_pattern_count(&matcher->source);
     }
+    work->shares_repeats = may_share_repeats(work, flags);
     work->has_own_ids = hr_next_id(&matcher->source) != patterns;
 }
 

@@ -55,8 +55,9 @@ typedef struct {
     uint32_t longest;    /* key */
     uint32_t rules;      /* those that any pattern has */
     uint32_t word_rules; /* those that whole words gives to all */
-    bool has_allowed, moves_offsets, ignores_repeats;
-    bool has_own_ids;               /* some index is not the id */
+    bool has_allowed, moves_offsets;
+    bool shares_repeats; /* one folded letter or blank may give matches different spans */
+    bool has_own_ids;    /* some index is not the id */
     bool surrogates, forces_method; /* the scanner's options */
     size_t most_held;               /* hr_most_held, for a scanner */
 

@@ -1,7 +1,14 @@
 #include "text/fold_stream.h"
 
-/* More than any match can span; an endless run of accents stops counting here. */
+/* More than any match can span; an endless row of accents stops counting here. */
 enum { MOST_SURPLUS = 1 << 30 };
+
+enum {
+    /* Folding stops when the map has no room for a batch of this size ... */
+    LEAST_BATCH = 256,
+    /* ... and this is all its room for a piece: a scanner's memory against pieces cut short. */
+    MOST_NEW_STRETCHES = 2 * HR_FOLD_BATCH,
+};
 
 /* The state of one batch, which lives in registers. */
 typedef struct {
@@ -19,10 +26,14 @@ HR_INLINE uint32_t folded_offset(const cursor *at)
     return (uint32_t)((uintptr_t)at->out - at->out_origin);
 }
 
+HR_INLINE uint32_t original_offset(const cursor *at)
+{
+    return (uint32_t)((uintptr_t)at->in - at->in_origin);
+}
+
 HR_INLINE void mark_place(const cursor *at)
 {
-    *at->next = (hr_stretch){.folded = folded_offset(at),
-                             .original = (uint32_t)((uintptr_t)at->in - at->in_origin)};
+    *at->next = (hr_stretch){.folded = folded_offset(at), .original = original_offset(at)};
 }
 
 /* Passes bytes that fold to as many, which the caller has written. */
@@ -47,44 +58,87 @@ HR_INLINE void keep_indivisible(cursor *at, uint32_t original_length, uint32_t f
     at->out += folded_length;
 }
 
-HR_INLINE void skip(cursor *at, uint32_t max_ignored, uint32_t length)
+HR_INLINE void pass_over(cursor *at, uint32_t length)
 {
-    if (HR_UNLIKELY(at->ignored++ == max_ignored)) {
-        *at->out = HR_BARRIER;
-        keep_indivisible(at, length, 1);
-        return;
-    }
     at->detached = true;
     at->in += length;
 }
 
-/* An accent belongs to the character before it, unless that was ignored. */
+HR_INLINE void skip(cursor *at, hr_fold_stream *stream, uint32_t length)
+{
+    if (HR_UNLIKELY(at->ignored++ == stream->folder->max_ignored)) {
+        *at->out = HR_BARRIER;
+        stream->last.identity = stream->resumed_bytes = 0;
+        keep_indivisible(at, length, 1);
+    } else {
+        pass_over(at, length);
+    }
+}
+
+/* A dropped mark belongs to the character before it, unless that was ignored. */
 HR_INLINE void drop_accent(cursor *at, const hr_offset_map *map, uint32_t length)
 {
     if (at->ignored == 0 && at->next > map->stretches.at && at->next[-1].surplus < MOST_SURPLUS)
         at->next[-1].surplus += (int32_t)length;
-    at->detached = true;
-    at->in += length;
+    pass_over(at, length);
 }
 
-HR_INLINE void fold_any(cursor *at, hr_fold_stream *stream, const uint8_t *end)
+static void note_irregular(hr_fold_stream *stream, uint32_t folded)
 {
-    hr_character original = hr_utf8_decode(at->in, (size_t)(end - at->in), stream->surrogates);
-    hr_folded folded = hr_fold_character(stream->folder, original.code, at->out);
-    if (folded.ignored) {
-        skip(at, stream->folder->max_ignored, original.length);
-    } else if (folded.length == 0) {
-        drop_accent(at, &stream->map, original.length);
-    } else {
-        bool single = hr_utf8_announced(*at->out) == folded.length;
-        if (single && folded.length == original.length)
-            keep(at, original.length);
-        else
-            keep_indivisible(at, original.length, folded.length);
-        at->ignored = 0;
-        if (!single || folded.starts_with_mark)
-            stream->regular_from = stream->folded + (uint32_t)(folded_offset(at) - stream->folded);
+    stream->regular_from = stream->folded + (uint32_t)(folded - stream->folded);
+}
+
+HR_INLINE void keep_folded(cursor *at, hr_fold_stream *stream, hr_folded folded, uint64_t offset)
+{
+    uint32_t flags = stream->folder->flags;
+    uint32_t length = folded.length;
+    if (flags & HR_COLLAPSING_FLAGS)
+        length = hr_drop_repeats(flags, &stream->last, offset, at->out, length);
+    if (HR_UNLIKELY(stream->resumed_bytes > 0)) {
+        assert(stream->resumed_bytes <= length);
+        memmove(at->out, at->out + length - stream->resumed_bytes, stream->resumed_bytes);
+        length = stream->resumed_bytes;
+        stream->resumed_bytes = 0;
     }
+    if (length == 0)
+        pass_over(at, folded.original);
+    else if (folded.is_plain && length == folded.original)
+        keep(at, length);
+    else
+        keep_indivisible(at, folded.original, length);
+    at->ignored = 0;
+    if (!folded.is_plain)
+        note_irregular(stream, folded_offset(at));
+}
+
+/* Folds whatever comes next, unless that must wait for more text. */
+HR_INLINE bool fold_any(cursor *at, hr_fold_stream *stream)
+{
+    const hr_folder *folder = stream->folder;
+    uint64_t offset = stream->original + (uint32_t)(original_offset(at) - stream->original);
+    hr_folded folded = hr_fold_next(folder, folder->flags, stream->text, offset, at->out);
+    if (folded.fate == HR_KEPT)
+        keep_folded(at, stream, folded, offset);
+    else if (folded.fate == HR_INCOMPLETE)
+        return false;
+    else if (hr_counts_as_ignored(folded.fate, at->ignored))
+        skip(at, stream, folded.original);
+    else
+        drop_accent(at, &stream->map, folded.original);
+    return true;
+}
+
+/* After bytes were copied, the last of their characters is the one that may be repeated. */
+static void note_last_copied(hr_fold_stream *stream, const uint8_t *end, uint32_t original_end)
+{
+    uint32_t length = 1;
+    while (hr_is_continuation(*(end - length)))
+        length++;
+    uint32_t flags = stream->folder->flags;
+    const uint8_t *last = length == 1 ? &stream->folder->ascii[end[-1]] : end - length;
+    stream->last =
+        (hr_last_kept){hr_first_cluster(flags, last, length).identity,
+                       stream->original + (uint32_t)(original_end - stream->original) - length};
 }
 
 /* Maps the bytes from `first`, which is kept, towards `end`, a window at a time. It stops after a
@@ -117,16 +171,21 @@ HR_INLINE size_t map_windows(cursor *at, const hr_survey *survey, size_t first, 
 }
 
 /* Copies the text up to text[end] without its ignored characters. No other changes there. */
-HR_INLINE void copy_until(cursor *at, const hr_fold_stream *stream, const uint8_t *text,
+HR_INLINE void copy_until(cursor *at, hr_fold_stream *stream, const uint8_t *text,
                           const hr_survey *survey, size_t end)
 {
-    uint32_t max_ignored = stream->folder->max_ignored;
+    uint32_t flags = stream->folder->flags;
     for (size_t first; (first = (size_t)(at->in - text)) < end;) {
         uint64_t ignored = hr_bits_from(survey->ignored, first);
         size_t length = end - first;
         if (ignored & 1) {
-            skip(at, max_ignored, hr_utf8_announced(*at->in));
-        } else if (length <= HR_WINDOW_BITS && ignored << (64 - length) == 0) {
+            if (HR_UNLIKELY(flags & HAYRAKE_LOOSE_SPACES))
+                fold_any(at, stream);
+            else
+                skip(at, stream, hr_utf8_announced(*at->in));
+            continue;
+        }
+        if (length <= HR_WINDOW_BITS && ignored << (64 - length) == 0) {
             memcpy(at->out, at->in, 64);
             keep(at, length);
         } else if (!survey->any_ignored) {
@@ -134,18 +193,31 @@ HR_INLINE void copy_until(cursor *at, const hr_fold_stream *stream, const uint8_
             keep(at, length);
         } else {
             uint8_t *out = at->out;
-            size_t last = map_windows(at, survey, first, end, max_ignored);
+            size_t last = map_windows(at, survey, first, end, stream->folder->max_ignored);
             stream->kernels->drop_bytes(out, text, survey->ignored, first, last);
             at->detached = true;
             at->ignored = 0;
         }
+        if (flags & HR_COLLAPSING_FLAGS)
+            note_last_copied(stream, at->in, original_offset(at));
     }
 }
 
-/* It stops early only once the output has passed `out_limit`. */
-HR_INLINE void fold_surveyed(cursor *at, hr_fold_stream *stream, const uint8_t *text, size_t length,
+/* Whether the survey cannot vouch for a character, now that the one before it has changed. */
+HR_INLINE bool leans_on_previous(const hr_folder *folder, const uint8_t *next, const uint8_t *end)
+{
+    if (*next < 0xCC) /* no mark lies before U+0300 */
+        return hr_is_continuation(*next);
+    return folder->contextual &&
+           (hr_traits(hr_utf8_decode(next, (size_t)(end - next), false).code) & HR_MARK);
+}
+
+/* Returns false if it has stopped early: the output has passed `out_limit`, or the text must go on
+ * first. */
+HR_INLINE bool fold_surveyed(cursor *at, hr_fold_stream *stream, const uint8_t *text, size_t length,
                              const hr_survey *survey, const uint8_t *out_limit)
 {
+    const uint8_t *end = text + length;
     for (size_t first = 0; survey->any_changed && first < length; first += 64) {
         for (uint64_t left = survey->changed[first / 64]; left; left &= left - 1) {
             size_t start = first + (size_t)__builtin_ctzll(left);
@@ -153,17 +225,18 @@ HR_INLINE void fold_surveyed(cursor *at, hr_fold_stream *stream, const uint8_t *
                 continue;
             copy_until(at, stream, text, survey, start);
             do {
-                fold_any(at, stream, text + length);
-                if (at->out > out_limit)
-                    return;
-            } while (at->in < text + length && hr_is_continuation(*at->in));
+                if (!fold_any(at, stream) || at->out > out_limit)
+                    return false;
+            } while (at->in < end && leans_on_previous(stream->folder, at->in, end));
         }
     }
     copy_until(at, stream, text, survey, length);
+    return true;
 }
 
-/* Folds whole characters that have a margin of HR_OVERREAD. */
-static void fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
+/* `text` is the next whole characters, with a margin of HR_OVERREAD. A group of marks that starts
+ * among them may take it a little further. Returns as fold_surveyed does. */
+static bool fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
                        const uint8_t *out_limit)
 {
     const hr_kernels *kernels = stream->kernels;
@@ -179,46 +252,53 @@ static void fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t lengt
                  .in_origin = (uintptr_t)text - (uintptr_t)stream->original,
                  .out_origin = (uintptr_t)out - (uintptr_t)stream->folded};
     const uint8_t *unlowered = out;
+    bool whole = true;
     if (!survey.any_ignored && !survey.any_changed && lower) {
         unlowered = text;
         keep(&at, length);
     } else {
-        fold_surveyed(&at, stream, text, length, &survey, out_limit);
+        whole = fold_surveyed(&at, stream, text, length, &survey, out_limit);
     }
     if (lower)
         kernels->lower_ascii(out, unlowered, (size_t)(at.out - out));
     mark_place(&at);
     map->count = (size_t)(at.next - map->stretches.at);
+    assert(map->count < map->stretches.count);
     stream->ignored = at.ignored;
     stream->detached = at.detached;
     stream->original += (size_t)(at.in - text);
     stream->folded += (size_t)(at.out - out);
     if (survey.any_mark)
         stream->regular_from = stream->folded;
+    return whole;
 }
 
-void hr_fold_piece(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
-                   size_t room)
+bool hr_fold_piece(hr_fold_stream *stream, const hr_original *text, uint8_t *out, size_t room)
 {
     const uint8_t *out_limit = out + room - HR_FOLD_RESERVE;
+    stream->text = text;
     /* No stretch may grow for ever, since its offsets wrap. */
     stream->detached = true;
-    while (length > 0 && out <= out_limit) {
-        size_t size = HR_MIN(length, (size_t)HR_FOLD_BATCH);
-        if (size < length)
-            size -= hr_utf8_incomplete(text, size, stream->surrogates);
+    for (bool goes_on = true; goes_on && out <= out_limit && stream->original < text->end;) {
+        /* No byte of the original starts more than one stretch. */
+        size_t unused = stream->map.stretches.count - stream->map.count - 1;
+        uint64_t left = text->end - stream->original;
+        size_t size = (size_t)HR_MIN(left, HR_MIN(unused, (size_t)HR_FOLD_BATCH));
+        if (size < HR_MIN(left, (uint64_t)LEAST_BATCH))
+            return true;
+        const uint8_t *batch = hr_original_at(text, stream->original);
+        if (size < left)
+            size -= hr_utf8_incomplete(batch, size, text->surrogates);
         uint8_t padded[HR_FOLD_BATCH + HR_OVERREAD];
-        const uint8_t *batch = text;
-        if (length - size < HR_OVERREAD) {
-            batch = memcpy(padded, text, size);
+        if (left - size < HR_OVERREAD) {
+            batch = memcpy(padded, batch, size);
             memset(padded + size, 0, HR_OVERREAD);
         }
         uint64_t folded = stream->folded;
-        fold_batch(stream, batch, size, out, out_limit);
+        goes_on = fold_batch(stream, batch, size, out, out_limit);
         out += stream->folded - folded;
-        text += size;
-        length -= size;
     }
+    return out > out_limit && stream->original < text->end;
 }
 
 uint64_t hr_fold_stream_settle(hr_fold_stream *stream, uint64_t folded)
@@ -235,6 +315,19 @@ uint64_t hr_fold_stream_settle(hr_fold_stream *stream, uint64_t folded)
         map->count = kept;
     }
     return original;
+}
+
+uint32_t hr_bytes_to_resume(const hr_fold_stream *stream, uint64_t folded)
+{
+    const hr_stretch *first = hr_first_stretch(&stream->map);
+    return folded < stream->folded && first->indivisible ? first[1].folded - (uint32_t)folded : 0;
+}
+
+void hr_fold_stream_resume(hr_fold_stream *stream, uint32_t bytes)
+{
+    stream->resumed_bytes = bytes;
+    /* If that character is ignored, its one byte was a barrier. */
+    stream->ignored = bytes > 0 ? stream->folder->max_ignored : 0;
 }
 
 void hr_unfold_matches(const hr_fold_stream *stream, const hayrake_match *matches, size_t count,
@@ -255,7 +348,8 @@ void hr_unfold_matches(const hr_fold_stream *stream, const hayrake_match *matche
 void hr_fold_stream_reset(hr_fold_stream *stream, uint64_t offset)
 {
     stream->original = stream->folded = offset;
-    stream->ignored = stream->regular_from = 0;
+    stream->ignored = stream->regular_from = stream->resumed_bytes = 0;
+    stream->last = (hr_last_kept){0};
     stream->map.first = stream->map.count = 0;
 }
 
@@ -264,7 +358,9 @@ void hr_fold_stream_reset(hr_fold_stream *stream, uint64_t offset)
 bool hr_fold_stream_init(hr_fold_stream *stream, const hayrake_allocator *allocator, size_t held,
                          size_t piece)
 {
-    return HR_NEW(allocator, &stream->map.stretches, 2 * (held + 1) + piece + 1);
+    return HR_NEW(allocator, &stream->map.stretches,
+                  2 * (held + 1) +
+                      HR_MIN(HR_MAX(piece, (size_t)LEAST_BATCH), (size_t)MOST_NEW_STRETCHES) + 1);
 }
 
 void hr_fold_stream_free(hr_fold_stream *stream, const hayrake_allocator *allocator)

@@ -1,22 +1,65 @@
 #include "text/occurrence.h"
 
+#include "text/spelling.h"
+
+/* How far the ignored characters that an allowed phrase ends with are looked for. */
+enum { MOST_TRAILING_BYTES = 1024 };
+
 uint64_t hr_longest_span(const hr_folder *folder, uint32_t key_length)
 {
     if (folder->folding != HR_FOLD_CHARACTERS)
         return key_length;
-    if (folder->flags & HAYRAKE_IGNORE_ACCENTS)
-        return hr_span_limit(key_length);
+    uint64_t beyond = MOST_TRAILING_BYTES + (HR_MOST_MARKS + 1) * HR_UTF8_MAX;
+    if (folder->minds_marks || hr_collapses(folder))
+        return hr_span_limit(key_length) + beyond;
     uint64_t characters = key_length * (folder->ignores ? (uint64_t)folder->max_ignored + 1 : 1);
-    return HR_MIN(HR_UTF8_MAX * characters, hr_span_limit(key_length));
+    return HR_MIN(HR_UTF8_MAX * characters, hr_span_limit(key_length)) + beyond;
 }
 
-bool hr_has_own_case(const hr_view *view, const hr_key *key, hr_span span)
+static hr_spelling spelling_of(const hr_view *view, const hr_key *key, uint64_t limit)
 {
-    size_t length = hr_string_length(key->given, key->index);
-    return !hr_folds_ascii_case(view->folder) ||
-           (span.end - span.start == length &&
-            memcmp(hr_original_at(view->text, span.start), hr_string(key->given, key->index),
-                   length) == 0);
+    uint32_t rules = key->is_allowed ? 0 : key->rules;
+    return (hr_spelling){.folder = view->folder,
+                         .text = view->text,
+                         .pattern = hr_string(key->given, key->index),
+                         .pattern_length = hr_string_length(key->given, key->index),
+                         .limit = limit,
+                         .word_start = rules & HAYRAKE_RULE_WORD_START,
+                         .word_end = rules & HAYRAKE_RULE_WORD_END};
+}
+
+hr_verdict hr_judge_repeats(const hr_view *view, const hr_place *at, const hr_key *key,
+                            hr_span *span)
+{
+    hr_spelling spelling = spelling_of(view, key, at->original + hr_span_limit(key->length));
+    uint32_t last_bytes =
+        at->stretch->indivisible ? at->stretch[1].folded - (uint32_t)at->folded : 0;
+    hr_verdict verdict = hr_find_span(&spelling, last_bytes, &span->start, &span->end);
+    return verdict == HR_PASSES ? hr_judge_spelling(view, key, *span) : verdict;
+}
+
+static bool is_between_characters(const hr_original *text, uint64_t offset)
+{
+    return hr_character_start(text, offset) == offset;
+}
+
+hr_verdict hr_judge_spelling(const hr_view *view, const hr_key *key, hr_span span)
+{
+    const hr_folder *folder = view->folder;
+    /* With whole words, even a phrase that is not folded lies on whole characters. */
+    if (key->is_allowed && key->rules &&
+        !(is_between_characters(view->text, span.start) &&
+          is_between_characters(view->text, span.end)))
+        return HR_FAILS;
+    if (key->is_allowed ? !folder->checks_allowed
+                        : !(key->rules & HAYRAKE_RULE_CASE) || !hr_folds_ascii_case(folder))
+        return HR_PASSES;
+    hr_spelling spelling = spelling_of(view, key, span.end + MOST_TRAILING_BYTES);
+    if (span.end - span.start == spelling.pattern_length &&
+        memcmp(hr_original_at(view->text, span.start), spelling.pattern, spelling.pattern_length) ==
+            0)
+        return HR_PASSES;
+    return (key->is_allowed ? hr_spells_ignored : hr_spells_case)(&spelling, span.start);
 }
 
 void hr_drop_inside_words(const hr_view *view, const hr_terminal *terminals, hr_hits *hits,
@@ -24,34 +67,28 @@ void hr_drop_inside_words(const hr_view *view, const hr_terminal *terminals, hr_
 {
     hr_place at = hr_first_place(view);
     hr_move_to(view, &at, offset);
+    const hr_folder *folder = view->folder;
     const hr_fold_stream *folding = view->folding;
-    if (folding && (at.stretch->indivisible || at.stretch->kept ||
-                    at.stretch + 1 < folding->map.stretches.at + folding->map.count))
+    if (folding &&
+        (at.stretch->indivisible || at.stretch->kept || at.stretch->surplus ||
+         at.stretch + 1 < folding->map.stretches.at + folding->map.count || hr_collapses(folder)))
         return;
     const uint8_t *text = hr_original_at(view->text, at.original);
     size_t last = (size_t)(view->text->end - at.original - 1);
-    size_t kept = at.original + hits->starts[0] == 0;
+    size_t kept = at.original + hits->starts[0] == view->text->start;
     for (size_t i = kept; i < hits->count; i++) {
         uint32_t start = hits->starts[i];
         uint32_t terminal = hits->terminals[i];
         const hr_terminal *key = &terminals[terminal];
         size_t end = (size_t)start + key->length;
         const uint8_t *first = text + start;
-        bool fails = hr_ascii_edge_fails(first[-1], first[0]);
-        fails |= (key->prefix == 0) & (end <= last) &
-                 hr_ascii_edge_fails(text[HR_MIN(end, last)], text[end - 1]);
+        bool fails = hr_ascii_edge_fails(folder, first[0], first[-1], first[0]);
+        fails |= (key->prefix == 0) & (end < last) &
+                 hr_ascii_edge_fails(folder, text[end - 1], text[HR_MIN(end, last)],
+                                     text[HR_MIN(end + 1, last)]);
         hits->starts[kept] = start;
         hits->terminals[kept] = terminal;
         kept += !fails;
     }
     hits->count = kept;
-}
-
-size_t hr_fold_short(const hr_folder *folder, const hr_kernels *kernels, const uint8_t *text,
-                     size_t length, uint8_t *out, size_t room, bool *in_place)
-{
-    *in_place = true;
-    bool is_simple = (folder->flags & HAYRAKE_IGNORE_CASE) && !folder->ignores &&
-                     folder->rules.count == 0 && length <= room;
-    return is_simple && !kernels->lower_ascii(out, text, length) ? length : SIZE_MAX;
 }

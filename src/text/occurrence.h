@@ -1,28 +1,34 @@
 /* Judges an occurrence of a key in the folded text: where it lies in the original, and whether it
- * passes the tests that depend on the text around it. */
+ * passes the tests that depend on the text around it. This is the only place that does.
+ *
+ * Usually the offset map gives the span, and the tests look at a character or two outside it. Where
+ * the folded text hides what matters (repeats, blanks at an edge, case, the ignored characters of
+ * an allowed phrase), spelling.h reads the occurrence again.
+ *
+ * The invariant: a verdict other than HR_UNDECIDED stands whatever text follows. So a stream that
+ * waits for one gives the result of the whole text. */
 #ifndef HR_OCCURRENCE_H
 #define HR_OCCURRENCE_H
 
+#include "automaton/automaton.h"
 #include "text/edges.h"
 #include "text/fold_stream.h"
 
 enum {
-    /* What ignored characters may add to a match: freedom against a stream's memory. */
-    HR_MOST_DROPPED_BYTES = 1 << 20,
     /* No verdict waits for more characters of the folded text than these. */
     HR_LOOKAHEAD_CHARACTERS = 3,
-    /* What the tests may need of the original before and after a span, together. */
-    HR_MOST_CONTEXT = 32
+    /* What the tests of words may need of the original before and after a span, together. */
+    HR_MOST_CONTEXT = HR_MAX_CONTEXT + HR_LOOKAHEAD_CHARACTERS * HR_UTF8_MAX
 };
 
-/* A text and its folded form. */
+/* A text and its folded form. The first may go further than has been folded. */
 typedef struct {
     const hr_folder *folder;
     const hr_original *text;
     const hr_fold_stream *folding; /* NULL if no offset moves */
 } hr_view;
 
-/* A start in both texts. */
+/* A start in both texts. With repeats, it is the earliest that a match there can have. */
 typedef struct {
     uint64_t folded, original;
     const hr_stretch *stretch;
@@ -41,20 +47,24 @@ typedef struct {
     uint64_t start, end;
 } hr_span;
 
-/* The most bytes of the original text that a key of this length can span. */
+HR_INLINE uint64_t hr_span_limit(uint32_t key_length)
+{
+    return (uint64_t)HR_UTF8_MAX * key_length + HR_MOST_DROPPED_BYTES;
+}
+
+/* The most bytes of the original text, from its start on, that the verdict on a key of this length
+ * can depend on. */
 uint64_t hr_longest_span(const hr_folder *folder, uint32_t key_length);
 
 /* The most bytes that one byte of the original folds to. */
 HR_INLINE size_t hr_most_growth(const hr_folder *folder)
 {
-    return folder->replacements.count ? HR_MAX_FOLDED_CHARACTER : 11;
+    return folder->replacements.count ? HR_MAX_FOLDED : 11;
 }
 
-/* The first byte that the tests of a start at `offset` look at. */
-HR_INLINE uint64_t hr_first_context_byte(const hr_view *view, uint64_t offset)
+HR_INLINE bool hr_collapses(const hr_folder *folder)
 {
-    (void)view;
-    return offset - HR_MIN(offset, HR_UTF8_MAX);
+    return folder->flags & HR_COLLAPSING_FLAGS;
 }
 
 /* Every occurrence that starts at or after `first` and ends before the returned offset passes if it
@@ -64,10 +74,11 @@ HR_INLINE uint64_t hr_trusted_until(const hr_view *view, uint64_t first, uint64_
     const hr_fold_stream *folding = view->folding;
     if (!folding)
         return UINT64_MAX;
-    if (folding->regular_from > first || view->text->end - first_original > HR_MOST_DROPPED_BYTES)
+    if (folding->regular_from > first || hr_collapses(view->folder) ||
+        folding->original - first_original > HR_MOST_DROPPED_BYTES)
         return 0;
-    bool may_grow = (view->folder->flags & HAYRAKE_NORMALIZE) && !view->text->final;
-    return may_grow ? folding->folded : UINT64_MAX;
+    bool is_whole = view->text->final && folding->original == view->text->end;
+    return view->folder->minds_marks && !is_whole ? folding->folded : UINT64_MAX;
 }
 
 HR_INLINE hr_place hr_first_place(const hr_view *view)
@@ -75,7 +86,7 @@ HR_INLINE hr_place hr_first_place(const hr_view *view)
     return (hr_place){.stretch = view->folding ? hr_first_stretch(&view->folding->map) : NULL};
 }
 
-/* Moves forwards. Returns whether an occurrence can start there. */
+/* Moves forwards. Returns false if no occurrence can start there. */
 HR_INLINE bool hr_move_to(const hr_view *view, hr_place *at, uint64_t start)
 {
     const hr_fold_stream *folding = view->folding;
@@ -84,52 +95,69 @@ HR_INLINE bool hr_move_to(const hr_view *view, hr_place *at, uint64_t start)
         return true;
     at->stretch = hr_find_stretch(&folding->map, at->stretch, start);
     at->original = hr_original_start(at->stretch, start, folding->original);
-    return hr_is_edge(at->stretch, start);
+    /* In `ﬁi`, an `i` can start at the repeat of the one that is kept. */
+    return hr_is_edge(at->stretch, start) || hr_collapses(view->folder);
+}
+
+/* Whether the byte at `original`, of this stretch, may stand for several in a row. */
+HR_INLINE bool hr_may_hide_repeats(const hr_view *view, const hr_stretch *stretch,
+                                   uint64_t original)
+{
+    if (!view->folding || !hr_collapses(view->folder))
+        return false;
+    if ((view->folder->flags & HAYRAKE_IGNORE_REPEATS) || stretch->indivisible || stretch->surplus)
+        return true;
+    uint8_t byte = *hr_original_at(view->text, original);
+    return byte < 0x80 && view->folder->ascii[byte] == ' ';
 }
 
 /* False only if every key that starts here fails HAYRAKE_RULE_WORD_START. */
 HR_INLINE bool hr_may_start_word(const hr_view *view, const hr_place *at)
 {
-    return hr_word_starts(view->text, at->original);
+    return hr_word_starts(view->folder, view->text, at->original) ||
+           hr_may_hide_repeats(view, at->stretch, at->original);
 }
 
-HR_INLINE uint64_t hr_span_limit(uint32_t key_length)
+/* The two rare parts of hr_judge. */
+hr_verdict hr_judge_repeats(const hr_view *view, const hr_place *at, const hr_key *key,
+                            hr_span *span);
+hr_verdict hr_judge_spelling(const hr_view *view, const hr_key *key, hr_span span);
+
+HR_INLINE hr_verdict hr_judge_words(const hr_view *view, const hr_key *key, hr_span span,
+                                    hr_verdict so_far)
 {
-    return (uint64_t)HR_UTF8_MAX * key_length + HR_MOST_DROPPED_BYTES;
+    if (key->is_allowed || so_far == HR_FAILS)
+        return so_far;
+    if ((key->rules & HAYRAKE_RULE_WORD_START) &&
+        !hr_word_starts(view->folder, view->text, span.start))
+        return HR_FAILS;
+    return (key->rules & HAYRAKE_RULE_WORD_END) && so_far == HR_PASSES
+               ? hr_word_ends(view->folder, view->text, span.end)
+               : so_far;
 }
 
-bool hr_has_own_case(const hr_view *view, const hr_key *key, hr_span span);
-
-/* Sets `*span` unless it fails. */
+/* Sets `*span` if it passes. If it is undecided, the span is no more than a guess. */
 HR_INLINE hr_verdict hr_judge(const hr_view *view, const hr_place *at, const hr_key *key,
                               hr_span *span)
 {
-    const hr_original *text = view->text;
     const hr_fold_stream *folding = view->folding;
     uint64_t folded_end = at->folded + key->length;
     hr_verdict verdict = HR_PASSES;
     *span = (hr_span){at->original, folded_end};
     if (folding) {
-        const hr_stretch *stretch = hr_last_stretch(&folding->map, at->stretch, folded_end);
-        span->end = hr_original_end(stretch, folded_end, folding->original);
-        if (!hr_is_edge(stretch, folded_end) ||
-            span->end - span->start > hr_span_limit(key->length))
+        const hr_stretch *last = hr_last_stretch(&folding->map, at->stretch, folded_end);
+        span->end = hr_original_end(last, folded_end, folding->original);
+        if (HR_UNLIKELY(hr_may_hide_repeats(view, at->stretch, span->start) ||
+                        hr_may_hide_repeats(view, last, span->end - 1)))
+            return hr_judge_repeats(view, at, key, span);
+        if (!hr_is_edge(last, folded_end))
             return HR_FAILS;
-        if (view->folder->flags & HAYRAKE_NORMALIZE)
-            verdict = hr_ends_before_no_mark(view->folder, text, span->end);
+        verdict = hr_complete_end(view->folder, view->text, &span->end,
+                                  at->original + hr_span_limit(key->length));
     }
-    if (key->rules == 0 || verdict == HR_FAILS)
-        return verdict;
-    if (key->is_allowed) /* even one that is not folded lies on whole characters */
-        return hr_character_start(text, span->start) == span->start &&
-                       hr_character_start(text, span->end) == span->end
-                   ? verdict
-                   : HR_FAILS;
-    if (((key->rules & HAYRAKE_RULE_WORD_START) && !hr_word_starts(text, span->start)) ||
-        ((key->rules & HAYRAKE_RULE_CASE) && !hr_has_own_case(view, key, *span)))
-        return HR_FAILS;
-    if ((key->rules & HAYRAKE_RULE_WORD_END) && verdict == HR_PASSES)
-        return hr_word_ends(text, span->end);
+    verdict = hr_judge_words(view, key, *span, verdict);
+    if (verdict == HR_PASSES && HR_UNLIKELY(key->is_allowed || (key->rules & HAYRAKE_RULE_CASE)))
+        return hr_judge_spelling(view, key, *span);
     return verdict;
 }
 
@@ -137,10 +165,5 @@ HR_INLINE hr_verdict hr_judge(const hr_view *view, const hr_place *at, const hr_
  * the tests above seldom fail. The hits count from `offset`, and there is at least one. */
 void hr_drop_inside_words(const hr_view *view, const hr_terminal *terminals, hr_hits *hits,
                           uint64_t offset);
-
-/* Folds a whole text with no map. Returns the folded length, or SIZE_MAX if that may be more than
- * `room`. With `*in_place`, its occurrences can be judged in a view with no fold stream. */
-size_t hr_fold_short(const hr_folder *folder, const hr_kernels *kernels, const uint8_t *text,
-                     size_t length, uint8_t *out, size_t room, bool *in_place);
 
 #endif

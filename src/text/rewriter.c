@@ -1,5 +1,7 @@
 #include "text/rewriter.h"
 
+#include "text/keep_case.h"
+
 bool hr_rewriter_flush(hr_rewriter *rewriter)
 {
     size_t length = rewriter->buffered;
@@ -62,5 +64,11 @@ bool hr_replace_span(hr_rewriter *rewriter, const hr_original *text, uint64_t st
     if (!hr_copy_until(rewriter, text, start))
         return false;
     rewriter->done = end;
+    hr_casing casing = rewriter->keep_case ? hr_casing_of(text, start, end) : HR_AS_GIVEN;
+    while (casing != HR_AS_GIVEN && length > 0) {
+        uint8_t recased[HR_MAX_RECASED];
+        if (!put(rewriter, recased, hr_recase_next(&casing, &replacement, &length, recased)))
+            return false;
+    }
     return put(rewriter, replacement, length);
 }

@@ -7,7 +7,7 @@
 /* Bytes in a batch: calls against the first cache. */
 enum { HR_FOLD_BATCH = 4096 };
 
-/* A bit for each byte, and words to spare. ASCII case is no change here. */
+/* A bit for each byte, and 128 to spare. ASCII case is no change here. */
 typedef struct {
     uint64_t ignored[HR_FOLD_BATCH / 64 + 2]; /* every byte of most ignored characters */
     /* The first byte of each other character that may change. The continuation bytes that follow it

@@ -12,6 +12,36 @@ def test_case(hayrake, case):
     hayrake.check(case)
 
 
+@cases("human")
+def test_options_together(hayrake, case):
+    hayrake.check(case)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "latin1", "utf-16-le"])
+def test_replace_keeps_the_case_in_any_encoding(hayrake, encoding):
+    text = ("summer, Summer à SUMMER; " * 20000).encode(encoding)
+    options = ("-i", "--keep-case", "--text-encoding", encoding.replace("-le", "le"))
+    done = hayrake("replace", *options, "--with", "été", "-e", "summer", text=text)
+    assert done.stdout == ("été, Été à ÉTÉ; " * 20000).encode(encoding)
+
+
+def test_a_compiled_matcher_keeps_the_newer_options(hayrake):
+    options = ("--spaces", "--repeats", "--lookalikes", "-w", "--word-chars", "+")
+    hayrake("compile", "-o", "m.hrk", *options, "-e", "bad cat")
+    done = hayrake("mask", "-f", "m.hrk", text="bааad\n cat, bad cat+")
+    assert done.stdout == b"**********, bad cat+"
+    assert b"--spaces --repeats --lookalikes" in hayrake("info", "-f", "m.hrk").stdout
+    refused = hayrake("find", "-f", "m.hrk", "--word-chars", "#", status=2)
+    assert b"--word-chars contradicts" in refused.stderr
+
+
+def test_many_lost_signs_are_counted(hayrake):
+    hayrake.write("tags", "".join(f"tag{number}+\n" for number in range(25)))
+    message = hayrake("find", "--ignore-noise", "-f", "tags", status=1).stderr
+    assert b"tags:1: " in message
+    assert b"15 more" in message
+
+
 @pytest.mark.parametrize(
     ("mark", "encoding"),
     [

@@ -1,35 +1,11 @@
 #include "reference.h"
 
+#include "properties.h"
 #include "support/require.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unicode/uchar.h>
-#include <unicode/unorm2.h>
-#include <unicode/uscript.h>
-#include <unicode/ustring.h>
 #include <unicode/utf8.h>
-
-enum { MAX_UNITS = 64 }; /* of UTF-16, for what one character decomposes or folds to */
-
-typedef struct {
-    int32_t *items;
-    size_t count, capacity;
-} code_list;
-
-/* A code below zero is a stray byte, negated. */
-typedef struct {
-    size_t start, end;
-    int32_t code;
-    size_t first, count; /* what it folds to, among the folded codes */
-    bool ignored, starts_with_mark;
-} character;
-
-typedef struct {
-    character *items;
-    size_t count;
-    code_list folded;
-} analysis;
 
 static hayrake_strings strings_of(const string_list *list)
 {
@@ -46,6 +22,8 @@ hayrake_options recipe_options(const recipe *source)
         .ignored = strings_of(&source->ignored),
         .map_from = strings_of(&source->map_from),
         .map_to = strings_of(&source->map_to),
+        .word_characters = strings_of(&source->word_characters),
+        .rules = source->rules,
     };
 }
 
@@ -56,189 +34,231 @@ void recipe_free(recipe *source)
     string_list_free(&source->ignored);
     string_list_free(&source->map_from);
     string_list_free(&source->map_to);
+    string_list_free(&source->word_characters);
 }
 
-static bool in_categories(int32_t code, uint32_t categories)
+static piece_list analyse_pattern(const recipe *source, const char *bytes, size_t length,
+                                  bool as_bytes)
 {
-    return code >= 0 && (U_GET_GC_MASK(code) & categories);
-}
-
-bool reference_is_noise(int32_t code)
-{
-    return code == '\t' ||
-           in_categories(code, U_GC_P_MASK | U_GC_S_MASK | U_GC_ZS_MASK | U_GC_CF_MASK);
-}
-
-bool reference_is_mark(int32_t code)
-{
-    return in_categories(code, U_GC_M_MASK);
-}
-
-bool reference_is_word(int32_t code)
-{
-    return code == '_' || in_categories(code, U_GC_L_MASK | U_GC_M_MASK | U_GC_ND_MASK);
-}
-
-static bool script_is_unspaced(UScriptCode script)
-{
-    return script == USCRIPT_HAN || script == USCRIPT_HIRAGANA || script == USCRIPT_KATAKANA ||
-           script == USCRIPT_THAI || script == USCRIPT_LAO || script == USCRIPT_KHMER ||
-           script == USCRIPT_MYANMAR;
-}
-
-bool reference_is_unspaced(int32_t code)
-{
-    UErrorCode error = U_ZERO_ERROR;
-    if (code >= 0 && script_is_unspaced(uscript_getScript(code, &error)))
-        return true;
-    if (!in_categories(code, U_GC_L_MASK | U_GC_M_MASK))
-        return false;
-    UScriptCode scripts[MAX_UNITS];
-    int32_t count = uscript_getScriptExtensions(code, scripts, MAX_UNITS, &error);
-    REQUIRE(U_SUCCESS(error));
-    for (int32_t i = 0; i < count; i++)
-        if (!script_is_unspaced(scripts[i]))
-            return false;
-    return true;
-}
-
-static void add_code(code_list *list, int32_t code)
-{
-    list->items = checked_reserve(list->items, &list->capacity, list->count + 1, sizeof code);
-    list->items[list->count++] = code;
-}
-
-static int32_t next_code(const char *text, size_t length, size_t *at, bool surrogates)
-{
-    const uint8_t *bytes = (const uint8_t *)text + *at;
-    int32_t available = (int32_t)(length - *at);
-    if (surrogates && available >= 3 && bytes[0] == 0xED && bytes[1] >= 0xA0 && bytes[1] <= 0xBF &&
-        U8_IS_TRAIL(bytes[2])) {
-        *at += 3;
-        return 0xD000 | (bytes[1] & 0x3F) << 6 | (bytes[2] & 0x3F);
-    }
-    int32_t taken = 0;
-    int32_t code;
-    U8_NEXT(bytes, taken, available, code);
-    *at += code < 0 ? 1 : (size_t)taken;
-    return code < 0 ? -bytes[0] : code;
-}
-
-/* The index of the first string that holds `code`, or the count. */
-static size_t find_code(const string_list *list, int32_t code)
-{
-    for (size_t i = 0; i < list->count; i++)
-        for (size_t at = 0; at < list->lengths[i];)
-            if (next_code(list->items[i], list->lengths[i], &at, false) == code)
-                return i;
-    return list->count;
-}
-
-/* Applies full case folding, or else compatibility decomposition, to one code point. */
-static int32_t transform(int32_t code, bool fold_case, int32_t *codes)
-{
-    UErrorCode error = U_ZERO_ERROR;
-    UChar before[MAX_UNITS];
-    UChar after[MAX_UNITS];
-    int32_t length;
-    u_strFromUTF32(before, MAX_UNITS, &length, &code, 1, &error);
-    if (fold_case)
-        length = u_strFoldCase(after, MAX_UNITS, before, length, U_FOLD_CASE_DEFAULT, &error);
-    else
-        length = unorm2_normalize(unorm2_getNFKDInstance(&error), before, length, after, MAX_UNITS,
-                                  &error);
-    u_strToUTF32(codes, MAX_UNITS, &length, after, length, &error);
-    REQUIRE(U_SUCCESS(error));
-    return length;
-}
-
-static void add_in_folded_case(uint32_t flags, int32_t code, code_list *folded)
-{
-    int32_t codes[MAX_UNITS] = {code};
-    int32_t count = 1;
-    if (flags & HAYRAKE_IGNORE_CASE)
-        count = transform(code, true, codes);
-    else if ((flags & HAYRAKE_IGNORE_ASCII_CASE) && code >= 'A' && code <= 'Z')
-        codes[0] += 'a' - 'A';
-    for (int32_t i = 0; i < count; i++)
-        add_code(folded, codes[i]);
-}
-
-static void add_mapped(const recipe *source, int32_t code, character *original, code_list *folded)
-{
-    if (find_code(&source->ignored, code) < source->ignored.count ||
-        ((source->flags & HAYRAKE_IGNORE_NOISE) && reference_is_noise(code))) {
-        original->ignored = true;
-        return;
-    }
-    int32_t codes[MAX_UNITS] = {code};
-    int32_t count = 1;
-    if (source->flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS))
-        count = transform(code, false, codes);
-    for (int32_t i = 0; i < count; i++) {
-        if ((source->flags & HAYRAKE_IGNORE_ACCENTS) && codes[i] >= 0x300 && codes[i] <= 0x36F)
-            continue;
-        if (folded->count == original->first)
-            original->starts_with_mark = reference_is_mark(codes[i]);
-        add_in_folded_case(source->flags, codes[i], folded);
-    }
-}
-
-static void fold_character(const recipe *source, const char *text, character *original,
-                           code_list *folded)
-{
-    original->first = folded->count;
-    size_t row = find_code(&source->map_from, original->code);
-    if (original->code < 0 || U_IS_SURROGATE((uint32_t)original->code)) {
-        for (size_t at = original->start; at < original->end; at++)
-            add_code(folded, -(uint8_t)text[at]);
-    } else if (row == source->map_from.count) {
-        add_mapped(source, original->code, original, folded);
-    } else {
-        size_t length = source->map_to.lengths[row];
-        original->ignored = length == 0;
-        for (size_t at = 0; at < length;)
-            add_mapped(source, next_code(source->map_to.items[row], length, &at, false), original,
-                       folded);
-    }
-    original->count = folded->count - original->first;
-    original->ignored = original->ignored && original->count == 0;
-}
-
-/* With `as_bytes`, each byte is a character of its own. */
-static analysis analyse(const recipe *source, const char *text, size_t length, bool as_bytes)
-{
-    analysis result = {.items = checked_calloc(length, sizeof(character))};
-    for (size_t at = 0; at < length; result.count++) {
-        character *item = &result.items[result.count];
-        item->start = at;
-        item->code = next_code(text, as_bytes ? at + 1 : length, &at, source->surrogates);
-        item->end = at;
-        fold_character(source, text, item, &result.folded);
-    }
-    return result;
-}
-
-static void analysis_free(analysis *result)
-{
-    free(result->items);
-    free(result->folded.items);
+    characters pattern = decode(source, bytes, length, as_bytes);
+    piece_list pieces = analyse(source, &pattern, 0, SIZE_MAX, true);
+    free(pattern.items);
+    return pieces;
 }
 
 byte_list reference_fold(const recipe *source, const char *text, size_t length)
 {
-    analysis result = analyse(source, text, length, false);
+    piece_list pieces = analyse_pattern(source, text, length, false);
     byte_list folded = {0};
-    for (size_t i = 0; i < result.folded.count; i++) {
-        int32_t code = result.folded.items[i];
+    for (size_t i = 0; i < pieces.count; i++) {
+        int32_t code = pieces.items[i].code;
         uint8_t bytes[U8_MAX_LENGTH] = {(uint8_t)-code};
         size_t count = code < 0;
         if (code >= 0)
             U8_APPEND_UNSAFE(bytes, count, (uint32_t)code);
-        byte_list_collect(bytes, count, &folded);
+        if (!pieces.items[i].is_repeat)
+            byte_list_collect(bytes, count, &folded);
     }
-    analysis_free(&result);
+    free(pieces.items);
     return folded;
+}
+
+/* ---- Words ---- */
+
+typedef struct {
+    const recipe *source;
+    bool as_bytes;
+    characters text;
+    piece_list pieces;
+} subject;
+
+/* The character that one counts as at an edge; SIZE_MAX for a mark on nothing. */
+static size_t counts_as(const subject *in, size_t at)
+{
+    int32_t code = in->text.items[at].code;
+    return icu_is_mark(code) && !list_has(&in->source->word_characters, code)
+               ? base_of(&in->text, at)
+               : at;
+}
+
+static bool is_unspaced(const subject *in, size_t at)
+{
+    size_t base = counts_as(in, at);
+    return icu_is_unspaced(in->text.items[base == SIZE_MAX ? at : base].code);
+}
+
+static bool edge_passes(const subject *in, size_t outside, size_t inside)
+{
+    size_t base = outside < in->text.count ? counts_as(in, outside) : SIZE_MAX;
+    if (base == SIZE_MAX || is_unspaced(in, outside) || is_unspaced(in, inside))
+        return true;
+    int32_t code = in->text.items[base].code;
+    int32_t next = base + 1 < in->text.count ? in->text.items[base + 1].code : 0;
+    return !(icu_is_word(code) || list_has(&in->source->word_characters, code)) || next == 0xFE0F ||
+           next == 0x20E3;
+}
+
+static bool may_start(const subject *in, const piece *at, uint32_t rules)
+{
+    return at->may_start &&
+           (!(rules & HAYRAKE_RULE_WORD_START) || edge_passes(in, at->first - 1, at->first));
+}
+
+static bool may_end(const subject *in, const piece *at, uint32_t rules)
+{
+    return at->may_end &&
+           (!(rules & HAYRAKE_RULE_WORD_END) || edge_passes(in, at->end, at->end - 1));
+}
+
+/* ---- Occurrences ---- */
+
+/* A code with its repeats: how many there are, and how many the key has. */
+typedef struct {
+    const piece *code;
+    size_t repeats, needed;
+} row;
+
+static size_t repeats_after(const piece_list *list, size_t at)
+{
+    size_t count = 0;
+    while (at + count + 1 < list->count && list->items[at + count + 1].is_repeat)
+        count++;
+    return count;
+}
+
+/* Whether the text has the key's codes from piece `at` on, each at least as often. If so, gives the
+ * key's first cluster, or else its first code, and its last code. */
+static bool has_key(const piece_list *text, size_t at, const piece_list *key, row *head, row *tail)
+{
+    if (at < text->count && text->items[at].is_repeat)
+        return false;
+    for (size_t next = 0, codes = 1; next < key->count; codes++) {
+        if (at >= text->count || text->items[at].code != key->items[next].code)
+            return false;
+        size_t given = repeats_after(key, next);
+        *tail = (row){&text->items[at], repeats_after(text, at),
+                      key->items[next].code == ' ' ? 0 : given};
+        if (tail->repeats < tail->needed)
+            return false;
+        if (tail->code->cluster == codes)
+            *head = *tail;
+        else if (codes == 1)
+            *head = (row){tail->code, 0, 0};
+        at += 1 + tail->repeats;
+        next += 1 + given;
+    }
+    return true;
+}
+
+/* Sets the first piece and the last of the span; NULL where no edge passes. */
+static void choose_span(const subject *in, const piece *at, row head, row tail, uint32_t rules,
+                        const piece **first, const piece **last)
+{
+    bool whole_row = head.code == tail.code && head.code->cluster > 0;
+    size_t chosen = 0;
+    *first = *last = NULL;
+    for (size_t i = head.repeats - head.needed + 1; i-- > 0;) {
+        const piece *start = i == 0 ? at : head.code + i;
+        if (may_start(in, start, rules)) {
+            *first = start;
+            chosen = i;
+        }
+        if (start->after_gap && !whole_row)
+            break;
+    }
+    size_t least = tail.needed + (whole_row ? chosen : 0);
+    for (size_t i = least; i <= tail.repeats; i++) {
+        if (i > least && tail.code[i].after_gap && !whole_row)
+            break;
+        if (may_end(in, tail.code + i, rules))
+            *last = tail.code + i;
+    }
+}
+
+enum { MOST_TRAILING_BYTES = 1024 };
+
+/* Whether the text from character `at` on begins with a string under other options, and has done so
+ * not far past the byte `end`. */
+static bool begins_with(const subject *in, const recipe *options, size_t at, size_t end,
+                        const char *bytes, size_t length)
+{
+    piece_list key = analyse_pattern(options, bytes, length, in->as_bytes);
+    piece_list text = analyse(options, &in->text, at, key.count, false);
+    row tail = {0};
+    bool found = has_key(&text, 0, &key, &(row){0}, &tail) &&
+                 in->text.items[tail.code[tail.needed].first].start <= end + MOST_TRAILING_BYTES;
+    free(key.items);
+    free(text.items);
+    return found;
+}
+
+static bool has_own_case(const subject *in, size_t at, size_t end, const char *bytes, size_t length)
+{
+    recipe options = *in->source;
+    options.flags &= ~(uint32_t)(HAYRAKE_IGNORE_CASE | HAYRAKE_IGNORE_ASCII_CASE);
+    return options.flags == in->source->flags || begins_with(in, &options, at, end, bytes, length);
+}
+
+static bool is_dropped(const recipe *source, const char *bytes, const character *item)
+{
+    piece_list folded =
+        analyse_pattern(source, bytes + item->start, item->end - item->start, false);
+    free(folded.items);
+    return folded.count == 0;
+}
+
+static bool ignores_some(const recipe *source)
+{
+    for (size_t i = 0; i < source->map_to.count; i++)
+        if (source->map_to.lengths[i] == 0)
+            return true;
+    return source->ignored.count > 0 || (source->flags & HAYRAKE_IGNORE_NOISE);
+}
+
+static bool has_own_ignored(const subject *in, size_t at, size_t end, const char *bytes,
+                            size_t length)
+{
+    if (!ignores_some(in->source))
+        return true;
+    recipe options = *in->source;
+    options.keeps_ignored = true;
+    characters phrase = decode(in->source, bytes, length, false);
+    size_t back = is_dropped(in->source, bytes, phrase.items) ? MOST_MARKS : 0;
+    free(phrase.items);
+    for (; !begins_with(in, &options, at, end, bytes, length); at--)
+        if (back-- == 0 || at == 0 ||
+            !is_dropped(in->source, in->text.bytes, &in->text.items[at - 1]))
+            return false;
+    return true;
+}
+
+static void add_occurrences(match_list *found, const subject *in, const string_list *keys,
+                            uint32_t id, uint32_t rules)
+{
+    const char *bytes = keys->items[id];
+    size_t length = keys->lengths[id];
+    piece_list key = analyse_pattern(in->source, bytes, length, in->as_bytes);
+    for (size_t at = 0; at < in->pieces.count; at++) {
+        row head = {0};
+        row tail = {0};
+        const piece *first;
+        const piece *last;
+        if (key.count == 0 || !has_key(&in->pieces, at, &key, &head, &tail))
+            continue;
+        choose_span(in, &in->pieces.items[at], head, tail, rules, &first, &last);
+        if (!first || !last)
+            continue;
+        size_t start = in->text.items[first->first].start;
+        size_t end = in->text.items[last->end - 1].end;
+        if (((rules & HAYRAKE_RULE_START) && first->first > 0) ||
+            ((rules & HAYRAKE_RULE_END) && last->end < in->text.count) ||
+            ((rules & HAYRAKE_RULE_CASE) && !has_own_case(in, first->first, end, bytes, length)) ||
+            (keys == &in->source->allowed &&
+             !has_own_ignored(in, first->first, end, bytes, length)))
+            continue;
+        match_list_add(found, (hayrake_match){start, (uint32_t)(end - start), id});
+    }
+    free(key.items);
 }
 
 static bool folds_characters(const recipe *source)
@@ -247,104 +267,52 @@ static bool folds_characters(const recipe *source)
     return (source->flags & ~byte_flags) || source->ignored.count > 0 || source->map_from.count > 0;
 }
 
-static bool matches_bytes(const recipe *source)
+static bool is_inside_any(hayrake_match match, const match_list *phrases)
 {
-    return !folds_characters(source) && !(source->flags & HAYRAKE_WHOLE_WORDS);
-}
-
-/* The character after the occurrence of `key` that starts at character `at`, or 0 if none does. */
-static size_t occurrence_end(const recipe *source, const analysis *text, size_t at,
-                             const code_list *key)
-{
-    if (text->items[at].count == 0)
-        return 0;
-    size_t ignored = 0;
-    for (size_t matched = 0; matched < key->count; at++) {
-        if (at == text->count)
-            return 0;
-        const character *item = &text->items[at];
-        ignored = item->count > 0 ? 0 : ignored + item->ignored;
-        if (ignored > (source->max_ignored ? source->max_ignored : 32))
-            return 0;
-        for (size_t i = 0; i < item->count; i++)
-            if (matched == key->count ||
-                key->items[matched++] != text->folded.items[item->first + i])
-                return 0;
-    }
-    while (at < text->count && text->items[at].count == 0 && !text->items[at].ignored)
-        at++;
-    bool normalizes = source->flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS);
-    return normalizes && at < text->count && text->items[at].starts_with_mark ? 0 : at;
-}
-
-static bool edge_passes(const character *outside, const character *inside)
-{
-    return !reference_is_word(outside->code) || reference_is_unspaced(outside->code) ||
-           reference_is_unspaced(inside->code);
-}
-
-static bool is_whole_word(const analysis *text, size_t first, size_t end)
-{
-    const character *items = text->items;
-    return (first == 0 || edge_passes(&items[first - 1], &items[first])) &&
-           (end == text->count || edge_passes(&items[end], &items[end - 1]));
-}
-
-static match_list occurrences(const recipe *source, const analysis *text, const string_list *keys,
-                              bool words)
-{
-    match_list found = {0};
-    for (uint32_t id = 0; id < keys->count; id++) {
-        analysis key = analyse(source, keys->items[id], keys->lengths[id], matches_bytes(source));
-        for (size_t at = 0; at < text->count; at++) {
-            size_t end = occurrence_end(source, text, at, &key.folded);
-            if (end == 0 || (words && !is_whole_word(text, at, end)))
-                continue;
-            size_t start = text->items[at].start;
-            uint32_t length = (uint32_t)(text->items[end - 1].end - start);
-            match_list_add(&found, (hayrake_match){start, length, id});
-        }
-        analysis_free(&key);
-    }
-    return found;
+    for (const hayrake_match *phrase = phrases->items; phrase < phrases->items + phrases->count;
+         phrase++)
+        if (phrase->start <= match.start &&
+            match.start + match.length <= phrase->start + phrase->length)
+            return true;
+    return false;
 }
 
 match_list reference_candidates(const recipe *source, const char *text, size_t length)
 {
-    analysis characters = analyse(source, text, length, matches_bytes(source));
-    bool words = source->flags & HAYRAKE_WHOLE_WORDS;
-    match_list found = occurrences(source, &characters, &source->patterns, words);
-    match_list allowed = occurrences(source, &characters, &source->allowed, false);
-    bool *shielded = checked_calloc(found.count, sizeof *shielded);
-    for (size_t i = 0; i < found.count; i++) {
-        hayrake_match match = found.items[i];
-        for (size_t j = 0; j < allowed.count && !shielded[i]; j++) {
-            hayrake_match shield = allowed.items[j];
-            shielded[i] = shield.start <= match.start &&
-                          match.start + match.length <= shield.start + shield.length;
-        }
-    }
+    uint32_t for_all = source->flags & HAYRAKE_WHOLE_WORDS ? HAYRAKE_RULE_WORD : 0;
+    subject in = {source, .as_bytes = !folds_characters(source) && !for_all};
+    REQUIRE(!in.as_bytes || !source->rules);
+    in.text = decode(source, text, length, in.as_bytes);
+    in.pieces = analyse(source, &in.text, 0, SIZE_MAX, false);
+    match_list found = {0};
+    match_list allowed = {0};
     match_list candidates = {0};
+    for (uint32_t id = 0; id < source->patterns.count; id++)
+        add_occurrences(&found, &in, &source->patterns, id,
+                        for_all | (source->rules ? source->rules[id] : 0));
+    for (uint32_t id = 0; id < source->allowed.count; id++)
+        add_occurrences(&allowed, &in, &source->allowed, id, 0);
     for (size_t i = 0; i < found.count; i++)
-        if (!shielded[i])
+        if (allowed.count == 0 || !is_inside_any(found.items[i], &allowed))
             match_list_add(&candidates, found.items[i]);
-    free(shielded);
     match_list_free(&found);
     match_list_free(&allowed);
-    analysis_free(&characters);
+    free(in.pieces.items);
+    free(in.text.items);
     return candidates;
 }
+
+/* ---- Offsets and masks ---- */
 
 /* For each byte, the index of its character. The caller frees them. */
 static size_t *character_indexes(const recipe *source, const char *text, size_t length)
 {
     size_t *indexes = checked_calloc(length, sizeof *indexes);
-    for (size_t at = 0, index = 0; at < length; index++) {
-        size_t start = at;
-        next_code(text, length, &at, source->surrogates);
-        while (start < at)
-            indexes[start++] = index;
-    }
+    characters decoded = decode(source, text, length, false);
+    for (size_t index = 0; index < decoded.count; index++)
+        for (size_t at = decoded.items[index].start; at < decoded.items[index].end; at++)
+            indexes[at] = index;
+    free(decoded.items);
     return indexes;
 }
 

@@ -16,6 +16,9 @@ enum {
     ACCENTS = HAYRAKE_IGNORE_ACCENTS,
     NOISE = HAYRAKE_IGNORE_NOISE,
     WORDS = HAYRAKE_WHOLE_WORDS,
+    SPACES = HAYRAKE_LOOSE_SPACES,
+    REPEATS = HAYRAKE_IGNORE_REPEATS,
+    ALIKE = HAYRAKE_LOOKALIKES,
     CHARS = HAYRAKE_CHAR_OFFSETS,
 };
 
@@ -27,7 +30,7 @@ typedef struct {
     uint32_t flags, scanning, max_ignored;
     hayrake_mode mode;
     job_kind job;
-    const char *labels, *allowed, *ignored, *map_from, *map_to;
+    const char *labels, *allowed, *ignored, *map_from, *map_to, *word_characters;
 } example;
 
 static const example WHOLE_TEXTS[] = {
@@ -55,9 +58,51 @@ static const example WHOLE_TEXTS[] = {
     {"composed equals decomposed", "é", "e\u0301é", "0-3:0 3-5:0 ", .flags = NORMALIZE},
     {"no end before a mark", "e", "e\u0301ée", "5-6:0 ", .flags = NORMALIZE},
     {"nor before what decomposes to one", "カ|ガ", "ｶﾞ", "0-6:1 ", .flags = NORMALIZE},
-    {"an ignored mark is no obstacle", "❤", "❤\ufe0f", "0-3:0 ", NORMALIZE, .ignored = "\ufe0f"},
+    {"a match takes in an ignored mark", "e", "e\u0301-", "0-3:0 ", .ignored = "\u0301-"},
+    {"an emoji with or without its selector", "❤\ufe0f", "❤ ❤\ufe0f", "0-3:0 4-10:0 ",
+     .flags = NORMALIZE},
     {"a syllable is one character", "가", "각가\u1100\u1161", "3-6:0 6-12:0 ", .flags = NORMALIZE},
-    {"marks keep their order", "ệ", "ê\u0323", "", .flags = NORMALIZE},
+    {"also in jamo", "가", "\u1100\u1161\u11a8가\u11a8", "", .flags = NORMALIZE},
+    {"letters of the keyboard form no syllable", "ㅅㅂ", "ㅅㅂㅠㅠ", "0-6:0 ", .flags = NORMALIZE},
+    {"marks in any order", "ệ", "ê\u0323e\u0302\u0323", "0-4:0 4-9:0 ", .flags = NORMALIZE},
+    {"but not those of one class", "a\u0301\u0308", "a\u0308\u0301", "", .flags = NORMALIZE},
+    {"they are sorted before case is folded", "ᾴ", "ᾼ\u0301", "0-5:0 ", .flags = NORMALIZE | CASE},
+    {"Hebrew points", "שלום", "ש\u05b8\u05c1לו\u05b9ם", "0-14:0 ", .flags = ACCENTS},
+    {"vowel signs and voicing are no accents", "क|ก|カ", "कि กิ ガ", "", .flags = ACCENTS},
+    {"a mark counts as its base", "spam", "e\u0301spam -\u0301spam", "11-15:0 ", .flags = WORDS},
+    {"a keycap is no word character", "spam", "1\ufe0f\u20e3spam2\u20e3 spam3", "7-11:0 ",
+     .flags = WORDS},
+    {"more word characters", "C|né", "C+ né’ C", "10-11:0 ", WORDS, .word_characters = "+|’"},
+    {"marks on noise are noise", "ab", "a-\u0301\u20ddb", "0-8:0 ", .flags = NOISE},
+    {"marks on letters are not", "ab", "a\u200d\u0301b", "", .flags = NOISE},
+    {"invisible characters are noise", "ab", "a\u034f\u3164\U000e0100b", "0-11:0 ", .flags = NOISE},
+    {"symbols of one letter", "日株q", "⽇™㈱ⓠ", "0-12:0 ", .flags = NOISE | NORMALIZE},
+    {"any white space", "a b", "a\r\n\u2003b ab", "0-7:0 ", .flags = SPACES},
+    {"blanks at an edge", " a ", "x  a\t\ty", "1-6:0 ", .flags = SPACES},
+    {"as many as a whole word allows", " a ", "x  a\t\ty", "2-5:0 ", .flags = SPACES | WORDS},
+    {"blanks are skipped as one", "ab", "a \n \n b a - b", "0-7:0 ", SPACES | NOISE,
+     .max_ignored = 1},
+    {"more repeats and never fewer", "bad|good", "bbaaadd god goood", "0-7:0 12-17:1 ",
+     .flags = REPEATS},
+    {"digits are exact", "100", "1000 110", "0-3:0 ", .flags = REPEATS},
+    {"two matches share a letter", "cat|tail", "catt ttail", "0-4:0 5-10:1 ", REPEATS | NOISE,
+     .mode = HAYRAKE_LONGEST},
+    {"repeats that are needed reach over noise", "ass", "a a s s s", "2-7:0 ",
+     .flags = REPEATS | NOISE},
+    {"a pattern of one letter", "kkk", "ok kkk kid kk", "3-6:0 ", .flags = REPEATS | NOISE | WORDS},
+    {"a letter repeats with its marks", "schön", "schöo\u0308ön", "0-11:0 ",
+     .flags = REPEATS | NORMALIZE},
+    {"a repeat of part of a ligature", "in", "ﬁin", "3-5:0 ", .flags = REPEATS | CASE},
+    {"lookalikes", "cop|I'll|10", "соρ Ӏ’ǀl ١০", "0-6:0 7-15:1 16-21:2 ", .flags = ALIKE},
+    {"ASCII stays apart", "l|O|m|'", "1I|0rn`", "", .flags = ALIKE},
+    {"lookalikes in either case", "bot|вот", "ВОТ", "0-6:0 0-6:1 ", .flags = ALIKE | CASE},
+    {"a lookalike is no noise", "sex|dont", "se× don’t", "0-4:0 5-12:1 ", .flags = ALIKE | NOISE},
+    {"a row covers every form", "spam", "spaM spaｍ spaм", "0-4:0 5-11:0 12-17:0 ",
+     CASE | NORMALIZE | ALIKE, .map_from = "m", .map_to = "rn"},
+    {"so does the row of a capital", "Spam", "spam", "0-4:0 ", CASE, .map_from = "S",
+     .map_to = "z"},
+    {"a character's own row comes first", "x|y", "aA", "0-1:0 1-2:1 ", CASE, .map_from = "A|a",
+     .map_to = "y|x"},
     {"accents in any order", "ệ", "ê\u0323", "0-4:0 ", .flags = ACCENTS},
     {"accents after a match are its own", "cafe", "\u0301cafe\u0301\u0300!", "2-10:0 ",
      .flags = ACCENTS},
@@ -76,7 +121,12 @@ static const example WHOLE_TEXTS[] = {
     {"an allowed phrase shields only itself", "苹果", "青苹果和苹果", "4-6:0 ", .scanning = CHARS,
      .allowed = "青苹果"},
     {"overlap is not shelter", "bc|b", "abc", "1-3:0 ", .allowed = "ab"},
-    {"allowed phrases fold", "ass", "CL-ASS ass", "7-10:0 ", CASE | NOISE, .allowed = "class"},
+    {"allowed phrases fold", "ass", "CLASS ass", "6-9:0 ", CASE | NOISE, .allowed = "class"},
+    {"but keep their ignored characters", "ass", "cl-ass pass p-ass", "3-6:0 8-11:0 ", NOISE,
+     .allowed = "class|p-ass"},
+    {"also at their edges", "c", "c++ #c c+", "7-8:0 ", NOISE, .allowed = "c++|#c"},
+    {"in any form", "well", "WE’LL", "", CASE | NOISE | ALIKE, .allowed = "we'll"},
+    {"and with their own repeats", "as", "pas pass", "1-3:0 ", REPEATS, .allowed = "pass"},
     {"allow comes before the mode", "ab|bc", "abc", "1-3:1 ", .mode = HAYRAKE_LONGEST,
      .allowed = "ab"},
     {"mask leaves no tail", "abcd|defg|苹果", "abcdefg 苹果!\n", "******* **!\n", .job = MASK},
@@ -85,12 +135,21 @@ static const example WHOLE_TEXTS[] = {
     {"mask keeps bytes outside a match", "\x8b", "苹", "\xe8*\xb9", .job = MASK},
     {"replace does not rescan", "cat|dog|dogma", "cat dog dogma", "dog cat creed",
      .mode = HAYRAKE_LONGEST, .job = REPLACE, .labels = "dog|cat|creed"},
+    {"replace keeps the case", "colour", "colour Colour COLOUR cOLOUR COlour",
+     "straße Straße STRASSE straße straße", CASE, .mode = HAYRAKE_LONGEST | HAYRAKE_KEEP_CASE,
+     .job = REPLACE, .labels = "straße"},
+    {"of one letter, and of none", "a|北京|qq号", "A 北京 QQ号", "(ǅ) x Y", CASE,
+     .mode = HAYRAKE_FIRST | HAYRAKE_KEEP_CASE, .job = REPLACE, .labels = "(ǆ)|x|y"},
 };
 
 /* What must have come out once the text is fed, before it is finished. */
 static const example UNFINISHED_TEXTS[] = {
     {"case needs no more", "ss|ssh", "ß", "0-2:0 ", .flags = CASE},
-    {"noise needs no more", "ab", "a-b", "0-3:0 ", NOISE, .mode = HAYRAKE_LONGEST},
+    {"ignored signs need no more", "ab", "a-b", "0-3:0 ", .ignored = "-", .mode = HAYRAKE_LONGEST},
+    {"with noise a selector may follow", "ab", "a-b ab", "0-3:0 ", NOISE, .mode = HAYRAKE_LONGEST},
+    {"a repeat may follow", "ab", "abb abb", "0-3:0 ", .flags = REPEATS},
+    {"spaces need no more", "a b", "a  b", "0-4:0 ", .flags = SPACES},
+    {"a digit may become a keycap", "cat", "cat, cat1", "0-3:0 ", .flags = WORDS},
     {"a mark may follow", "e", "ee", "0-1:0 ", .flags = NORMALIZE},
     {"more accents may follow", "e", "e\u0301 e\u0301", "0-3:0 ", .flags = ACCENTS},
     {"a word may go on", "cat", "cat cat", "0-3:0 ", .flags = WORDS},
@@ -131,6 +190,7 @@ static hayrake_status compile(const example *sample, test_heap *heap, hayrake_ma
     split(sample->ignored, &source.ignored);
     split(sample->map_from, &source.map_from);
     split(sample->map_to, &source.map_to);
+    split(sample->word_characters, &source.word_characters);
     hayrake_options options = recipe_options(&source);
     options.labels = split(sample->labels, &labels);
     options.allocator = test_heap_allocator(heap);
@@ -227,7 +287,8 @@ TEST(each_failed_allocation_is_an_error_and_leaks_nothing)
                             .allowed = "ab",
                             .ignored = "-",
                             .map_from = "0",
-                            .map_to = "o"};
+                            .map_to = "o",
+                            .word_characters = "é"};
     for (size_t call = 1, failures = 1; failures > 0; call++) {
         search run = {.heap.fail_at = call};
         hayrake_status status = begin(&run, &sample);
@@ -264,6 +325,7 @@ TEST(bad_options_are_refused_with_their_place)
                    HAYRAKE_ERROR_PATTERN, none, "allowed phrase 1");
     expect_refusal((example){.flags = 1 << 20}, argument, none, "flags");
     expect_refusal((example){.ignored = "-|\xff"}, argument, none, "ignored[1] is not UTF-8");
+    expect_refusal((example){.word_characters = "\xff"}, argument, none, "word_characters[0]");
     expect_refusal((example){.map_from = "a|bc", .map_to = "x|y"}, argument, none, "map_from[1]");
     expect_refusal((example){.map_from = "a", .map_to = "\xc3"}, argument, none, "map_to[0]");
     expect_refusal((example){.map_from = "a|b", .map_to = "x"}, argument, none, "pair up");
@@ -345,7 +407,9 @@ TEST(offsets_are_right_across_four_gibibytes)
         hr_fold_stream_reset(&stream, 0);
         stream.original = original;
         stream.folded = folded;
-        hr_fold_piece(&stream, (const uint8_t *)text, strlen(text), out, sizeof out);
+        hr_original whole = {(const uint8_t *)text, original, original + strlen(text),
+                             .final = true};
+        hr_fold_piece(&stream, &whole, out, sizeof out);
         assert_memory_equal(out, "xstrasse", 8);
         hayrake_match match = {folded + 1, 7, 0};
         hr_unfold_matches(&stream, &match, 1, &match);

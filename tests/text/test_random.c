@@ -1,8 +1,12 @@
-/* Seeded texts and patterns, under every set of options, against the reference. */
+/* Seeded texts and patterns, under every set of options, against the reference.
+ * An argument gives other seeds. */
 #include "support/unit.h"
 #include "trial.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+static uint64_t seed;
 
 /* Each family is a few spellings that some option makes alike or keeps apart. */
 static const char *const FAMILIES[][6] = {
@@ -23,6 +27,18 @@ static const char *const FAMILIES[][6] = {
     {"ก", "\u0e34", "ำ", "\U000e0100", "\u0483", "\ufe0f"},
     {"b", "æ", "Ж", "ж", "𐐀", "𐐨"},
     {"a", "b", " ", "a", "ab", "aa"},
+    {"a", "aa", "t", " ", "-", "A"},
+    {" ", "\n", "\t", "\u00a0", "\u3000", "a"},
+    {"❤", "\ufe0f", "1", "\u20e3", "\u200d", "a"},
+    {"ⓠ", "q", "™", "㈱", "⽇", "Ⓠ"},
+    {"ك", "\u064e", "\u0651", "ـ", "أ", "ا"},
+    {"ש", "\u05c1", "\u05b8", "ł", "ǿ", "o"},
+    {"क", "\u093c", "\u094d", "\u093e", "\u0958", "\u200d"},
+    {"е", "e", "Е", "ё", "в", "B"},
+    {"’", "'", "×", "x", "—", "ʼ"},
+    {"ν", "Ν", "ϲ", "ſ", "Ⅰ", "ం"},
+    {"e", "é", "e\u0301", "ê", "\u0323", "\u0344"},
+    {"하", "ㅎ", "ㅏ", "\u1112", "\u1161", "\u1160"},
 };
 
 typedef struct {
@@ -42,16 +58,18 @@ static alphabet pick_alphabet(test_rng *rng)
 static void append(byte_list *text, const alphabet *letters, size_t count, test_rng *rng)
 {
     for (; count > 0; count--) {
-        const char *piece = letters->pieces[rng_below(rng, letters->count)];
-        byte_list_collect(piece, strlen(piece), text);
+        const char *bytes = letters->pieces[rng_below(rng, letters->count)];
+        byte_list_collect(bytes, strlen(bytes), text);
     }
 }
+
+enum { MOST_KEYS = 8 };
 
 /* Some keys are made up, and some are cut from the text, even through a character. */
 static void add_keys(const recipe *source, string_list *keys, const alphabet *letters,
                      const byte_list *text, size_t longest, test_rng *rng)
 {
-    for (size_t left = rng_between(rng, 1, 8); left > 0; left--) {
+    for (size_t left = rng_between(rng, 1, MOST_KEYS); left > 0; left--) {
         byte_list key = {0};
         if (rng_one_in(rng, 3)) {
             size_t start = rng_below(rng, text->length);
@@ -73,6 +91,15 @@ static size_t try_text(unsigned options, const alphabet *letters, byte_list *tex
     add_keys(&source, &source.patterns, letters, text, longest, rng);
     if (options & TRIAL_ALLOWED)
         add_keys(&source, &source.allowed, letters, text, longest, rng);
+    uint32_t rules[MOST_KEYS];
+    for (size_t id = 0; id < MOST_KEYS; id++) {
+        uint64_t bits = rng_next(rng);
+        rules[id] = (uint32_t)(bits & bits >> 32) % (2 * HAYRAKE_RULE_END);
+    }
+    /* tests/core has the rules on plain bytes. */
+    if ((options & (HAYRAKE_IGNORE_CASE | HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_NOISE)) &&
+        rng_one_in(rng, 4))
+        source.rules = rules;
     size_t candidates = trial_run(&source, text->bytes, text->length, rng);
     recipe_free(&source);
     byte_list_free(text);
@@ -81,11 +108,10 @@ static size_t try_text(unsigned options, const alphabet *letters, byte_list *tex
 
 TEST(every_set_of_options_agrees_with_the_reference)
 {
-    enum { ROUNDS = 8 };
     for (unsigned options = 0; options < TRIAL_OPTION_SETS; options++) {
         size_t candidates = 0;
-        test_rng rng = {options};
-        for (int round = 0; round < ROUNDS || (candidates == 0 && round < 5 * ROUNDS); round++) {
+        test_rng rng = {options + (uint64_t)TRIAL_OPTION_SETS * seed};
+        for (int round = 0; candidates == 0 && round < 40; round++) {
             alphabet letters = pick_alphabet(&rng);
             byte_list text = {0};
             append(&text, &letters, rng_between(&rng, 1, 60), &rng);
@@ -95,7 +121,7 @@ TEST(every_set_of_options_agrees_with_the_reference)
     }
 }
 
-/* Stretches of the alphabet, of plain ASCII, of Chinese and of one repeated piece take turns. */
+/* Parts of the alphabet, of plain ASCII, of Chinese and of one repeated piece take turns. */
 static byte_list long_text(const alphabet *letters, size_t length, test_rng *rng)
 {
     static const alphabet ascii = {{"The ", "QUICK ", "fox,", "x", "Z[", "@`{"}, 6};
@@ -111,9 +137,9 @@ static byte_list long_text(const alphabet *letters, size_t length, test_rng *rng
     return text;
 }
 
-static void try_long_texts(uint64_t seed, int rounds, size_t length, size_t longest)
+static void try_long_texts(int rounds, size_t length, size_t longest)
 {
-    test_rng rng = {seed};
+    test_rng rng = {length + seed};
     size_t candidates = 0;
     for (int round = 0; round < rounds; round++) {
         alphabet letters = pick_alphabet(&rng);
@@ -128,12 +154,12 @@ static void try_long_texts(uint64_t seed, int rounds, size_t length, size_t long
 
 TEST(texts_of_many_words_agree_with_the_reference)
 {
-    try_long_texts(1, 150, 1000, 40);
+    try_long_texts(150, 1000, 40);
 }
 
 TEST(texts_of_many_blocks_agree_with_the_reference)
 {
-    try_long_texts(2, 8, 80000, 300);
+    try_long_texts(8, 80000, 300);
 }
 
 /* Chains of dozens of keys take other paths than short ones, and long spans another count. */
@@ -144,13 +170,14 @@ TEST(nested_patterns_agree_with_the_reference)
     test_rng rng = {3};
     for (int round = 0; round < 24; round++) {
         const alphabet *letters = &units[round % 2];
-        recipe source = {.flags = (uint32_t)rng_below(&rng, HAYRAKE_WHOLE_WORDS)};
+        recipe source = {
+            .flags = (uint32_t)(rng_next(&rng) & TRIAL_FLAGS & ~(uint32_t)HAYRAKE_WHOLE_WORDS)};
         byte_list text = {0};
         for (int count = 0; count < 70; count++) {
             append(&text, &(alphabet){{letters->pieces[0]}, 1}, rng_between(&rng, 1, 2), &rng);
             trial_add_key(&source, &source.patterns, text.bytes, text.length);
         }
-        for (int stretch = 0; stretch < 4; stretch++) {
+        for (int turn = 0; turn < 4; turn++) {
             append(&text, letters, 2, &rng);
             append(&text, &(alphabet){{letters->pieces[rng_below(&rng, 3)]}, 1}, 50, &rng);
         }
@@ -184,8 +211,9 @@ TEST(malformed_sequences_agree_with_the_reference)
     byte_list_free(&text);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
+    seed = argc > 1 ? strtoull(argv[1], NULL, 10) : 0;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_set_of_options_agrees_with_the_reference),
         cmocka_unit_test(nested_patterns_agree_with_the_reference),

@@ -1,7 +1,10 @@
 /* Every code point against ICU. */
+#include "properties.h"
 #include "reference.h"
 #include "support/unit.h"
-#include "text/folder.h"
+#include "text/fold.h"
+#include "text/folder_build.h"
+#include "text/keep_case.h"
 
 #include <unicode/uchar.h>
 
@@ -20,25 +23,66 @@ static bool known_to_both(int32_t code)
            (u_isdefined(code) && memcmp(age, ours, sizeof age) <= 0);
 }
 
-TEST(every_code_point_has_the_properties_that_icu_gives_it)
+TEST(every_code_point_has_the_traits_that_icu_gives_it)
 {
+    static const struct {
+        uint32_t trait;
+        bool (*holds)(int32_t code);
+    } traits[] = {
+        {HR_NOISE, icu_is_noise},
+        {HR_INVISIBLE, icu_is_invisible},
+        {HR_MARK, icu_is_mark},
+        {HR_LETTER, icu_is_letter},
+        {HR_WORD, icu_is_word},
+        {HR_WHITE_SPACE, icu_is_white_space},
+        {HR_UNSPACED, icu_is_unspaced},
+        {HR_ACCENT, icu_is_accent},
+        {HR_ONE_LETTER_SYMBOL, icu_is_one_letter_symbol},
+        {HR_NON_STARTER_FIRST, icu_starts_with_non_starter},
+        {HR_NON_STARTER_LAST, icu_ends_with_non_starter},
+    };
     for (int32_t code = 0; code < CODE_POINTS; code++) {
-        uint32_t ours = (uint32_t)code;
-        if (known_to_both(code) && (hr_has(ours, HR_NOISE) != reference_is_noise(code) ||
-                                    hr_has(ours, HR_MARK) != reference_is_mark(code) ||
-                                    hr_has(ours, HR_WORD) != reference_is_word(code) ||
-                                    hr_has(ours, HR_UNSPACED) != reference_is_unspaced(code)))
-            fail_msg("U+%04X", ours);
+        uint32_t ours = hr_traits((uint32_t)code);
+        if (!known_to_both(code))
+            continue;
+        assert_int_equal(ours >> HR_COMBINING_CLASS_SHIFT, u_getCombiningClass(code));
+        for (size_t i = 0; i < COUNT_OF(traits); i++)
+            if (((ours & traits[i].trait) != 0) != traits[i].holds(code))
+                fail_msg("U+%04X, trait %#x", (unsigned)code, traits[i].trait);
     }
 }
 
-/* Each character of a block, with a NUL after it so that a difference cannot slip sideways. */
+TEST(every_letter_is_recased_as_icu_says)
+{
+    for (int32_t code = 0; code < 0x20000; code++) {
+        for (int upper = 0; upper < 2 && known_to_both(code) && icu_is_letter(code); upper++) {
+            int32_t codes[ICU_MAX_CODES];
+            uint8_t expected[HR_MAX_RECASED];
+            size_t expected_length = 0;
+            int32_t count = icu_transform(upper ? ICU_UPPER : ICU_TITLE, &code, 1, codes);
+            for (int32_t i = 0; i < count; i++)
+                expected_length += hr_utf8_encode((uint32_t)codes[i], expected + expected_length);
+
+            uint8_t given[HR_UTF8_MAX];
+            uint8_t actual[HR_MAX_RECASED];
+            size_t length = hr_utf8_encode((uint32_t)code, given);
+            hr_casing casing = upper ? HR_UPPER_CASE : HR_CAPITALISED;
+            length = hr_recase_next(&casing, &(const char *){(const char *)given}, &length, actual);
+            if (length != expected_length || memcmp(actual, expected, length) != 0)
+                fail_msg("U+%04X", (unsigned)code);
+        }
+    }
+}
+
+/* Each character of a block, with a NUL after it so that a difference cannot slip sideways.
+ * Past the first two planes, it leaves out what has no properties. */
 static byte_list spell_block(int32_t first, int32_t count)
 {
     byte_list text = {0};
     for (int32_t code = first; code < first + count; code++) {
         uint8_t bytes[HR_UTF8_MAX + 1] = {0};
-        if (known_to_both(code))
+        if (known_to_both(code) &&
+            (code < 0x20000 || (u_isdefined(code) && u_charType(code) != U_PRIVATE_USE_CHAR)))
             byte_list_collect(bytes, hr_utf8_encode((uint32_t)code, bytes) + 1, &text);
     }
     return text;
@@ -46,12 +90,16 @@ static byte_list spell_block(int32_t first, int32_t count)
 
 TEST(every_code_point_folds_as_icu_says)
 {
-    enum { BLOCK = 1024, FOLDINGS = 4 };
+    enum { BLOCK = 1024, FOLDINGS = 7 };
     const uint32_t flags[FOLDINGS] = {
         HAYRAKE_IGNORE_CASE,
         HAYRAKE_NORMALIZE,
         HAYRAKE_IGNORE_CASE | HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_NOISE,
         HAYRAKE_IGNORE_CASE | HAYRAKE_IGNORE_ACCENTS,
+        HAYRAKE_LOOKALIKES | HAYRAKE_LOOSE_SPACES,
+        HAYRAKE_LOOKALIKES | HAYRAKE_IGNORE_CASE | HAYRAKE_IGNORE_REPEATS,
+        HAYRAKE_LOOKALIKES | HAYRAKE_IGNORE_CASE | HAYRAKE_IGNORE_ACCENTS | HAYRAKE_IGNORE_NOISE |
+            HAYRAKE_LOOSE_SPACES | HAYRAKE_IGNORE_REPEATS,
     };
     for (int i = 0; i < FOLDINGS; i++) {
         recipe source = {.flags = flags[i]};
@@ -98,30 +146,49 @@ TEST(every_code_point_folds_alike_in_a_text_and_in_a_pattern)
     }
 }
 
-/* The shortcuts for texts are tables of their own, and buffers are sized by the greatest growth. */
+static void check_shortcuts(const hr_folder *folder, uint32_t code)
+{
+    uint8_t original[HR_UTF8_MAX];
+    uint8_t bytes[HR_MAX_FOLDED];
+    uint32_t length = hr_utf8_encode(code, original);
+    uint32_t traits = hr_traits(code);
+    hr_folded folded = hr_fold_alone(folder, code, bytes);
+    bool changed = folded.length != length || memcmp(bytes, original, length) != 0;
+    bool vouched = length == 3 && original[1] >= folder->sieve.least_second[original[0] & 15];
+    if (folded.length > 11 * length || (changed && (vouched || !(traits & folder->changing))) ||
+        (vouched && (traits & folder->contextual)) ||
+        (hr_is_plainly_ignored(folder, code, traits) && folded.fate != HR_IGNORED))
+        fail_msg("flags %#x, U+%04X", folder->flags, code);
+    /* What is folded stays so, and groups have room for marks of two parts. */
+    for (uint32_t at = 0; at < folded.length;) {
+        uint8_t again[HR_MAX_FOLDED];
+        hr_character part = hr_utf8_decode(bytes + at, folded.length - at, false);
+        if (hr_fold_alone(folder, part.code, again).length != part.length ||
+            memcmp(again, bytes + at, part.length) != 0)
+            fail_msg("flags %#x, U+%04X folds further", folder->flags, code);
+        at += part.length;
+    }
+    uint32_t parts[HR_MAX_PARTS];
+    assert_true(!(traits & HR_NON_STARTER_FIRST) || hr_map(code, HR_TO_DECOMPOSITION, parts) <= 2);
+}
+
+/* Texts go by masks of traits and by the sieve, and buffers are sized by the greatest growth. */
 TEST(the_shortcuts_and_bounds_hold_for_every_code_point)
 {
-    for (uint32_t flags = HAYRAKE_IGNORE_CASE; flags < HAYRAKE_WHOLE_WORDS; flags++) {
+    const uint32_t without_effect =
+        HAYRAKE_IGNORE_ASCII_CASE | HAYRAKE_WHOLE_WORDS | HAYRAKE_IGNORE_REPEATS;
+    for (uint32_t flags = HAYRAKE_IGNORE_CASE; flags < 2 * HAYRAKE_LOOKALIKES; flags++) {
+        if (flags & without_effect)
+            continue;
         const hr_strings none = {0};
         const hayrake_allocator allocator = {0};
-        hr_fold_options options = {flags, 0, &none, &none, &none};
+        hr_fold_options options = {flags, 0, &none, &none, &none, &none, false};
         hr_folder folder;
         assert_int_equal(hr_folder_init(&folder, &options, &allocator, NULL), HAYRAKE_OK);
-        for (uint32_t code = 0x80; folder.bmp.at && code < 0x30000; code++) {
-            uint8_t original[HR_UTF8_MAX];
-            uint8_t bytes[HR_MAX_FOLDED_CHARACTER];
-            uint32_t length = hr_utf8_encode(code, original);
-            hr_folded folded = hr_fold_character(&folder, code, bytes);
-            bool changed = folded.length != length || memcmp(bytes, original, length) != 0;
-            if (folded.length * HR_MAX_MAP_BYTES > length * HR_MAX_FOLDED_CHARACTER)
-                fail_msg("U+%04X grows too much", code);
-            if (code >= HR_BMP)
-                continue;
-            hr_fold_block block = folder.bmp.at[code / 64];
-            if ((block.changed >> code % 64 & 1) != changed ||
-                (block.ignored >> code % 64 & 1) != folded.ignored)
-                fail_msg("flags %#x, U+%04X", flags, code);
-        }
+        assert_int_equal(hr_folder_memory(&folder), 0);
+        for (uint32_t code = 0x80; code < 0x20000; code++)
+            if (!hr_is_surrogate(code))
+                check_shortcuts(&folder, code);
         hr_folder_free(&folder, &allocator);
     }
 }
@@ -129,7 +196,8 @@ TEST(the_shortcuts_and_bounds_hold_for_every_code_point)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_code_point_has_the_properties_that_icu_gives_it),
+        cmocka_unit_test(every_code_point_has_the_traits_that_icu_gives_it),
+        cmocka_unit_test(every_letter_is_recased_as_icu_says),
         cmocka_unit_test(every_code_point_folds_as_icu_says),
         cmocka_unit_test(every_code_point_folds_alike_in_a_text_and_in_a_pattern),
         cmocka_unit_test(the_shortcuts_and_bounds_hold_for_every_code_point),

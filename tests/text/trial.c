@@ -29,10 +29,13 @@ typedef struct {
 static const char *const MAP_ROWS[][2] = {
     {"0", "o"},      {"蘋", "苹"}, {"@", "a"}, {"æ", "AE"},        {"b", "s-S"},
     {"o", "0"},      {"1", ""},    {"0", "x"}, {"😀", "é"},         {"_", "*"},
-    {"Ж", "\u0301"}, {"a", "苹"},  {"s", "S"}, {"果", "\u20d7果"},
+    {"Ж", "\u0301"}, {"a", "苹"},  {"s", "S"}, {"果", "\u20d7果"}, {"e", "ee"},
+    {"é", "x"},      {"-", " "},   {"σ", "s"}, {"\u0323", ""},     {"\t", " a"},
 };
 
 static const char *const IGNORED[] = {"*", "-·", " ", "\u0301", "😀", "的", "S", "\u20d7", "\n"};
+
+static const char *const WORD_CHARACTERS[] = {"*", "-'", " ", "\u0301", "😀", "，", "@·"};
 
 static void add_string(string_list *list, const char *string)
 {
@@ -50,6 +53,9 @@ recipe trial_recipe(unsigned options, test_rng *rng)
     }
     for (size_t left = options & TRIAL_IGNORED ? rng_between(rng, 1, 3) : 0; left > 0; left--)
         add_string(&source.ignored, IGNORED[rng_below(rng, COUNT_OF(IGNORED))]);
+    if (options & TRIAL_WORD_CHARACTERS)
+        add_string(&source.word_characters,
+                   WORD_CHARACTERS[rng_below(rng, COUNT_OF(WORD_CHARACTERS))]);
     return source;
 }
 
@@ -88,6 +94,9 @@ static void expect(const trial *run, bool holds, const char *what)
     print_list("ignored", &source->ignored);
     print_list("map from", &source->map_from);
     print_list("map to", &source->map_to);
+    print_list("word characters", &source->word_characters);
+    for (size_t id = 0; source->rules && id < source->patterns.count; id++)
+        fprintf(stderr, "rules %#x\n", source->rules[id]);
     print_bytes("text", run->text, run->length);
     abort();
 }
@@ -104,6 +113,25 @@ static void expect_bytes(const trial *run, byte_list *expected, byte_list *actua
     expect(run, equal, what);
     byte_list_free(expected);
     byte_list_free(actual);
+}
+
+static void print_matches(const char *name, const match_list *list)
+{
+    fprintf(stderr, "%s", name);
+    for (size_t i = 0; i < list->count && i < 40; i++)
+        fprintf(stderr, " %u+%u:%u", (unsigned)list->items[i].start, list->items[i].length,
+                list->items[i].pattern);
+    fprintf(stderr, "\n");
+}
+
+static void expect_matches(const trial *run, const match_list *expected, const char *what)
+{
+    bool equal = match_list_equal(expected, &run->found);
+    if (!equal) {
+        print_matches("expected", expected);
+        print_matches("found", &run->found);
+    }
+    expect(run, equal, what);
 }
 
 /* Each chunk lies in an allocation of its own, so ASan sees a read outside it or after the call. */
@@ -169,8 +197,8 @@ static void check_find(trial *run, hayrake_mode mode, const match_list *expected
 {
     static const char *const names[] = {"all", "longest", "first", "earliest"};
     const char stop = '\x01';
-    bool stops =
-        !holds_byte(&run->source->patterns, stop) && !holds_byte(&run->source->allowed, stop);
+    bool stops = !run->source->rules && !holds_byte(&run->source->patterns, stop) &&
+                 !holds_byte(&run->source->allowed, stop);
     REQUIRE(hayrake_begin_find(run->scanner, mode, collect_matches, run) == HAYRAKE_OK);
     for (int text = 0; text < 1 + stops; text++) {
         search(run, text == 0);
@@ -178,7 +206,7 @@ static void check_find(trial *run, hayrake_mode mode, const match_list *expected
             REQUIRE(hayrake_feed(run->scanner, &stop, 1) == HAYRAKE_OK);
             expect(run, hayrake_settled(run->scanner) == run->length + 1, "last settled offset");
         }
-        expect(run, match_list_equal(expected, &run->found), names[mode]);
+        expect_matches(run, expected, names[mode]);
         match_list_free(&run->found);
     }
 }
@@ -234,7 +262,7 @@ static void check_one_shot(trial *run, const hayrake_matcher *matcher, hayrake_m
 {
     REQUIRE(hayrake_find(matcher, run->text, run->length, mode, match_list_collect, &run->found) ==
             HAYRAKE_OK);
-    expect(run, match_list_equal(expected, &run->found), "one-shot search");
+    expect_matches(run, expected, "one-shot search");
     match_list_free(&run->found);
     hayrake_match first;
     bool found;

@@ -5,13 +5,14 @@
 #include "reference.h"
 #include "support/rng.h"
 
-/* A set of options is the six flags of hayrake_options and these. */
+/* A set of options is the nine flags of hayrake_options and these. */
 enum {
-    TRIAL_FLAGS = (1 << 6) - 1,
-    TRIAL_MAP = 1 << 6,
-    TRIAL_IGNORED = 1 << 7,
-    TRIAL_ALLOWED = 1 << 8,
-    TRIAL_OPTION_SETS = 1 << 9
+    TRIAL_FLAGS = (1 << 9) - 1,
+    TRIAL_MAP = 1 << 9,
+    TRIAL_IGNORED = 1 << 10,
+    TRIAL_ALLOWED = 1 << 11,
+    TRIAL_WORD_CHARACTERS = 1 << 12,
+    TRIAL_OPTION_SETS = 1 << 13
 };
 
 /* Starts a recipe for a set of options, still without patterns or allowed phrases. */

@@ -1,0 +1,43 @@
+/* Repeats and loose spaces: of equal letters or blanks in a row, the folded text keeps the first.
+ *
+ * Keys are shortened in the same way, so `bad` and `baaad` are both `bad`. But so are `good` and
+ * `god`, and spelling.h therefore counts the letters of each occurrence in the original.
+ *
+ * What repeats is a *cluster*: a folded character and, with normalize, the marks or jamo that would
+ * compose with it. `ééé` is thus one `é`, though its `e`s do not touch. */
+#ifndef HR_REPEATS_H
+#define HR_REPEATS_H
+
+#include "text/fold.h"
+
+typedef struct {
+    uint64_t identity; /* its code points; 0 if it is never a repeat */
+    uint32_t length;
+} hr_cluster;
+
+/* The last cluster that was kept. Starts as {0}. */
+typedef struct {
+    uint64_t identity;
+    uint64_t offset; /* in the original */
+} hr_last_kept;
+
+/* The first cluster of what one character or group has folded to. */
+hr_cluster hr_first_cluster(uint32_t flags, const uint8_t *folded, size_t length);
+
+/* Notes a cluster from `offset` of the original. An endless row starts anew now and then, so that a
+ * stream need never hold more of it than a match may span. */
+HR_INLINE bool hr_is_repeat(hr_last_kept *last, uint64_t identity, uint64_t offset)
+{
+    if (identity != 0 && identity == last->identity &&
+        offset - last->offset < HR_MOST_DROPPED_BYTES)
+        return true;
+    *last = (hr_last_kept){identity, offset};
+    return false;
+}
+
+/* Drops the repeats from what the character or group at `offset` has folded to, and returns the
+ * length of the rest. */
+uint32_t hr_drop_repeats(uint32_t flags, hr_last_kept *last, uint64_t offset, uint8_t *folded,
+                         uint32_t length);
+
+#endif
