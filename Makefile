@@ -7,6 +7,8 @@ FUZZ_SECONDS ?= 600
 
 install_lists = scripts/install-packages.sh $(1:%=scripts/packages/%.txt)
 bin := build/venv/bin
+npm_bin := node_modules/.bin
+js_files := js playground tests/js tests/playground bench/engines/javascript eslint.config.js
 ctest := ctest -j $(JOBS) --output-on-failure --no-tests=error --test-dir
 pytest := $(bin)/pytest -q --tb=short -n $(JOBS) -o cache_dir=build/pytest
 command = HAYRAKE=$(CURDIR)/build/$(1)/hayrake
@@ -22,7 +24,8 @@ suites := test-c test-cli test-asan test-tsan test-kernels test-fuzz test-python
 
 .NOTPARALLEL:
 .PHONY: all demo install package wheel test test-wheel $(suites) test-ports test-large fuzz coverage lint format bench \
-        bench-quick clean gcc-build python-build needs-build needs-test needs-lint needs-bench
+        bench-quick clean gcc-build python-build needs-build needs-test needs-lint needs-bench \
+        js playground test-js lint-js needs-js
 
 all: needs-build
 	$(call build,release)
@@ -41,6 +44,13 @@ package: all
 wheel: needs-build
 	@$(call install_lists,wheel wheel.pip)
 	scripts/make-wheel.sh
+
+js: needs-js
+	cmake --build build/js -j $(JOBS)
+	node js/build.js build/js/hayrake.wasm
+
+playground: js
+	node playground/build.js
 
 test: $(suites)
 
@@ -84,6 +94,12 @@ test-compatibility: gcc-build python-build
 test-wheel: needs-test wheel
 	scripts/test-old-packages.sh
 
+# Results are compared with the command's, and the playground's programs are run in each language.
+test-js: gcc-build python-build playground
+	@$(call install_lists,browser)
+	$(call command,gcc) node --test --test-concurrency=$(JOBS) --test-reporter=spec \
+	    tests/js/*.test.js tests/playground/*.test.js
+
 # Windows, 32-bit x86, musl, macOS and clang-cl; ARGS names some of them.
 test-ports: needs-test
 	@$(call install_lists,ports ports.pip)
@@ -110,7 +126,7 @@ coverage: needs-test
 	    --gcov-ignore-parse-errors=suspicious_hits.warn_once_per_file \
 	    --txt --print-summary --html-details build/coverage/report/index.html
 
-lint: needs-lint
+lint: needs-lint lint-js
 	scripts/c-files.sh | xargs clang-format --dry-run -Werror
 	scripts/check_dependencies.py
 	$(bin)/ruff check .
@@ -121,7 +137,15 @@ lint: needs-lint
 	run-clang-tidy -quiet -j $(JOBS) -p build/asan >build/tidy.log 2>&1 || \
 	    { grep -v -e '^clang-tidy' -e ' generated\.$$' build/tidy.log; exit 1; }
 
-format: needs-lint
+lint-js: needs-lint needs-js
+	$(npm_bin)/prettier --check --log-level=warn $(js_files)
+	$(npm_bin)/eslint $(js_files)
+	$(npm_bin)/tsc -p js --noEmit
+	$(npm_bin)/tsc -p playground --noEmit
+	clang-tidy --quiet --checks='clang-diagnostic-*' -p build/js js/native/*.c src/simd/wasm.c
+
+format: needs-lint needs-js
+	$(npm_bin)/prettier --write --log-level=warn $(js_files)
 	scripts/c-files.sh | xargs clang-format -i
 	$(bin)/ruff check --fix-only .
 	$(bin)/ruff format .
@@ -133,7 +157,7 @@ bench-quick: needs-bench
 	python3 bench/run.py --quick $(ARGS)
 
 clean:
-	rm -rf build dist
+	rm -rf build dist js/dist node_modules
 
 gcc-build: needs-test
 	$(call build,gcc)
@@ -150,6 +174,14 @@ needs-test:
 
 needs-lint: needs-test
 	@$(call install_lists,lint)
+
+needs-js: node_modules/.package-lock.json
+	@$(call install_lists,build js)
+	cmake -S js -B build/js -G Ninja --log-level=WARNING >/dev/null
+
+node_modules/.package-lock.json: package-lock.json
+	@command -v npm >/dev/null || { echo "Install Node 20.19 or later, with npm, first." >&2; exit 1; }
+	npm ci --ignore-scripts --no-audit --no-fund
 
 needs-bench:
 	@$(call install_lists,build cli bench)

@@ -19,7 +19,7 @@ string(REGEX REPLACE "[][+.*?()^$|\\]" "\\\\\\0" root "${PROJECT_SOURCE_DIR}")
 set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_PACKAGE_FILE_NAME hayrake-${PROJECT_VERSION})
 set(CPACK_SOURCE_IGNORE_FILES
-  "^${root}/(\\.git|build[^/]*|dist|\\.venv)(/|$)"
+  "^${root}/(\\.git|build[^/]*|dist|js/dist|node_modules|\\.venv)(/|$)"
   "^${root}/(.*/)?(__pycache__|\\.[a-z]+_cache|\\.hypothesis|target)(/|$)")
 
 include(CPack)

@@ -463,7 +463,7 @@ typedef struct {
     /* The parts of hayrake_memory, but for a small rest. Links may lie within the trie. */
     uint64_t source_bytes, trie_bytes, link_bytes, table_bytes, filter_bytes, text_bytes;
     hayrake_method method; /* the one that a search starts with */
-    const char *kernel;    /* "portable", "avx2", "avx512" or "neon" */
+    const char *kernel;    /* "portable", "avx2", "avx512", "neon" or "wasm" */
     char reason[256];      /* why that method, for people to read */
     uint64_t removed;      /* how many ids name no pattern any more */
 } hayrake_info;

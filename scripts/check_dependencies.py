@@ -30,10 +30,16 @@ LAYERS = {
         *("commands/*", "commands", "manual", ""),
     ],
     "python/src": [""],
+    "js/native": [""],
 }
 
 # All may use the public header. These are the only other ways from one tree into another.
-CROSSINGS = [("cli/", "lists/"), ("python/src/", "lists/"), ("cli/platform/", "src/platform/")]
+CROSSINGS = [
+    ("cli/", "lists/"),
+    ("python/src/", "lists/"),
+    ("js/native/", "lists/"),
+    ("cli/platform/", "src/platform/"),
+]
 
 COMMENT_OR_LITERAL = re.compile(
     r"/\*.*?\*/|//[^\n]*|\"(?:\\.|[^\"\\\n])*\"|'(?:\\.|[^'\\\n])*'", re.DOTALL
