@@ -1,7 +1,19 @@
 #include "scan/short.h"
 
-/* Anchors compared, after which a text is hostile enough for the methods that have a bound. */
-enum { MOST_COMPARISONS = 256 };
+enum {
+    /* So few places are looked up sooner than they are sifted. */
+    FEW_PLACES = 8,
+    /* After comparing so many anchors it gives up, which keeps its time in bounds. */
+    MOST_COMPARISONS = 4 * HR_MOST_SHORT_HITS
+};
+
+typedef struct {
+    const hr_filter *filter;
+    const uint8_t *keys;
+    hr_short_text text;
+    hr_short_hits *hits;
+    uint32_t comparisons;
+} short_scan;
 
 /* Keeps the longest key at each start, in order of start. False if there are too many. */
 static bool add_hit(hr_short_hits *hits, uint32_t start, uint32_t terminal)
@@ -22,40 +34,97 @@ static bool add_hit(hr_short_hits *hits, uint32_t start, uint32_t terminal)
     return ++hits->count <= HR_MOST_SHORT_HITS;
 }
 
-bool hr_scan_short(const hr_filter *filter, const uint8_t *keys, const hr_kernels *kernels,
-                   const uint8_t *text, size_t length, hr_short_hits *hits)
+/* Both have at least eight bytes to load. */
+HR_INLINE bool are_equal(const uint8_t *one, const uint8_t *other, size_t length)
 {
-    uint32_t passed[1024 + HR_OVERWRITE];
-    size_t comparisons = 0;
-    hits->count = 0;
-    for (uint32_t t = 0; t < filter->shape.tier_count; t++) {
-        const hr_tier *tier = &filter->shape.tiers[t];
-        if (length < tier->anchor_length || length > 1024)
-            return length <= 1024;
-        size_t places = length - tier->anchor_length + 1;
-        uint32_t stride = tier->nibbles.groups ? 1 : tier->windows.stride;
-        size_t count =
-            tier->nibbles.groups
-                ? kernels->sift_nibbles(&tier->nibbles, text, places, passed)
-                : kernels->sift_windows(&tier->windows, filter->bloom.at, text + stride - 1,
-                                        (places + stride - 1) / stride, passed, 0);
-        for (size_t i = 0; i < count * stride; i++) {
-            uint32_t place = passed[i / stride] * stride + (uint32_t)(i % stride);
-            uint64_t hash = hr_hash_anchor(text + place, tier->anchor_length, tier->bucket_bits);
-            uint32_t bucket = filter->buckets.at[tier->first_bucket + (hash >> 8)];
-            if (filter->shape.tags[(uint8_t)hash] & ~bucket)
-                continue;
-            const hr_anchor *anchor = &filter->anchors.at[bucket >> filter->shape.tag_bits];
-            do {
-                size_t start = (size_t)place - anchor->offset;
-                if (++comparisons > MOST_COMPARISONS)
-                    return false;
-                if (start < length && anchor->length <= length - start &&
-                    memcmp(text + start, keys + anchor->key, anchor->length) == 0 &&
-                    !add_hit(hits, (uint32_t)start, anchor->terminal))
-                    return false;
-            } while (anchor++->has_next);
-        }
+    size_t last = HR_MAX(length, 8) - 8;
+    uint64_t differing =
+        (hr_load64(one) ^ hr_load64(other)) | (hr_load64(one + last) ^ hr_load64(other + last));
+    return (differing & hr_byte_mask(length)) == 0 &&
+           (length <= 16 || memcmp(one, other, length) == 0);
+}
+
+/* Compares the keys of a bucket's anchors with the text. False to give up. */
+__attribute__((noinline)) static bool confirm(short_scan *scan, uint32_t place, uint32_t bucket)
+{
+    const hr_anchor *anchor = &scan->filter->anchors.at[bucket >> scan->filter->shape.tag_bits];
+    do {
+        HR_COUNT_WORK(1);
+        if (++scan->comparisons > MOST_COMPARISONS)
+            return false;
+        if (anchor->offset > place)
+            continue;
+        uint32_t start = place - anchor->offset;
+        uint32_t length = HR_MIN((uint32_t)anchor->length, scan->text.length - start);
+        if (!are_equal(scan->text.bytes + start, scan->keys + anchor->key, length))
+            continue;
+        if (length < anchor->length)
+            scan->hits->may_grow = true;
+        else if (!add_hit(scan->hits, start, anchor->terminal))
+            return false;
+    } while (anchor++->has_next);
+    return true;
+}
+
+/* Looks up the places [first, end). */
+HR_INLINE bool look_up(short_scan *scan, const hr_tier *tier, uint32_t first, uint32_t end)
+{
+    const hr_filter *filter = scan->filter;
+    const uint32_t *buckets = filter->buckets.at + tier->first_bucket;
+    const uint8_t *text = scan->text.bytes;
+    uint32_t anchor_length = tier->anchor_length;
+    uint32_t bucket_bits = tier->bucket_bits;
+    for (uint32_t place = first; place < end; place++) {
+        uint64_t hash = hr_hash_anchor(text + place, anchor_length, bucket_bits);
+        uint32_t bucket = buckets[hash >> 8];
+        if (HR_UNLIKELY((filter->shape.tags[(uint8_t)hash] & ~bucket) == 0) &&
+            place + anchor_length <= scan->text.length && !confirm(scan, place, bucket))
+            return false;
     }
+    return true;
+}
+
+HR_INLINE bool scan_tier(short_scan *scan, const hr_tier *tier, const hr_kernels *kernels)
+{
+    hr_short_text text = scan->text;
+    uint32_t end = text.length - tier->anchor_length + 1;
+    uint32_t first = HR_MAX(text.seen + 1, tier->anchor_length) - tier->anchor_length;
+    uint32_t places = end - first;
+    if (places <= FEW_PLACES)
+        return look_up(scan, tier, first, end);
+
+    uint32_t passed[HR_LONGEST_SHORT_TEXT + HR_OVERWRITE];
+    uint32_t stride = 1;
+    size_t count;
+    if (tier->nibbles.groups) {
+        count = kernels->sift_nibbles(&tier->nibbles, text.bytes + first, places, passed);
+    } else {
+        /* The window at the last of `stride` places lies within an anchor at any of them. */
+        stride = tier->windows.stride;
+        count = kernels->sift_windows(&tier->windows, scan->filter->bloom.at,
+                                      text.bytes + first + stride - 1,
+                                      (places + stride - 1) / stride, passed, 0);
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint32_t place = first + passed[i] * stride;
+        if (!look_up(scan, tier, place, place + stride))
+            return false;
+    }
+    return true;
+}
+
+bool hr_scan_short(const hr_filter *filter, const uint8_t *keys, const hr_kernels *kernels,
+                   hr_short_text text, hr_short_hits *hits)
+{
+    assert(text.length <= HR_LONGEST_SHORT_TEXT && text.seen <= text.length);
+    HR_COUNT_WORK(text.length);
+    const hr_tier *tier = filter->shape.tiers;
+    const hr_tier *end = tier + filter->shape.tier_count;
+    hits->count = 0;
+    hits->may_grow = tier->nibbles.is_lone; /* that sieve looks past the anchor */
+    short_scan scan = {filter, keys, text, hits, 0};
+    for (; tier < end; tier++)
+        if (tier->anchor_length <= text.length && !scan_tier(&scan, tier, kernels))
+            return false;
     return true;
 }

@@ -3,7 +3,6 @@
 #include "search/message.h"
 #include "search/reader.h"
 #include "search/record.h"
-#include "search/skim.h"
 #include "search/stream.h"
 
 typedef enum { TAIL, SHORT_RECORD, LONG_RECORD, POSITION, RESIDENT, STOPPED } form;
@@ -28,16 +27,13 @@ static const uint8_t *record_of(const hayrake_flow *flow)
     return flow->form == LONG_RECORD ? flow->record.at : flow->bytes;
 }
 
-static const uint8_t *tail_of(const hayrake_flow *flow)
-{
-    return flow->bytes + HR_TAIL_ROOM - flow->size;
-}
-
 /* A little more than the held bytes. */
 static size_t size_of(const hayrake_flow *flow)
 {
     if (flow->form == POSITION || flow->form == RESIDENT)
         return hr_held_size(flow->own.at);
+    if (flow->form == TAIL)
+        return flow->tail.size;
     return flow->form == LONG_RECORD ? flow->record.count : flow->size;
 }
 
@@ -62,7 +58,7 @@ static void release(hayrake_flow *flow)
     else if (flow->form == POSITION)
         free_position(flow);
     flow->form = TAIL;
-    flow->size = 0;
+    flow->tail = (hr_tail){0};
 }
 
 void hr_clear_flow(hayrake_flow *flow)
@@ -123,12 +119,6 @@ static bool record_to_position(hayrake_flow *flow, hr_workspace *work)
 }
 
 /* ---- Records ---- */
-
-static void keep_tail(hayrake_flow *flow, const uint8_t *bytes, size_t size)
-{
-    flow->size = (uint8_t)size;
-    memcpy(flow->bytes + HR_TAIL_ROOM - size, bytes, size);
-}
 
 /* Finds memory for a long record: the flow's own if that suits, else new, else the spare. */
 static bool provide_record(hayrake_flow *flow, size_t size, hr_bytes *spare, hr_bytes *memory)
@@ -217,7 +207,8 @@ static void leave_position(hayrake_flow *flow, hr_lender *lender)
         hr_make_record(&record, at);
     if (lender->skims && record.is_bare && record.held_size < HR_TAIL_ROOM) {
         release(flow);
-        keep_tail(flow, record.held, record.held_size);
+        flow->tail.size = (uint8_t)record.held_size;
+        memcpy(flow->tail.room + HR_TAIL_ROOM - record.held_size, record.held, record.held_size);
     } else if (is_own) {
         release(flow);
         flow->form = RESIDENT;
@@ -264,9 +255,9 @@ static void enter_position(const hayrake_flow *flow, hr_position *at)
         hr_read_record(at, record_of(flow), size_of(flow), flow->received);
         return;
     }
-    hr_position_reset(at, flow->received - flow->size);
-    if (flow->size > 0)
-        hr_stream_hold(at, tail_of(flow), flow->size);
+    hr_position_reset(at, flow->received - flow->tail.size);
+    if (flow->tail.size > 0)
+        hr_stream_hold(at, hr_tail_bytes(&flow->tail), flow->tail.size);
 }
 
 __attribute__((noinline)) static hayrake_status
@@ -297,15 +288,12 @@ feed_any(hayrake_flow *flow, hr_lender *lender, const uint8_t *chunk, size_t len
 __attribute__((noinline)) static hayrake_status
 feed_skimmed(hayrake_flow *flow, hr_lender *lender, hr_skim *skim, size_t length, bool last)
 {
-    if (flow != &lender->own && !reserve(lender, flow->size, length))
+    if (flow != &lender->own && !reserve(lender, flow->tail.size, length))
         return HAYRAKE_ERROR_MEMORY;
-    hayrake_status status = hr_select_skimmed(skim, &lender->position, flow->received - flow->size);
-    if (!note_chunk(flow, lender, length, last, status))
-        return status;
-    if (skim->kept == SIZE_MAX)
+    hayrake_status status =
+        hr_select_skimmed(skim, &lender->position, &flow->tail, flow->received - flow->tail.size);
+    if (note_chunk(flow, lender, length, last, status) && skim->kept == SIZE_MAX)
         leave_position(flow, lender);
-    else
-        flow->size = hr_take_tail(skim, flow->bytes);
     return status;
 }
 
@@ -313,9 +301,8 @@ __attribute__((noinline)) static hayrake_status skim(hayrake_flow *flow, hr_lend
                                                      const uint8_t *chunk, size_t length, bool last)
 {
     hr_skim own;
-    if (!hr_skim_chunk(&own, flow->matcher, flow->bytes, flow->size, chunk, length, last))
+    if (!hr_skim_chunk(&own, flow->matcher, &flow->tail, chunk, length, last))
         return feed_skimmed(flow, lender, &own, length, last);
-    flow->size = hr_take_tail(&own, flow->bytes);
     flow->received = last ? 0 : flow->received + length;
     flow->signature = last ? 0 : lender->signature;
     return HAYRAKE_OK;
@@ -381,7 +368,7 @@ uint64_t hayrake_flow_settled(const hayrake_flow *flow)
     if (!flow || flow->form == STOPPED)
         return flow ? flow->received : 0;
     if (flow->form == TAIL)
-        return flow->received - hr_open_in_tail(flow->matcher, tail_of(flow), flow->size);
+        return flow->received - hr_open_in_tail(flow->matcher, &flow->tail);
     if (flow->form == POSITION || flow->form == RESIDENT)
         return flow->own.at->settled;
     return hr_record_settled(record_of(flow), size_of(flow), flow->received);

@@ -17,7 +17,7 @@
 #ifndef HR_FLOW_H
 #define HR_FLOW_H
 
-#include "search/position.h"
+#include "search/skim.h"
 
 enum { HR_FLOW_BYTES = 32 };
 
@@ -26,8 +26,9 @@ struct hayrake_flow {
     uint64_t received;  /* bytes of the text so far */
     uint64_t signature; /* of the scanners that may take the next chunk; 0 for any */
     uint8_t form;
-    uint8_t size; /* of `bytes` */
+    uint8_t size; /* of `bytes`; or the status that has stopped it */
     union {
+        hr_tail tail;
         uint8_t bytes[HR_FLOW_BYTES];
         hr_bytes record;
         struct {

@@ -19,14 +19,14 @@ HR_INLINE hr_glance scan_message(hr_message *message, const hayrake_matcher *mat
                                HR_MESSAGE_ROOM, &message->in_place);
         if (length == SIZE_MAX)
             return HR_HITS_UNKNOWN;
-    } else if (folder->folding == HR_FOLD_BYTES) {
-        matcher->kernels->lower_ascii(message->folded, text, length);
+        memset(message->folded + length, 0, HR_SHORT_MARGIN);
     } else {
-        memcpy(message->folded, text, length);
+        matcher->kernels->copy_padded(message->folded, text, length,
+                                      folder->folding == HR_FOLD_BYTES);
     }
-    memset(message->folded + length, 0, HR_SHORT_MARGIN);
     message->length = length;
-    return hr_scan_layers(matcher, message->folded, length, message->hits);
+    return hr_scan_layers(matcher, (hr_short_text){message->folded, (uint32_t)length, 0},
+                          message->hits);
 }
 
 hr_glance hr_scan_message(hr_message *message, const hayrake_matcher *matcher, const uint8_t *text,

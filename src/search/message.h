@@ -29,17 +29,18 @@ HR_INLINE bool hr_scans_short(const hayrake_matcher *matcher)
            (!hr_added_layer(matcher) || matcher->filter.shape.tier_count > 0);
 }
 
-/* Scans folded bytes that have the margin with each layer. */
-HR_INLINE hr_glance hr_scan_layers(const hayrake_matcher *matcher, const uint8_t *text,
-                                   size_t length, hr_short_hits *hits)
+/* Scans folded text with each layer. */
+HR_INLINE hr_glance hr_scan_layers(const hayrake_matcher *matcher, hr_short_text text,
+                                   hr_short_hits *hits)
 {
     const hayrake_matcher *base = hr_base_layer(matcher);
     hits[HR_ADDED_LAYER].count = 0;
-    if (!hr_scan_short(&base->filter, base->automaton.keys.bytes.at, matcher->kernels, text, length,
+    hits[HR_ADDED_LAYER].may_grow = false;
+    if (!hr_scan_short(&base->filter, base->automaton.keys.bytes.at, matcher->kernels, text,
                        &hits[HR_BASE_LAYER]) ||
         (hr_added_layer(matcher) &&
          !hr_scan_short(&matcher->filter, matcher->automaton.keys.bytes.at, matcher->kernels, text,
-                        length, &hits[HR_ADDED_LAYER])))
+                        &hits[HR_ADDED_LAYER])))
         return HR_HITS_UNKNOWN;
     return hits[HR_BASE_LAYER].count | hits[HR_ADDED_LAYER].count ? HR_SOME_HITS : HR_NO_HITS;
 }

@@ -31,24 +31,30 @@ HR_INLINE size_t bytes_to_keep(const hayrake_matcher *matcher, const uint8_t *te
     return HR_TAIL_ROOM - 1;
 }
 
-bool hr_skim_chunk(hr_skim *skim, const hayrake_matcher *matcher, const uint8_t *tail_room,
-                   size_t tail_size, const uint8_t *chunk, size_t length, bool last)
+HR_INLINE void take_tail(const hr_skim *skim, hr_tail *tail)
+{
+    memcpy(tail->room, skim->text + skim->length - HR_TAIL_ROOM, HR_TAIL_ROOM);
+    tail->size = (uint8_t)skim->kept;
+    tail->is_quiet = !(skim->hits[HR_BASE_LAYER].may_grow | skim->hits[HR_ADDED_LAYER].may_grow);
+}
+
+bool hr_skim_chunk(hr_skim *skim, const hayrake_matcher *matcher, hr_tail *tail,
+                   const uint8_t *chunk, size_t length, bool last)
 {
     uint8_t *copy = skim->buffer + 64;
-    memcpy(copy - HR_TAIL_ROOM, tail_room, HR_TAIL_ROOM);
-    if (length > 0 && matcher->folder.folding == HR_FOLD_BYTES)
-        matcher->kernels->lower_ascii(copy, chunk, length);
-    else if (length > 0)
-        memcpy(copy, chunk, length);
-    memset(copy + length, 0, HR_SHORT_MARGIN);
-    skim->text = copy - tail_size;
-    skim->length = tail_size + length;
-    skim->last = last;
-    skim->glance = skim->length <= HR_LONGEST_MESSAGE
-                       ? hr_scan_layers(matcher, skim->text, skim->length, skim->hits)
-                       : HR_HITS_UNKNOWN;
-    skim->kept = last ? 0 : bytes_to_keep(matcher, skim->text, skim->length);
-    return skim->glance == HR_NO_HITS && skim->kept < HR_TAIL_ROOM;
+    memcpy(copy - HR_TAIL_ROOM, tail->room, HR_TAIL_ROOM);
+    matcher->kernels->copy_padded(copy, length ? chunk : tail->room, length,
+                                  matcher->folder.folding == HR_FOLD_BYTES);
+    hr_short_text text = {copy - tail->size, tail->size + (uint32_t)length,
+                          tail->is_quiet ? tail->size : 0};
+    skim->text = text.bytes;
+    skim->length = text.length;
+    skim->kept = last ? 0 : bytes_to_keep(matcher, text.bytes, text.length);
+    skim->glance = hr_scan_layers(matcher, text, skim->hits);
+    if (skim->glance != HR_NO_HITS || skim->kept >= HR_TAIL_ROOM)
+        return false;
+    take_tail(skim, tail);
+    return true;
 }
 
 /* Selects among the starts before `closed`. Returns whether a later one may have a hit. */
@@ -59,8 +65,7 @@ static bool select_closed(hr_skim *skim, hr_position *at, size_t closed, hayrake
         hr_reset_finders(at->work);
         *status =
             hr_select_until(at, &(hr_window){skim->text, skim->length, offset}, offset + closed);
-        return skim->kept >= HR_TAIL_ROOM || hr_scan_layers(at->work->matcher, skim->text + closed,
-                                                            skim->kept, skim->hits) != HR_NO_HITS;
+        return skim->kept > 0;
     }
     hr_hits hits[HR_MOST_LAYERS];
     bool hits_remain = false;
@@ -73,7 +78,7 @@ static bool select_closed(hr_skim *skim, hr_position *at, size_t closed, hayrake
     return hits_remain;
 }
 
-hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, uint64_t offset)
+hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_tail *tail, uint64_t offset)
 {
     hayrake_status status;
     hr_position_reset(at, offset);
@@ -85,6 +90,10 @@ hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, uint64_t offset
     uint64_t next = HR_MAX(end - skim->kept, at->selection.resume);
     size_t left = (size_t)(end - next);
     skim->kept = is_done ? left : SIZE_MAX;
+    if (is_done && left > 0)
+        take_tail(skim, tail);
+    else
+        tail->size = 0;
     if (status != HAYRAKE_OK || is_done)
         return status;
     at->stream.length = at->stream.next = next;
@@ -92,19 +101,18 @@ hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, uint64_t offset
     return hr_read(at, skim->text + skim->length - left, left, false);
 }
 
-static size_t open_in_layer(const hr_automaton *automaton, const uint8_t *tail, size_t size)
+static size_t open_in_layer(const hr_automaton *automaton, const hr_tail *tail)
 {
     hr_state state = HR_ROOT;
-    for (size_t i = 0; i < size; i++)
-        state = hr_step(automaton, state, tail[i]);
+    for (size_t i = 0; i < tail->size; i++)
+        state = hr_step(automaton, state, hr_tail_bytes(tail)[i]);
     while (state != HR_ROOT && hr_state_is_leaf(automaton, state))
         state = hr_failure(automaton, state);
     return hr_depth(automaton, state);
 }
 
-size_t hr_open_in_tail(const hayrake_matcher *matcher, const uint8_t *tail, size_t size)
+size_t hr_open_in_tail(const hayrake_matcher *matcher, const hr_tail *tail)
 {
-    size_t open = open_in_layer(&matcher->automaton, tail, size);
-    return matcher->base ? HR_MAX(open, open_in_layer(&matcher->base->automaton, tail, size))
-                         : open;
+    size_t open = open_in_layer(&matcher->automaton, tail);
+    return matcher->base ? HR_MAX(open, open_in_layer(&matcher->base->automaton, tail)) : open;
 }

@@ -19,12 +19,23 @@ enum {
     /* A tail is shorter, and lies at the end of so many bytes: rescanning against long keys. */
     HR_TAIL_ROOM = HR_LONG_KEY - 1,
     /* Beside a longer chunk, finding the open starts costs less than copying it. */
-    HR_LONGEST_SKIMMED = 2048
+    HR_LONGEST_SKIMMED = HR_LONGEST_SHORT_TEXT - 64
 };
+
+/* Starts as all zeros. */
+typedef struct {
+    uint8_t room[HR_TAIL_ROOM]; /* folded text, of which the last `size` bytes are the tail */
+    uint8_t size;
+    bool is_quiet; /* no anchor within it can lead to a hit, so only new ones need a look */
+} hr_tail;
+
+HR_INLINE const uint8_t *hr_tail_bytes(const hr_tail *tail)
+{
+    return tail->room + HR_TAIL_ROOM - tail->size;
+}
 
 typedef struct {
     hr_glance glance;
-    bool last;
     const uint8_t *text; /* the tail and the chunk, folded */
     size_t length;
     size_t kept; /* how many of its last bytes may hold an open start */
@@ -35,23 +46,16 @@ typedef struct {
 /* Whether the workspace's job can go this way. */
 bool hr_can_skim(const hr_workspace *work);
 
-/* Scans the tail, which ends at tail_room[HR_TAIL_ROOM], and the chunk. Returns true if that was
- * all there was to do. */
-bool hr_skim_chunk(hr_skim *skim, const hayrake_matcher *matcher, const uint8_t *tail_room,
-                   size_t tail_size, const uint8_t *chunk, size_t length, bool last);
+/* Scans the tail and the chunk. If that was all there was to do, it makes `tail` the new one and
+ * returns true. */
+bool hr_skim_chunk(hr_skim *skim, const hayrake_matcher *matcher, hr_tail *tail,
+                   const uint8_t *chunk, size_t length, bool last);
 
-/* Does the rest, for a tail that starts at `offset`. Afterwards skim->kept is the size of the new
- * tail, or SIZE_MAX if the text goes on in the position. */
-hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, uint64_t offset);
-
-/* Copies the new tail, and returns its size. */
-HR_INLINE uint8_t hr_take_tail(const hr_skim *skim, uint8_t *tail_room)
-{
-    memcpy(tail_room, skim->text + skim->length - HR_TAIL_ROOM, HR_TAIL_ROOM);
-    return (uint8_t)skim->kept;
-}
+/* Does the rest, for a tail that starts at `offset`. Afterwards the text goes on from the new tail
+ * or, if skim->kept is SIZE_MAX, in the position. */
+hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_tail *tail, uint64_t offset);
 
 /* How many of a tail's last bytes follow its first open start. */
-size_t hr_open_in_tail(const hayrake_matcher *matcher, const uint8_t *tail, size_t size);
+size_t hr_open_in_tail(const hayrake_matcher *matcher, const hr_tail *tail);
 
 #endif

@@ -102,5 +102,13 @@ HR_INLINE TARGET uint64_t nonzero_bytes(bytes vector)
     return _mm512_test_epi8_mask((__m512i)vector, (__m512i)vector);
 }
 
+#ifndef HAYRAKE_EMULATE_AVX512
+#define HAS_MASKED_LOADS
+HR_INLINE TARGET bytes load_first(const uint8_t *text, size_t length)
+{
+    return (bytes)_mm512_maskz_loadu_epi8(_bzhi_u64(UINT64_MAX, (uint32_t)length), text);
+}
+#endif
+
 #include "simd/kernels.h"
 #endif

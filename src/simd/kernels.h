@@ -14,7 +14,8 @@
  *   gather16(text, offsets)            in the i-th 16 bytes, the text from offsets[i] on
  *   repeat16(table)                    16 bytes, over and over
  *   shuffle(table, indices)            each index, 0 to 15, in its own 16 bytes; 0x80 gives 0
- *   nonzero_bytes(vector)              a mask */
+ *   nonzero_bytes(vector)              a mask
+ *   load_first(text, length)           with HAS_MASKED_LOADS: that many bytes alone, then zeros */
 #include "simd/simd.h"
 
 #define OPERATION HR_INLINE TARGET
@@ -116,6 +117,7 @@ OPERATION size_t trim_list(const uint32_t *list, size_t count, size_t limit)
 #include "simd/nibble_kernels.h"
 #include "simd/window_kernels.h"
 #endif
+#include "simd/short_kernels.h"
 #include "simd/text_kernels.h"
 #include "simd/walk_kernels.h"
 
@@ -138,6 +140,7 @@ const hr_kernels KERNELS = {
     .collect = collect,
     .drop_empty = drop_empty,
     .unfold_chains = unfold_chains,
+    .copy_padded = copy_padded,
     .lower_ascii = lower_ascii,
     .sift_characters = sift_characters,
     .drop_bytes = drop_bytes,

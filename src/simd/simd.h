@@ -11,7 +11,9 @@ enum {
     HR_OVERREAD = 288,
     /* ... and read and write this many entries past the last one of a list. */
     HR_OVERWRITE = 128,
-    HR_MOST_LANES = 16
+    HR_MOST_LANES = 16,
+    /* The bytes past a short text that a sieve's verdicts may depend on. */
+    HR_SHORT_MARGIN = 128
 };
 
 /* ---- Sieves: they pass every position where an anchor may lie, and few others ---- */
@@ -174,6 +176,10 @@ typedef struct hr_kernels {
      * chain. Returns how many hits it took. */
     size_t (*unfold_chains)(const hr_terminal *terminals, const hr_hits *hits, size_t enough,
                             hr_occurrences *occurrences);
+
+    /* Copies a short text, with `lower` in lower case, and writes HR_SHORT_MARGIN zeros after it.
+     * It reads nothing past the text, and may write up to HR_OVERREAD bytes past the copy. */
+    void (*copy_padded)(uint8_t *to, const uint8_t *from, size_t length, bool lower);
 
     /* Stays within its buffers, and returns whether any byte is beyond ASCII. */
     bool (*lower_ascii)(uint8_t *to, const uint8_t *from, size_t length);

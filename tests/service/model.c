@@ -99,7 +99,8 @@ byte_list model_text(const model *list, size_t length, test_rng *rng)
             byte_list_collect(from->items[index], from->lengths[index], &text);
         else
             append_piece(&text, rng);
-        byte_list_collect("0123 5678 0123 5678 0123 5678 0123 5678 ", rng_below(rng, quiet + 1), &text);
+        byte_list_collect("0123 5678 0123 5678 0123 5678 0123 5678 ", rng_below(rng, quiet + 1),
+                          &text);
     }
     return text;
 }
@@ -206,7 +207,8 @@ static void expect(const trial *own, bool holds, const char *what)
                 (int)list->patterns.lengths[id], list->patterns.items[id], list->rules[id],
                 list->groups[id], list->removed[id] ? " removed" : "");
     for (size_t i = 0; i < list->allowed.count; i++)
-        fprintf(stderr, "  allowed \"%.*s\"\n", (int)list->allowed.lengths[i], list->allowed.items[i]);
+        fprintf(stderr, "  allowed \"%.*s\"\n", (int)list->allowed.lengths[i],
+                list->allowed.items[i]);
     abort();
 }
 
@@ -233,7 +235,8 @@ static void feed_flow(const trial *own, void *context)
     REQUIRE(hayrake_flow_new(own->matcher, &flow) == HAYRAKE_OK);
     size_t longest = 1 + rng_skewed(own->rng, own->text->length + 1, 8);
     size_t fed = 0;
-    for (size_t size; (size = rng_below(own->rng, longest + 1)) < own->text->length - fed; fed += size)
+    for (size_t size; (size = rng_below(own->rng, longest + 1)) < own->text->length - fed;
+         fed += size)
         REQUIRE(!hayrake_flow_feed(flow, own->scanner, own->text->bytes + fed, size, context));
     REQUIRE(!hayrake_flow_finish(flow, own->scanner, own->text->bytes + fed,
                                  own->text->length - fed, context));
@@ -258,7 +261,8 @@ static void check_find(const trial *own, const match_list *expected)
     expect_matches(own, expected, &found, "flow");
     if (!has_all_groups(own))
         return;
-    REQUIRE(!hayrake_find(own->matcher, text->bytes, text->length, own->mode, match_list_collect, &found));
+    REQUIRE(!hayrake_find(own->matcher, text->bytes, text->length, own->mode, match_list_collect,
+                          &found));
     expect_matches(own, expected, &found, "hayrake_find");
 }
 
@@ -270,7 +274,8 @@ static void check_count(const trial *own, const match_list *expected)
     hayrake_totals alone;
     const byte_list *text = own->text;
     if (has_all_groups(own) && rng_one_in(own->rng, 2)) {
-        REQUIRE(!hayrake_count(own->matcher, text->bytes, text->length, own->mode, counts, &totals));
+        REQUIRE(
+            !hayrake_count(own->matcher, text->bytes, text->length, own->mode, counts, &totals));
         REQUIRE(!hayrake_count(own->matcher, text->bytes, text->length, own->mode, NULL, &alone));
         expect(own, !memcmp(&alone, &totals, sizeof alone), "totals alone");
     } else {
@@ -294,8 +299,9 @@ static void check_rewriting(const trial *own, const match_list *matches)
     bool masks = own->mode == HAYRAKE_ALL;
     byte_list expected = masks ? masked(text, matches) : replaced(own->list, text, matches);
     byte_list written = {0};
-    REQUIRE(!(masks ? hayrake_begin_mask(own->scanner, NULL, 0, byte_list_collect, NULL)
-                    : hayrake_begin_replace(own->scanner, own->mode, NULL, byte_list_collect, NULL)));
+    REQUIRE(!(masks
+                  ? hayrake_begin_mask(own->scanner, NULL, 0, byte_list_collect, NULL)
+                  : hayrake_begin_replace(own->scanner, own->mode, NULL, byte_list_collect, NULL)));
     feed_flow(own, &written);
     expect_bytes(own, &expected, &written, "rewritten flow");
     if (has_all_groups(own)) {
@@ -309,7 +315,8 @@ static void check_rewriting(const trial *own, const match_list *matches)
 }
 
 /* Puts the row in the high bits of each start. */
-static int collect_rows(const hayrake_match *matches, const uint64_t *rows, size_t count, void *list)
+static int collect_rows(const hayrake_match *matches, const uint64_t *rows, size_t count,
+                        void *list)
 {
     for (size_t i = 0; i < count; i++)
         match_list_add(list, (hayrake_match){rows[i] << 32 | matches[i].start, matches[i].length,
@@ -325,8 +332,10 @@ static void check_batch(const trial *own)
     match_list expected = {0};
     for (size_t start = 0, end; start < text->length; start = end) {
         end = start + rng_skewed(own->rng, 200, 5) + batch.rows % 2;
-        end = end < text->length ? end + (((uint8_t)text->bytes[end] & 0xC0) == 0x80) : text->length;
-        match_list candidates = model_candidates(own->list, own->groups, text->bytes + start, end - start);
+        end =
+            end < text->length ? end + (((uint8_t)text->bytes[end] & 0xC0) == 0x80) : text->length;
+        match_list candidates =
+            model_candidates(own->list, own->groups, text->bytes + start, end - start);
         match_list selected = oracle_select(&candidates, own->mode);
         for (size_t i = 0; i < selected.count; i++)
             collect_rows(&selected.items[i], &(uint64_t){batch.rows}, 1, &expected);
@@ -345,7 +354,8 @@ void require_like_model(const model *list, const hayrake_matcher *matcher, const
                         test_rng *rng)
 {
     trial own = {list, matcher, NULL, UINT32_MAX, text, rng, HAYRAKE_ALL};
-    hayrake_scanner_options options = {.size = sizeof options, .threads = text->length > 100000 ? 2 : 1};
+    hayrake_scanner_options options = {.size = sizeof options,
+                                       .threads = text->length > 100000 ? 2 : 1};
     options.method = rng_one_in(rng, 3) ? (hayrake_method)rng_below(rng, 4) : HAYRAKE_METHOD_AUTO;
     REQUIRE(!hayrake_scanner_new(matcher, &options, &own.scanner, NULL));
     if (rng_one_in(rng, list->has_groups ? 2 : 8)) {

@@ -9,8 +9,9 @@ enum { MOST_PATTERNS = 16, ALL_FLAGS = 2 * HAYRAKE_LOOKALIKES - 1 };
 static void append_piece(byte_list *to, test_rng *rng)
 {
     static const char *const pieces[] = {
-        "a", "a", "b", "B", "aa", " ", " ", "-", "1", "\n", "é", "e", "\u0301", "\u0323", "ß", "s",
-        "苹", "果", "ⓑ", "❤", "\uFE0F", "\u200B", "가", "\u11A8", "а", "ﷺ", "😀", "\xE8", "\x8B"};
+        "a",      "a",      "b",      "B",      "aa", " ", " ",  "-",    "1",   "\n",
+        "é",      "e",      "\u0301", "\u0323", "ß",  "s", "苹", "果",   "ⓑ",   "❤",
+        "\uFE0F", "\u200B", "가",     "\u11A8", "а",  "ﷺ", "😀",  "\xE8", "\x8B"};
     const char *piece = pieces[rng_skewed(rng, sizeof pieces / sizeof *pieces, 2)];
     byte_list_collect(piece, strlen(piece), to);
 }
@@ -83,7 +84,8 @@ byte_list scene_text(const scene *drawn, size_t length, test_rng *rng)
     size_t quiet = rng_skewed(rng, 30, 4);
     while (text.length < length) {
         size_t id = rng_below(rng, patterns->count);
-        size_t cut = rng_one_in(rng, 2) ? patterns->lengths[id] : rng_below(rng, patterns->lengths[id]);
+        size_t cut =
+            rng_one_in(rng, 2) ? patterns->lengths[id] : rng_below(rng, patterns->lengths[id]);
         byte_list_collect(patterns->items[id], cut, &text);
         byte_list piece = {0};
         append_piece(&piece, rng);

@@ -105,7 +105,8 @@ static void assert_like_fresh_build(const model *list, const hayrake_matcher *ma
     for (uint32_t id = 0; id < list->patterns.count; id++) {
         ids[living->patterns.count] = id;
         if (!list->removed[id])
-            string_list_add(&living->patterns, list->patterns.items[id], list->patterns.lengths[id]);
+            string_list_add(&living->patterns, list->patterns.items[id],
+                            list->patterns.lengths[id]);
     }
     hayrake_matcher *fresh = model_compile(living, (hayrake_allocator){0});
     byte_list expected = answers_of(fresh, ids, in_full);
@@ -177,7 +178,8 @@ TEST(an_edit_shares_the_tables_and_either_matcher_may_go_first)
         model *list = model_new(&rng, true);
         hayrake_matcher *both[2] = {model_compile(list, test_heap_allocator(&heap))};
         size_t before = heap.live_bytes;
-        hayrake_changes changes = {.size = sizeof changes, .added = {(const char *[]){"zz9"}, NULL, 1}};
+        hayrake_changes changes = {.size = sizeof changes,
+                                   .added = {(const char *[]){"zz9"}, NULL, 1}};
         assert_ok(hayrake_edit(both[0], &changes, &both[1], NULL));
         assert_true(heap.live_bytes - before < before / 8);
         assert_int_equal(hayrake_memory(both[1]), heap.live_bytes);
@@ -242,11 +244,13 @@ TEST(a_failed_edit_names_its_cause)
         list->removed[0] = true;
 
         assert_refused(matcher, first, bad, 0, "already removed");
-        assert_refused(matcher, (hayrake_changes){.removed = (uint32_t[]){1, 1}, .removed_count = 2},
-                       bad, 1, "already removed");
+        assert_refused(matcher,
+                       (hayrake_changes){.removed = (uint32_t[]){1, 1}, .removed_count = 2}, bad, 1,
+                       "already removed");
         assert_refused(matcher, (hayrake_changes){.removed = &next, .removed_count = 1}, bad, next,
                        "no pattern");
-        assert_refused(matcher, (hayrake_changes){.removed_count = 1}, bad, HAYRAKE_NO_PATTERN, "NULL");
+        assert_refused(matcher, (hayrake_changes){.removed_count = 1}, bad, HAYRAKE_NO_PATTERN,
+                       "NULL");
         assert_refused(matcher, (hayrake_changes){.added = {(const char *[]){"a", ""}, NULL, 2}},
                        HAYRAKE_ERROR_PATTERN, next + 1, "empty");
         assert_refused(matcher, (hayrake_changes){.added = {(const char *[]){"?!"}, NULL, 1}},
@@ -341,8 +345,10 @@ TEST(after_a_million_additions_and_removals_memory_follows_the_living)
             (void)snprintf(names[i], NAME, "%08x", (gone + LIVING) * 2654435761u);
             oldest[i] = gone++;
         }
-        edit_in_place(&matcher, &(hayrake_changes){sizeof(hayrake_changes), {items, NULL, count},
-                                                   .removed = oldest, .removed_count = count});
+        edit_in_place(&matcher, &(hayrake_changes){sizeof(hayrake_changes),
+                                                   {items, NULL, count},
+                                                   .removed = oldest,
+                                                   .removed_count = count});
         assert_true(heap.live_bytes < fresh + fresh / 3);
     }
     hayrake_free(matcher);

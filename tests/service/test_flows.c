@@ -26,13 +26,14 @@ typedef struct {
     bool done;
 } stream;
 
-/* Each chunk lies in an allocation of its own, where ASan sees a read outside it or after the call. */
+/* Each chunk lies in an allocation of its own, where ASan sees a read outside it or after the call.
+ */
 static hayrake_status feed(stream *own, hayrake_scanner *scanner, size_t size, bool last)
 {
     char *chunk = size ? memcpy(checked_calloc(size, 1), own->text->bytes + own->fed, size) : NULL;
     hayrake_status status =
-        own->flow ? (last ? hayrake_flow_finish : hayrake_flow_feed)(own->flow, scanner, chunk, size,
-                                                                     &own->output)
+        own->flow ? (last ? hayrake_flow_finish : hayrake_flow_feed)(own->flow, scanner, chunk,
+                                                                     size, &own->output)
                   : (last ? hayrake_finish : hayrake_feed)(own->scanner, chunk, size);
     free(chunk);
     own->fed += status == HAYRAKE_OK ? size : 0;
@@ -107,7 +108,8 @@ TEST(flows_interleaved_over_scanners_and_copied_give_what_the_whole_texts_give)
         for (size_t i = 0; i < TEXTS; i++) {
             texts[i] = scene_text(&drawn, rng_skewed(&rng, 4000, 8), &rng);
             total += search_whole(&drawn, &texts[i], &expected[i]);
-            streams[i] = (stream){&texts[i], &expected[i], .longest_chunk = 2 + rng_skewed(&rng, 200, 8)};
+            streams[i] =
+                (stream){&texts[i], &expected[i], .longest_chunk = 2 + rng_skewed(&rng, 200, 8)};
             if (i < SCANNERS)
                 streams[i].scanner = scene_scanner(&drawn, &streams[i].output);
             else
@@ -202,12 +204,13 @@ TEST(a_scanner_of_another_matcher_job_mode_or_groups_is_refused)
     compile_scene(&usual, "abc", 3, 0);
     compile_scene(&twin, "abc", 3, 0);
     usual.groups = twin.groups = 1;
-    const scene others[] = {{.matcher = twin.matcher, .groups = 1},
-                            {.matcher = usual.matcher, .groups = 1, .job = MASK},
-                            {.matcher = usual.matcher, .groups = 1, .mode = HAYRAKE_FIRST},
-                            {.matcher = usual.matcher, .groups = 1, .scanner_flags = HAYRAKE_CHAR_OFFSETS},
-                            {.matcher = usual.matcher, .groups = 3},
-                            {.matcher = usual.matcher}};
+    const scene others[] = {
+        {.matcher = twin.matcher, .groups = 1},
+        {.matcher = usual.matcher, .groups = 1, .job = MASK},
+        {.matcher = usual.matcher, .groups = 1, .mode = HAYRAKE_FIRST},
+        {.matcher = usual.matcher, .groups = 1, .scanner_flags = HAYRAKE_CHAR_OFFSETS},
+        {.matcher = usual.matcher, .groups = 3},
+        {.matcher = usual.matcher}};
     hayrake_scanner *right = scene_scanner(&usual, NULL);
     hayrake_flow *flow;
     byte_list output = {0};
@@ -263,8 +266,9 @@ TEST(a_stop_passes_over_the_rest_of_that_flow_only)
 
 enum { ALL_OPTIONS = 2 * HAYRAKE_LOOKALIKES - 1 };
 
-static const char PROSE[] = "The café at the corner sells spaghetti, and — they say — no spam at all. "
-                            "Its spinach is better than its speciality, which is spätzle. ";
+static const char PROSE[] =
+    "The café at the corner sells spaghetti, and — they say — no spam at all. "
+    "Its spinach is better than its speciality, which is spätzle. ";
 
 /* The mean bytes that an open flow takes on prose, in chunks of every length up to 40. */
 static size_t mean_flow_bytes(uint32_t flags, job_kind job)
@@ -279,7 +283,8 @@ static size_t mean_flow_bytes(uint32_t flags, job_kind job)
     for (size_t i = 0; i < FLOWS; i++) {
         assert_ok(hayrake_flow_new(made.matcher, &flows[i]));
         for (size_t chunk = 0; chunk < CHUNKS; chunk++)
-            assert_ok(hayrake_flow_feed(flows[i], scanner, PROSE + chunk * (i + 1), i + 1, &output));
+            assert_ok(
+                hayrake_flow_feed(flows[i], scanner, PROSE + chunk * (i + 1), i + 1, &output));
     }
     size_t with_flows = made.heap.live_bytes;
     for (size_t i = 0; i < FLOWS; i++)
@@ -318,7 +323,8 @@ static void feed_hostile(size_t size, void *context)
         byte_list_collect("ab", 2, &pattern);
     byte_list_collect("ab", 2, &text);
     for (size_t i = 0; i < 3 * size; i++)
-        byte_list_collect(kind->unit ? kind->unit : "ab", kind->unit ? strlen(kind->unit) : 2, &text);
+        byte_list_collect(kind->unit ? kind->unit : "ab", kind->unit ? strlen(kind->unit) : 2,
+                          &text);
     byte_list_collect("c", 1, &pattern);
     scene made;
     compile_scene(&made, pattern.bytes, pattern.length, kind->flags);
@@ -386,8 +392,10 @@ TEST(a_text_of_up_to_a_kibibyte_is_searched_without_an_allocation)
         byte_list output = {0};
         hayrake_mode mode = (hayrake_mode)rng_between(&rng, 1, 3);
         assert_ok(hayrake_find(drawn.matcher, text.bytes, length, round % 4, ignore_matches, NULL));
-        assert_ok(hayrake_count(drawn.matcher, text.bytes, length, round % 4, NULL, &(hayrake_totals){0}));
-        assert_ok(hayrake_mask(drawn.matcher, text.bytes, length, NULL, 0, byte_list_collect, &output));
+        assert_ok(hayrake_count(drawn.matcher, text.bytes, length, round % 4, NULL,
+                                &(hayrake_totals){0}));
+        assert_ok(
+            hayrake_mask(drawn.matcher, text.bytes, length, NULL, 0, byte_list_collect, &output));
         assert_ok(hayrake_replace(drawn.matcher, text.bytes, length, mode, choose_nothing,
                                   byte_list_collect, &output));
         if (drawn.heap.calls != calls)
@@ -404,10 +412,12 @@ int main(int count, char **arguments)
         rounds = strtoul(arguments[1], NULL, 10);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(flows_interleaved_over_scanners_and_copied_give_what_the_whole_texts_give),
-        cmocka_unit_test(a_flow_delivers_as_early_as_a_scanner_and_a_failed_allocation_leaves_it_as_it_was),
+        cmocka_unit_test(
+            a_flow_delivers_as_early_as_a_scanner_and_a_failed_allocation_leaves_it_as_it_was),
         cmocka_unit_test(a_scanner_of_another_matcher_job_mode_or_groups_is_refused),
         cmocka_unit_test(a_stop_passes_over_the_rest_of_that_flow_only),
-        cmocka_unit_test(an_open_flow_takes_64_bytes_or_256_with_every_option_and_a_scanner_a_megabyte),
+        cmocka_unit_test(
+            an_open_flow_takes_64_bytes_or_256_with_every_option_and_a_scanner_a_megabyte),
         cmocka_unit_test(hostile_text_a_byte_at_a_time_takes_linear_work),
         cmocka_unit_test(a_text_of_up_to_a_kibibyte_is_searched_without_an_allocation),
     };

@@ -66,8 +66,8 @@ TEST(one_matcher_serves_ten_thousand_tenants_that_share_a_word)
         assert_ok(hayrake_begin_find(scanner, tenant % 4, match_list_collect, &found));
         assert_ok(hayrake_limit_groups(scanner, bitmap, TENANTS));
         assert_ok(hayrake_finish(scanner, "no spam", 7));
-        assert_true(match_list_equal(&(match_list){&(hayrake_match){3, 4, TENANTS - 1 - tenant}, 1, 0},
-                                     &found));
+        assert_true(match_list_equal(
+            &(match_list){&(hayrake_match){3, 4, TENANTS - 1 - tenant}, 1, 0}, &found));
         found.count = 0;
     }
     assert_ok(hayrake_limit_groups(scanner, NULL, 0));

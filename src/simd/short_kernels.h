@@ -1,0 +1,59 @@
+/* Kernels for short texts, where one mispredicted branch on the length is much of the time.
+ * Included by kernels.h. */
+
+#ifdef HAS_MASKED_LOADS
+/* Copies at most WIDTH bytes, and then zeros up to WIDTH. */
+OPERATION void copy_part(uint8_t *to, const uint8_t *from, size_t length, uint8_t case_bit)
+{
+    bytes text = load_first(from, length);
+    text |= (bytes)(text - 'A' < 26) & case_bit;
+    memcpy(to, &text, WIDTH);
+}
+
+KERNEL void copy_padded(uint8_t *to, const uint8_t *from, size_t length, bool lower)
+{
+    uint8_t case_bit = lower ? 0x20 : 0;
+    size_t at = 0;
+    for (; at + 2 * (size_t)WIDTH < length; at += WIDTH)
+        copy_part(to + at, from + at, WIDTH, case_bit);
+    size_t first = HR_MIN(length - at, (size_t)WIDTH);
+    copy_part(to + at, from + at, first, case_bit);
+    copy_part(to + at + WIDTH, from + at + first, length - at - first, case_bit);
+    memset(to + at + 2 * (size_t)WIDTH, 0, HR_SHORT_MARGIN);
+}
+#else
+typedef uint8_t sixteen_bytes __attribute__((vector_size(16)));
+
+/* Copies the first and the last `size` of `length` bytes, which covers up to twice the size. */
+OPERATION void copy_ends(uint8_t *to, const uint8_t *from, size_t length, size_t size,
+                         uint8_t case_bit)
+{
+#pragma GCC unroll 2
+    for (size_t end = 0; end < 2; end++) {
+        sixteen_bytes text = {0};
+        memcpy(&text, from + end * (length - size), size);
+        text |= (sixteen_bytes)(text - 'A' < 26) & case_bit;
+        memcpy(to + end * (length - size), &text, size);
+    }
+}
+
+KERNEL void copy_padded(uint8_t *to, const uint8_t *from, size_t length, bool lower)
+{
+    uint8_t case_bit = lower ? 0x20 : 0;
+    memset(to + length, 0, HR_SHORT_MARGIN);
+    if (length >= 16) {
+        /* Most lines take the same two turns. */
+        for (size_t at = 0; at < HR_MAX(length, 64); at += 32) {
+            size_t first = HR_MIN(at, length - 16);
+            copy_ends(to + first, from + first, HR_MIN(length - first, 32), 16, case_bit);
+        }
+    } else if (length >= 8) {
+        copy_ends(to, from, length, 8, case_bit);
+    } else if (length >= 4) {
+        copy_ends(to, from, length, 4, case_bit);
+    } else if (length > 0) {
+        copy_ends(to, from, length, 1, case_bit);
+        copy_ends(to + length / 2, from + length / 2, 1, 1, case_bit);
+    }
+}
+#endif
