@@ -5,34 +5,74 @@
 #include "search/select.h"
 #include "text/short_fold.h"
 
-HR_INLINE hr_glance scan_message(hr_message *message, const hayrake_matcher *matcher,
-                                 const uint8_t *text, size_t length)
+HR_INLINE bool fold_message(hr_message *message, uint32_t at, const hayrake_matcher *matcher,
+                            const uint8_t *text, size_t length)
 {
-    if (length > HR_LONGEST_MESSAGE || !hr_scans_short(matcher))
-        return HR_HITS_UNKNOWN;
-    if (length == 0)
-        return HR_NO_HITS;
     const hr_folder *folder = &matcher->folder;
+    uint8_t *out = message->folded + at;
+    if (length > HR_MESSAGE_ROOM - at)
+        return false;
     message->in_place = true;
     if (folder->folding == HR_FOLD_CHARACTERS) {
-        length = hr_fold_short(folder, matcher->kernels, text, length, message->folded,
-                               HR_MESSAGE_ROOM, &message->in_place);
+        length = hr_fold_short(folder, matcher->kernels, text, length, out, HR_MESSAGE_ROOM - at,
+                               &message->in_place);
         if (length == SIZE_MAX)
-            return HR_HITS_UNKNOWN;
-        memset(message->folded + length, 0, HR_SHORT_MARGIN);
+            return false;
+        memset(out + length, 0, HR_SHORT_MARGIN);
     } else {
-        matcher->kernels->copy_padded(message->folded, text, length,
-                                      folder->folding == HR_FOLD_BYTES);
+        matcher->kernels->copy_padded(out, text, length, folder->folding == HR_FOLD_BYTES);
     }
-    message->length = length;
-    return hr_scan_layers(matcher, (hr_short_text){message->folded, (uint32_t)length, 0},
+    message->length = at + (uint32_t)length;
+    return true;
+}
+
+bool hr_fold_message(hr_message *message, uint32_t at, const hayrake_matcher *matcher,
+                     const uint8_t *text, size_t length)
+{
+    return fold_message(message, at, matcher, text, length);
+}
+
+HR_INLINE hr_glance scan_folded(hr_message *message, const hayrake_matcher *matcher)
+{
+    return hr_scan_layers(matcher, (hr_short_text){message->folded, message->length, 0},
                           message->hits);
 }
 
 hr_glance hr_scan_message(hr_message *message, const hayrake_matcher *matcher, const uint8_t *text,
                           size_t length)
 {
-    return scan_message(message, matcher, text, length);
+    if (length == 0)
+        return HR_NO_HITS;
+    bool folded = length <= HR_LONGEST_MESSAGE && hr_scans_short(matcher) &&
+                  fold_message(message, 0, matcher, text, length);
+    return folded ? scan_folded(message, matcher) : HR_HITS_UNKNOWN;
+}
+
+static bool ask_finders(const hr_workspace *work, const hr_message *message, hr_hits *hits)
+{
+    hr_block whole = {message->folded, message->length, message->length, 0};
+    hits[HR_BASE_LAYER] = hits[HR_ADDED_LAYER] = (hr_hits){0};
+    for (size_t i = 0; i < work->layer_count && whole.starts > 0; i++) {
+        hr_finder *finder = work->layers[i].finder;
+        hr_finder_reset(finder);
+        if (hr_scan_block(finder, whole) < whole.starts)
+            return false;
+        hits[i] = finder->hits;
+    }
+    return true;
+}
+
+HR_INLINE bool find_hits(const hr_workspace *work, hr_message *message, hr_hits *hits)
+{
+    if (!work->scans_short || scan_folded(message, work->matcher) == HR_HITS_UNKNOWN)
+        return ask_finders(work, message, hits);
+    hr_list_short_hits(message->hits, hits);
+    return true;
+}
+
+bool hr_find_message_hits(const hr_workspace *work, hr_message *message, hr_hits *hits)
+{
+    return find_hits(work, message, hits);
 }
 
 /* Folds the text once more, this time for its map. */
@@ -45,7 +85,7 @@ static bool map_offsets(hr_position *at)
 }
 
 bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, bool in_place,
-                    hr_hits base, hr_hits added, hayrake_status *status)
+                    const hr_hits *hits, hayrake_status *status)
 {
     hr_position_reset(at, 0);
     if (at->keeps_original)
@@ -57,7 +97,7 @@ bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, bool in
     bool rewrites = at->work->job.write != NULL;
     if (rewrites)
         hr_resume_output(at);
-    *status = hr_select(at, base, added, 0);
+    *status = hr_select(at, hits[HR_BASE_LAYER], hits[HR_ADDED_LAYER], 0);
     if (*status == HAYRAKE_OK)
         *status = hr_select_pending(at);
     at->settled = length;
@@ -72,15 +112,18 @@ hayrake_status hr_search_whole(hr_position *at, const uint8_t *text, size_t leng
 {
     const hr_workspace *work = at->work;
     hr_message message;
-    hr_glance glance =
-        work->forces_method ? HR_HITS_UNKNOWN : scan_message(&message, work->matcher, text, length);
-    if (glance == HR_NO_HITS)
-        return hr_pass_through(&work->job, text, length);
-    hayrake_status status;
-    if (glance == HR_SOME_HITS &&
-        hr_report_hits(at, text, length, message.in_place, hr_hits_of(&message.hits[HR_BASE_LAYER]),
-                       hr_hits_of(&message.hits[HR_ADDED_LAYER]), &status))
-        return status;
+    hr_hits hits[HR_MOST_LAYERS];
+    /* A text that has hits is folded twice if that moves offsets, which pays only if few have. */
+    bool suits =
+        length - 1 < HR_LONGEST_MESSAGE && (work->scans_short || !work->matcher->folder.ignores);
+    if (suits && fold_message(&message, 0, work->matcher, text, length) &&
+        find_hits(work, &message, hits)) {
+        if (hits[HR_BASE_LAYER].count + hits[HR_ADDED_LAYER].count == 0)
+            return hr_pass_through(&work->job, text, length);
+        hayrake_status status;
+        if (hr_report_hits(at, text, length, message.in_place, hits, &status))
+            return status;
+    }
     hr_position_reset(at, 0);
     hr_reset_finders(work);
     return hr_read(at, text, length, true);

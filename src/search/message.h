@@ -15,19 +15,12 @@ enum {
 
 typedef struct {
     hr_short_hits hits[HR_MOST_LAYERS];
-    bool in_place; /* folding has moved no offset */
-    size_t length; /* folded */
+    bool in_place;   /* folding has moved no offset */
+    uint32_t length; /* folded */
     _Alignas(64) uint8_t folded[HR_MESSAGE_ROOM + HR_OVERREAD];
 } hr_message;
 
 typedef enum { HR_NO_HITS, HR_SOME_HITS, HR_HITS_UNKNOWN } hr_glance;
-
-/* Whether a matcher's hits should be rare enough for the short scan. */
-HR_INLINE bool hr_scans_short(const hayrake_matcher *matcher)
-{
-    return hr_base_layer(matcher)->filter.shape.goes_first &&
-           (!hr_added_layer(matcher) || matcher->filter.shape.tier_count > 0);
-}
 
 /* Scans folded text with each layer. */
 HR_INLINE hr_glance hr_scan_layers(const hayrake_matcher *matcher, hr_short_text text,
@@ -45,12 +38,23 @@ HR_INLINE hr_glance hr_scan_layers(const hayrake_matcher *matcher, hr_short_text
     return hits[HR_BASE_LAYER].count | hits[HR_ADDED_LAYER].count ? HR_SOME_HITS : HR_NO_HITS;
 }
 
-HR_INLINE hr_hits hr_hits_of(hr_short_hits *hits)
+/* Points each layer's `hits` at its short ones. */
+HR_INLINE void hr_list_short_hits(hr_short_hits *found, hr_hits *hits)
 {
-    return (hr_hits){hits->starts, hits->terminals, hits->count};
+    for (size_t i = 0; i < HR_MOST_LAYERS; i++)
+        hits[i] = (hr_hits){found[i].starts, found[i].terminals, found[i].count};
 }
 
-/* The text may have any length. */
+/* Folds 1 to HR_LONGEST_MESSAGE bytes behind the first `at` of the message. False if they do not
+ * fit. */
+bool hr_fold_message(hr_message *message, uint32_t at, const hayrake_matcher *matcher,
+                     const uint8_t *text, size_t length);
+
+/* Gives each layer's hits in a folded message, by the short scan or else by one block of a finder.
+ * False if that is not enough. */
+bool hr_find_message_hits(const hr_workspace *work, hr_message *message, hr_hits *hits);
+
+/* Folds and scans a text of any length, with nothing but the matcher. */
 hr_glance hr_scan_message(hr_message *message, const hayrake_matcher *matcher, const uint8_t *text,
                           size_t length);
 
@@ -65,7 +69,7 @@ HR_INLINE hayrake_status hr_pass_through(const hr_job *job, const uint8_t *text,
  * piece only if the text is not `in_place`. Returns false, having done nothing, if they lack room.
  */
 bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, bool in_place,
-                    hr_hits base, hr_hits added, hayrake_status *status);
+                    const hr_hits *hits, hayrake_status *status);
 
 /* Does the position's job with a whole text, the short way if it can. */
 hayrake_status hr_search_whole(hr_position *at, const uint8_t *text, size_t length);

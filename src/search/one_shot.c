@@ -81,10 +81,10 @@ static hayrake_status search_with(hr_position *at, const request *call, hr_messa
     if (!message->in_place && !(hr_provide_piece(at->work, HR_MAX(call->length, message->length)) &&
                                 hr_provide_map(at, call->length)))
         return HAYRAKE_ERROR_MEMORY;
+    hr_hits hits[HR_MOST_LAYERS];
+    hr_list_short_hits(message->hits, hits);
     hayrake_status status;
-    return hr_report_hits(at, call->text, call->length, message->in_place,
-                          hr_hits_of(&message->hits[HR_BASE_LAYER]),
-                          hr_hits_of(&message->hits[HR_ADDED_LAYER]), &status)
+    return hr_report_hits(at, call->text, call->length, message->in_place, hits, &status)
                ? status
                : read_whole(at, call);
 }

@@ -76,7 +76,7 @@ static hayrake_scanner *make_scanner(const hayrake_matcher *matcher,
     hr_workspace *work = &scanner->lender.work;
     hr_workspace_init(work, matcher, &matcher->allocator);
     work->surrogates = options.flags & HAYRAKE_SURROGATES;
-    work->forces_method = options.method != HAYRAKE_METHOD_AUTO;
+    work->scans_short = options.method == HAYRAKE_METHOD_AUTO && hr_scans_short(matcher);
     work->most_held = hr_most_held(work);
     hr_position_init(&scanner->lender.position, work);
     if (equip(scanner, options))

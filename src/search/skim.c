@@ -11,8 +11,7 @@ bool hr_can_skim(const hr_workspace *work)
         if (layer->automaton.shape.longest >= HR_LONG_KEY && layer->long_keys.count == 0)
             return false;
     }
-    return !work->keeps_original && !work->has_allowed && !work->forces_method &&
-           work->longest > 0 && hr_scans_short(work->matcher);
+    return work->scans_short && !work->keeps_original && !work->has_allowed;
 }
 
 HR_INLINE bool may_be_in_long_key(const hayrake_matcher *layer, const uint8_t *text, size_t length)
@@ -69,11 +68,10 @@ static bool select_closed(hr_skim *skim, hr_position *at, size_t closed, hayrake
     }
     hr_hits hits[HR_MOST_LAYERS];
     bool hits_remain = false;
-    for (size_t i = 0; i < HR_MOST_LAYERS; i++) {
-        hits[i] = hr_hits_of(&skim->hits[i]);
+    hr_list_short_hits(skim->hits, hits);
+    for (size_t i = 0; i < HR_MOST_LAYERS; i++)
         for (; hits[i].count > 0 && hits[i].starts[hits[i].count - 1] >= closed; hits[i].count--)
             hits_remain = true;
-    }
     *status = hr_select(at, hits[HR_BASE_LAYER], hits[HR_ADDED_LAYER], offset);
     return hits_remain;
 }

@@ -55,11 +55,10 @@ typedef struct {
     uint32_t longest;    /* key */
     uint32_t rules;      /* those that any pattern has */
     uint32_t word_rules; /* those that whole words gives to all */
-    bool has_allowed, moves_offsets;
-    bool shares_repeats; /* one folded letter or blank may give matches different spans */
-    bool has_own_ids;    /* some index is not the id */
-    bool surrogates, forces_method; /* the scanner's options */
-    size_t most_held;               /* hr_most_held, for a scanner */
+    bool has_allowed, moves_offsets, shares_repeats;
+    bool has_own_ids;             /* some index is not the id */
+    bool surrogates, scans_short; /* these depend on the scanner's options too */
+    size_t most_held;             /* hr_most_held, for a scanner */
 
     hr_job job;
     const uint8_t *groups; /* NULL, or a bit for each of the next number, and a clear one */
@@ -120,6 +119,13 @@ hr_job hr_replace_job(const hayrake_matcher *matcher, hayrake_mode mode, hayrake
 HR_INLINE const hr_automaton *hr_automaton_of(const hr_layer *layer)
 {
     return &layer->tables->automaton;
+}
+
+/* Whether a matcher's hits should be rare enough for scan/short.h. */
+HR_INLINE bool hr_scans_short(const hayrake_matcher *matcher)
+{
+    return hr_base_layer(matcher)->filter.shape.goes_first &&
+           (!hr_added_layer(matcher) || matcher->filter.shape.tier_count > 0);
 }
 
 /* Of the pattern with this index over both layers. */

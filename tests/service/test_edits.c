@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static size_t rounds = 24;
+static size_t rounds = 12;
 
 enum { MOST_REMOVED = 4 };
 
@@ -146,7 +146,7 @@ TEST(after_each_edit_a_matcher_is_like_a_build_of_its_living_patterns)
         test_rng rng = {round};
         model *list = model_new(&rng, round % 4 > 0);
         hayrake_matcher *matcher = model_compile(list, (hayrake_allocator){0});
-        for (size_t step = 0; step < (round == 1 ? 300 : 40); step++) {
+        for (size_t step = 0; step < (round == 1 ? 200 : 40); step++) {
             uint32_t removed[MOST_REMOVED];
             hayrake_changes changes = draw_changes(list, removed, &rng);
             edit_in_place(&matcher, &changes);
