@@ -1,16 +1,17 @@
-/* Compiles any patterns and holds every kernel, method, mode and cut against the oracle.
+/* Compiles any patterns and holds a kernel and a method against the oracle, in every mode.
  * fuzz_text.c does the same under the options for human text.
  *
  * An input is a byte that stretches the text, a separator byte, and fields that the separator
  * ends: the patterns, and last the text. */
 #include "support/agree.h"
+#include "support/oracle.h"
 #include "support/require.h"
 
 #include <string.h>
 
 enum {
     LONGEST_TEXT = 40000, /* more than two blocks */
-    MOST_WORK = 1 << 18   /* patterns times text, which bounds the occurrences and the oracle */
+    MOST_WORK = 1 << 17   /* patterns times text, which bounds the occurrences and the oracle */
 };
 
 /* Repeats the text with growing gaps, so that a small input reaches the edges of blocks. */
@@ -37,12 +38,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             string_list_add(&patterns, field, (size_t)(separator - field));
     }
 
-    size_t copies = data[0] < 192 ? 1 : data[0] - 190u, limit = MOST_WORK / (patterns.count + 1);
+    size_t copies = data[0] < 240 ? 1 : 4 * (data[0] - 239u), limit = MOST_WORK / (patterns.count + 1);
     byte_list text = stretched(field, (size_t)(end - field), copies,
                                limit < LONGEST_TEXT ? limit : LONGEST_TEXT);
     test_rng cuts = {size << 8 | data[0]};
-    REQUIRE(byte_searches_agree(&patterns, text.bytes, text.length, &cuts));
+    match_list occurrences = oracle_occurrences_by_search(&patterns, text.bytes, text.length);
+    search_problem problem = {&patterns, NULL, text.bytes, text.length, &occurrences, true};
+    REQUIRE(searches_agree(&problem, &cuts));
 
+    match_list_free(&occurrences);
     byte_list_free(&text);
     string_list_free(&patterns);
     return 0;

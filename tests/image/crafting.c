@@ -234,7 +234,8 @@ hayrake_status try_crafted(const uint8_t *plan, size_t size)
     hayrake_matcher *matcher;
     hayrake_status status = hayrake_load(image.bytes, image.length, &options, &matcher, NULL);
     REQUIRE(status == (matcher ? HAYRAKE_OK : HAYRAKE_ERROR_FORMAT));
-    if (matcher) {
+    /* An image may claim billions of removed ids, and the counts here take room for each. */
+    if (matcher && hayrake_pattern_count(matcher) < 1 << 20) {
         isolate_arrays(matcher);
         use_matcher(matcher, &source->text, hr_load64(image.bytes + image.length - 8));
     }

@@ -99,6 +99,11 @@ specimen specimen_make(size_t index)
         ADD(patterns, "Gate", "gate 12", "a", "é");
         ADD(&source.allowed, "a gate");
         break;
+    case 9: /* format 2 */
+        source.flags = HAYRAKE_IGNORE_CASE | HAYRAKE_LOOSE_SPACES | HAYRAKE_IGNORE_REPEATS;
+        source.is_edited = true;
+        ADD(patterns, "gone", "good", "big apple", "go");
+        break;
     default: /* the empty set */
         break;
     }
@@ -122,7 +127,19 @@ hayrake_matcher *specimen_compile(const specimen *source, hayrake_allocator allo
                                .ignored = view(&source->ignored),
                                .map_from = view(&source->map_from),
                                .map_to = view(&source->map_to)};
-    return string_list_compile(&source->patterns, &options);
+    hayrake_matcher *matcher = string_list_compile(&source->patterns, &options);
+    if (!source->is_edited)
+        return matcher;
+    hayrake_changes changes = {.size = sizeof changes,
+                               .added = {(const char *[]){"A"}, NULL, 1},
+                               .rules = (uint32_t[]){HAYRAKE_RULE_CASE | HAYRAKE_RULE_WORD_END},
+                               .groups = (uint32_t[]){3},
+                               .removed = (uint32_t[]){0},
+                               .removed_count = 1};
+    hayrake_matcher *edited;
+    REQUIRE(hayrake_edit(matcher, &changes, &edited, NULL) == HAYRAKE_OK);
+    hayrake_free(matcher);
+    return edited;
 }
 
 void specimen_free(specimen *source)

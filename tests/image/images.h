@@ -5,11 +5,12 @@
 #include "image/image.h"
 #include "support/collect.h"
 
-enum { SPECIMENS = 9 };
+enum { SPECIMENS = 10 };
 
 typedef struct {
     string_list patterns, labels, allowed, ignored, map_from, map_to;
     uint32_t flags, max_ignored;
+    bool is_edited; /* it gets a pattern with rules and a group, and loses its first */
     byte_list text; /* holds many matches */
 } specimen;
 

@@ -164,7 +164,9 @@ static bool kernel_agrees(const search_problem *problem, const char *kernel,
 {
     hayrake_matcher *matcher = compile_for_kernel(problem->patterns, problem->options, kernel);
     const char *wrong = NULL;
-    for (hayrake_method method = 0; !wrong && method <= HAYRAKE_METHOD_RUN; method++) {
+    hayrake_method first = problem->is_sampled ? (hayrake_method)rng_below(rng, 4) : 0;
+    hayrake_method last = problem->is_sampled ? first : HAYRAKE_METHOD_RUN;
+    for (hayrake_method method = first; !wrong && method <= last; method++) {
         hayrake_scanner *scanner = scanner_with_method(matcher, method);
         for (hayrake_mode mode = 0; !wrong && mode <= HAYRAKE_EARLIEST; mode++) {
             const char *text = texts[rng_below(rng, 2)].bytes;
@@ -191,8 +193,14 @@ bool searches_agree(const search_problem *problem, test_rng *rng)
         expected[mode] = oracle_select(problem->candidates, mode);
 
     bool agree = true;
-    for (const char *const *kernel = testable_kernels(); agree && *kernel; kernel++)
-        agree = kernel_agrees(problem, *kernel, texts, expected, rng);
+    const char *const *kernels = testable_kernels();
+    size_t count = 0;
+    while (kernels[count])
+        count++;
+    size_t sampled = problem->is_sampled ? rng_below(rng, count) : 0;
+    for (size_t i = 0; agree && i < count; i++)
+        if (!problem->is_sampled || i == sampled)
+            agree = kernel_agrees(problem, kernels[i], texts, expected, rng);
     if (!agree)
         print_problem(problem);
 
@@ -210,7 +218,7 @@ bool byte_searches_agree(const string_list *patterns, const char *text, size_t l
     match_list occurrences = patterns->count <= FEW_PATTERNS
                                  ? oracle_occurrences(patterns, text, length)
                                  : oracle_occurrences_by_search(patterns, text, length);
-    bool agree = searches_agree(&(search_problem){patterns, NULL, text, length, &occurrences}, rng);
+    bool agree = searches_agree(&(search_problem){patterns, NULL, text, length, &occurrences, false}, rng);
     match_list_free(&occurrences);
     return agree;
 }

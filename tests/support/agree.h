@@ -12,6 +12,7 @@ typedef struct {
     const char *text;
     size_t length;
     const match_list *candidates;
+    bool is_sampled; /* try just one kernel with one method, for many more problems a second */
 } search_problem;
 
 /* Both print the first disagreement and return false. `rng` decides the cuts. */

@@ -1,0 +1,1 @@
+target_sources(fuzz_edits PRIVATE ../tests/service/model.c)
