@@ -27,12 +27,11 @@ HR_INLINE uint32_t hr_conditions_in(const hr_layer *layer, uint32_t index)
 }
 
 /* The part of the test that needs no text. Its branches are the same for every pattern. */
-HR_INLINE bool hr_is_on(const hr_workspace *work, const hr_layer *layer, uint32_t index,
-                        uint32_t conditions)
+HR_INLINE bool hr_is_on(const uint8_t *removed, const uint8_t *groups, uint32_t group_count,
+                        uint32_t index, uint32_t conditions)
 {
-    bool lives = !layer->removed || !hr_bit(layer->removed, index);
-    return lives & (!work->groups ||
-                    hr_bit(work->groups, HR_MIN(conditions >> HR_RULE_BITS, work->group_count)));
+    bool lives = !removed || !hr_bit(removed, index);
+    return lives & (!groups || hr_bit(groups, HR_MIN(conditions >> HR_RULE_BITS, group_count)));
 }
 
 /* In a stream, a key that has ended may have to wait for what follows it. */
@@ -55,7 +54,7 @@ HR_INLINE hr_candidate hr_test(const hr_position *at, const hr_layer *layer, con
         (place->folded + length <= at->selection.allowed_end && !work->shares_repeats))
         return found;
     uint32_t conditions = hr_conditions_in(layer, index);
-    if (work->screens && !hr_is_on(work, layer, index, conditions))
+    if (!hr_is_on(layer->removed, work->groups, work->group_count, index, conditions))
         return found;
     hr_key key = {length, (conditions & HR_ALL_RULES) | work->word_rules, false, index,
                   &layer->tables->source.patterns};

@@ -12,7 +12,54 @@ typedef struct {
     hr_hits hits;
     uint64_t offset;
     hayrake_match *matches;
+    hr_place place; /* of the last that has been tested */
 } listing;
+
+/* ---- hr_is_on, in a form that a loop can keep in registers and leave parts out of ---- */
+
+typedef enum { NOTHING, REMOVED, RULES, ANYTHING } screening;
+
+typedef struct {
+    screening kind;
+    const uint8_t *removed, *groups;
+    const uint32_t *conditions;
+    uint32_t group_count;
+} screen;
+
+static screening screening_for(const listing *own)
+{
+    const hr_workspace *work = own->at->work;
+    bool has_rules = own->base->tables->source.rules != 0;
+    if (work->groups || (has_rules && own->base->removed))
+        return ANYTHING;
+    return has_rules ? RULES : own->base->removed ? REMOVED : NOTHING;
+}
+
+HR_INLINE screen screen_of(const listing *own, screening kind)
+{
+    const hr_workspace *work = own->at->work;
+    return (screen){kind, own->base->removed, work->groups, own->base->conditions,
+                    work->group_count};
+}
+
+HR_INLINE uint32_t conditions_of(const screen *test, uint32_t index)
+{
+    bool has_any = test->kind == RULES || (test->kind == ANYTHING && test->conditions);
+    return has_any ? test->conditions[index] : 0;
+}
+
+HR_INLINE bool is_on(const screen *test, uint32_t index, uint32_t conditions)
+{
+    if (test->kind != ANYTHING)
+        return test->kind != REMOVED || !hr_bit(test->removed, index);
+    return hr_is_on(test->removed, test->groups, test->group_count, index, conditions);
+}
+
+HR_INLINE bool is_doubtful(const screen *test, uint32_t index)
+{
+    uint32_t conditions = conditions_of(test, index);
+    return !is_on(test, index, conditions) | ((conditions & HR_ALL_RULES) != 0);
+}
 
 HR_INLINE void set_match(hayrake_match *match, uint64_t start, const hr_terminal *terminal)
 {
@@ -80,23 +127,20 @@ static size_t list_chains(listing *own, size_t room)
 }
 
 /* Keeps the matches whose patterns are on, and lists the places of those that have rules. */
-HR_INLINE size_t keep_on_as(const listing *own, hr_layer base, size_t count, uint32_t *ruled,
-                            size_t *ruled_count)
+HR_INLINE size_t keep_on(const listing *own, size_t count, screening kind, uint32_t *ruled,
+                         size_t *ruled_count)
 {
-    const hr_workspace work = {.groups = own->at->work->groups,
-                               .group_count = own->at->work->group_count};
+    const screen test = screen_of(own, kind);
     hayrake_match *matches = own->matches;
     size_t kept = 0;
     size_t listed = 0;
-    /* Few patterns are removed, so most matches need not even move. */
-    while (!base.conditions && kept < count && hr_is_on(&work, &base, matches[kept].pattern, 0))
-        kept++;
-    for (size_t i = kept; i < count; i++) {
-        uint32_t index = matches[i].pattern;
-        uint32_t conditions = hr_conditions_in(&base, index);
-        bool on = hr_is_on(&work, &base, index, conditions);
-        memmove(&matches[kept], &matches[i], sizeof *matches);
-        ruled[listed] = (uint32_t)kept;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t conditions = conditions_of(&test, matches[i].pattern);
+        bool on = is_on(&test, matches[i].pattern, conditions);
+        if (kind != RULES)
+            memmove(&matches[kept], &matches[i], sizeof *matches);
+        if (kind != REMOVED)
+            ruled[listed] = (uint32_t)kept;
         listed += on & ((conditions & HR_ALL_RULES) != 0);
         kept += on;
     }
@@ -104,35 +148,32 @@ HR_INLINE size_t keep_on_as(const listing *own, hr_layer base, size_t count, uin
     return kept;
 }
 
-static size_t drop_empty(hayrake_match *matches, size_t first, size_t count)
+/* Keeps the candidates among the matches of mode `all`. */
+static size_t screen_matches(listing *own, size_t count)
 {
-    size_t kept = first;
-    for (size_t i = first; i < count; i++) {
+    uint32_t *ruled = own->at->work->occurrences.ranks;
+    screening kind = screening_for(own);
+    size_t listed;
+    count = kind == REMOVED ? keep_on(own, count, REMOVED, ruled, &listed)
+            : kind == RULES ? keep_on(own, count, RULES, ruled, &listed)
+                            : keep_on(own, count, ANYTHING, ruled, &listed);
+    hayrake_match *matches = own->matches;
+    for (size_t i = 0; i < listed; i++) {
+        hayrake_match *match = &matches[ruled[i]];
+        hr_move_to(&own->at->view, &own->place, match->start);
+        hr_verdict verdict =
+            hr_test(own->at, own->base, &own->place, match->pattern, match->length).verdict;
+        if (HR_UNLIKELY(verdict == HR_UNDECIDED))
+            return SIZE_MAX;
+        match->length = verdict == HR_PASSES ? match->length : 0;
+    }
+    size_t kept = listed ? ruled[0] : count;
+    for (size_t i = kept; i < count; i++) {
         uint32_t length = matches[i].length;
         memmove(&matches[kept], &matches[i], sizeof *matches);
         kept += length > 0;
     }
     return kept;
-}
-
-/* Keeps the candidates among the matches of mode `all`. */
-static size_t screen_matches(const listing *own, size_t count)
-{
-    const hr_view *view = &own->at->view;
-    uint32_t *ruled = own->at->work->occurrences.ranks;
-    size_t ruled_count;
-    count = keep_on_as(own, *own->base, count, ruled, &ruled_count);
-    hr_place place = hr_first_place(view);
-    for (size_t i = 0; i < ruled_count; i++) {
-        hayrake_match *match = &own->matches[ruled[i]];
-        hr_move_to(view, &place, match->start);
-        hr_verdict verdict =
-            hr_test(own->at, own->base, &place, match->pattern, match->length).verdict;
-        if (HR_UNLIKELY(verdict == HR_UNDECIDED))
-            return SIZE_MAX;
-        match->length = verdict == HR_PASSES ? match->length : 0;
-    }
-    return ruled_count ? drop_empty(own->matches, ruled[0], count) : count;
 }
 
 /* ---- The other modes ---- */
@@ -150,108 +191,46 @@ static const uint32_t *choose_terminals(const listing *own, hayrake_mode mode)
     return chosen;
 }
 
-/* Writes a match for each of the `count` listed hits, and keeps in the list those whose pattern is
- * off or has rules. With `steps`, one that is off moves on to the next key of its chain. */
-HR_INLINE size_t keep_doubtful(const listing *own, uint32_t *list, uint32_t *terminals,
-                               size_t count, bool steps, size_t *stepped)
+/* Tests the chain of a hit whose usual choice is off or has rules. Gives the match no length if it
+ * has no candidate, and returns false if that is undecided. */
+__attribute__((noinline)) static bool choose_again(listing *own, uint32_t terminal,
+                                                   hayrake_match *match)
 {
-    const hr_workspace *work = own->at->work;
-    const hr_layer base = *own->base;
-    size_t kept = 0;
-    size_t moved = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t hit = list[i];
-        uint32_t terminal = terminals[i];
-        const hr_terminal *key = &base.terminals[terminal];
-        uint32_t conditions = hr_conditions_in(&base, key->pattern);
-        bool on = hr_is_on(work, &base, key->pattern, conditions);
-        set_match(&own->matches[hit], own->offset + own->hits.starts[hit], key);
-        bool moves = steps & !on;
-        list[kept] = hit;
-        terminals[kept] = moves ? key->prefix : terminal;
-        kept += (terminal != 0) & (!on | ((conditions & HR_ALL_RULES) != 0));
-        moved += moves & (terminal != 0);
-    }
-    *stepped = moved;
-    return kept;
+    hr_move_to(&own->at->view, &own->place, match->start);
+    hr_candidate best =
+        hr_search_chain(own->at, own->base, &own->place, own->at->work->job.mode, terminal);
+    match->length = best.verdict == HR_PASSES ? best.key_length : 0;
+    match->pattern = best.match.pattern;
+    return best.verdict != HR_UNDECIDED;
 }
 
-/* Writes the candidate that the mode takes at each hit, with no length where there is none. False
- * if one is undecided. */
-static bool screen_choices(const listing *own, hayrake_mode mode, const uint32_t *chosen)
-{
-    const hr_view *view = &own->at->view;
-    uint32_t *doubtful = own->at->work->occurrences.ranks;
-    uint32_t *terminals = own->at->work->occurrences.chain_fields;
-    size_t count = own->hits.count;
-    for (uint32_t i = 0; i < count; i++) {
-        doubtful[i] = i;
-        terminals[i] = chosen[i];
-    }
-    /* In mode `longest` the next best is the next on the chain, so all can step there together. */
-    bool steps = mode == HAYRAKE_LONGEST && !hr_automaton_of(own->base)->shape.has_equal_keys;
-    size_t stepped;
-    do
-        count = keep_doubtful(own, doubtful, terminals, count, steps, &stepped);
-    while (stepped > 0);
-
-    hr_place place = hr_first_place(view);
-    for (size_t i = 0; i < count; i++) {
-        hayrake_match *match = &own->matches[doubtful[i]];
-        hr_move_to(view, &place, match->start);
-        uint32_t longest = steps ? terminals[i] : own->hits.terminals[doubtful[i]];
-        hr_candidate best = hr_search_chain(own->at, own->base, &place, mode, longest);
-        if (HR_UNLIKELY(best.verdict == HR_UNDECIDED))
-            return false;
-        match->length = best.verdict == HR_PASSES ? best.key_length : 0;
-        match->pattern = best.match.pattern;
-    }
-    return true;
-}
-
-/* Keeps the matches that have a length and do not overlap the one before. */
-static size_t keep_leftmost(hayrake_match *matches, size_t count, uint64_t *resume)
-{
-    uint64_t free_from = *resume;
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        uint64_t start = matches[i].start;
-        uint64_t length = matches[i].length;
-        bool is_free = start >= free_from;
-        memmove(&matches[kept], &matches[i], sizeof *matches);
-        kept += is_free & (length > 0);
-        free_from = is_free ? start + length : free_from;
-    }
-    *resume = free_from;
-    return kept;
-}
-
-/* The same straight from the terminals, when all are candidates. */
-static size_t list_leftmost(const listing *own, const uint32_t *chosen)
+/* Lists the matches that do not overlap the one before or, for masking, all of them. Only those
+ * are screened, and most pass, so that is the one branch. */
+HR_INLINE size_t list_leftmost(listing *own, const uint32_t *chosen, bool overlap, screening kind)
 {
     const hr_terminal *terminals = own->base->terminals;
     const listing in = *own;
+    const screen test = screen_of(own, kind);
     uint64_t resume = in.at->selection.resume;
     size_t filled = 0;
     for (size_t i = 0; i < in.hits.count; i++) {
         const hr_terminal *terminal = &terminals[chosen[i]];
+        hayrake_match *match = &in.matches[filled];
         uint64_t start = in.offset + in.hits.starts[i];
         uint64_t end = start + terminal->length;
-        set_match(&in.matches[filled], start, terminal);
-        filled += start >= resume;
-        resume = start >= resume ? end : resume;
+        bool is_free = overlap || start >= resume;
+        set_match(match, start, terminal);
+        if (kind != NOTHING && HR_UNLIKELY(is_doubtful(&test, terminal->pattern) & is_free)) {
+            if (!choose_again(own, in.hits.terminals[i], match))
+                return SIZE_MAX;
+            end = start + match->length;
+            is_free = match->length > 0;
+        }
+        filled += is_free;
+        resume = is_free && !overlap ? end : resume;
     }
     in.at->selection.resume = resume;
     return filled;
-}
-
-/* For masking, which takes the longest at every start. */
-static size_t list_each(const listing *own, const uint32_t *chosen)
-{
-    for (size_t i = 0; i < own->hits.count; i++)
-        set_match(&own->matches[i], own->offset + own->hits.starts[i],
-                  &own->base->terminals[chosen[i]]);
-    return own->hits.count;
 }
 
 /* The matches that end first. One is final once the starts have passed its end. */
@@ -277,20 +256,20 @@ static size_t list_earliest(const listing *own, const uint32_t *chosen)
     return filled;
 }
 
-static size_t list_choices(const listing *own)
+static size_t list_choices(listing *own)
 {
-    const hr_workspace *work = own->at->work;
-    hayrake_mode mode = work->job.mode;
-    bool masks = work->job.kind == HR_MASKING;
-    const uint32_t *chosen = choose_terminals(own, mode);
-    if (!work->screens)
-        return mode == HAYRAKE_EARLIEST ? list_earliest(own, chosen)
-               : masks                  ? list_each(own, chosen)
-                                        : list_leftmost(own, chosen);
-    if (!screen_choices(own, mode, chosen))
-        return SIZE_MAX;
-    return masks ? drop_empty(own->matches, 0, own->hits.count)
-                 : keep_leftmost(own->matches, own->hits.count, &own->at->selection.resume);
+    const hr_job *job = &own->at->work->job;
+    const uint32_t *chosen = choose_terminals(own, job->mode);
+    screening kind = screening_for(own);
+    if (job->mode == HAYRAKE_EARLIEST)
+        return list_earliest(own, chosen);
+    if (job->kind == HR_MASKING)
+        return list_leftmost(own, chosen, true, kind);
+    /* Each call compiles to a loop of its own. */
+    return kind == NOTHING   ? list_leftmost(own, chosen, false, NOTHING)
+           : kind == REMOVED ? list_leftmost(own, chosen, false, REMOVED)
+           : kind == RULES   ? list_leftmost(own, chosen, false, RULES)
+                             : list_leftmost(own, chosen, false, ANYTHING);
 }
 
 size_t hr_list_matches(hr_position *at, hr_hit_cursor *cursor, size_t end, size_t room,
@@ -301,11 +280,12 @@ size_t hr_list_matches(hr_position *at, hr_hit_cursor *cursor, size_t end, size_
                    &at->work->layers[HR_BASE_LAYER],
                    {cursor->hits.starts + first, cursor->hits.terminals + first, end - first},
                    cursor->offset,
-                   matches};
+                   matches,
+                   hr_first_place(&at->view)};
     size_t count;
     if (at->work->job.mode == HAYRAKE_ALL) {
         count = list_chains(&own, room);
-        if (at->work->screens)
+        if (screening_for(&own) != NOTHING)
             count = screen_matches(&own, count);
     } else {
         own.hits.count = HR_MIN(own.hits.count, room);
