@@ -69,7 +69,8 @@ int main(int argc, char **argv)
     hayrake_matcher *matcher;
     hayrake_scanner *scanner;
     if (argc < 3 ||
-        hayrake_compile((const char **)argv + 2, NULL, (size_t)argc - 2, &options, &matcher, &error) ||
+        hayrake_compile((const char **)argv + 2, NULL, (size_t)argc - 2, &options, &matcher,
+                        &error) ||
         hayrake_scanner_new(matcher, NULL, &scanner, &error)) {
         fprintf(stderr, "%s\n", error.message);
         return 2;

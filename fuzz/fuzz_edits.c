@@ -25,7 +25,8 @@ static hayrake_matcher *edited(model *list, const hayrake_matcher *matcher, cons
 {
     size_t next = list->patterns.count;
     uint32_t id = (uint32_t)(next - 1 - line[1]);
-    hayrake_changes changes = {.size = sizeof changes, .removed = &id, .removed_count = *line == '-'};
+    hayrake_changes changes = {
+        .size = sizeof changes, .removed = &id, .removed_count = *line == '-'};
     bool is_valid = id < next && !list->removed[id];
     if (*line == '+') {
         byte_list pattern = spelled(line + 3, length - 3);

@@ -38,7 +38,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             string_list_add(&patterns, field, (size_t)(separator - field));
     }
 
-    size_t copies = data[0] < 240 ? 1 : 4 * (data[0] - 239u), limit = MOST_WORK / (patterns.count + 1);
+    size_t copies = data[0] < 240 ? 1 : 4 * (data[0] - 239u),
+           limit = MOST_WORK / (patterns.count + 1);
     byte_list text = stretched(field, (size_t)(end - field), copies,
                                limit < LONGEST_TEXT ? limit : LONGEST_TEXT);
     test_rng cuts = {size << 8 | data[0]};

@@ -6,9 +6,9 @@
 
 enum {
     /* With the rest of a call's frames, well within the 128 KiB that hayrake.h allows. */
-    STACK_BYTES = 80 << 10,
+    STACK_BYTES = 84 << 10,
     /* For a message: the cost of each block and callback against that memory. */
-    SHORT_BLOCK_SIZE = 512,
+    SHORT_BLOCK_SIZE = 256,
     SHORT_BATCH_SIZE = 128,
     /* For a longer text, as a scanner has them. */
     BATCH_SIZE = 768,
@@ -53,43 +53,46 @@ typedef struct {
     hayrake_totals *totals;
 } request;
 
-static hayrake_status read_whole(hr_position *at, const request *call)
+/* Makes room to fold a message in one piece, unless it grows more than Hangul does. */
+static bool provide_for_message(hr_position *at, size_t length)
 {
     hr_workspace *work = at->work;
-    size_t block_size = HR_MIN(call->length + SPARE_STARTS, call->block_size);
-    bool folds = work->matcher->folder.folding != HR_FOLD_NOTHING;
-    if (call->length <= HR_LONGEST_MESSAGE)
-        block_size = HR_MIN(block_size, (size_t)SHORT_BLOCK_SIZE);
-    size_t piece = call->length <= HR_LONGEST_MESSAGE
-                       ? call->length + HR_UTF8_MAX + 1
-                       : HR_MAX(BLOCKS_PER_PIECE * block_size, (size_t)work->longest);
-    hr_position_free(at, work->allocator); /* a message may have had a map and a piece */
-    hr_free_array(work->allocator, &work->folded);
-    if (!hr_provide_finders(work, HAYRAKE_METHOD_AUTO, block_size,
-                            hr_most_folded(work, call->length)) ||
-        !hr_provide_piece(work, piece) ||
-        ((folds || work->keeps_original) && !hr_provide_for_stream(at, call->length + 1)))
+    return hr_provide_piece(work, (work->moves_offsets ? 3 : 1) * length + HR_UTF8_MAX + 1) &&
+           (!work->moves_offsets || hr_fold_stream_init(&at->folding, work->allocator, 0, length));
+}
+
+static bool provide_for_long_text(hr_position *at, size_t length, size_t block_size)
+{
+    hr_workspace *work = at->work;
+    bool in_pieces = work->matcher->folder.folding != HR_FOLD_NOTHING || work->keeps_original;
+    return hr_provide_piece(work, HR_MAX(BLOCKS_PER_PIECE * block_size, (size_t)work->longest)) &&
+           (!in_pieces || hr_provide_for_stream(at, length));
+}
+
+/* `message` has the text's hits, or is NULL. */
+static hayrake_status search_with(hr_position *at, const request *call, hr_message *message)
+{
+    bool is_message = call->length <= HR_LONGEST_MESSAGE;
+    size_t block_size =
+        HR_MIN(call->length + SPARE_STARTS, is_message ? SHORT_BLOCK_SIZE : call->block_size);
+    if (!(message && message->in_place) &&
+        !(is_message ? provide_for_message(at, call->length)
+                     : provide_for_long_text(at, call->length, block_size)))
+        return HAYRAKE_ERROR_MEMORY;
+    hayrake_status status;
+    if (message) {
+        hr_hits hits[HR_MOST_LAYERS];
+        hr_list_short_hits(message->hits, hits);
+        if (hr_report_hits(at, call->text, call->length, message->in_place, hits, &status))
+            return status;
+    }
+    if (!hr_provide_finders(at->work, HAYRAKE_METHOD_AUTO, block_size,
+                            hr_most_folded(at->work, call->length)))
         return HAYRAKE_ERROR_MEMORY;
     hr_position_reset(at, 0);
     return hr_read(at, call->text, call->length, true);
 }
 
-static hayrake_status search_with(hr_position *at, const request *call, hr_message *message)
-{
-    if (!message)
-        return read_whole(at, call);
-    if (!message->in_place && !(hr_provide_piece(at->work, HR_MAX(call->length, message->length)) &&
-                                hr_provide_map(at, call->length)))
-        return HAYRAKE_ERROR_MEMORY;
-    hr_hits hits[HR_MOST_LAYERS];
-    hr_list_short_hits(message->hits, hits);
-    hayrake_status status;
-    return hr_report_hits(at, call->text, call->length, message->in_place, hits, &status)
-               ? status
-               : read_whole(at, call);
-}
-
-/* `message` has the text's hits, or is NULL. */
 __attribute__((noinline)) static hayrake_status
 search_equipped(const request *call, const hr_job *job, hr_message *message)
 {
@@ -193,7 +196,7 @@ enum {
      * gives up at these numbers of matches and of distinct patterns, which only nested ones reach.
      */
     MOST_LISTED = 32 * HR_LONGEST_MESSAGE,
-    SEEN_BITS = 12,
+    SEEN_BITS = 11,
     MOST_SEEN = 3 << (SEEN_BITS - 2)
 };
 

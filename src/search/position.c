@@ -27,21 +27,20 @@ size_t hr_most_held(const hr_workspace *work)
     return (work->has_allowed ? 2 : 1) * span + HR_MOST_CONTEXT;
 }
 
-bool hr_provide_map(hr_position *at, size_t most)
+bool hr_provide_held(hr_position *at, size_t most)
 {
     const hr_workspace *work = at->work;
-    size_t held = HR_MIN((size_t)work->longest + HR_LOOKAHEAD_CHARACTERS, most);
-    return !work->moves_offsets ||
-           hr_fold_stream_init(&at->folding, work->allocator, held, HR_MIN(work->piece_size, most));
+    size_t held = HR_MIN(work->longest + hr_lookahead(work), hr_most_folded(work, most));
+    return HR_NEW(work->allocator, &at->held, 3 * held + HR_MIN((size_t)SPARE_HELD_BYTES, most));
 }
 
 bool hr_provide_for_stream(hr_position *at, size_t most)
 {
     const hr_workspace *work = at->work;
-    size_t reach = work->longest + hr_lookahead(work);
-    size_t held = HR_MIN(reach, hr_most_folded(work, most));
-    return HR_NEW(work->allocator, &at->held, 3 * held + HR_MIN((size_t)SPARE_HELD_BYTES, most)) &&
-           hr_provide_map(at, most);
+    size_t held = HR_MIN((size_t)work->longest + HR_LOOKAHEAD_CHARACTERS, most);
+    return hr_provide_held(at, most) &&
+           (!work->moves_offsets || hr_fold_stream_init(&at->folding, work->allocator, held,
+                                                        HR_MIN(work->piece_size, most)));
 }
 
 bool hr_provide_counter(hr_position *at, size_t most)

@@ -61,8 +61,8 @@ void hr_position_free(hr_position *at, const hayrake_allocator *allocator);
 
 /* These make room for a text in chunks, if no more than `most` bytes of the original are ever held
  * and fed at once; that may be SIZE_MAX. Each is false when memory runs out. */
-bool hr_provide_for_stream(hr_position *at, size_t most); /* the folded text and the map */
-bool hr_provide_map(hr_position *at, size_t most);
+bool hr_provide_held(hr_position *at, size_t most);
+bool hr_provide_for_stream(hr_position *at, size_t most); /* that, and the map */
 bool hr_provide_counter(hr_position *at, size_t most);
 
 /* Makes sure that `held` bytes of the original can be kept while `piece` more are added. */

@@ -62,6 +62,9 @@ static hayrake_status fold_and_feed(hr_position *at)
     do {
         uint64_t folded = folding->folded;
         has_more = hr_fold_piece(folding, text, piece->at, piece->count);
+        /* A message is seldom more than one piece, and so starts with no room to hold any. */
+        if (has_more && !at->held.at && !hr_provide_held(at, (size_t)text->end))
+            return HAYRAKE_ERROR_MEMORY;
         status = feed(at, piece->at, (size_t)(folding->folded - folded), text->final && !has_more);
     } while (status == HAYRAKE_OK && has_more);
     return status;

@@ -55,7 +55,8 @@ typedef struct {
     uint32_t longest;    /* key */
     uint32_t rules;      /* those that any pattern has */
     uint32_t word_rules; /* those that whole words gives to all */
-    bool has_allowed, moves_offsets, shares_repeats;
+    bool has_allowed, moves_offsets;
+    bool shares_repeats;          /* one folded letter or blank may give matches different spans */
     bool has_own_ids;             /* some index is not the id */
     bool surrogates, scans_short; /* these depend on the scanner's options too */
     size_t most_held;             /* hr_most_held, for a scanner */

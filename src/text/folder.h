@@ -61,6 +61,7 @@ typedef struct {
     HR_ARRAY(hr_listing_block) listing_blocks; /* up to the last code point that has a listing */
     HR_ARRAY(hr_listing) listings;
     hr_bytes replacements;
+    uint32_t longest_row; /* in bytes */
 } hr_folder;
 
 HR_INLINE bool hr_folds_ascii_case(const hr_folder *folder)

@@ -164,6 +164,7 @@ static bool read_map(hr_folder *folder, const hr_fold_options *options,
         if (to.length > 0)
             memcpy(folder->replacements.at + offset, to.bytes, to.length);
         folder->ignores |= to.length == 0;
+        folder->longest_row = HR_MAX(folder->longest_row, (uint32_t)to.length);
         offset += (uint32_t)to.length;
     }
     return true;

@@ -59,7 +59,7 @@ uint64_t hr_longest_span(const hr_folder *folder, uint32_t key_length);
 /* The most bytes that one byte of the original folds to. */
 HR_INLINE size_t hr_most_growth(const hr_folder *folder)
 {
-    return folder->replacements.count ? HR_MAX_FOLDED : 11;
+    return 11 * (size_t)HR_MAX(folder->longest_row, 1);
 }
 
 HR_INLINE bool hr_collapses(const hr_folder *folder)

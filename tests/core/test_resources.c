@@ -267,7 +267,8 @@ TEST(results_do_not_depend_on_what_new_memory_holds)
         hayrake_options options = options_for(&dirty);
         const byte_list *text = &made.text;
         match_list found = oracle_occurrences_by_search(&made.patterns, text->bytes, text->length);
-        search_problem problem = {&made.patterns, &options, text->bytes, text->length, &found, false};
+        search_problem problem = {&made.patterns, &options, text->bytes,
+                                  text->length,   &found,   false};
         assert_true(searches_agree(&problem, &(test_rng){kind}));
         match_list_free(&found);
         sample_free(&made);

@@ -15,8 +15,10 @@ static hayrake_matcher *edit_format_2_source(void)
         .rules = (uint32_t[]){HAYRAKE_RULE_CASE, 0, 0, HAYRAKE_RULE_WORD},
         .groups = (uint32_t[]){0, 1, 70000, 0}};
     const char *patterns[] = {"IT", "cat", "big apple", "C"};
-    hayrake_changes changes = {sizeof changes, {(const char *[]){"bye"}, NULL, 1},
-                               .rules = (uint32_t[]){HAYRAKE_RULE_END}, .removed = (uint32_t[]){1},
+    hayrake_changes changes = {sizeof changes,
+                               {(const char *[]){"bye"}, NULL, 1},
+                               .rules = (uint32_t[]){HAYRAKE_RULE_END},
+                               .removed = (uint32_t[]){1},
                                .removed_count = 1};
     hayrake_matcher *matcher;
     hayrake_matcher *edited;
@@ -73,7 +75,8 @@ TEST(the_last_sections_are_as_documented_and_enough_to_rebuild_from)
     assert_int_equal(image_header(&image)->format, 2);
     assert_int_equal(image_header(&image)->rules, 1 | 6 | 16);
     assert_memory_equal(trailing_numbers(&image, WORD_CHARACTERS + 1, 2), ((uint32_t[]){0, 1}), 8);
-    assert_memory_equal(trailing_numbers(&image, CONDITIONS, 4), ((uint32_t[]){1, 70000 * 32, 6, 16}), 16);
+    assert_memory_equal(trailing_numbers(&image, CONDITIONS, 4),
+                        ((uint32_t[]){1, 70000 * 32, 6, 16}), 16);
     assert_memory_equal(trailing_numbers(&image, IDS, 5), ((uint32_t[]){0, 2, 3, 4, 5}), 20);
     image_header(&image)->tables_version = 0;
     image_seal(&image);
@@ -97,7 +100,8 @@ TEST(bad_rules_groups_and_ids_are_refused)
     for (size_t i = 0; i <= COUNT_OF(harms); i++) {
         byte_list image = fresh_image();
         if (i < COUNT_OF(harms))
-            trailing_numbers(&image, harms[i].section, harms[i].count)[harms[i].index] = harms[i].value;
+            trailing_numbers(&image, harms[i].section, harms[i].count)[harms[i].index] =
+                harms[i].value;
         else
             image_header(&image)->rules |= 32;
         image_seal(&image);

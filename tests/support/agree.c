@@ -218,7 +218,8 @@ bool byte_searches_agree(const string_list *patterns, const char *text, size_t l
     match_list occurrences = patterns->count <= FEW_PATTERNS
                                  ? oracle_occurrences(patterns, text, length)
                                  : oracle_occurrences_by_search(patterns, text, length);
-    bool agree = searches_agree(&(search_problem){patterns, NULL, text, length, &occurrences, false}, rng);
+    bool agree =
+        searches_agree(&(search_problem){patterns, NULL, text, length, &occurrences, false}, rng);
     match_list_free(&occurrences);
     return agree;
 }

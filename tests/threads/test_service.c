@@ -36,7 +36,8 @@ static hayrake_matcher *next_version(const history *all, int old)
 {
     char name[16];
     (void)snprintf(name, sizeof name, "<%d>", old + 1);
-    hayrake_changes changes = {sizeof changes, {(const char *[]){name}, NULL, 1},
+    hayrake_changes changes = {sizeof changes,
+                               {(const char *[]){name}, NULL, 1},
                                .removed = &(uint32_t){all->first_id + (uint32_t)old - 1},
                                .removed_count = old > 0};
     hayrake_matcher *edited;
@@ -50,7 +51,8 @@ static void require_version(const history *all, const hayrake_matcher *matcher, 
     int length = snprintf(text, sizeof text, "<%d><%d>", version - 1, version);
     hayrake_match match;
     REQUIRE(!hayrake_find_one(matcher, text, (size_t)length, HAYRAKE_ALL, &match));
-    REQUIRE(match.pattern == (version ? all->first_id + (uint32_t)version - 1 : HAYRAKE_NO_PATTERN));
+    REQUIRE(match.pattern ==
+            (version ? all->first_id + (uint32_t)version - 1 : HAYRAKE_NO_PATTERN));
 }
 
 /* Every thread searches and edits each version. The first publishes its edits, the others follow
@@ -84,7 +86,8 @@ TEST(readers_search_while_writers_edit_and_any_thread_frees)
     string_list words = {0};
     for (char word[12]; words.count < 3000; string_list_add(&words, word, sizeof word))
         rng_fill(&rng, word, sizeof word, 26);
-    hayrake_options options = {sizeof options, test_heap_allocator(&heap), .flags = HAYRAKE_IGNORE_CASE};
+    hayrake_options options = {sizeof options, test_heap_allocator(&heap),
+                               .flags = HAYRAKE_IGNORE_CASE};
     all.versions[0] = string_list_compile(&words, &options);
     all.first_id = (uint32_t)words.count;
     for (size_t i = 0; i < VERSIONS; i++)
