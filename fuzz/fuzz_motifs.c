@@ -52,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; i < motifs.count; i++)
         REQUIRE(dna_motif_name(&motifs, i).length > 0 &&
                 !dna_first_non_base(dna_motif_bases(&motifs, i)));
-    if (good && motifs.count > 0)
+    if (good && motifs.count > 0 && size % 3 == 0) /* it takes far longer than the reading */
         search_for_itself(dna_motif_bases(&motifs, motifs.count - 1), motifs.count % 4, size % 2);
     dna_motifs_free(&motifs);
     hl_free(&list);

@@ -231,8 +231,14 @@ static const char *find(const char *at, const char *end, char byte)
 
 static void copy(dna_parser *parser, const char *start, const char *end)
 {
-    if (parser->copy && parser->state != DNA_NO_RECORD)
+    if (!parser->copy)
+        return;
+    if (parser->state != DNA_NO_RECORD) {
+        if (cli_output_length(&parser->indent) > 0)
+            cli_put(parser->copy, parser->indent.start, cli_output_length(&parser->indent));
         cli_put(parser->copy, start, (size_t)(end - start));
+    }
+    cli_clear(&parser->indent);
 }
 
 static const char *skip_mark(dna_parser *parser, const char *at, const char *end)
@@ -268,6 +274,7 @@ static dna_event end_record(dna_parser *parser)
 
 static dna_event end_input(dna_parser *parser)
 {
+    copy(parser, parser->end, parser->end);
     if (in_header(parser))
         fail(parser, cli_format("the record is cut off in its header"));
     else if (parser->line != DNA_LINE_UNKNOWN)
@@ -299,7 +306,10 @@ dna_event dna_parse(dna_parser *parser)
         bool ends = stop < end;
         if (!read_part(parser, at, stop))
             return end_record(parser);
-        copy(parser, at, stop + ends);
+        if (ends || parser->line != DNA_LINE_UNKNOWN)
+            copy(parser, at, stop + ends);
+        else if (parser->copy)
+            cli_put(&parser->indent, at, (size_t)(end - at));
         if (ends && !parser->error)
             end_line(parser);
         parser->after_return = ends && stop == parser->carriage;
@@ -313,5 +323,6 @@ dna_event dna_parse(dna_parser *parser)
 void dna_parser_free(dna_parser *parser)
 {
     cli_output_free(&parser->name);
+    cli_output_free(&parser->indent);
     free(parser->error);
 }

@@ -34,7 +34,8 @@ typedef struct {
     size_t marked;     /* how much of a byte-order mark has been looked for */
     bool after_return; /* a line feed now would belong to the last line's end */
     uint64_t length, qualities;
-    bool probing; /* `probe` is collecting the record's first letters */
+    cli_output indent; /* blanks for the copy, until it is known which record their line is in */
+    bool probing;      /* `probe` is collecting the record's first letters */
     char probe[DNA_PROBED_LETTERS];
 } dna_parser;
 
