@@ -442,6 +442,12 @@ def search_column(
 ) -> Column: ...
 
 @final
+class Values:
+    def __len__(self) -> int: ...
+    def extend(self, values: Iterable[Any], /) -> None: ...
+    def put(self, index: int, value: Any, /) -> None: ...
+
+@final
 class EndIterator:
     def __iter__(self) -> Self: ...
     def __next__(self) -> tuple[int, Any]: ...
@@ -449,7 +455,7 @@ class EndIterator:
 
 def matches_by_end(
     matcher: Matcher[str],
-    values: list[Any],
+    values: Values,
     longest: int,
     changes: list[None],
     disjoint: bool,
@@ -462,5 +468,5 @@ def matches_by_end(
 class Speller:
     def __new__(cls, spell: Callable[[str], bytes], opening: bytes, closing: bytes, /) -> Self: ...
     def find(
-        self, matcher: Matcher[bytes], values: list[Any], text: str, spans: bool, /
+        self, matcher: Matcher[bytes], values: Values, text: str, spans: bool, /
     ) -> list[Any]: ...

@@ -4,7 +4,7 @@
 
 PyTypeObject *matcher_type, *match_type, *match_unpacker_type, *matches_type,
     *matches_iterator_type, *stream_type, *finder_type, *column_type, *wildcards_type,
-    *site_stream_type, *site_type, *pattern_type, *end_iterator_type, *speller_type;
+    *site_stream_type, *site_type, *pattern_type, *end_iterator_type, *speller_type, *values_type;
 
 void *new_object(PyTypeObject *type)
 {

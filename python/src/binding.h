@@ -18,7 +18,7 @@
 /* The module makes these when it is imported. */
 extern PyTypeObject *matcher_type, *match_type, *match_unpacker_type, *matches_type,
     *matches_iterator_type, *stream_type, *finder_type, *column_type, *wildcards_type,
-    *site_stream_type, *site_type, *pattern_type, *end_iterator_type, *speller_type;
+    *site_stream_type, *site_type, *pattern_type, *end_iterator_type, *speller_type, *values_type;
 
 #define TYPE_FLAGS (Py_TPFLAGS_DEFAULT | Py_TPFLAGS_IMMUTABLETYPE | Py_TPFLAGS_HAVE_GC)
 #define RESULT_TYPE_FLAGS (TYPE_FLAGS | Py_TPFLAGS_DISALLOW_INSTANTIATION)

@@ -11,14 +11,9 @@
 enum { PIECE = 4096 };
 
 typedef struct {
-    Py_ssize_t end;
-    uint32_t pattern;
-} ending;
-
-typedef struct {
     PyObject_HEAD
     matcher_object *matcher;
-    PyObject *values;
+    values_object *values;
     PyObject *changes;  /* a list, which is empty as long as the iterator is valid */
     Py_ssize_t overlap; /* the longest pattern less one */
     hayrake_mode mode;
@@ -31,53 +26,60 @@ typedef struct {
     Py_ssize_t reached; /* the end of the last match given, or `stop` once there are no more */
     Py_ssize_t shift;   /* from a place to the index that is reported */
 
-    buffer endings;
+    buffer matches;    /* of the last piece, in the order in which they are given */
+    Py_ssize_t origin; /* of that piece */
     size_t yielded;
     PyObject *last_index; /* of the last match given, or NULL */
     PyObject *pair;       /* the first; filled again whenever nobody else holds it */
 } end_iterator;
 
-static ending ending_of(const hayrake_match *match, Py_ssize_t origin)
+static size_t end_of(const hayrake_match *match)
 {
-    return (ending){origin + (Py_ssize_t)(match->start + match->length), match->pattern};
+    return (size_t)match->start + match->length;
+}
+
+static size_t waiting(const end_iterator *self)
+{
+    return self->matches.size / sizeof(hayrake_match) - self->yielded;
 }
 
 /* A counting sort, which keeps the order of the starts. `counts` has room for each end. */
-static void sort_by_end(ending *sorted, const hayrake_match *matches, size_t count,
-                        Py_ssize_t origin, size_t *counts, size_t length)
+static void sort_by_end(hayrake_match *sorted, const hayrake_match *matches, size_t count,
+                        size_t *counts, size_t length)
 {
     memset(counts, 0, (length + 1) * sizeof *counts);
     for (size_t i = 0; i < count; i++)
-        counts[matches[i].start + matches[i].length]++;
+        counts[end_of(&matches[i])]++;
     for (size_t end = 0, before = 0; end <= length; end++) {
         size_t here = counts[end];
         counts[end] = before;
         before += here;
     }
     for (size_t i = 0; i < count; i++)
-        sorted[counts[matches[i].start + matches[i].length]++] = ending_of(&matches[i], origin);
+        sorted[counts[end_of(&matches[i])]++] = matches[i];
 }
 
-static bool keep_endings(end_iterator *self, const buffer *found, Py_ssize_t origin, size_t length)
+static bool keep_matches(end_iterator *self, buffer *found, Py_ssize_t origin, size_t length)
 {
-    const hayrake_match *matches = found->data;
-    size_t count = found->size / sizeof *matches;
-    self->endings.size = self->yielded = 0;
-    if (count == 0)
-        return true;
-    bool in_order = self->mode != HAYRAKE_ALL || count == 1;
-    size_t room_to_sort = in_order ? 0 : (length + 1) * sizeof(size_t);
-    ending *endings = buffer_extend(&self->endings, count * sizeof *endings + room_to_sort);
-    if (!endings)
-        return raise_no_memory();
-    self->endings.size -= room_to_sort;
-    if (!in_order)
-        sort_by_end(endings, matches, count, origin, (size_t *)(endings + count), length);
-    for (size_t i = 0; in_order && i < count; i++)
-        endings[i] = ending_of(&matches[i], origin);
-    while (self->yielded < count && endings[self->yielded].end <= self->searched)
+    size_t count = found->size / sizeof(hayrake_match);
+    self->matches.size = self->yielded = 0;
+    self->origin = origin;
+    if (self->mode != HAYRAKE_ALL || count <= 1) {
+        buffer unused = self->matches;
+        self->matches = *found;
+        *found = unused;
+    } else {
+        hayrake_match *sorted =
+            buffer_extend(&self->matches, found->size + (length + 1) * sizeof(size_t));
+        if (!sorted)
+            return raise_no_memory();
+        sort_by_end(sorted, found->data, count, (size_t *)(sorted + count), length);
+        self->matches.size = found->size;
+    }
+    const hayrake_match *matches = self->matches.data;
+    while (waiting(self) > 0 &&
+           origin + (Py_ssize_t)end_of(&matches[self->yielded]) <= self->searched)
         self->yielded++; /* the last piece had it */
-    prefetch_values(self->values, matches, Py_MIN(count, PIECE));
     return true;
 }
 
@@ -99,7 +101,7 @@ static bool search_piece(end_iterator *self)
                             text.multibyte ? STR_WITH_OFFSETS : 0);
         work.minds_accents = false; /* the original has no such option to advise */
         searched = searched && job_feed(&work, &text, SIZE_MAX, true) &&
-                   keep_endings(self, &work.output, origin, (size_t)(end - origin));
+                   keep_matches(self, &work.output, origin, (size_t)(end - origin));
         job_close(&work);
     }
     text_close(&text);
@@ -109,18 +111,21 @@ static bool search_piece(end_iterator *self)
     return searched && (end == self->stop || PyErr_CheckSignals() == 0);
 }
 
-/* The collector is spared the pairs that can be in no cycle. */
+/* Takes over the value. The collector is spared the pairs that can be in no cycle. */
 static PyObject *make_pair(end_iterator *self, PyObject *value)
 {
     bool reused = self->pair && Py_REFCNT(self->pair) == 1;
     PyObject *pair = reused ? self->pair : PyTuple_New(2);
-    if (!pair)
+    if (!pair) {
+        Py_DECREF(value);
         return NULL;
+    }
     PyTuple_SetItem(pair, 0, Py_NewRef(self->last_index));
-    PyTuple_SetItem(pair, 1, Py_NewRef(value));
-    if (!PyType_IS_GC(Py_TYPE(value)))
+    PyTuple_SetItem(pair, 1, value);
+    bool plain = PyLong_CheckExact(value) || PyUnicode_CheckExact(value);
+    if (plain && !reused)
         PyObject_GC_UnTrack(pair);
-    else if (reused && !PyObject_GC_IsTracked(pair))
+    else if (!plain && reused && !PyObject_GC_IsTracked(pair))
         PyObject_GC_Track(pair);
     if (!self->pair)
         self->pair = pair;
@@ -129,7 +134,7 @@ static PyObject *make_pair(end_iterator *self, PyObject *value)
 
 static PyObject *advance(end_iterator *self)
 {
-    while (self->yielded == self->endings.size / sizeof(ending)) {
+    while (waiting(self) == 0) {
         if (self->searched >= self->stop) {
             self->reached = self->searched;
             return NULL;
@@ -137,16 +142,18 @@ static PyObject *advance(end_iterator *self)
         if (!search_piece(self))
             return NULL;
     }
-    ending found = ((const ending *)self->endings.data)[self->yielded++];
-    if (!self->last_index || found.end != self->reached) {
+    size_t left = waiting(self);
+    const hayrake_match *match = (const hayrake_match *)self->matches.data + self->yielded++;
+    Py_ssize_t end = self->origin + (Py_ssize_t)end_of(match);
+    if (!self->last_index || end != self->reached) {
         Py_XDECREF(self->last_index);
-        self->last_index = PyLong_FromSsize_t(found.end - 1 + self->shift);
+        self->last_index = PyLong_FromSsize_t(end - 1 + self->shift);
     }
-    self->reached = found.end;
+    self->reached = end;
     if (self->mode != HAYRAKE_ALL)
-        self->start = found.end;
-    PyObject *value = self->last_index ? PyList_GetItem(self->values, found.pattern) : NULL;
-    return value ? make_pair(self, value) : NULL;
+        self->start = end;
+    return self->last_index ? make_pair(self, Py_NewRef(values_next(self->values, match, left)))
+                            : NULL;
 }
 
 static PyObject *next(end_iterator *self)
@@ -181,7 +188,7 @@ static PyObject *set(end_iterator *self, PyObject *positional)
     self->start = 0;
     self->searched = self->reached = kept;
     self->stop = PyUnicode_GetLength(text);
-    self->endings.size = self->yielded = 0;
+    self->matches.size = self->yielded = 0;
     Py_CLEAR(self->last_index);
     return Py_NewRef(Py_None);
 }
@@ -190,7 +197,7 @@ PyObject *matches_by_end(PyObject *Py_UNUSED(module), PyObject *const *given, Py
 {
     enum { MATCHER, VALUES, LONGEST, CHANGES, DISJOINT, STRING, START, STOP };
     if ((count != START && count != STOP + 1) || !Py_IS_TYPE(given[MATCHER], matcher_type) ||
-        !PyList_CheckExact(given[VALUES]) || !PyList_CheckExact(given[CHANGES]))
+        !Py_IS_TYPE(given[VALUES], values_type) || !PyList_CheckExact(given[CHANGES]))
         return PyErr_Format(PyExc_TypeError, "these are not the arguments of matches_by_end");
     string_kind kind = KIND_STR;
     if (!PyUnicode_CheckExact(given[STRING]) && !check_kind(given[STRING], "string", &kind))
@@ -203,7 +210,7 @@ PyObject *matches_by_end(PyObject *Py_UNUSED(module), PyObject *const *given, Py
     if (!self)
         return NULL;
     self->matcher = (matcher_object *)Py_NewRef(given[MATCHER]);
-    self->values = Py_NewRef(given[VALUES]);
+    self->values = (values_object *)Py_NewRef(given[VALUES]);
     self->changes = Py_NewRef(given[CHANGES]);
     self->overlap = Py_MAX(longest, 1) - 1;
     self->mode = given[DISJOINT] == Py_True ? HAYRAKE_LONGEST : HAYRAKE_ALL;
@@ -222,8 +229,8 @@ static void dealloc(end_iterator *self)
     Py_DECREF(self->text);
     Py_XDECREF(self->last_index);
     Py_XDECREF(self->pair);
-    if (self->endings.data)
-        buffer_free(&self->endings);
+    if (self->matches.data)
+        buffer_free(&self->matches);
     free_object(self);
 }
 

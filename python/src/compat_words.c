@@ -18,9 +18,6 @@ enum { PAGE_CHARACTERS = 1 << 10, PAGE_COUNT = 0x110000 / PAGE_CHARACTERS };
  * searched faster; less takes less of the stack. */
 enum { PIECE = 1024, CHUNK_BYTES = 32 << 10 };
 
-/* More overlaps more cache misses; less is sure to stay in the cache until it is used. */
-enum { VALUES_AT_ONCE = 256 };
-
 typedef struct {
     PyObject_HEAD
     PyObject *spell;
@@ -143,7 +140,8 @@ static PyObject *with_span(speller *self, locator *in, const hayrake_match *matc
 }
 
 /* `text` is NULL for the values alone. */
-static PyObject *list_found(speller *self, const buffer *found, PyObject *values, PyObject *text)
+static PyObject *list_found(speller *self, const buffer *found, const values_object *values,
+                            PyObject *text)
 {
     const hayrake_match *matches = found->data;
     Py_ssize_t count = (Py_ssize_t)(found->size / sizeof *matches);
@@ -154,12 +152,9 @@ static PyObject *list_found(speller *self, const buffer *found, PyObject *values
     in.offset = sizeof self->opening;
     PyObject *list = PyList_New(count);
     for (Py_ssize_t i = 0; list && i < count; i++) {
-        if (i % VALUES_AT_ONCE == 0)
-            prefetch_values(values, matches + i, (size_t)Py_MIN(count - i, VALUES_AT_ONCE));
-        PyObject *value = Py_XNewRef(PyList_GetItem(values, matches[i].pattern));
-        PyObject *item =
-            value && text ? with_span(self, &in, &matches[i], value) : Py_XNewRef(value);
-        Py_XDECREF(value);
+        PyObject *value = Py_NewRef(values_next(values, matches + i, (size_t)(count - i)));
+        PyObject *item = text ? with_span(self, &in, &matches[i], value) : Py_NewRef(value);
+        Py_DECREF(value);
         if (!item || PyList_SetItem(list, i, item) < 0)
             Py_CLEAR(list);
     }
@@ -170,7 +165,7 @@ static PyObject *find(speller *self, PyObject *const *given, Py_ssize_t count)
 {
     enum { MATCHER, VALUES, STRING, SPANS, ARGUMENT_COUNT };
     if (count != ARGUMENT_COUNT || !Py_IS_TYPE(given[MATCHER], matcher_type) ||
-        !PyList_CheckExact(given[VALUES]))
+        !Py_IS_TYPE(given[VALUES], values_type))
         return PyErr_Format(PyExc_TypeError, "these are not the arguments of find");
     PyObject *text = given[STRING];
     string_kind kind = KIND_STR;
@@ -182,8 +177,9 @@ static PyObject *find(speller *self, PyObject *const *given, Py_ssize_t count)
                              &(request){.mode = HAYRAKE_LONGEST}, KIND_BYTES, 0) &&
 
                     feed_spelled(self, &work, text, PyUnicode_GetLength(text));
-    PyObject *found =
-        searched ? list_found(self, &work.output, given[VALUES], spans ? text : NULL) : NULL;
+    PyObject *found = searched ? list_found(self, &work.output, (values_object *)given[VALUES],
+                                            spans ? text : NULL)
+                               : NULL;
     job_close(&work);
     return found;
 }

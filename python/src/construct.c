@@ -51,7 +51,7 @@ PyObject *matcher_new(PyTypeObject *Py_UNUSED(type), PyObject *positional, PyObj
     bool done = options && take_stars(options, &traits.stars) &&
                 read_patterns(&input, &traits, 0, patterns, "patterns") &&
                 read_text_options(&input, options, "Matcher", &traits.kind) &&
-                run_build(&input, &built) && warn_of_surprises(&input, traits.kind, 0);
+                run_build(&input, &built) && warn_of_surprises(&input, 0);
     traits.flags = input.flags;
     PyObject *matcher = done ? matcher_wrap(built.matcher, &traits) : NULL;
     if (!done)

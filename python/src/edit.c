@@ -138,7 +138,7 @@ static bool check_new_names(const matcher_object *old, const matcher_traits *tra
 }
 
 /* The warnings need the options that decide which characters are skipped. */
-static bool warn_of_added(const matcher_object *old, build_input *added, string_kind kind)
+static bool warn_of_added(const matcher_object *old, build_input *added)
 {
     static const int targets[] = {[HAYRAKE_LIST_IGNORED] = IGNORED,
                                   [HAYRAKE_LIST_MAP_FROM] = MAP_FROM,
@@ -156,7 +156,7 @@ static bool warn_of_added(const matcher_object *old, build_input *added, string_
             if (!string_list_add_bytes(&added->lists[targets[list]], bytes, length))
                 return false;
     }
-    return warn_of_surprises(added, kind, old->count);
+    return warn_of_surprises(added, old->count);
 }
 
 static PyObject *apply(matcher_object *old, build_input *added, const buffer *removed,
@@ -176,7 +176,7 @@ static PyObject *apply(matcher_object *old, build_input *added, const buffer *re
     hayrake_status status = hayrake_edit(old->compiled, &changes, &edited, &error);
     gil_take(&lock);
     PyObject *matcher = check_status(status, &error) ? matcher_wrap(edited, traits) : NULL;
-    if (matcher && !warn_of_added(old, added, traits->kind))
+    if (matcher && !warn_of_added(old, added))
         Py_CLEAR(matcher);
     return matcher;
 }

@@ -27,6 +27,7 @@ static const struct {
     {&wildcards_spec, &wildcards_type, true},
     {&site_stream_spec, &site_stream_type, true},
     {&end_iterator_spec, &end_iterator_type, true},
+    {&values_spec, &values_type, true},
     {&speller_spec, &speller_type, true},
 };
 

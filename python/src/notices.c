@@ -47,14 +47,15 @@ bool warn_on_replacing(matcher_object *matcher)
     return !warning || give(warning);
 }
 
-bool warn_of_surprises(build_input *input, string_kind kind, size_t first)
+bool warn_of_surprises(build_input *input, size_t first)
 {
+    if (!(input->flags & HAYRAKE_IGNORE_NOISE) && string_list_count(&input->lists[IGNORED]) == 0)
+        return true;
     hayrake_strings patterns = string_list_view(&input->lists[PATTERNS]);
     hl_list list = {
         .count = patterns.count,
         .patterns = {input->lists[PATTERNS].items.data, input->lists[PATTERNS].lengths.data},
         .lines = malloc(patterns.count * sizeof(uint32_t) + 1),
-        .tidy = kind == KIND_STR,
         .file = {.path = "", .front_end = &python_front_end}};
     if (!list.lines)
         return raise_no_memory();

@@ -14,8 +14,8 @@ bool report_file(const hl_file *file, PyObject *name);
 bool prepare_for_replacing(hl_list *list, PyObject *name, matcher_traits *traits);
 bool warn_on_replacing(matcher_object *matcher);
 
-/* Warns of patterns that will not match what they seem to. The first has the id `first`. */
-bool warn_of_surprises(build_input *input, string_kind kind, size_t first);
+/* Warns of patterns that lose their meaning to skipped characters. The first has the id `first`. */
+bool warn_of_surprises(build_input *input, size_t first);
 
 /* Whether a text could get the warning below. */
 static inline bool minds_accents(const matcher_object *matcher)

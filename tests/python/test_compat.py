@@ -12,6 +12,8 @@ from hayrake.compat import ahocorasick, flashtext
 
 import reference
 
+pytestmark = pytest.mark.filterwarnings("error")
+
 SEEDS = range(60)
 CALLS = 400
 
@@ -102,7 +104,7 @@ def test_an_automaton_answers_as_the_original(seed):
         [ahocorasick.STORE_ANY] * 2 + [ahocorasick.STORE_INTS, ahocorasick.STORE_LENGTH]
     )
     key_type = ahocorasick.KEY_SEQUENCE if seed % 5 == 0 else ahocorasick.KEY_STRING
-    alphabet = rng.choice(["ab", "abc ", "aé中 \n", "a😀\ud800\0"])
+    alphabet = rng.choice(["ab", "abc ", "aé中 \n\u0301", "a😀\ud800\0"])
     ours = ahocorasick.Automaton(store, key_type)
     theirs = original_automata.Automaton(store, key_type)
     for step in range(CALLS):

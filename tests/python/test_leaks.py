@@ -226,3 +226,18 @@ def test_a_cycle_through_a_label_is_collected(refer):
     del label
     gc.collect()
     assert watcher() is None
+
+
+def test_a_cycle_through_a_value_of_an_automaton_is_collected():
+    class Value:
+        pass
+
+    value, automaton = Value(), ahocorasick.Automaton()
+    automaton.add_word("a", 1), automaton.add_word("b", value), automaton.make_automaton()
+    value.back = automaton.iter("ab")
+    assert next(value.back)[1] == 1
+    assert next(value.back)[1] is value
+    watcher = weakref.ref(value)
+    del value, automaton
+    gc.collect()
+    assert watcher() is None

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, Self
 
-from .._core import Matcher
+from .._core import Matcher, Values
 
 # A build takes less time than an edit that changes more than one key in so many.
 _KEYS_PER_CHANGE = 4
@@ -20,7 +20,7 @@ class Vocabulary:
 
     def __init__(self, spell: Callable[[Any], Any], entries: dict[Any, Any] | None = None) -> None:
         self.entries = entries or {}
-        self.values: list[Any] = []
+        self.values = Values()
         self.matcher: Matcher[Any] | None = None  # None while it lags behind
         self.longest = 0  # no pattern is longer
         self._spell = spell  # makes the pattern of a key
@@ -39,7 +39,7 @@ class Vocabulary:
         if new or key in self._changed:
             self._changed[key] = self.matcher = None
         else:
-            self.values[self._last.lookup(self._spell(key))[0]] = value
+            self.values.put(self._last.lookup(self._spell(key))[0], value)
         return new
 
     def pop(self, key: Any) -> Any:
@@ -64,18 +64,18 @@ class Vocabulary:
     def _build(self) -> Matcher[Any]:
         patterns = list(map(self._spell, self.entries))
         matcher = Matcher(patterns)
-        self.values = list(self.entries.values())
+        self.values = Values()
+        self.values.extend(self.entries.values())
         self.longest = max(map(len, patterns), default=0)
         return matcher
 
     def _edit(self, matcher: Matcher[Any]) -> Matcher[Any]:
-        """A key that was removed and added again is so in the matcher too, to keep the order."""
         old = [index for key in self._changed for index in matcher.lookup(self._spell(key))]
         keys = [key for key in self._changed if key in self.entries]
         added = list(map(self._spell, keys))
         edited = matcher.edit(add=added, remove=old)
-        self.values += map(self.entries.__getitem__, keys)
+        self.values.extend(map(self.entries.__getitem__, keys))
         for index in old:
-            self.values[index] = None
+            self.values.put(index, None)
         self.longest = max([self.longest, *map(len, added)])
         return edited

@@ -263,7 +263,7 @@ class Automaton:
 
     def __sizeof__(self) -> int:
         keys = self._keys
-        return keys.update().info()["memory"] + keys.entries.__sizeof__() + keys.values.__sizeof__()
+        return keys.update().info()["memory"] + keys.entries.__sizeof__() + 8 * len(keys.values)
 
     def dump(self) -> None:
         """There is no stand-in for this: it lists the original's own nodes."""
