@@ -2,11 +2,13 @@
 
 import collections
 import mmap
+import pickle
 import sys
 import tracemalloc
 
+import pyarrow
 import pytest
-from hayrake import Match, Matcher
+from hayrake import Match, Matcher, columns
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -229,3 +231,30 @@ def test_info_describes_the_automaton():
     assert (info["patterns"], info["states"]) == (4, 10)
     assert info["memory"] > 0
     assert info["kernel"] in {"portable", "avx2", "avx512", "neon"}
+
+
+@pytest.mark.parametrize(
+    ("options", "text", "without", "masked"),
+    [
+        ({"loose_spaces": True}, "a\n\t bad", "a\n\t ***", "*******"),
+        ({"ignore_repeats": True}, "baaad", "baaad", "*****"),
+        ({"lookalikes": True}, "bаd", "bаd", "***"),
+        ({"whole_words": True, "word_chars": "-"}, "x-bad bad", "x-*** ***", "x-bad ***"),
+    ],
+)
+def test_an_option_against_evasion_reaches_the_library(options, text, without, masked):
+    assert Matcher(["bad", "a bad"]).mask(text) == without
+    matcher = Matcher(["bad", "a bad"], **options)
+    assert matcher.mask(text) == pickle.loads(pickle.dumps(matcher)).mask(text) == masked
+
+
+def test_keep_case_gives_the_replacement_the_case_of_the_match():
+    matcher, text = Matcher({"cat": "élan"}, ignore_case=True), "cat Cat CAT"
+    stream = matcher.replace_stream(lambda match: match.label, keep_case=True)
+    column = columns.replace(matcher, pyarrow.array([text]), "élan", keep_case=True)
+    assert matcher.replace(text, keep_case=True) == "élan Élan ÉLAN"
+    assert stream.feed(text) + stream.finish() == column[0].as_py() == "élan Élan ÉLAN"
+
+
+def test_extensions_stop_at_a_limit():
+    assert Matcher(["hers", "he", "his"]).extensions("h", limit=2) == [1, 0]
