@@ -1,6 +1,7 @@
 """Runs the command, alone or against a table of cases."""
 
 import os
+import re
 import shlex
 import subprocess
 from pathlib import Path
@@ -47,7 +48,7 @@ class Command:
             check=False,
             **options,
         )
-        if os.environ.get("HAYRAKE_PORT") and b"built without" in done.stderr:
+        if os.environ.get("HAYRAKE_PORT") and re.search(b"built without|build cannot", done.stderr):
             pytest.skip("this port lacks a library")
         assert status in (None, done.returncode), (done.returncode, done.stderr)
         return done

@@ -54,3 +54,25 @@ def test_matchers_saved_today_with_the_options_of_1_0_open_there(old, tmp_path):
     run(old / "saved", "write", saved, library=PROGRAM.parent)
     assert all(path.stat().st_ino != inode for path, inode in before.items())
     run(old / "saved", "check", saved, library=old)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "-e hay --spaces",
+        "-e hay --repeats",
+        "-e hay --lookalikes",
+        "-e hay -w --word-chars=-",
+        "-f ruled.csv --column word --rule-column rule",
+        "-e hay* --stars",
+        "-f old.hrk --remove hay.txt",
+    ],
+)
+def test_a_matcher_with_a_new_option_is_refused_by_1_0_with_the_reason(old, tmp_path, options):
+    (tmp_path / "ruled.csv").write_text("word,rule\nhay,word-start\n")
+    (tmp_path / "hay.txt").write_text("hay\n")
+    shutil.copy(FROZEN / "saved/all.hrk", tmp_path / "old.hrk")
+    run(PROGRAM, "compile", *options.split(), "-o", "new.hrk", cwd=tmp_path)
+    message = run(old / "saved", "open", tmp_path / "new.hrk", library=old)
+    assert "format 2" in message
+    assert "newer" in message

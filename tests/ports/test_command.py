@@ -192,11 +192,19 @@ def test_threads_keep_the_order_of_files_and_of_lines():
     assert [int(line.split()[0]) for line in found.splitlines()] == [*range(996, 5_000_000, 1000)]
 
 
-@pytest.mark.skipif(PORT not in ("i686", "windows"), reason="`long` has 64 bits here")
+def test_a_file_may_be_longer_than_4_gib():
+    write("sparse", "hay\n")
+    os.truncate("sparse", 2**32 + 1)
+    assert hayrake("grep", "-l", "-j", "1", "hay", "sparse") == b"sparse\n"
+
+
+@pytest.mark.skipif(PORT != "i686", reason="only there have `long` and `size_t` both 32 bits")
 def test_offsets_past_4_gib_keep_64_bits():
-    start = 2**32 + 5
-    with open("sparse", "wb") as file:
-        file.seek(start)
-        file.write(b"a needle in the hay")
-    found = hayrake("find", "-j", "1", "-e", "a needle in the hay", "sparse").decode()
-    assert found == f"{start}\t{start + 19}\ta needle in the hay\n"
+    start, pattern = 2**32 + 5, "a needle in the hay"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([PROGRAM, "find", "-j", "1", "-e", pattern], **pipes) as process:
+        zeros = bytes(2**20)
+        for _ in range(start // len(zeros)):
+            process.stdin.write(zeros)
+        found, _ = process.communicate(zeros[: start % len(zeros)] + pattern.encode(), TIMEOUT)
+    assert found.decode() == f"{start}\t{start + len(pattern)}\t{pattern}\n"

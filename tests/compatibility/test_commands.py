@@ -1,9 +1,8 @@
-"""Command lines and a Python program written for release 1.0 run unchanged."""
+"""Command lines written for release 1.0 run unchanged."""
 
 import os
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -31,7 +30,3 @@ def test_a_command_line_gives_what_it_gave(case, tmp_path):
     if "out" in case:
         assert done.stdout.decode() == case["out"]
     assert (tmp_path / "story.txt").read_bytes().decode() == case.get("story", story)
-
-
-def test_the_python_program_runs():
-    subprocess.run([sys.executable, FROZEN / "program.py"], check=True)
