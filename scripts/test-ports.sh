@@ -43,7 +43,8 @@ for port in "$@"; do
     i686 | musl)
         build "$port"
         test_port "$port"
-        test_command "$port" tests/cli -k test_case
+        # musl's Shift_JIS lacks the characters that Windows added to it.
+        test_command "$port" tests/cli -k "test_case and not Japanese"
         ;;
     windows)
         build windows

@@ -97,6 +97,7 @@ def test_a_terminal_shows_the_match_in_colour():
         ("koi8-r", "koi8_r", "сено"),
         ("latin1", "cp1252", "fœné"),
         ("iso-8859-2", "iso8859_2", "źdźbło"),
+        ("tis-620", "cp874", "ฟาง"),
         ("cp850", "cp850", "Heué"),
     ],
 )
@@ -116,7 +117,16 @@ def test_lists_and_texts_are_read_and_written_in_their_encoding(name, codec, wor
     else:
         assert replace(word[::-1]).decode(codec) == word[::-1]
     if not name.startswith(("utf", "gbk")):
-        assert b"cannot be written" in replace("ก", status=2)
+        assert b"cannot be written" in replace("א", status=2)
+
+
+@pytest.mark.skipif(PORT == "windows", reason="Wine has only the two-byte part")
+def test_the_four_byte_characters_of_gb18030_are_read():
+    word = "ß건\U00010000😀𠮷\U0010fffd"
+    found = hayrake(
+        "find", "--text-encoding", "gb18030", "--chars", "-e", word, text=word.encode("gb18030")
+    )
+    assert found.decode() == f"0\t6\t{word}\n"
 
 
 def test_an_unknown_encoding_is_refused():

@@ -61,6 +61,22 @@ static void add_superset(cli_charset *charset, const char *standard)
     }
 }
 
+/* musl's iconv knows Shift_JIS and TIS-620, but not their code pages. It cannot write the Chinese
+ * and Korean encodings, of which ASCII is a part. */
+static void open_converters(cli_charset *charset, hl_encoding encoding)
+{
+    const char *names[] = {encoding.codec, encoding.standard, charset->name};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        charset->decoder = cli_converter_new("UTF-8", names[i]);
+        if (!charset->decoder)
+            continue;
+        charset->encoder = cli_converter_new(names[i], "UTF-8");
+        if (!charset->encoder)
+            charset->encoder = cli_converter_new("ASCII", "UTF-8");
+        return;
+    }
+}
+
 cli_charset *cli_charset_new(const char *name)
 {
     /* An empty name would mean the locale's, and a suffix such as //IGNORE would lose text. */
@@ -69,15 +85,7 @@ cli_charset *cli_charset_new(const char *name)
     hl_encoding encoding = hl_encoding_named(name);
     cli_charset *charset = cli_allocate(1, sizeof *charset);
     charset->name = cli_format("%s", name);
-    charset->decoder = cli_converter_new("UTF-8", encoding.codec);
-    if (!charset->decoder) { /* musl knows CP932 only as Shift_JIS */
-        encoding.codec = encoding.standard;
-        charset->decoder = cli_converter_new("UTF-8", encoding.codec);
-    }
-    charset->encoder = cli_converter_new(encoding.codec, "UTF-8");
-    if (!charset->encoder) /* musl cannot write Chinese or Korean encodings, but ASCII is part of
-                              them */
-        charset->encoder = cli_converter_new("ASCII", "UTF-8");
+    open_converters(charset, encoding);
     if (!charset->decoder || !charset->encoder) {
         cli_charset_free(charset);
         return NULL;
@@ -169,6 +177,19 @@ static cli_character fill_gap(const cli_charset *charset, uint8_t byte)
     return character;
 }
 
+/* From the lead byte 0x90 on, GB18030 counts the characters past U+FFFF in order. musl's iconv
+ * miscounts them. */
+static cli_character count_gb18030(const uint8_t bytes[4])
+{
+    uint32_t number = (bytes[0] - 0x90u) * 10 + bytes[1] - '0';
+    number = (number * 126 + bytes[2] - 0x81) * 10 + bytes[3] - '0';
+    if (number > 0xfffff)
+        return invalid_bytes(4);
+    cli_character character = {.length = 4, .source_length = 4};
+    hl_put_character(character.utf8, 0x10000 + number);
+    return character;
+}
+
 /* As `convert`, with what browsers read beyond iconv. A pair that is no character is passed over
  * whole, or its second byte would pair with the next and garble the words that follow. Only if
  * that byte is ASCII is it read by itself. */
@@ -178,6 +199,9 @@ static cli_character decode_sequence(const cli_charset *charset, cli_chunk seque
     uint8_t first = (uint8_t)sequence.bytes[0], last = (uint8_t)sequence.bytes[sequence.length - 1];
     if (!starts_pair(charset->superset, first))
         return character.invalid ? fill_gap(charset, first) : character;
+    if (character.source_length == 4 && first >= 0x90 &&
+        strcmp(charset->superset->standard, "gb18030") == 0)
+        return count_gb18030((const uint8_t *)sequence.bytes);
     bool starts_triple = first == 0x8f && last > 0xa0 && charset->superset->jis;
     if (sequence.length == 1 || (sequence.length == 2 && starts_triple))
         return character.invalid ? (cli_character){0} : character;
