@@ -137,7 +137,7 @@ static void end_descent(builder *trie, hr_descent key, uint32_t depth)
         return;
     }
     uint32_t first = key.ending & ~HR_ENDS_IN_TAIL;
-    uint32_t unread = -depth % sizeof key.bytes;
+    uint32_t unread = -depth % (uint32_t)sizeof key.bytes;
     uint8_t label = unread ? (uint8_t)key.bytes : automaton->keys.bytes.at[key.offset];
     *unit = hr_label(*unit) | HR_HAS_TAIL | (hr_unit)label << HR_FAILURE_SHIFT |
             (hr_unit)first << HR_OFFSET_SHIFT;
