@@ -133,6 +133,13 @@ typedef struct {
     uint8_t ignored[16], changed[16]; /* sets of ASCII: bit b / 16 of entry b % 16 */
     /* For each lead of three bytes, the second byte from which on no character matters. */
     uint8_t least_second[16];
+} hr_fold_sets;
+
+typedef struct {
+    hr_fold_sets sets;
+    /* A bit for each code point of up to two bytes that does not matter, so that an alphabet's small
+     * letters need no look-up. */
+    uint8_t plain[0x800 / 8];
 } hr_fold_sieve;
 
 typedef struct hr_kernels {

@@ -49,7 +49,7 @@ OPERATION bytes in_ascii_set(const uint8_t *set, bytes text)
 }
 
 /* The first bytes of the characters that the sieve cannot vouch for. */
-OPERATION bytes doubtful_starts(const hr_fold_sieve *sieve, const uint8_t *text)
+OPERATION bytes doubtful_starts(const hr_fold_sets *sieve, const uint8_t *text)
 {
     bytes first = load_bytes(text);
     bytes second = load_bytes(text + 1);
@@ -57,6 +57,25 @@ OPERATION bytes doubtful_starts(const hr_fold_sieve *sieve, const uint8_t *text)
                       continuations(load_bytes(text + 2)) &
                       (bytes)(second >= shuffle(repeat16(sieve->least_second), first & 15));
     return in_ascii_set(sieve->changed, first) | ((bytes)(first >= 0xC0) & ~unchanged);
+}
+
+/* Which of the characters of two bytes that start at `pairs` are plain. It knows only the 128 code
+ * points around the first, which is where the letters of one alphabet lie. */
+OPERATION uint64_t plain_pairs(const hr_fold_sieve *sieve, const uint8_t *text, uint64_t pairs)
+{
+    uint8_t leads = text[__builtin_ctzll(pairs)] & 0xFE;
+    bytes table = repeat16(sieve->plain + (size_t)(leads & 0x1F) * 8);
+    uint64_t plain = 0;
+#pragma GCC unroll 4
+    for (size_t part = 0; part < 64; part += WIDTH) {
+        bytes first = load_bytes(text + part);
+        bytes second = load_bytes(text + part + 1);
+        bytes row = shuffle(table, ((bytes)((first & 1) != 0) & 8) | (second >> 3 & 7));
+        plain |= nonzero_bytes(row & shuffle(single_bits(), second & 7) &
+                               (bytes)((first & 0xFE) == leads) & continuations(second))
+                 << part;
+    }
+    return plain;
 }
 
 /* Where the byte two further on is a continuation that no lead of two or three bytes announces. */
@@ -71,30 +90,34 @@ OPERATION bytes before_orphans(const uint8_t *text)
 KERNEL bool sift_characters(const hr_fold_sieve *given, const uint8_t *text, size_t count,
                             uint64_t *ignored, uint64_t *doubtful)
 {
-    const hr_fold_sieve sieve = *given;
+    const hr_fold_sets sieve = given->sets; /* a copy, which no store can change */
     bool plain_ascii = !(hr_load64(sieve.ignored) | hr_load64(sieve.ignored + 8) |
                          hr_load64(sieve.changed) | hr_load64(sieve.changed + 8));
     uint64_t orphans = (uint64_t)((text[0] & 0xC0) == 0x80) |
                        (uint64_t)((text[1] & 0xC0) == 0x80 && text[0] < 0xC0) << 1;
     uint64_t any = 0;
-    for (size_t word = 0; word * 64 < count; word++, text += 64) {
+    for (size_t at = 0; at * 64 < count; at++, text += 64) {
         prefetch_text(text);
         if (plain_ascii && all_64_are_ascii(text) && (text[64] | text[65]) < 0x80) {
-            ignored[word] = doubtful[word] = orphans = 0;
+            ignored[at] = doubtful[at] = orphans = 0;
             continue;
         }
         uint64_t skips = 0;
+        uint64_t pairs = 0;
         uint64_t doubts = orphans;
         orphans = 0;
 #pragma GCC unroll 4
         for (size_t part = 0; part < 64; part += WIDTH) {
             skips |= nonzero_bytes(in_ascii_set(sieve.ignored, load_bytes(text + part))) << part;
             doubts |= nonzero_bytes(doubtful_starts(&sieve, text + part)) << part;
+            pairs |= nonzero_bytes((bytes)(load_bytes(text + part) - 0xC2 < 0xE0 - 0xC2)) << part;
             orphans |= nonzero_bytes(before_orphans(text + part)) << part;
         }
-        ignored[word] = skips;
-        doubtful[word] = doubts | orphans << 2;
-        any |= skips | doubtful[word];
+        if (pairs)
+            doubts &= ~plain_pairs(given, text, pairs);
+        ignored[at] = skips;
+        doubtful[at] = doubts | orphans << 2;
+        any |= skips | doubtful[at];
         orphans >>= 62;
     }
     return any != 0;

@@ -15,7 +15,7 @@ typedef struct {
 /* Which of the user's lists still apply to a part. */
 enum { MAY_MAP = 1, MAY_IGNORE = 2 };
 
-static void fold_code(output *to, uint32_t code, unsigned lists);
+HR_INLINE void fold_code(output *to, uint32_t code, unsigned lists);
 
 /* ---- Stray bytes ---- */
 
@@ -102,7 +102,7 @@ static bool apply_lists(output *to, uint32_t code, unsigned lists)
 
 /* ---- The built-in options ---- */
 
-static void fold_parts(output *to, uint32_t code, hr_mapping mapping, unsigned lists)
+HR_INLINE void fold_parts(output *to, uint32_t code, hr_mapping mapping, unsigned lists)
 {
     uint32_t parts[HR_MAX_PARTS];
     uint32_t count = hr_map(code, mapping, parts);
@@ -169,7 +169,7 @@ static void rewrite(output *to, uint32_t code, uint32_t traits, unsigned lists)
     }
 }
 
-static void fold_code(output *to, uint32_t code, unsigned lists)
+HR_INLINE void fold_code(output *to, uint32_t code, unsigned lists)
 {
     if (to->folder->listings.count > 0 && apply_lists(to, code, lists))
         return;

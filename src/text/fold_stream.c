@@ -1,5 +1,7 @@
 #include "text/fold_stream.h"
 
+#include "text/recent_folds.h"
+
 /* More than any match can span; an endless row of accents stops counting here. */
 enum { MOST_SURPLUS = 1 << 30 };
 
@@ -8,6 +10,8 @@ enum {
     LEAST_BATCH = 256,
     /* ... and this is all its room for a piece: a scanner's memory against pieces cut short. */
     MOST_NEW_STRETCHES = 2 * HR_FOLD_BATCH,
+    /* In a shorter piece, too few characters come again to pay for remembering their folds. */
+    LEAST_TO_REMEMBER = 1024,
 };
 
 /* The state of one batch, which lives in registers. */
@@ -17,6 +21,7 @@ typedef struct {
     hr_stretch *next; /* the first free entry of the map */
     uint64_t ignored;
     bool detached;
+    hr_recent_folds *recent; /* or NULL */
     /* What turns the two pointers into offsets. */
     uintptr_t in_origin, out_origin;
 } cursor;
@@ -116,7 +121,8 @@ HR_INLINE bool fold_any(cursor *at, hr_fold_stream *stream)
 {
     const hr_folder *folder = stream->folder;
     uint64_t offset = stream->original + (uint32_t)(original_offset(at) - stream->original);
-    hr_folded folded = hr_fold_next(folder, folder->flags, stream->text, offset, at->out);
+    hr_folded folded = at->recent ? hr_fold_remembering(at->recent, folder, stream->text, offset, at->in, at->out)
+        : hr_fold_next(folder, folder->flags, stream->text, offset, at->out);
     if (folded.fate == HR_KEPT)
         keep_folded(at, stream, folded, offset);
     else if (folded.fate == HR_INCOMPLETE)
@@ -206,7 +212,7 @@ HR_INLINE void copy_until(cursor *at, hr_fold_stream *stream, const uint8_t *tex
 /* Whether the survey cannot vouch for a character, now that the one before it has changed. */
 HR_INLINE bool leans_on_previous(const hr_folder *folder, const uint8_t *next, const uint8_t *end)
 {
-    if (*next < 0xCC) /* no mark lies before U+0300 */
+    if (*next < HR_FIRST_MARK_LEAD)
         return hr_is_continuation(*next);
     return folder->contextual &&
            (hr_traits(hr_utf8_decode(next, (size_t)(end - next), false).code) & HR_MARK);
@@ -237,7 +243,7 @@ HR_INLINE bool fold_surveyed(cursor *at, hr_fold_stream *stream, const uint8_t *
 /* `text` is the next whole characters, with a margin of HR_OVERREAD. A group of marks that starts
  * among them may take it a little further. Returns as fold_surveyed does. */
 static bool fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t length, uint8_t *out,
-                       const uint8_t *out_limit)
+                       const uint8_t *out_limit, hr_recent_folds *recent)
 {
     const hr_kernels *kernels = stream->kernels;
     hr_offset_map *map = &stream->map;
@@ -248,7 +254,7 @@ static bool fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t lengt
                  .out = out,
                  .next = map->stretches.at + map->count,
                  .ignored = stream->ignored,
-                 .detached = stream->detached,
+                 .detached = stream->detached, .recent = recent,
                  .in_origin = (uintptr_t)text - (uintptr_t)stream->original,
                  .out_origin = (uintptr_t)out - (uintptr_t)stream->folded};
     const uint8_t *unlowered = out;
@@ -277,6 +283,8 @@ bool hr_fold_piece(hr_fold_stream *stream, const hr_original *text, uint8_t *out
 {
     const uint8_t *out_limit = out + room - HR_FOLD_RESERVE;
     stream->text = text;
+    hr_recent_folds folds;
+    hr_recent_folds *recent = text->end - stream->original < LEAST_TO_REMEMBER ? NULL : memset(&folds, 0, sizeof folds);
     /* No stretch may grow for ever, since its offsets wrap. */
     stream->detached = true;
     for (bool goes_on = true; goes_on && out <= out_limit && stream->original < text->end;) {
@@ -295,7 +303,7 @@ bool hr_fold_piece(hr_fold_stream *stream, const hr_original *text, uint8_t *out
             memset(padded + size, 0, HR_OVERREAD);
         }
         uint64_t folded = stream->folded;
-        goes_on = fold_batch(stream, batch, size, out, out_limit);
+        goes_on = fold_batch(stream, batch, size, out, out_limit, recent);
         out += stream->folded - folded;
     }
     return out > out_limit && stream->original < text->end;

@@ -43,6 +43,15 @@ typedef struct {
     uint32_t first;
 } hr_listing_block;
 
+/* What the fold stream must do with a character. Each but the first is a bit. */
+typedef enum {
+    HR_COPY = 0,
+    HR_FOLD = 1,
+    HR_SKIP = 2,      /* it is ignored whatever stands around it */
+    HR_COPY_MARK = 4, /* unless it follows what is not copied; a jamo counts as a mark here */
+    HR_COPY_NON_STARTER = 8 /* the same, and unless another may follow */
+} hr_treatment;
+
 typedef struct {
     uint32_t flags; /* as given, with HAYRAKE_NORMALIZE wherever accents imply it */
     uint32_t max_ignored;
@@ -56,6 +65,7 @@ typedef struct {
     /* ... and with none of these either, its neighbours do not matter. */
     uint32_t contextual;
     hr_fold_sieve sieve;
+    uint8_t treatments[256]; /* for each kind of character, unless it has a listing */
     uint8_t ascii[128];
     bool ascii_word[256];                      /* false beyond ASCII */
     HR_ARRAY(hr_listing_block) listing_blocks; /* up to the last code point that has a listing */
@@ -94,21 +104,18 @@ HR_INLINE bool hr_may_start_group(uint32_t flags, uint32_t traits)
     return (flags & HAYRAKE_NORMALIZE) && ((traits & HR_NON_STARTER_LAST) || may_repeat);
 }
 
-/* Whether a code point with these traits is skipped whatever stands around it. It may deny that
- * of one that is. */
-HR_INLINE bool hr_is_plainly_ignored(const hr_folder *folder, uint32_t code, uint32_t traits)
+HR_INLINE hr_treatment hr_treatment_of(const hr_folder *folder, uint32_t code)
 {
-    const uint32_t exceptions = HR_MARK | HR_NON_STARTER_FIRST | HR_NON_STARTER_LAST |
-                                HR_JAMO_VOWEL | HR_LOOKS_ALIKE | HR_ONE_LETTER_SYMBOL |
-                                HR_CASE_FOLDS;
+    uint8_t kind = hr_block_of(code)->kinds[code % 64];
+    hr_treatment treatment = (hr_treatment)folder->treatments[kind];
     const hr_listing *listing = hr_listing_of(folder, code);
-    uint32_t in_effect = traits & (folder->changing | folder->contextual | HR_MARK);
-    if ((in_effect & exceptions) || hr_may_start_group(folder->flags, traits))
-        return false;
-    if (listing)
-        return listing->ignored && listing->row == HR_NO_ROW;
-    /* A blank is first read as a space, which may have a row. */
-    return (in_effect & HR_NOISE) && !(in_effect & HR_WHITE_SPACE);
+    if (!listing)
+        return treatment;
+    uint32_t traits = hr_unicode_traits[kind];
+    bool is_skipped = listing->ignored && listing->row == HR_NO_ROW &&
+                      (treatment == HR_COPY || treatment == HR_SKIP) && !(traits & HR_MARK) &&
+                      !hr_may_start_group(folder->flags, traits);
+    return is_skipped ? HR_SKIP : HR_FOLD;
 }
 
 #endif

@@ -214,15 +214,32 @@ static bool block_matters(const hr_folder *folder, uint32_t first)
             folder->listing_blocks.at[first / 64].listed);
 }
 
+static hr_treatment treatment_of(const hr_folder *folder, uint32_t traits)
+{
+    const uint32_t depends = HR_MARK | HR_NON_STARTER_FIRST | HR_NON_STARTER_LAST | HR_JAMO_VOWEL |
+                             HR_LOOKS_ALIKE | HR_ONE_LETTER_SYMBOL | HR_CASE_FOLDS | HR_WHITE_SPACE;
+    uint32_t changing = traits & folder->changing;
+    uint32_t contextual = traits & folder->contextual;
+    if ((changing & HR_NOISE) && !((changing | contextual) & depends))
+        return HR_SKIP;
+    if (changing || (contextual && (folder->flags & HR_COLLAPSING_FLAGS)))
+        return HR_FOLD;
+    return contextual & HR_NON_STARTER_LAST ? HR_COPY_NON_STARTER : contextual ? HR_COPY_MARK : HR_COPY;
+}
+
 /* Fills the tables that let the text's commonest characters bypass hr_fold_next. */
 static void make_shortcuts(hr_folder *folder)
 {
+    for (uint32_t kind = 0; kind < hr_unicode_kinds; kind++)
+        folder->treatments[kind] = (uint8_t)treatment_of(folder, hr_unicode_traits[kind]);
+    for (uint32_t code = 0x80; code < 0x800; code++)
+        folder->sieve.plain[code / 8] |= (uint8_t)((hr_treatment_of(folder, code) == HR_COPY) << code % 8);
     for (uint32_t lead = 0; lead < 16; lead++) {
         uint32_t overlong = lead == 0 ? 0x800 / 64 : 0;
         uint32_t block = 64;
         while (block > overlong && !block_matters(folder, (lead * 64 + block - 1) * 64))
             block--;
-        folder->sieve.least_second[lead] = (uint8_t)(0x80 + block);
+        folder->sieve.sets.least_second[lead] = (uint8_t)(0x80 + block);
     }
     folder->only_lowers_ascii = !(folder->flags & HR_COLLAPSING_FLAGS);
     for (uint32_t code = 0; code < 0x80; code++) {
@@ -233,7 +250,7 @@ static void make_shortcuts(hr_folder *folder)
         bool is_skipped =
             folded.fate == HR_IGNORED && !hr_may_start_group(folder->flags, hr_traits(code));
         if (folder->ascii[code] != (hr_folds_ascii_case(folder) ? hr_lower_ascii(code) : code))
-            (is_skipped ? folder->sieve.ignored : folder->sieve.changed)[code % 16] |=
+            (is_skipped ? folder->sieve.sets.ignored : folder->sieve.sets.changed)[code % 16] |=
                 (uint8_t)(1 << code / 16);
     }
 }

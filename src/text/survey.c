@@ -11,59 +11,61 @@ HR_INLINE hr_character read_short(uint32_t bytes)
     return (hr_character){0, 0};
 }
 
-/* Whether the character at text[at], which folds to itself but has contextual traits, may be
- * copied: it follows one that is kept, and no mark follows that it might be sorted with. */
-static bool stands_apart(const hr_folder *folder, const uint8_t *text, size_t at, size_t length,
-                         uint32_t traits, bool after_ignored)
+/* Among 64 bytes, the first of each character by its treatment; and all of those that are skipped. */
+typedef struct {
+    uint64_t folded, skipped, marks, non_starters;
+    uint64_t spilled; /* the bytes of a skipped character that fall in the next 64 */
+} treated_bytes;
+
+/* Looks up the characters that the kernel had doubts about, with no branch on what it finds. */
+HR_INLINE treated_bytes look_up(const hr_folder *folder, const uint8_t *text, uint64_t doubts)
 {
-    if (after_ignored || at == 0 || (folder->flags & HR_COLLAPSING_FLAGS))
-        return false;
-    if (!(traits & folder->contextual & HR_NON_STARTER_LAST))
-        return true;
-    at += hr_utf8_announced(text[at]);
-    return at < length &&
-           !(hr_traits(hr_utf8_decode(text + at, length - at, false).code) & HR_NON_STARTER_FIRST);
+    treated_bytes found = {0};
+    for (; doubts; doubts &= doubts - 1) {
+        uint32_t at = (uint32_t)__builtin_ctzll(doubts);
+        uint64_t bit = doubts & -doubts;
+        hr_character character = read_short(hr_load32(text + at));
+        uint64_t treatment = character.length == 0 || hr_is_surrogate(character.code)
+                                 ? HR_FOLD
+                                 : hr_treatment_of(folder, character.code);
+        uint64_t skipped = ((1U << character.length) - 1) & -(treatment / HR_SKIP & 1);
+        found.folded |= bit & -(treatment / HR_FOLD & 1);
+        found.marks |= bit & -(treatment / HR_COPY_MARK & 1);
+        found.non_starters |= bit & -(treatment / HR_COPY_NON_STARTER);
+        found.skipped |= skipped << at;
+        found.spilled = skipped >> 1 >> (63 - at);
+    }
+    return found;
 }
 
-/* Looks up the characters that the kernel had doubts about. */
 HR_INLINE void settle_doubts(hr_survey *survey, const hr_folder *folder, const uint8_t *text,
                              size_t length)
 {
-    const uint32_t notable = folder->changing | folder->contextual;
-    const bool has_listings = folder->listings.count > 0;
     uint64_t any_ignored = 0;
     uint64_t any_changed = 0;
-    uint64_t spilled = 0; /* the bytes of an ignored character that fall in the next 64 */
+    uint64_t any_mark = 0;
+    uint64_t spilled = 0;
+    uint64_t after_unknown = 1; /* the first byte follows one that may be ignored */
     for (size_t first = 0; first < length; first += 64) {
-        uint64_t ignored = survey->ignored[first / 64] | spilled;
-        uint64_t changed = survey->changed[first / 64];
-        spilled = 0;
-        for (uint64_t left = changed; left; left &= left - 1) {
-            uint32_t at = (uint32_t)__builtin_ctzll(left);
-            hr_character character = read_short(hr_load32(text + first + at));
-            if (character.length == 0 || hr_is_surrogate(character.code))
-                continue;
-            uint32_t traits = hr_traits(character.code);
-            bool listed = has_listings && hr_listing_of(folder, character.code);
-            if (!(traits & notable) && !listed) {
-                changed ^= UINT64_C(1) << at;
-            } else if (hr_is_plainly_ignored(folder, character.code, traits)) {
-                uint64_t bytes = (1U << character.length) - 1;
-                ignored |= bytes << at;
-                spilled = bytes >> 1 >> (63 - at);
-                changed ^= UINT64_C(1) << at;
-            } else if (!(traits & folder->changing) && !listed &&
-                       stands_apart(folder, text, first + at, length, traits,
-                                    at == 0 || (ignored >> (at - 1) & 1))) {
-                survey->any_mark = true;
-                changed ^= UINT64_C(1) << at;
-            }
+        treated_bytes found = look_up(folder, text + first, survey->changed[first / 64]);
+        uint64_t ignored = survey->ignored[first / 64] | spilled | found.skipped;
+        uint64_t marks = found.marks | found.non_starters;
+        if (marks) {
+            /* A non-starter has two bytes or three, and what follows the last of these is unknown. */
+            uint64_t sortable = found.non_starters | found.folded;
+            uint64_t last = UINT64_MAX << (HR_MAX(HR_MIN(length - first, 64), 3) - 3);
+            found.folded |= (marks & (ignored << 1 | after_unknown)) |
+                            (found.non_starters & (sortable >> 2 | sortable >> 3 | last));
         }
+        spilled = found.spilled;
+        after_unknown = ignored >> 63;
+        any_mark |= marks;
         any_ignored |= survey->ignored[first / 64] = ignored;
-        any_changed |= survey->changed[first / 64] = changed;
+        any_changed |= survey->changed[first / 64] = found.folded;
     }
     survey->any_ignored = any_ignored != 0;
     survey->any_changed = any_changed != 0;
+    survey->any_mark = any_mark != 0;
 }
 
 HR_INLINE void note_changed(hr_survey *survey, size_t at, bool changed)

@@ -6,7 +6,9 @@
  *   original              the part of the original text that is at hand
  *   fold                  one character, with the marks that must be sorted with it
  *   items                 a text or a pattern, a folded character at a time
- *   fold_stream           a text at speed, by way of `survey`, leaving an `offset_map` back
+ *   fold_stream           a text at speed, by `survey` and `recent_folds`, leaving an `offset_map`
+ *   short_fold, pattern   the same for a message and for a pattern, which need no map
+ *   repeats               what repeats and loose spaces drop
  *   edges, spelling       the tests on the original text, which `occurrence` applies
  *   characters, rewriter, keep_case   offsets in characters; mask and replace */
 #ifndef HR_TEXT_H

@@ -2,6 +2,8 @@
 
 #include "text/unicode_tables.inc"
 
+const uint32_t hr_unicode_kinds = HR_COUNT_OF(hr_unicode_traits);
+
 /* Hangul syllables decompose by arithmetic: The Unicode Standard, section 3.12. */
 enum {
     FIRST_SYLLABLE = 0xAC00,

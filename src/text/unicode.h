@@ -52,6 +52,7 @@ typedef enum {
 
 enum {
     HR_BMP = 0x10000,
+    HR_FIRST_MARK_LEAD = 0xCC, /* no mark or jamo lies before U+0300 */
     HR_MAX_PARTS = 18, /* of a mapping: the decomposition of U+FDFA */
     /* A mapping is one code point, or a length from this bit up and a place in the sequences. */
     HR_MAPPING_LENGTH_SHIFT = 24,
@@ -69,6 +70,7 @@ typedef struct {
 } hr_mapping_block;
 
 extern const char hr_unicode_version[];
+extern const uint32_t hr_unicode_kinds;
 extern const uint8_t hr_unicode_page_ids[];
 extern const uint16_t hr_unicode_block_ids[];
 extern const hr_unicode_block hr_unicode_blocks[];

@@ -154,10 +154,10 @@ static void check_shortcuts(const hr_folder *folder, uint32_t code)
     uint32_t traits = hr_traits(code);
     hr_folded folded = hr_fold_alone(folder, code, bytes);
     bool changed = folded.length != length || memcmp(bytes, original, length) != 0;
-    bool vouched = length == 3 && original[1] >= folder->sieve.least_second[original[0] & 15];
+    bool vouched = length == 3 && original[1] >= folder->sieve.sets.least_second[original[0] & 15];
     if (folded.length > 11 * length || (changed && (vouched || !(traits & folder->changing))) ||
         (vouched && (traits & folder->contextual)) ||
-        (hr_is_plainly_ignored(folder, code, traits) && folded.fate != HR_IGNORED))
+        (hr_treatment_of(folder, code) == HR_SKIP && folded.fate != HR_IGNORED))
         fail_msg("flags %#x, U+%04X", folder->flags, code);
     /* What is folded stays so, and groups have room for marks of two parts. */
     for (uint32_t at = 0; at < folded.length;) {
