@@ -18,7 +18,6 @@ HR_INLINE bool fold_message(hr_message *message, uint32_t at, const hayrake_matc
                                &message->in_place);
         if (length == SIZE_MAX)
             return false;
-        memset(out + length, 0, HR_SHORT_MARGIN);
     } else {
         matcher->kernels->copy_padded(out, text, length, folder->folding == HR_FOLD_BYTES);
     }

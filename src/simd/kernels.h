@@ -144,5 +144,6 @@ const hr_kernels KERNELS = {
     .lower_ascii = lower_ascii,
     .sift_characters = sift_characters,
     .drop_bytes = drop_bytes,
+    .drop_ascii = drop_ascii,
     .count_continuations = count_continuations,
 };

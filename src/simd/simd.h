@@ -126,6 +126,23 @@ HR_INLINE uint64_t hr_bits_from(const uint64_t *bitmap, size_t first)
     return hr_load64((const uint8_t *)bitmap + first / 8) >> first % 8;
 }
 
+/* Takes the next `count` of up to 64 bytes, with a bit for each that is kept. False only if no more
+ * than `most` in a row are dropped; `*gap` is how many were at the end of those before. */
+HR_INLINE bool hr_may_have_long_gap(uint64_t kept, size_t count, size_t *gap, uint32_t most)
+{
+    size_t before = *gap;
+    if (kept == 0)
+        return (*gap += count) > most;
+    size_t end = 64 - (size_t)__builtin_clzll(kept);
+    *gap = count - end;
+    if (count + before - (size_t)__builtin_popcountll(kept) <= most)
+        return false;
+    uint64_t rows = ~kept & UINT64_MAX >> (64 - count); /* where `width` dropped bytes start */
+    for (size_t width = 1; 2 * width <= HR_MIN(most, 63) + 1; width *= 2)
+        rows &= rows >> width;
+    return rows != 0 || before + (size_t)__builtin_ctzll(kept) > most;
+}
+
 enum { HR_COUNT_OVERREAD = 64 + 3 };
 
 /* Tells the characters that folding may change, other than by ASCII case. */
@@ -137,8 +154,8 @@ typedef struct {
 
 typedef struct {
     hr_fold_sets sets;
-    /* A bit for each code point of up to two bytes that does not matter, so that an alphabet's small
-     * letters need no look-up. */
+    /* A bit for each code point of up to two bytes that does not matter, so that an alphabet's
+     * small letters need no look-up. */
     uint8_t plain[0x800 / 8];
 } hr_fold_sieve;
 
@@ -185,8 +202,9 @@ typedef struct hr_kernels {
                             hr_occurrences *occurrences);
 
     /* Copies a short text, with `lower` in lower case, and writes HR_SHORT_MARGIN zeros after it.
-     * It reads nothing past the text, and may write up to HR_OVERREAD bytes past the copy. */
-    void (*copy_padded)(uint8_t *to, const uint8_t *from, size_t length, bool lower);
+     * It reads nothing past the text, and may write up to HR_OVERREAD bytes past the copy.
+     * Returns whether it is all ASCII. */
+    bool (*copy_padded)(uint8_t *to, const uint8_t *from, size_t length, bool lower);
 
     /* Stays within its buffers, and returns whether any byte is beyond ASCII. */
     bool (*lower_ascii)(uint8_t *to, const uint8_t *from, size_t length);
@@ -196,9 +214,13 @@ typedef struct hr_kernels {
      * or third byte lies. Returns whether it set any. */
     bool (*sift_characters)(const hr_fold_sieve *sieve, const uint8_t *text, size_t count,
                             uint64_t *ignored, uint64_t *doubtful);
-    /* Copies text[first, end) without the bytes whose bit is set. It may write 64 bytes more. */
+    /* Copies text[first, end) without the bytes whose bit is set. It may write 64 bytes more.
+     * `to` may be text + first. */
     void (*drop_bytes)(uint8_t *to, const uint8_t *text, const uint64_t *dropped, size_t first,
                        size_t end);
+    /* Drops the bytes of a set from a padded copy of ASCII, pads it again and returns its length;
+     * or spoils it and returns SIZE_MAX if more than `most` in a row may be among them. */
+    size_t (*drop_ascii)(const uint8_t *set, uint8_t *text, size_t length, uint32_t most);
     /* How many continuation bytes the valid characters have that start in the first `count` bytes.
      * It reads up to HR_COUNT_OVERREAD more. */
     size_t (*count_continuations)(const uint8_t *text, size_t count, bool surrogates);

@@ -123,21 +123,46 @@ KERNEL bool sift_characters(const hr_fold_sieve *given, const uint8_t *text, siz
     return any != 0;
 }
 
+/* Copies those of the first `count` bytes, a multiple of 8, that have a bit, and returns their end.
+ */
+OPERATION uint8_t *copy_kept(uint8_t *to, const uint8_t *text, uint64_t kept, size_t count)
+{
+    typedef uint64_t groups __attribute__((vector_size(WIDTH)));
+#pragma GCC unroll 8
+    for (size_t at = 0; at < count; at += 8) {
+        uint8_t mask = (uint8_t)(kept >> at);
+        groups packed = (groups)shuffle((bytes)(groups){hr_load64(text + at)},
+                                        (bytes)(groups){packed_lanes[mask]});
+        memcpy(to, &packed, 8);
+        to += count_lanes(mask);
+    }
+    return to;
+}
+
 KERNEL void drop_bytes(uint8_t *to, const uint8_t *text, const uint64_t *dropped, size_t first,
                        size_t end)
 {
-    typedef uint64_t groups __attribute__((vector_size(WIDTH)));
-    for (; first < end; first += HR_WINDOW_BITS) {
-        uint64_t kept = ~hr_bits_from(dropped, first);
-#pragma GCC unroll 8
-        for (size_t at = 0; at < HR_WINDOW_BITS; at += 8) {
-            uint8_t mask = (uint8_t)(kept >> at);
-            groups packed =
-                (groups)shuffle(load_bytes(text + first + at), (bytes)(groups){packed_lanes[mask]});
-            memcpy(to, &packed, 8);
-            to += count_lanes(mask);
-        }
+    for (; first < end; first += HR_WINDOW_BITS)
+        to = copy_kept(to, text + first, ~hr_bits_from(dropped, first), HR_WINDOW_BITS);
+}
+
+KERNEL size_t drop_ascii(const uint8_t *set, uint8_t *text, size_t length, uint32_t most)
+{
+    uint8_t *to = text;
+    size_t gap = 0;
+    for (size_t first = 0; first < length; first += 64) {
+        size_t count = HR_MIN(length - first, 64);
+        uint64_t dropped = 0;
+#pragma GCC unroll 4
+        for (size_t part = 0; part < 64; part += WIDTH)
+            dropped |= nonzero_bytes(in_ascii_set(set, load_bytes(text + first + part))) << part;
+        uint64_t kept = ~dropped & UINT64_MAX >> (64 - count);
+        if (hr_may_have_long_gap(kept, count, &gap, most))
+            return SIZE_MAX;
+        to = copy_kept(to, text + first, kept, 64);
     }
+    memset(to, 0, HR_SHORT_MARGIN);
+    return (size_t)(to - text);
 }
 
 OPERATION size_t count_bytes(bytes vector, uint64_t among)

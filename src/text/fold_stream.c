@@ -121,8 +121,9 @@ HR_INLINE bool fold_any(cursor *at, hr_fold_stream *stream)
 {
     const hr_folder *folder = stream->folder;
     uint64_t offset = stream->original + (uint32_t)(original_offset(at) - stream->original);
-    hr_folded folded = at->recent ? hr_fold_remembering(at->recent, folder, stream->text, offset, at->in, at->out)
-        : hr_fold_next(folder, folder->flags, stream->text, offset, at->out);
+    hr_folded folded =
+        at->recent ? hr_fold_remembering(at->recent, folder, stream->text, offset, at->in, at->out)
+                   : hr_fold_next(folder, folder->flags, stream->text, offset, at->out);
     if (folded.fate == HR_KEPT)
         keep_folded(at, stream, folded, offset);
     else if (folded.fate == HR_INCOMPLETE)
@@ -254,7 +255,8 @@ static bool fold_batch(hr_fold_stream *stream, const uint8_t *text, size_t lengt
                  .out = out,
                  .next = map->stretches.at + map->count,
                  .ignored = stream->ignored,
-                 .detached = stream->detached, .recent = recent,
+                 .detached = stream->detached,
+                 .recent = recent,
                  .in_origin = (uintptr_t)text - (uintptr_t)stream->original,
                  .out_origin = (uintptr_t)out - (uintptr_t)stream->folded};
     const uint8_t *unlowered = out;
@@ -284,7 +286,8 @@ bool hr_fold_piece(hr_fold_stream *stream, const hr_original *text, uint8_t *out
     const uint8_t *out_limit = out + room - HR_FOLD_RESERVE;
     stream->text = text;
     hr_recent_folds folds;
-    hr_recent_folds *recent = text->end - stream->original < LEAST_TO_REMEMBER ? NULL : memset(&folds, 0, sizeof folds);
+    hr_recent_folds *recent =
+        text->end - stream->original < LEAST_TO_REMEMBER ? NULL : memset(&folds, 0, sizeof folds);
     /* No stretch may grow for ever, since its offsets wrap. */
     stream->detached = true;
     for (bool goes_on = true; goes_on && out <= out_limit && stream->original < text->end;) {

@@ -43,12 +43,20 @@ typedef struct {
     uint32_t first;
 } hr_listing_block;
 
+/* What folding does to ASCII besides its case. Each includes those before. */
+typedef enum {
+    HR_ASCII_KEPT,
+    HR_ASCII_SOME_IGNORED,
+    HR_ASCII_SIGNS_CHANGE,
+    HR_ASCII_LETTERS_CHANGE /* or are ignored, or repeats are dropped */
+} hr_ascii_folding;
+
 /* What the fold stream must do with a character. Each but the first is a bit. */
 typedef enum {
     HR_COPY = 0,
     HR_FOLD = 1,
-    HR_SKIP = 2,      /* it is ignored whatever stands around it */
-    HR_COPY_MARK = 4, /* unless it follows what is not copied; a jamo counts as a mark here */
+    HR_SKIP = 2,            /* it is ignored whatever stands around it */
+    HR_COPY_MARK = 4,       /* unless it follows what is not copied; a jamo counts as a mark here */
     HR_COPY_NON_STARTER = 8 /* the same, and unless another may follow */
 } hr_treatment;
 
@@ -56,10 +64,10 @@ typedef struct {
     uint32_t flags; /* as given, with HAYRAKE_NORMALIZE wherever accents imply it */
     uint32_t max_ignored;
     hr_folding folding;
-    bool ignores;           /* some character is ignored */
-    bool minds_marks;       /* a mark after a match may join it, or undo it */
-    bool checks_allowed;    /* allowed phrases are compared with their ignored characters */
-    bool only_lowers_ascii; /* A-Z become a-z, and no other ASCII changes or is dropped */
+    bool ignores;        /* some character is ignored */
+    bool minds_marks;    /* a mark after a match may join it, or undo it */
+    bool checks_allowed; /* allowed phrases are compared with their ignored characters */
+    hr_ascii_folding ascii_folding;
     /* A character with no listing and none of these traits folds to itself ... */
     uint32_t changing;
     /* ... and with none of these either, its neighbours do not matter. */

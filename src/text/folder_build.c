@@ -224,7 +224,9 @@ static hr_treatment treatment_of(const hr_folder *folder, uint32_t traits)
         return HR_SKIP;
     if (changing || (contextual && (folder->flags & HR_COLLAPSING_FLAGS)))
         return HR_FOLD;
-    return contextual & HR_NON_STARTER_LAST ? HR_COPY_NON_STARTER : contextual ? HR_COPY_MARK : HR_COPY;
+    return contextual & HR_NON_STARTER_LAST ? HR_COPY_NON_STARTER
+           : contextual                     ? HR_COPY_MARK
+                                            : HR_COPY;
 }
 
 /* Fills the tables that let the text's commonest characters bypass hr_fold_next. */
@@ -233,7 +235,8 @@ static void make_shortcuts(hr_folder *folder)
     for (uint32_t kind = 0; kind < hr_unicode_kinds; kind++)
         folder->treatments[kind] = (uint8_t)treatment_of(folder, hr_unicode_traits[kind]);
     for (uint32_t code = 0x80; code < 0x800; code++)
-        folder->sieve.plain[code / 8] |= (uint8_t)((hr_treatment_of(folder, code) == HR_COPY) << code % 8);
+        folder->sieve.plain[code / 8] |=
+            (uint8_t)((hr_treatment_of(folder, code) == HR_COPY) << code % 8);
     for (uint32_t lead = 0; lead < 16; lead++) {
         uint32_t overlong = lead == 0 ? 0x800 / 64 : 0;
         uint32_t block = 64;
@@ -241,17 +244,26 @@ static void make_shortcuts(hr_folder *folder)
             block--;
         folder->sieve.sets.least_second[lead] = (uint8_t)(0x80 + block);
     }
-    folder->only_lowers_ascii = !(folder->flags & HR_COLLAPSING_FLAGS);
+}
+
+static void make_ascii_table(hr_folder *folder)
+{
+    hr_fold_sets *sets = &folder->sieve.sets;
+    if (folder->flags & HR_COLLAPSING_FLAGS)
+        folder->ascii_folding = HR_ASCII_LETTERS_CHANGE;
     for (uint32_t code = 0; code < 0x80; code++) {
         uint8_t bytes[HR_MAX_FOLDED];
         hr_folded folded = hr_fold_alone(folder, code, bytes);
         folder->ascii[code] = folded.length == 1 ? bytes[0] : HR_ASCII_OTHER;
-        folder->only_lowers_ascii &= folder->ascii[code] == hr_lower_ascii(code);
-        bool is_skipped =
-            folded.fate == HR_IGNORED && !hr_may_start_group(folder->flags, hr_traits(code));
-        if (folder->ascii[code] != (hr_folds_ascii_case(folder) ? hr_lower_ascii(code) : code))
-            (is_skipped ? folder->sieve.sets.ignored : folder->sieve.sets.changed)[code % 16] |=
-                (uint8_t)(1 << code / 16);
+        if (folder->ascii[code] == (hr_folds_ascii_case(folder) ? hr_lower_ascii(code) : code))
+            continue;
+        uint32_t traits = hr_traits(code);
+        bool is_skipped = folded.fate == HR_IGNORED && !hr_may_start_group(folder->flags, traits);
+        (is_skipped ? sets->ignored : sets->changed)[code % 16] |= (uint8_t)(1 << code / 16);
+        hr_ascii_folding folding = traits & HR_LETTER ? HR_ASCII_LETTERS_CHANGE
+                                   : is_skipped       ? HR_ASCII_SOME_IGNORED
+                                                      : HR_ASCII_SIGNS_CHANGE;
+        folder->ascii_folding = HR_MAX(folder->ascii_folding, folding);
     }
 }
 
@@ -284,6 +296,7 @@ hayrake_status hr_folder_init(hr_folder *folder, const hr_fold_options *options,
     folder->folding = HR_FOLD_CHARACTERS;
     choose_traits(folder);
     make_shortcuts(folder);
+    make_ascii_table(folder);
     return HAYRAKE_OK;
 }
 

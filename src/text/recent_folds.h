@@ -20,7 +20,7 @@ typedef struct {
     hr_recent_fold entries[1 << HR_RECENT_FOLD_BITS];
 } hr_recent_folds;
 
-/* As hr_fold_next, for a character that lies at `bytes` with at least HR_UTF8_MAX + 1 readable. */
+/* As hr_fold_next, for a character that lies at `bytes` with at least HR_UTF8_MAX readable. */
 HR_INLINE hr_folded hr_fold_remembering(hr_recent_folds *recent, const hr_folder *folder,
                                         const hr_original *text, uint64_t offset,
                                         const uint8_t *bytes, uint8_t *out)
@@ -29,17 +29,25 @@ HR_INLINE hr_folded hr_fold_remembering(hr_recent_folds *recent, const hr_folder
     uint32_t original = hr_load32(bytes) & (uint32_t)hr_byte_mask(length);
     hr_recent_fold *entry = &recent->entries[original * HR_MIXERS[0] >> (32 - HR_RECENT_FOLD_BITS)];
     if (entry->original == original && original != 0 &&
-        (!entry->may_start_group || (bytes[length] < HR_FIRST_MARK_LEAD && offset + length < text->end))) {
+        (!entry->may_start_group ||
+         (offset + length < text->end &&
+          *hr_original_at(text, offset + length) < HR_FIRST_MARK_LEAD))) {
         memcpy(out, entry->folded, sizeof entry->folded);
-        return (hr_folded){.original = length, .length = entry->length, .fate = HR_KEPT, .is_plain = entry->is_plain};
+        return (hr_folded){.original = length,
+                           .length = entry->length,
+                           .fate = HR_KEPT,
+                           .is_plain = entry->is_plain};
     }
     hr_folded folded = hr_fold_next(folder, folder->flags, text, offset, out);
     uint32_t code = hr_character_at(text, offset).code;
     uint32_t traits = hr_traits(code);
     if (folded.fate == HR_KEPT && folded.original == length && code < HR_STRAY_BYTE &&
         folded.length <= sizeof entry->folded && !(traits & (HR_MARK | HR_NON_STARTER_FIRST))) {
-        *entry = (hr_recent_fold){original, (uint8_t)folded.length, folded.is_plain,
-                                  hr_may_start_group(folder->flags, traits), {0}};
+        *entry = (hr_recent_fold){original,
+                                  (uint8_t)folded.length,
+                                  folded.is_plain,
+                                  hr_may_start_group(folder->flags, traits),
+                                  {0}};
         memcpy(entry->folded, out, folded.length);
     }
     return folded;

@@ -21,9 +21,68 @@ __attribute__((noinline)) static size_t fold_any_text(const hr_folder *folder,
     return (size_t)stream.folded;
 }
 
-size_t hr_fold_short_slowly(const hr_folder *folder, const hr_kernels *kernels, const uint8_t *text,
-                            size_t length, uint8_t *out, size_t room, bool *in_place)
+/* A byte at a time, with no branch on them. SIZE_MAX if one needs more than its table entry. */
+static size_t fold_ascii(const hr_folder *folder, const uint8_t *text, size_t length, uint8_t *out)
 {
+    bool letters = folder->flags & HAYRAKE_IGNORE_REPEATS;
+    bool blanks = folder->flags & HAYRAKE_LOOSE_SPACES;
+    bool is_hard = false;
+    size_t kept = 0;
+    uint32_t last = HR_ASCII_OTHER;
+    uint32_t gap = 0;
+    for (size_t at = 0; at < length; at++) {
+        uint32_t byte = text[at];
+        uint32_t folded = folder->ascii[byte];
+        bool is_other = folded == HR_ASCII_OTHER;
+        bool may_repeat = (letters & ((folded | 0x20) - 'a' < 26)) | (blanks & (folded == ' '));
+        gap = (gap + 1) & -(uint32_t)is_other;
+        is_hard |= (is_other & ~folder->sieve.sets.ignored[byte % 16] >> byte / 16) |
+                   (gap > folder->max_ignored);
+        out[kept] = (uint8_t)folded;
+        kept += !(is_other | (may_repeat & (folded == last)));
+        last = is_other ? last : folded;
+    }
+    return is_hard ? SIZE_MAX : kept;
+}
+
+/* Drops the ignored characters from the copy. SIZE_MAX if any other changes. */
+static size_t drop_ignored(const hr_folder *folder, const hr_kernels *kernels, uint8_t *copy,
+                           size_t length, bool *in_place)
+{
+    hr_survey survey;
+    hr_survey_batch(&survey, folder, kernels, copy, length);
+    if (survey.any_changed)
+        return SIZE_MAX;
+    *in_place = !survey.any_ignored && !survey.any_mark;
+    if (!survey.any_ignored)
+        return length;
+    size_t kept = 0;
+    size_t gap = 0;
+    for (size_t first = 0; first < length; first += 64) {
+        size_t count = HR_MIN(length - first, 64);
+        uint64_t bits = ~survey.ignored[first / 64] & UINT64_MAX >> (64 - count);
+        if (hr_may_have_long_gap(bits, count, &gap, folder->max_ignored))
+            return SIZE_MAX;
+        kept += hr_count_bits(bits);
+    }
+    kernels->drop_bytes(copy, copy, survey.ignored, 0, length);
+    return kept;
+}
+
+size_t hr_fold_copy(const hr_folder *folder, const hr_kernels *kernels, const uint8_t *text,
+                    size_t length, uint8_t *out, size_t room, bool is_ascii, bool *in_place)
+{
+    size_t folded = SIZE_MAX;
     *in_place = false;
-    return fold_any_text(folder, kernels, text, length, out, room);
+    if (is_ascii)
+        folded = fold_ascii(folder, text, length, out);
+    else if (folder->ascii_folding != HR_ASCII_LETTERS_CHANGE)
+        folded = drop_ignored(folder, kernels, out, length, in_place);
+    if (folded == SIZE_MAX) {
+        *in_place = false;
+        folded = fold_any_text(folder, kernels, text, length, out, room);
+    }
+    if (folded != SIZE_MAX)
+        memset(out + folded, 0, HR_SHORT_MARGIN);
+    return folded;
 }

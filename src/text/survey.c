@@ -11,7 +11,8 @@ HR_INLINE hr_character read_short(uint32_t bytes)
     return (hr_character){0, 0};
 }
 
-/* Among 64 bytes, the first of each character by its treatment; and all of those that are skipped. */
+/* Among 64 bytes, the first of each character by its treatment; and all of those that are skipped.
+ */
 typedef struct {
     uint64_t folded, skipped, marks, non_starters;
     uint64_t spilled; /* the bytes of a skipped character that fall in the next 64 */
@@ -51,7 +52,8 @@ HR_INLINE void settle_doubts(hr_survey *survey, const hr_folder *folder, const u
         uint64_t ignored = survey->ignored[first / 64] | spilled | found.skipped;
         uint64_t marks = found.marks | found.non_starters;
         if (marks) {
-            /* A non-starter has two bytes or three, and what follows the last of these is unknown. */
+            /* A non-starter has two bytes or three, and what follows the last of these is unknown.
+             */
             uint64_t sortable = found.non_starters | found.folded;
             uint64_t last = UINT64_MAX << (HR_MAX(HR_MIN(length - first, 64), 3) - 3);
             found.folded |= (marks & (ignored << 1 | after_unknown)) |

@@ -53,7 +53,7 @@ typedef enum {
 enum {
     HR_BMP = 0x10000,
     HR_FIRST_MARK_LEAD = 0xCC, /* no mark or jamo lies before U+0300 */
-    HR_MAX_PARTS = 18, /* of a mapping: the decomposition of U+FDFA */
+    HR_MAX_PARTS = 18,         /* of a mapping: the decomposition of U+FDFA */
     /* A mapping is one code point, or a length from this bit up and a place in the sequences. */
     HR_MAPPING_LENGTH_SHIFT = 24,
 };
