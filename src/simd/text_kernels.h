@@ -48,15 +48,36 @@ OPERATION bytes in_ascii_set(const uint8_t *set, bytes text)
     return shuffle(repeat16(set), text & 15) & shuffle(repeat16(bits), text >> 4);
 }
 
-/* The first bytes of the characters that the sieve cannot vouch for. */
-OPERATION bytes doubtful_starts(const hr_fold_sets *sieve, const uint8_t *text)
+/* For 64 bytes, a bit for each. */
+typedef struct {
+    uint64_t ignored, changed; /* ASCII */
+    uint64_t continuations;
+    uint64_t leads, long_leads; /* of two bytes or more; of three or more */
+    uint64_t quiet_leads;       /* of three, with a second byte from which on nothing matters */
+} byte_roles;
+
+OPERATION byte_roles roles_of(const hr_fold_sets *sets, const uint8_t *text, bool plain_ascii)
 {
-    bytes first = load_bytes(text);
-    bytes second = load_bytes(text + 1);
-    bytes unchanged = (bytes)((first & 0xF0) == 0xE0) & continuations(second) &
-                      continuations(load_bytes(text + 2)) &
-                      (bytes)(second >= shuffle(repeat16(sieve->least_second), first & 15));
-    return in_ascii_set(sieve->changed, first) | ((bytes)(first >= 0xC0) & ~unchanged);
+    byte_roles roles = {0};
+#pragma GCC unroll 4
+    for (size_t part = 0; part < 64; part += WIDTH) {
+        bytes first = load_bytes(text + part);
+        bytes least = shuffle(repeat16(sets->least_second), first & 15);
+        uint64_t high = nonzero_bytes(first & 0x80);
+        uint64_t leads = high & nonzero_bytes(first & 0x40);
+        uint64_t long_leads = leads & nonzero_bytes(first & 0x20);
+        uint64_t quiet =
+            nonzero_bytes((bytes)(load_bytes(text + part + 1) >= least) & ~first & 0x10);
+        roles.continuations |= (high & ~leads) << part;
+        roles.leads |= leads << part;
+        roles.long_leads |= long_leads << part;
+        roles.quiet_leads |= (long_leads & quiet) << part;
+        if (!plain_ascii) {
+            roles.ignored |= nonzero_bytes(in_ascii_set(sets->ignored, first)) << part;
+            roles.changed |= nonzero_bytes(in_ascii_set(sets->changed, first)) << part;
+        }
+    }
+    return roles;
 }
 
 /* Which of the characters of two bytes that start at `pairs` are plain. It knows only the 128 code
@@ -78,47 +99,36 @@ OPERATION uint64_t plain_pairs(const hr_fold_sieve *sieve, const uint8_t *text, 
     return plain;
 }
 
-/* Where the byte two further on is a continuation that no lead of two or three bytes announces. */
-OPERATION bytes before_orphans(const uint8_t *text)
-{
-    bytes second = load_bytes(text + 1);
-    bytes announced =
-        (bytes)(second >= 0xC0) | ((bytes)(load_bytes(text) >= 0xE0) & continuations(second));
-    return continuations(load_bytes(text + 2)) & ~announced;
-}
-
-KERNEL bool sift_characters(const hr_fold_sieve *given, const uint8_t *text, size_t count,
+KERNEL bool sift_characters(const hr_fold_sieve *sieve, const uint8_t *text, size_t count,
                             uint64_t *ignored, uint64_t *doubtful)
 {
-    const hr_fold_sets sieve = given->sets; /* a copy, which no store can change */
-    bool plain_ascii = !(hr_load64(sieve.ignored) | hr_load64(sieve.ignored + 8) |
-                         hr_load64(sieve.changed) | hr_load64(sieve.changed + 8));
-    uint64_t orphans = (uint64_t)((text[0] & 0xC0) == 0x80) |
-                       (uint64_t)((text[1] & 0xC0) == 0x80 && text[0] < 0xC0) << 1;
+    const hr_fold_sets sets = sieve->sets; /* a copy, which no store can change */
+    bool plain_ascii = !(hr_load64(sets.ignored) | hr_load64(sets.ignored + 8) |
+                         hr_load64(sets.changed) | hr_load64(sets.changed + 8));
+    uint64_t announced = 0; /* the first two bytes, as a second or third of the 64 before */
     uint64_t any = 0;
     for (size_t at = 0; at * 64 < count; at++, text += 64) {
         prefetch_text(text);
-        if (plain_ascii && all_64_are_ascii(text) && (text[64] | text[65]) < 0x80) {
-            ignored[at] = doubtful[at] = orphans = 0;
+        if (all_64_are_ascii(text)) {
+            byte_roles roles = roles_of(&sets, text, plain_ascii);
+            any |= (ignored[at] = roles.ignored) | (doubtful[at] = roles.changed);
+            announced = 0;
             continue;
         }
-        uint64_t skips = 0;
-        uint64_t pairs = 0;
-        uint64_t doubts = orphans;
-        orphans = 0;
-#pragma GCC unroll 4
-        for (size_t part = 0; part < 64; part += WIDTH) {
-            skips |= nonzero_bytes(in_ascii_set(sieve.ignored, load_bytes(text + part))) << part;
-            doubts |= nonzero_bytes(doubtful_starts(&sieve, text + part)) << part;
-            pairs |= nonzero_bytes((bytes)(load_bytes(text + part) - 0xC2 < 0xE0 - 0xC2)) << part;
-            orphans |= nonzero_bytes(before_orphans(text + part)) << part;
-        }
-        if (pairs)
-            doubts &= ~plain_pairs(given, text, pairs);
-        ignored[at] = skips;
-        doubtful[at] = doubts | orphans << 2;
-        any |= skips | doubtful[at];
-        orphans >>= 62;
+        byte_roles roles = roles_of(&sets, text, plain_ascii);
+        uint64_t next = (text[64] & 0xC0) == 0x80;
+        uint64_t after_next = (text[65] & 0xC0) == 0x80;
+        uint64_t with_second = roles.continuations >> 1 | next << 63;
+        uint64_t with_third = with_second & (with_second >> 1 | after_next << 63);
+        uint64_t announcing_third = roles.long_leads & with_second;
+        uint64_t orphans =
+            roles.continuations & ~(announced | roles.leads << 1 | announcing_third << 2);
+        uint64_t doubts =
+            roles.changed | orphans | (roles.leads & ~(roles.quiet_leads & with_third));
+        announced = roles.leads >> 63 | announcing_third >> 62;
+        if (roles.leads != roles.long_leads)
+            doubts &= ~plain_pairs(sieve, text, roles.leads & ~roles.long_leads);
+        any |= (ignored[at] = roles.ignored) | (doubtful[at] = doubts);
     }
     return any != 0;
 }

@@ -16,8 +16,8 @@ static bool is_listed_as_word(const hr_folder *folder, uint32_t code)
     return listing && listing->word;
 }
 
-static edge_character edge_character_at(const hr_folder *folder, const hr_original *text,
-                                        uint64_t offset)
+HR_INLINE edge_character edge_character_at(const hr_folder *folder, const hr_original *text,
+                                           uint64_t offset)
 {
     hr_character character = hr_character_at(text, offset);
     uint32_t traits = hr_traits(character.code);
@@ -31,7 +31,7 @@ static edge_character edge_character_at(const hr_folder *folder, const hr_origin
                             traits & HR_UNSPACED, offset + character.length};
 }
 
-static bool is_unspaced_at(const hr_folder *folder, const hr_original *text, uint64_t offset)
+HR_INLINE bool is_unspaced_at(const hr_folder *folder, const hr_original *text, uint64_t offset)
 {
     return edge_character_at(folder, text, offset).unspaced;
 }
@@ -40,8 +40,10 @@ static bool is_unspaced_at(const hr_folder *folder, const hr_original *text, uin
 static hr_verdict edge_passes(const hr_folder *folder, const hr_original *text, uint64_t inside,
                               uint64_t outside)
 {
+    if (is_unspaced_at(folder, text, inside))
+        return HR_PASSES;
     edge_character neighbour = edge_character_at(folder, text, outside);
-    if (!neighbour.word || neighbour.unspaced || is_unspaced_at(folder, text, inside))
+    if (!neighbour.word || neighbour.unspaced)
         return HR_PASSES;
     if (neighbour.end == text->end)
         return text->final ? HR_FAILS : HR_UNDECIDED;

@@ -11,6 +11,9 @@
 /* What hr_folder.ascii holds for a character that does not fold to one ASCII character. */
 enum { HR_ASCII_OTHER = 0x80 };
 
+/* The bits of hr_folder.ascii_notes. What is hard takes hr_fold_next. */
+enum { HR_ASCII_SKIPPED = 1, HR_ASCII_MAY_REPEAT = 2, HR_ASCII_HARD = 4 };
+
 enum {
     HR_CASE_FLAGS = HAYRAKE_IGNORE_CASE | HAYRAKE_IGNORE_ASCII_CASE,
     /* With these, a letter or a blank that repeats the one before it is dropped. */
@@ -74,7 +77,7 @@ typedef struct {
     uint32_t contextual;
     hr_fold_sieve sieve;
     uint8_t treatments[256]; /* for each kind of character, unless it has a listing */
-    uint8_t ascii[128];
+    uint8_t ascii[128], ascii_notes[128];
     bool ascii_word[256];                      /* false beyond ASCII */
     HR_ARRAY(hr_listing_block) listing_blocks; /* up to the last code point that has a listing */
     HR_ARRAY(hr_listing) listings;

@@ -1,6 +1,6 @@
 #include "text/folder_build.h"
 
-#include "text/fold.h"
+#include "text/repeats.h"
 
 enum {
     CHARACTER_FLAGS = HAYRAKE_IGNORE_CASE | HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS |
@@ -255,6 +255,11 @@ static void make_ascii_table(hr_folder *folder)
         uint8_t bytes[HR_MAX_FOLDED];
         hr_folded folded = hr_fold_alone(folder, code, bytes);
         folder->ascii[code] = folded.length == 1 ? bytes[0] : HR_ASCII_OTHER;
+        if (folded.length != 1)
+            folder->ascii_notes[code] =
+                folded.fate == HR_IGNORED ? HR_ASCII_SKIPPED : HR_ASCII_HARD;
+        else if (hr_first_cluster(folder->flags, bytes, 1).identity != 0)
+            folder->ascii_notes[code] = HR_ASCII_MAY_REPEAT;
         if (folder->ascii[code] == (hr_folds_ascii_case(folder) ? hr_lower_ascii(code) : code))
             continue;
         uint32_t traits = hr_traits(code);

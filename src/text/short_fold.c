@@ -22,27 +22,25 @@ __attribute__((noinline)) static size_t fold_any_text(const hr_folder *folder,
 }
 
 /* A byte at a time, with no branch on them. SIZE_MAX if one needs more than its table entry. */
-static size_t fold_ascii(const hr_folder *folder, const uint8_t *text, size_t length, uint8_t *out)
+static size_t fold_ascii(const hr_folder *folder, const uint8_t *text, size_t length,
+                         uint8_t *restrict out)
 {
-    bool letters = folder->flags & HAYRAKE_IGNORE_REPEATS;
-    bool blanks = folder->flags & HAYRAKE_LOOSE_SPACES;
-    bool is_hard = false;
     size_t kept = 0;
-    uint32_t last = HR_ASCII_OTHER;
+    uint32_t seen = 0;
     uint32_t gap = 0;
+    uint32_t longest_gap = 0;
+    uint32_t last = 0; /* the entry of the last byte that was kept */
     for (size_t at = 0; at < length; at++) {
-        uint32_t byte = text[at];
-        uint32_t folded = folder->ascii[byte];
-        bool is_other = folded == HR_ASCII_OTHER;
-        bool may_repeat = (letters & ((folded | 0x20) - 'a' < 26)) | (blanks & (folded == ' '));
-        gap = (gap + 1) & -(uint32_t)is_other;
-        is_hard |= (is_other & ~folder->sieve.sets.ignored[byte % 16] >> byte / 16) |
-                   (gap > folder->max_ignored);
-        out[kept] = (uint8_t)folded;
-        kept += !(is_other | (may_repeat & (folded == last)));
-        last = is_other ? last : folded;
+        uint32_t entry = folder->ascii[text[at]] | (uint32_t)folder->ascii_notes[text[at]] << 8;
+        uint32_t if_skipped = -(entry >> 8 & HR_ASCII_SKIPPED);
+        out[kept] = (uint8_t)entry;
+        kept += (entry != (last | HR_ASCII_MAY_REPEAT << 8)) & ~if_skipped;
+        last = (last & if_skipped) | (entry & ~if_skipped);
+        gap = (gap + 1) & if_skipped;
+        longest_gap = HR_MAX(longest_gap, gap);
+        seen |= entry;
     }
-    return is_hard ? SIZE_MAX : kept;
+    return (seen >> 8 & HR_ASCII_HARD) || longest_gap > folder->max_ignored ? SIZE_MAX : kept;
 }
 
 /* Drops the ignored characters from the copy. SIZE_MAX if any other changes. */
