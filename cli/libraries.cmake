@@ -3,7 +3,7 @@
 include(CheckCSourceCompiles)
 
 set(HAYRAKE_WITHOUT "" CACHE STRING
-    "Libraries to leave out of the command, from ZLIB;ISAL;ZSTD;LZMA;BZ2;ICONV")
+    "Libraries to leave out of the command, from ZLIB;ISAL;ZSTD;LZMA;BZ2;ARCHIVE;ICONV")
 
 # `files` are names for find_library; the C library is tried where there is none. A program is
 # linked, since the file that was found may be for another C library or word size.
@@ -40,6 +40,8 @@ use_if_present(ISAL isa-l/igzip_lib.h "isal;isa-l" isal_read_gzip_header "ISA-L 
 use_if_present(ZSTD zstd.h zstd ZSTD_dParam_getBounds "libzstd (zstd)")
 use_if_present(LZMA lzma.h lzma lzma_stream_decoder "liblzma (xz)")
 use_if_present(BZ2 bzlib.h bz2 BZ2_bzDecompress "libbz2 (bzip2)")
+use_if_present(ARCHIVE archive.h archive archive_read_support_format_rar5
+               "libarchive (archives in scan)")
 use_if_present(ICONV iconv.h iconv iconv_open "iconv (legacy encodings)")
 
 list(JOIN built_in ", " built_in)

@@ -1,45 +1,37 @@
-/* A file of signatures, and after its first NUL a text: each site lies in the text, in order, and
- * no signature has two. */
-#include "commands/scan/signatures.h"
+/* A file of signatures, and after its first NUL a text: a hit lies in the text, no signature has
+ * two, and a second search with the same memory gives as many. */
+#include "commands/scan/databases.h"
+#include "commands/scan/matching.h"
 #include "support/require.h"
 
 #include <stdlib.h>
 
-typedef struct {
-    uint64_t length, last_end;
-    size_t count;
-    bool *seen;
-} checker;
-
-static int check_sites(const hayrake_site *sites, size_t count, void *context)
+static void search(const scan_signatures *signatures, cli_chunk text)
 {
-    checker *check = context;
-    for (size_t i = 0; i < count; i++) {
-        REQUIRE(sites[i].start < sites[i].end && sites[i].end <= check->length);
-        REQUIRE(sites[i].end >= check->last_end);
-        REQUIRE(sites[i].pattern < check->count && !check->seen[sites[i].pattern]);
-        check->last_end = sites[i].end;
-        check->seen[sites[i].pattern] = true;
+    static const hayrake_section SECTIONS[] = {{2, 8}, {UINT64_MAX - 1, 8}, {16, UINT64_MAX}};
+    static const hayrake_program PROGRAM = {4, SECTIONS, 3};
+    scan_matching *matching = scan_matching_new(signatures, 1);
+    scan_hits hits[2] = {0};
+    for (size_t round = 0; round < 2; round++) {
+        size_t cut = round * text.length / 2;
+        scan_matching_begin(matching, scan_target_of(text), &PROGRAM);
+        scan_matching_feed(matching, cli_first(text, cut));
+        scan_matching_feed(matching, cli_after(text, cut));
+        scan_matching_finish(matching, false, &hits[round]);
     }
-    return 0;
-}
-
-static void search(const cli_signatures *signatures, const uint8_t *text, size_t length)
-{
-    char *message = NULL;
-    hayrake_wildcards *wildcards = cli_signatures_compile(signatures, &message);
-    REQUIRE(!wildcards != !message);
-    free(message);
-    if (!wildcards)
-        return;
-    size_t count = signatures->used.count;
-    checker check = {length, 0, count, checked_calloc(count, sizeof(bool))};
-    hayrake_wildcard_scanner *scanner;
-    REQUIRE(!hayrake_wildcard_scanner_new(wildcards, NULL, check_sites, &check, &scanner, NULL));
-    REQUIRE(hayrake_wildcard_finish(scanner, text, length) == HAYRAKE_OK);
-    hayrake_wildcard_scanner_free(scanner);
-    hayrake_wildcards_free(wildcards);
-    free(check.seen);
+    REQUIRE(hits[0].count == hits[1].count);
+    bool *seen = checked_calloc(signatures->count, sizeof *seen);
+    for (size_t i = 0; i < hits[0].count; i++) {
+        scan_hit hit = hits[0].items[i];
+        REQUIRE(hit.offset < text.length || hit.offset == SCAN_NO_OFFSET);
+        REQUIRE(hit.signature < signatures->count && !seen[hit.signature]);
+        REQUIRE(hit.signature == hits[1].items[i].signature);
+        seen[hit.signature] = true;
+    }
+    free(seen);
+    free(hits[0].items);
+    free(hits[1].items);
+    scan_matching_free(matching);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -49,11 +41,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     hl_file file = cli_list_file_new("rules.ndb");
     file.bytes = cli_format("%.*s\n", (int)length, data);
     file.length = length;
-    cli_signatures signatures = {0};
-    if (cli_signatures_parse(&signatures, &file, file.path))
-        search(&signatures, data + text, size - text);
-    (void)cli_target_of((cli_chunk){(const char *)data + text, size - text});
-    cli_signatures_free(&signatures);
+    scan_signatures signatures = {0};
+    if (scan_parse_file(&signatures, &file)) {
+        char *fault = scan_signatures_compile(&signatures);
+        if (!fault)
+            search(&signatures, (cli_chunk){(const char *)data + text, size - text});
+        free(fault);
+    }
+    scan_signatures_free(&signatures);
     hl_file_free(&file);
     return 0;
 }

@@ -1,16 +1,17 @@
-"""`hayrake scan`: its cases, its errors, and the hits of clamscan on harmless files."""
+"""`hayrake scan`: its cases, its errors, and the body signatures of clamscan on harmless files."""
 
 import gzip
 import json
 import random
-import re
-import subprocess
 
 import pytest
+from clamav import assert_hits_of_clamscan, clamscan, hits
 from harness import cases
 
 # No letters, and nothing that starts a known type: clamscan also scans text in normalised forms.
 ALPHABET = bytes([0x00, 0x81, 0x82, 0x83, 0x91, 0x92, 0xA1, 0xB4])
+
+MD5 = "0123456789abcdef" * 2
 
 HEADS = {
     "pe": b"MZ",
@@ -37,32 +38,6 @@ HEADS = {
 @cases("scan")
 def test_case(hayrake, case):
     hayrake.check(case)
-
-
-def hits(output):
-    lines = output.decode().replace(".UNOFFICIAL", "").splitlines()
-    return {line.rsplit("/", 1)[-1] for line in lines if line.endswith(" FOUND")}
-
-
-def clamscan(rules, folder):
-    command = ["clamscan", "--allmatch", "--no-summary", "-d", rules, folder]
-    done = subprocess.run(command, capture_output=True, check=False)
-    assert done.returncode in (0, 1), done.stderr
-    return hits(done.stdout)
-
-
-def assert_hits_of_clamscan(hayrake, database, lines, files):
-    rules = hayrake.write(database, "".join(f"{line}\n" for line in lines))
-    for name, content in files.items():
-        folder = hayrake.write(f"files/{name}", content).parent
-    found = hits(hayrake("scan", "-f", rules, "files", status=1).stdout)
-    # In clamscan, similar signatures now and then change each other's hits; alone they do not.
-    disputed = found ^ clamscan(rules, folder)
-    assert len(disputed) <= len(found) // 200
-    for hit in disputed:
-        (line,) = (line for line in lines if re.split("[:=]", line)[0] == hit.split()[1])
-        assert (hit in found) == (hit in clamscan(hayrake.write(database, f"{line}\n"), folder))
-    return found
 
 
 def random_section(rng):
@@ -141,6 +116,48 @@ def test_classes_hit_as_in_clamscan(hayrake):
     assert len(assert_hits_of_clamscan(hayrake, "rules.ndb", lines, files)) > 1000
 
 
+def test_boundaries_at_both_ends_hit_as_in_clamscan_with_every_offset_and_gap(hayrake):
+    offsets = ["*", "0", "6", "7", "8", "5,2", "EOF-3", "EOF-4", "EOF-9", "EOF-10", "EOF-11,1"]
+    ends = ["", "(B)", "(L)", "(W)"]
+    bodies = [f"{before}a1a2a3{after}" for before in ends for after in [*ends, "!(L)", "!(W)"]]
+    for gap in ["*", "{-1}", "{2-3}", "{2-}"]:
+        bodies += [f"a1a2a3{end}{gap}b1b2" for end in ends] + [
+            f"a1a2{gap}{end}b1b2" for end in ends
+        ]
+    lines = [f"S{i}.{j}:0:{o}:{b}" for i, o in enumerate(offsets) for j, b in enumerate(bodies)]
+    marks = [b"", b" ", b"\n", b"\r\n", b"x", b"  ", b" \n\n"]
+    files = {}
+    for i, mark in enumerate(marks):
+        files[f"start{i}"] = b"\xa1\xa2\xa3" + mark + bytes(6)
+        files[f"end{i}"] = bytes(6) + mark + b"\xa1\xa2\xa3"
+        for j, other in enumerate(marks):
+            files[f"f{i}.{j}"] = bytes(6) + mark + b"\xa1\xa2\xa3" + other + b"\xb1\xb2\0\0\0"
+    assert len(assert_hits_of_clamscan(hayrake, "rules.ndb", lines, files)) > 2000
+
+
+def test_normalised_text_hits_as_in_clamscan(hayrake):
+    rng = random.Random(4)
+    pieces = ["Ab", "aB", "cd", "CD", " ", "  ", "\t", "\r\n", "\v", "\x01", "é", "-"]
+    files = {"binary": bytes(8) + b"ab cd", "program": b"MZ ab cd ab"}
+    for i in range(30):
+        text = "text " + "".join(rng.choices(pieces, k=40))
+        files[f"f{i}"] = text.encode(["utf-8", "latin-1", "utf-16"][i % 3])
+    lines = []
+    for i in range(300):
+        body = "".join(rng.choices(["ab", "cd", " ", "-", "AB"], [4, 4, 4, 1, 1], k=4))
+        offset = rng.choice(["*", "*", f"{rng.randrange(30)},5", f"EOF-{rng.randrange(30)},5"])
+        lines.append(f"S{i}:7:{offset}:{body.encode().hex()}")
+    assert len(assert_hits_of_clamscan(hayrake, "rules.ndb", lines, files)) > 300
+
+
+def test_white_space_is_one_blank_across_the_chunks_of_a_large_text(hayrake):
+    hayrake.write("big", "Hello" + " \n" * 500_000 + "WORLD")
+    done = hayrake("scan", "--json", "-e", f"T:7:*:{b'o w'.hex()}", "big", status=1)
+    assert json.loads(done.stdout) == {
+        "path": "big", "status": "FOUND", "signature": "T", "offset": 4, "normalised": True
+    }  # fmt: skip
+
+
 def test_targets_and_levels_hit_as_in_clamscan(hayrake):
     lines = [f"T{target}:{target}:*:a1a2a3" for target in [0, 1, 2, 5, 6, 9, 10, 11, 12]]
     lines += ["Now:0:*:a1a2a3:51:255", "Past:0:*:a1a2a3:1:20", "Future:0:*:a1a2a3:9999"]
@@ -172,7 +189,7 @@ def test_a_gap_spans_a_large_file(hayrake, threads):
 
 
 def test_skipped_signatures_are_counted_with_their_reasons(hayrake):
-    places = ["3:*", "3:0", "4:*", "7:*", "1:EP+0", "1:EP-4,2", "6:S2+8", "1:SE1", "1:SL+0", "99:*"]
+    places = ["3:*", "3:0", "4:*", "9:EP+0", "0:EP-4,2", "9:S2+8", "1:VI", "0:$12", "99:*"]
     lines = [f"Skipped:{place}:6162" for place in places] + ["New:0:*:unknown:9999", "S:0:*:6162"]
     hayrake.write("rules.ndb", "\n".join(lines))
     done = hayrake("scan", "-f", "rules.ndb", text="MZab", status=1)
@@ -180,12 +197,67 @@ def test_skipped_signatures_are_counted_with_their_reasons(hayrake):
     for reason in [
         "2 signatures for normalised HTML",
         "1 signature for parsed mail",
-        "1 signature for normalised text",
-        "5 signatures with an entry-point or section offset",
+        "3 signatures with an entry-point or section offset",
+        "1 signature for the version information",
+        "1 signature with or for a macro",
         "1 signature for an unknown target",
         "1 signature for another functionality level",
     ]:
         assert f"skipped {reason}" in done.stderr.decode()
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "says"),
+    [
+        ("r.hdb", f"{MD5}:11:Name", "hash signatures"),
+        ("r.hsb", f"{MD5 * 2}:*:Name:73", "hash signatures"),
+        ("hashes.txt", f"{MD5}:11:Name:73", "hash signatures"),
+        ("sections.txt", f"4096:{MD5}:Name", "hash signatures"),
+        ("r.mdb", f"4096:{MD5}:Name", "hash signatures of PE sections"),
+        ("r.imp", f"{MD5}:*:Name", "import tables"),
+        ("r.fp", f"{MD5}:11:Name", "allowed files"),
+        ("r.cdb", "Name:CL_TYPE_ZIP:*:\\.exe$:*:*:*:*:*:*", "container metadata"),
+        ("r.cbc", "ClamBCafhabc|aefa", "bytecode"),
+        ("r.pdb", "H:example.com", "phishing"),
+        ("r.wdb", "X:.+\\.example\\.com([/?].*)?:.+\\.example\\.org:17-", "phishing"),
+        ("r.idb", "Name:One:Two:200a1b", "icon"),
+        ("r.yar", '// a comment\nrule a { strings: $a = "x" condition: $a }', "YARA"),
+        ("rules.txt", 'rule a { strings: $a = "x" condition: $a }', "YARA"),
+        ("r.crb", f"Name;1;{MD5};{MD5};c0ff;010001;1;0;0;0;note", "Authenticode"),
+        ("r.cat", b"0\x82\x00\x09\xff", "Authenticode"),
+        ("r.ftm", "0:0:4d5a:MS-EXE:CL_TYPE_ANY:CL_TYPE_MSEXE", "file type magic"),
+        ("r.pwdb", "Name;Engine:81-255;0;secret", "passwords"),
+        ("r.cfg", "PE:0xfffff:1:50", "configuration"),
+        ("r.info", f"ClamAV-VDB:01 Jan:1:1\nr.ndb:12:{MD5 * 2}", "database information"),
+        ("daily.cvd", b"ClamAV-VDB:01 Jan:1:1".ljust(512) + gzip.compress(b""), "sigtool"),
+    ],
+)
+def test_each_other_kind_of_file_is_named(hayrake, name, content, says):
+    hayrake.write(name, content)
+    done = hayrake("scan", "-e", "6162", "-f", name, text="ab", status=2)
+    assert done.stdout == b""
+    assert says in done.stderr.decode()
+
+
+def test_a_folder_gives_the_signatures_that_clamscan_takes_from_it(hayrake):
+    for name, content in {
+        "a.ndb": "Body:0:*:a1a2a3\nIgnored:0:*:a1a2a3\n",
+        "B.LDB": "Logical;Target:0;0&1;a1a2;a2a3\n",
+        "c.db": "Old=a1a2a3\n",
+        "d.ndu": "PUA.Unwanted:0:*:a1a2a3\n",
+        "e.hdb": f"{MD5}:11:Hash\n",
+        "local.ign2": "Ignored\n",
+        "README": "no signature\n",
+        "inner/f.ndb": "Inner:0:*:a1a2a3\n",
+    }.items():
+        hayrake.write(f"rules/{name}", content)
+    file = hayrake.write("file", b"\0\0\0\0\xa1\xa2\xa3\0")
+    done = hayrake("scan", "-f", "rules", "file", status=1)
+    assert done.stdout == b"file: Logical FOUND\nfile: Body FOUND\nfile: Old FOUND\n"
+    assert hits(done.stdout) == clamscan(hayrake.folder / "rules", file)
+    assert b"skipped rules/e.hdb: hash signatures" in done.stderr
+    assert b"skipped rules/d.ndu" in done.stderr
+    assert b"skipped 1 signature named in a list of ignored" in done.stderr
 
 
 @pytest.mark.parametrize(
@@ -202,7 +274,20 @@ def test_skipped_signatures_are_counted_with_their_reasons(hayrake):
         ("S:0:6162", "NAME:TARGET"),
         ("S:0:*:6162:1:2:3", "NAME:TARGET"),
         ("6162", "NAME=HEX"),
-        ("S;Target:0;0;6162", ".ldb"),
+        ("S:1:S1:6162", "expected +"),
+        ("S;Target:0;0", "NAME;CONDITIONS"),
+        ("S;Engine:51-255;0;6162", "add Target:0"),
+        ("S;Target:0,FileSize:9;0;6162", "range of bytes"),
+        ("S;Target:0;0&1;6162", "lacks"),
+        ("S;Target:0;0;6162;6364", "leaves out"),
+        ("S;Target:0;(0&1;6162;6364", "parenthesis"),
+        ("S;Target:0;0 1;6162;6364", "& or |"),
+        ("S;Target:0;0>;6162", "number"),
+        ("S;Target:0;0>99999999999;6162", "limit"),
+        ("S;Target:0;64" + ";6162" * 65, "at most 64"),
+        pytest.param("S;Target:0;" + "(" * 100_000 + "0;6162", "limit of 500", id="deep"),
+        ("S;Target:0;0&1;6162;636", "subsignature 1: a byte needs two"),
+        ("S;Target:0;0;6162::x", "i, w, a and f"),
         ("ClamAV-VDB:01 Jan:1:1", "sigtool"),
     ],
 )

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-LIBRARIES = "ZLIB;ISAL;ZSTD;LZMA;BZ2;ICONV"
+LIBRARIES = "ZLIB;ISAL;ZSTD;LZMA;BZ2;ARCHIVE;ICONV"
 
 
 @pytest.fixture(scope="module")
@@ -37,6 +37,14 @@ def test_a_compressed_file_is_refused_by_its_library(hayrake, program, library, 
     done = hayrake(*command.split(), text=subprocess.check_output([program, "-c"], input=b"cat"))
     assert (done.returncode, done.stdout) == (2, b"")
     assert b"built without " + library in done.stderr
+
+
+@pytest.mark.parametrize("form", ["zip", "7zip", "pax", "v7tar", "newc", "bin", "iso9660"])
+def test_an_archive_is_never_ok(hayrake, form):
+    archive = subprocess.check_output(["bsdtar", "--format", form, "-cf-", "LICENSE"], cwd=ROOT)
+    done = hayrake("scan", "-e", "a1a2a3a4a5", text=archive)
+    assert (done.returncode, done.stdout) == (2, b"")
+    assert b"built without libarchive" in done.stderr
 
 
 def test_a_legacy_encoding_is_refused_by_its_library(hayrake):

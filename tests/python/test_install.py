@@ -14,7 +14,7 @@ SOURCES = ["cli", "cmake", "docs", "include", "lists", "python", "src", "CMakeLi
 
 # These builds are about the packaging, so they skip the optimiser. Only a C compiler may be used.
 BUILD_ENVIRONMENT = {"SKBUILD_CMAKE_BUILD_TYPE": "None", "CFLAGS": "-O0", "CXX": "false"}
-NO_LIBRARIES = "-Ccmake.define.HAYRAKE_WITHOUT=ZLIB;ISAL;ZSTD;LZMA;BZ2;ICONV"
+NO_LIBRARIES = "-Ccmake.define.HAYRAKE_WITHOUT=ZLIB;ISAL;ZSTD;LZMA;BZ2;ARCHIVE;ICONV"
 
 
 def run(*command, cwd):

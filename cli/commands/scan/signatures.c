@@ -1,253 +1,156 @@
 #include "commands/scan/signatures.h"
 
-#include "base/utf8.h"
-
 #include <stdlib.h>
 
-/* Signatures are chosen as by ClamAV 1.4, whose results the tests compare. */
-enum { FUNCTIONALITY_LEVEL = 216 };
+#define APPEND(items, count, capacity, item)                                                       \
+    ((items) = cli_grow(items, &(capacity), (count) + 1, sizeof *(items)),                         \
+     (items)[(count)++] = (item))
 
-enum { NAME, TARGET, OFFSET, BODY, MIN_LEVEL, MAX_LEVEL, FIELDS };
-
-/* ---- Fields ---------------------------------------------------------------------------------- */
-
-/* Leaves `*number` alone if the field is empty. */
-static bool read_number(cli_chunk field, uint32_t *number)
+scan_span scan_store(scan_signatures *signatures, cli_chunk text)
 {
-    uint32_t value = 0;
-    for (size_t i = 0; i < field.length; i++) {
-        if (!cli_is_digit(field.bytes[i]) || i == 9)
-            return false;
-        value = value * 10 + (uint32_t)(field.bytes[i] - '0');
+    scan_span span = {cli_output_length(&signatures->text), text.length};
+    cli_put(&signatures->text, text.bytes, text.length);
+    return span;
+}
+
+void scan_signatures_add(scan_signatures *signatures, scan_signature signature, bool siteless)
+{
+    if (siteless)
+        APPEND(signatures->siteless, signatures->siteless_count, signatures->siteless_capacity,
+               (uint32_t)signatures->count);
+    signature.first_pattern = (uint32_t)signatures->patterns[scan_form_of(&signature)].count;
+    APPEND(signatures->items, signatures->count, signatures->capacity, signature);
+    signatures->fates[signature.fate]++;
+}
+
+void scan_signatures_add_pattern(scan_signatures *signatures, cli_chunk offset, cli_chunk body)
+{
+    scan_pattern pattern = {scan_store(signatures, offset), (uint32_t)signatures->count - 1};
+    if (offset.length > 0)
+        pattern.text.length += scan_store(signatures, cli_chunk_of(":")).length;
+    pattern.text.length += scan_store(signatures, body).length;
+    scan_signature *signature = &signatures->items[pattern.signature];
+    scan_patterns *patterns = &signatures->patterns[scan_form_of(signature)];
+    APPEND(patterns->items, patterns->count, patterns->capacity, pattern);
+    signature->pattern_count++;
+}
+
+/* ---- Ignored names --------------------------------------------------------------------------- */
+
+void scan_signatures_ignore(scan_signatures *signatures, cli_chunk name)
+{
+    scan_span span = scan_store(signatures, name);
+    APPEND(signatures->ignored, signatures->ignored_count, signatures->ignored_capacity, span);
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return cli_compare(*(const cli_chunk *)left, *(const cli_chunk *)right);
+}
+
+static void skip_ignored(scan_signatures *signatures)
+{
+    size_t count = signatures->ignored_count;
+    cli_chunk *names = cli_allocate(count, sizeof *names);
+    for (size_t i = 0; i < count; i++)
+        names[i] = scan_text_at(signatures, signatures->ignored[i]);
+    qsort(names, count, sizeof *names, compare_names);
+    for (size_t i = 0; i < signatures->count && count > 0; i++) {
+        scan_signature *signature = &signatures->items[i];
+        cli_chunk name = scan_text_at(signatures, signature->name);
+        if (bsearch(&name, names, count, sizeof *names, compare_names)) {
+            signatures->fates[signature->fate]--;
+            signatures->fates[signature->fate = SCAN_IGNORED]++;
+        }
     }
-    *number = field.length > 0 ? value : *number;
-    return true;
+    free(names);
 }
 
-/* Whether `offset` is `shape`, where # is a number, with an optional shift. */
-static bool has_shape(cli_chunk offset, const char *shape)
+/* ---- Wildcards ------------------------------------------------------------------------------- */
+
+static char *describe_failure(const scan_signatures *signatures, const scan_patterns *patterns,
+                              const hayrake_error *error)
 {
-    const char *at = offset.bytes;
-    const char *end = at + offset.length;
-    for (; *shape; shape++) {
-        if (at == end || (*shape == '#' ? !cli_is_digit(*at) : *at != *shape))
-            return false;
-        do
-            at++;
-        while (*shape == '#' && at < end && cli_is_digit(*at));
-    }
-    uint32_t shift = 0;
-    return at == end || (*at == ',' && at + 1 < end &&
-                         read_number((cli_chunk){at + 1, (size_t)(end - at - 1)}, &shift));
-}
-
-static bool needs_parsed_file(cli_chunk offset)
-{
-    static const char *const SHAPES[] = {"EP+#", "EP-#", "S#+#", "SE#", "SL+#", "VI", "$#$"};
-    for (size_t i = 0; i < sizeof SHAPES / sizeof *SHAPES; i++)
-        if (has_shape(offset, SHAPES[i]))
-            return true;
-    return false;
-}
-
-static cli_signature_fate fate_of(uint32_t target, cli_chunk offset)
-{
-    if (target == CLI_TARGET_HTML)
-        return CLI_SKIPPED_HTML;
-    if (target == CLI_TARGET_MAIL)
-        return CLI_SKIPPED_MAIL;
-    if (target == CLI_TARGET_TEXT)
-        return CLI_SKIPPED_TEXT;
-    if (target == CLI_TARGET_UNUSED || target > CLI_TARGET_JAVA)
-        return CLI_SKIPPED_TARGET;
-    return needs_parsed_file(offset) ? CLI_SKIPPED_OFFSET : CLI_SIGNATURE_USED;
-}
-
-/* Gives the number of fields, which may be more than were stored. */
-static size_t split(cli_chunk line, char separator, cli_chunk fields[FIELDS])
-{
-    const char *end = line.bytes + line.length;
-    size_t count = 0;
-    for (const char *at = line.bytes, *stop = NULL; stop != end; at = stop + (stop < end)) {
-        stop = memchr(at, separator, (size_t)(end - at));
-        stop = stop ? stop : end;
-        if (count++ < FIELDS)
-            fields[count - 1] = hl_trim((cli_chunk){at, (size_t)(stop - at)});
-    }
-    return count;
-}
-
-/* ---- Lines ----------------------------------------------------------------------------------- */
-
-/* These give what is wrong, or NULL. */
-static const char *add_fields(cli_signatures *signatures, const cli_chunk fields[FIELDS],
-                              cli_signature signature)
-{
-    uint32_t min_level = 0;
-    uint32_t max_level = UINT32_MAX;
-    if (fields[NAME].length == 0)
-        return "the signature has no name";
-    if (!read_number(fields[MIN_LEVEL], &min_level) || !read_number(fields[MAX_LEVEL], &max_level))
-        return "the fields after the body are functionality levels, and must be numbers";
-    if (min_level > FUNCTIONALITY_LEVEL || max_level < FUNCTIONALITY_LEVEL) {
-        signatures->counts[CLI_SKIPPED_LEVEL]++; /* its syntax may be another release's too */
-        return NULL;
-    }
-    bool any_target = cli_same(fields[TARGET], cli_chunk_of("*"));
-    if (!any_target &&
-        (fields[TARGET].length == 0 || !read_number(fields[TARGET], &signature.target)))
-        return "the target must be a number, such as 0 for any file";
-
-    cli_output *text = &signatures->text;
-    cli_chunk offset = needs_parsed_file(fields[OFFSET]) ? cli_chunk_of("*") : fields[OFFSET];
-    signature.name = cli_output_length(text);
-    signature.name_length = fields[NAME].length;
-    signature.length = offset.length + 1 + fields[BODY].length;
-    cli_put(text, fields[NAME].bytes, fields[NAME].length);
-    cli_put(text, offset.bytes, offset.length);
-    cli_put_char(text, ':');
-    cli_put(text, fields[BODY].bytes, fields[BODY].length);
-
-    cli_signature_fate fate = fate_of(signature.target, fields[OFFSET]);
-    cli_signature_array *to = fate == CLI_SIGNATURE_USED ? &signatures->used : &signatures->skipped;
-    to->items = cli_grow(to->items, &to->capacity, to->count + 1, sizeof *to->items);
-    to->items[to->count++] = signature;
-    signatures->counts[fate]++;
-    return NULL;
-}
-
-static const char *add_named(cli_signatures *signatures, cli_chunk name, cli_chunk body,
-                             cli_signature place)
-{
-    static const char SUFFIX[] = " (Clam)"; /* of the names in old databases */
-    if (cli_ends_with(name, SUFFIX))
-        name.length -= strlen(SUFFIX);
-    cli_chunk fields[FIELDS] = {name, cli_chunk_of("0"), cli_chunk_of("*"), body};
-    return add_fields(signatures, fields, place);
-}
-
-static const char *add_line(cli_signatures *signatures, cli_chunk line, cli_signature place)
-{
-    if (cli_starts_with(line, "ClamAV-VDB:"))
-        return "this is a packed database; run `sigtool --unpack` and pass its .ndb file";
-    cli_chunk fields[FIELDS] = {0};
-    if (split(line, ';', fields) > 3)
-        return "logical signatures (.ldb) are not supported; pass an .ndb file";
-    memset(fields, 0, sizeof fields);
-    size_t count = split(line, ':', fields);
-    if (count > BODY && count <= FIELDS)
-        return add_fields(signatures, fields, place);
-    /* The digits of MD5, SHA-1 and SHA-256, before a size and a name. */
-    size_t digits = fields[0].length;
-    if (count == 3 && (digits == 32 || digits == 40 || digits == 64) && !cli_holds(line, '='))
-        return "hash signatures (.hdb, .hsb) are not supported; pass an .ndb file";
-    if (count <= BODY && split(line, '=', fields) == 2)
-        return add_named(signatures, fields[0], fields[1], place);
-    return "expected NAME:TARGET:OFFSET:HEX[:MIN_LEVEL[:MAX_LEVEL]] or NAME=HEX";
-}
-
-bool cli_signatures_add(cli_signatures *signatures, const char *typed)
-{
-    cli_chunk line = cli_chunk_of(typed);
-    cli_signature place = {.path = typed};
-    const char *fault = line.length == 0       ? "the signature is empty"
-                        : strpbrk(typed, ":=") ? add_line(signatures, line, place)
-                                               : add_named(signatures, line, line, place);
-    if (fault)
-        cli_error("-e %s: %s", typed, fault);
-    return !fault;
-}
-
-bool cli_signatures_parse(cli_signatures *signatures, hl_file *file, const char *path)
-{
-    if (!hl_convert(file, NULL))
-        return false;
-    bool any = false;
-    for (hl_lines lines = hl_lines_of(hl_text(file)); hl_next_line(&lines);) {
-        cli_chunk line = hl_trim(lines.line);
-        if (line.length == 0 || line.bytes[0] == '#')
-            continue;
-        const char *fault =
-            add_line(signatures, line, (cli_signature){.path = path, .line = lines.number});
-        if (fault)
-            return hl_fail(file, HL_SYNTAX, lines.number, "%s", fault);
-        any = true;
-    }
-    /* A failed download must not make every file OK. */
-    return any || hl_fail(file, HL_SYNTAX, 0, "the file holds no signatures");
-}
-
-bool cli_signatures_read(cli_signatures *signatures, const char *path)
-{
-    hl_file file;
-    if (cli_list_file_read(&file, path))
-        cli_signatures_parse(signatures, &file, path);
-    bool good = cli_list_file_report(&file);
-    hl_file_free(&file);
-    return good;
-}
-
-/* ---- The set --------------------------------------------------------------------------------- */
-
-static char *describe_failure(const cli_signature_array *array, const hayrake_error *error)
-{
-    if (error->pattern >= array->count)
+    if (error->pattern >= patterns->count)
         return cli_format("%s", error->message);
-    const cli_signature *at = &array->items[error->pattern];
-    return at->line > 0 ? cli_format("%s:%u: %s", at->path, at->line, error->message)
-                        : cli_format("-e %s: %s", at->path, error->message);
+    const scan_signature *at = &signatures->items[patterns->items[error->pattern].signature];
+    char *place =
+        at->line > 0 ? cli_format("%s:%u", at->path, at->line) : cli_format("-e %s", at->path);
+    char *message =
+        at->expression.length == 0
+            ? cli_format("%s: %s", place, error->message)
+            : cli_format("%s: subsignature %u: %s", place,
+                         (unsigned)(error->pattern - at->first_pattern), error->message);
+    free(place);
+    return message;
 }
 
-static hayrake_wildcards *compile(const cli_signature_array *array, const char *text,
-                                  char **message)
+static char *compile(const scan_signatures *signatures, scan_patterns *patterns)
 {
-    const char **patterns = cli_allocate(array->count, sizeof *patterns);
-    size_t *lengths = cli_allocate(array->count, sizeof *lengths);
-    for (size_t i = 0; i < array->count; i++) {
-        patterns[i] = text + array->items[i].name + array->items[i].name_length;
-        lengths[i] = array->items[i].length;
+    const char **texts = cli_allocate(patterns->count, sizeof *texts);
+    size_t *lengths = cli_allocate(patterns->count, sizeof *lengths);
+    for (size_t i = 0; i < patterns->count; i++) {
+        texts[i] = scan_text_at(signatures, patterns->items[i].text).bytes;
+        lengths[i] = patterns->items[i].text.length;
     }
-    hayrake_wildcard_options options = {.size = sizeof options, .flags = HAYRAKE_ONCE};
-    hayrake_wildcards *wildcards;
+    hayrake_wildcard_options options = {.size = sizeof options, .flags = HAYRAKE_PROGRAM_OFFSETS};
     hayrake_error error;
-    if (hayrake_wildcards_compile(patterns, lengths, array->count, &options, &wildcards, &error))
-        *message = describe_failure(array, &error);
-    free(patterns);
+    hayrake_status status = hayrake_wildcards_compile(texts, lengths, patterns->count, &options,
+                                                      &patterns->wildcards, &error);
+    free(texts);
     free(lengths);
-    return wildcards;
+    return status == HAYRAKE_OK ? NULL : describe_failure(signatures, patterns, &error);
 }
 
-hayrake_wildcards *cli_signatures_compile(const cli_signatures *signatures, char **message)
+char *scan_signatures_compile(scan_signatures *signatures)
 {
-    if (signatures->skipped.count > 0) {
-        hayrake_wildcards *unused = compile(&signatures->skipped, signatures->text.start, message);
-        if (!unused)
-            return NULL;
-        hayrake_wildcards_free(unused);
-    }
-    return compile(&signatures->used, signatures->text.start, message);
+    char *fault = NULL;
+    for (size_t form = 0; form < SCAN_FORMS && !fault; form++)
+        if (signatures->patterns[form].count > 0)
+            fault = compile(signatures, &signatures->patterns[form]);
+    hayrake_wildcards_free(signatures->patterns[SCAN_NOWHERE].wildcards);
+    signatures->patterns[SCAN_NOWHERE].wildcards = NULL;
+    skip_ignored(signatures);
+    return fault;
 }
 
-void cli_signatures_report_skipped(const cli_signatures *signatures)
+void scan_signatures_report_skipped(const scan_signatures *signatures)
 {
-    static const char *const REASONS[CLI_SIGNATURE_FATES] = {
-        [CLI_SKIPPED_HTML] = "for normalised HTML (target 3)",
-        [CLI_SKIPPED_MAIL] = "for parsed mail (target 4)",
-        [CLI_SKIPPED_TEXT] = "for normalised text (target 7)",
-        [CLI_SKIPPED_OFFSET] = "with an entry-point or section offset, which needs a parsed file",
-        [CLI_SKIPPED_TARGET] = "for an unknown target",
-        [CLI_SKIPPED_LEVEL] = "for another functionality level than that of ClamAV 1.4",
+    static const char *const REASONS[SCAN_FATES] = {
+        [SCAN_NEEDS_HTML] = "for normalised HTML (target 3)",
+        [SCAN_NEEDS_MAIL] = "for parsed mail (target 4)",
+        [SCAN_UNKNOWN_TARGET] = "for an unknown target",
+        [SCAN_OTHER_LEVEL] = "for another functionality level than that of ClamAV 1.4",
+        [SCAN_NEEDS_OTHER_PROGRAM] =
+            "with an entry-point or section offset, for a target other than PE (1) or ELF (6)",
+        [SCAN_NEEDS_VERSION_INFO] = "for the version information of a program (VI)",
+        [SCAN_NEEDS_PCRE] = "with a regular expression (PCRE)",
+        [SCAN_NEEDS_BYTE_COMPARISON] = "with a byte comparison",
+        [SCAN_NEEDS_MACRO] = "with or for a macro",
+        [SCAN_NEEDS_ICON] = "with a group of icons",
+        [SCAN_NEEDS_IMAGE_HASH] = "with the fuzzy hash of an image",
+        [SCAN_NEEDS_CONTAINER] = "for a type of container (Container, Intermediates)",
+        [SCAN_NEEDS_OTHER_CONDITION] = "with a condition other than Target, Engine and FileSize",
+        [SCAN_IGNORED] = "named in a list of ignored signatures",
     };
-    for (size_t fate = CLI_SKIPPED_HTML; fate < CLI_SIGNATURE_FATES; fate++) {
-        size_t count = signatures->counts[fate];
+    for (size_t fate = SCAN_USED + 1; fate < SCAN_FATES; fate++) {
+        size_t count = signatures->fates[fate];
         if (count > 0)
             cli_note("skipped %zu signature%s %s", count, cli_plural(count), REASONS[fate]);
     }
 }
 
-void cli_signatures_free(cli_signatures *signatures)
+void scan_signatures_free(scan_signatures *signatures)
 {
-    free(signatures->used.items);
-    free(signatures->skipped.items);
+    for (size_t form = 0; form < SCAN_FORMS; form++) {
+        hayrake_wildcards_free(signatures->patterns[form].wildcards);
+        free(signatures->patterns[form].items);
+    }
+    for (size_t i = 0; i < signatures->path_count; i++)
+        free(signatures->paths[i]);
+    free(signatures->paths);
+    free(signatures->items);
+    free(signatures->siteless);
+    free(signatures->ignored);
     cli_output_free(&signatures->text);
 }

@@ -1,28 +1,31 @@
 /* ClamAV's numbers for types of file, and how a file's first bytes tell them. */
-#ifndef CLI_TARGETS_H
-#define CLI_TARGETS_H
+#ifndef CLI_SCAN_TARGETS_H
+#define CLI_SCAN_TARGETS_H
 
 #include "base/chunk.h"
 
 typedef enum {
-    CLI_TARGET_ANY,
-    CLI_TARGET_PE,
-    CLI_TARGET_OLE2,
-    CLI_TARGET_HTML,
-    CLI_TARGET_MAIL,
-    CLI_TARGET_GRAPHICS,
-    CLI_TARGET_ELF,
-    CLI_TARGET_TEXT,
-    CLI_TARGET_UNUSED,
-    CLI_TARGET_MACH_O,
-    CLI_TARGET_PDF,
-    CLI_TARGET_FLASH,
-    CLI_TARGET_JAVA
-} cli_target;
+    SCAN_TARGET_ANY,
+    SCAN_TARGET_PE,
+    SCAN_TARGET_OLE2,
+    SCAN_TARGET_HTML,
+    SCAN_TARGET_MAIL,
+    SCAN_TARGET_GRAPHICS,
+    SCAN_TARGET_ELF,
+    SCAN_TARGET_TEXT,
+    SCAN_TARGET_UNUSED,
+    SCAN_TARGET_MACH_O,
+    SCAN_TARGET_PDF,
+    SCAN_TARGET_FLASH,
+    SCAN_TARGET_JAVA
+} scan_target;
 
-enum { CLI_HEAD_BYTES = 1024 };
+/* `head` is a file's first KiB or more, or all of it. Gives SCAN_TARGET_ANY for other types. */
+scan_target scan_target_of(cli_chunk head);
 
-/* `head` is a file's first CLI_HEAD_BYTES, or all of it. Gives CLI_TARGET_ANY for other types. */
-cli_target cli_target_of(cli_chunk head);
+/* Writes the next chunk of a text as target 7 sees it, and gives its length, which is no greater.
+ * Letters are in lower case, white space in a row is one blank, and other control bytes and all
+ * beyond ASCII are dropped. `*after_space` starts as false. */
+size_t scan_normalise(cli_chunk chunk, char *out, bool *after_space);
 
 #endif
