@@ -173,10 +173,10 @@ static hayrake_status rewrite(column_search *self, arrow_node *root)
 }
 
 static const operation operations[] = {
-    {{"contains", 0, {THREADS, GROUPS}, HAYRAKE_ALL}, FINDING, 0, begin_contains, contains},
-    {{"count", 0, {MODE, THREADS, GROUPS}, HAYRAKE_ALL}, FINDING, 0, begin_count, count},
+    {{"contains", 0, {THREADS, GROUPS}, HAYRAKE_ALL}, OWN_JOB, 0, begin_contains, contains},
+    {{"count", 0, {MODE, THREADS, GROUPS}, HAYRAKE_ALL}, OWN_JOB, 0, begin_count, count},
     {{"find", 0, {MODE, THREADS, GROUPS}, HAYRAKE_ALL},
-     FINDING,
+     OWN_JOB,
      HAYRAKE_CHAR_OFFSETS,
      begin_find,
      find},

@@ -63,7 +63,7 @@ static bool begin(job *self, uint32_t flags, uint32_t threads)
     if (!self->scanner || (asked->groups && !limit_to_groups(self->scanner, asked->groups)) ||
         (asked->inserted && !span_open(&self->inserted, asked->inserted)))
         return false;
-    hayrake_status status = job_resume(self);
+    hayrake_status status = asked->doing == OWN_JOB ? HAYRAKE_OK : job_resume(self);
     if (asked->doing != REPLACING || status != HAYRAKE_ERROR_ARGUMENT)
         return check_status(status, NULL);
     PyErr_SetString(PyExc_ValueError, "not every pattern has a label to be replaced by; pass a "

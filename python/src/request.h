@@ -5,7 +5,8 @@
 #include "arguments.h"
 #include "matcher.h"
 
-typedef enum { FINDING, MASKING, REPLACING } task;
+/* With OWN_JOB the caller gives the scanner its work, such as counting. */
+typedef enum { FINDING, MASKING, REPLACING, OWN_JOB } task;
 
 /* All zero finds every match. */
 typedef struct {

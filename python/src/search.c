@@ -74,7 +74,7 @@ static PyObject *find_one(job *work, text_reader *text)
 PyObject *matcher_find_one(matcher_object *self, CALL_PARAMETERS)
 {
     static const search method = {
-        {"find_one", 1, {TEXT, MODE, GROUPS}, HAYRAKE_ALL}, FINDING, STR_WITH_OFFSETS, find_one};
+        {"find_one", 1, {TEXT, MODE, GROUPS}, HAYRAKE_ALL}, OWN_JOB, STR_WITH_OFFSETS, find_one};
     return run_search(&method, self, CALL);
 }
 
@@ -89,7 +89,7 @@ static PyObject *contains(job *work, text_reader *text)
 PyObject *matcher_contains(matcher_object *self, CALL_PARAMETERS)
 {
     static const search method = {
-        {"contains", 1, {TEXT, GROUPS}, HAYRAKE_LONGEST}, FINDING, STR_WITHOUT_OFFSETS, contains};
+        {"contains", 1, {TEXT, GROUPS}, HAYRAKE_LONGEST}, OWN_JOB, STR_WITHOUT_OFFSETS, contains};
     return run_search(&method, self, CALL);
 }
 
@@ -140,7 +140,7 @@ static PyObject *count(job *work, text_reader *text)
 PyObject *matcher_count(matcher_object *self, CALL_PARAMETERS)
 {
     static const search method = {{"count", 1, {TEXT, MODE, THREADS, GROUPS}, HAYRAKE_ALL},
-                                  FINDING,
+                                  OWN_JOB,
                                   STR_WITHOUT_OFFSETS,
                                   count};
     return run_search(&method, self, CALL);
@@ -201,7 +201,7 @@ static PyObject *counts(job *work, text_reader *text)
 PyObject *matcher_counts(matcher_object *self, CALL_PARAMETERS)
 {
     static const search method = {{"counts", 1, {TEXT, MODE, THREADS, GROUPS}, HAYRAKE_ALL},
-                                  FINDING,
+                                  OWN_JOB,
                                   STR_WITHOUT_OFFSETS,
                                   counts};
     return run_search(&method, self, CALL);
