@@ -1,7 +1,5 @@
-"""What the reader of lists needs from Python: the keywords, files, decompression and decoding."""
+"""What the reader of lists needs from Python: the keywords, files and decompression."""
 
-import codecs
-import contextlib
 import importlib
 import io
 import operator
@@ -100,51 +98,6 @@ def _read_at_most(file: BinaryIO, most: int) -> bytes:
         pieces.append(piece)
         length += len(piece)
     return b"".join(pieces)
-
-
-def _decode_as_browsers_do(error: UnicodeError) -> tuple[str, int]:
-    """Read what the WHATWG Encoding Standard has and Python's codec lacks."""
-    assert isinstance(error, UnicodeDecodeError)
-    codec, pair = error.encoding, error.object[error.start : error.start + 2]
-    if codec == "charmap" and 0x80 <= pair[0] < 0xA0:  # a hole in a Windows code page
-        return chr(pair[0]), error.start + 1
-    if codec == "gb18030" and pair[0] == 0x80:
-        return "€", error.start + 1
-    if codec in ("euc_jp", "iso2022_jp") and len(pair) == 2 and pair[0] >> 7 == pair[1] >> 7:
-        codec, pair = "cp932", _as_shift_jis(pair)
-    elif codec == "cp950":
-        codec = "big5hkscs"
-    else:
-        raise error
-    with contextlib.suppress(UnicodeError):
-        if pair:
-            return pair.decode(codec), error.start + 2
-    raise error
-
-
-def _as_shift_jis(pair: bytes) -> bytes:
-    """The same row and cell of JIS X 0208, or nothing if the pair is none."""
-    row, cell = ((byte & 0x7F) - 0x21 for byte in pair)
-    if not (0 <= row < 94 and 0 <= cell < 94):
-        return b""
-    lead, trail = divmod(row * 94 + cell, 188)
-    return bytes([lead + (0x81 if lead < 0x1F else 0xC1), trail + (0x40 if trail < 0x3F else 0x41)])
-
-
-_AS_BROWSERS_DO = "hayrake.as_browsers_do"
-codecs.register_error(_AS_BROWSERS_DO, _decode_as_browsers_do)
-
-
-def decode(source: bytes, codec: str) -> tuple[bytes, bool] | None:
-    """Give the UTF-8 and whether that is all, or None if there is no such codec."""
-    try:
-        return source.decode(codec, _AS_BROWSERS_DO).encode(), True
-    except UnicodeDecodeError as error:
-        return source[: error.start].decode(codec, "ignore").encode(errors="ignore"), False
-    except UnicodeError:
-        return b"", False
-    except LookupError:
-        return None
 
 
 def inflate(source: bytes, length: int) -> bytes | None:

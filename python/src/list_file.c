@@ -7,10 +7,10 @@
 static hl_outcome decode(void *Py_UNUSED(context), hl_encoding encoding, hl_chunk source,
                          hl_buffer *utf8)
 {
-    PyObject *answer =
-        PyErr_Occurred() ? NULL
-                         : call_helper(HELPERS, "decode", "(y#s)", source.bytes ? source.bytes : "",
-                                       (Py_ssize_t)source.length, encoding.codec);
+    PyObject *answer = PyErr_Occurred() ? NULL
+                                        : call_helper("hayrake._encodings", "decode", "(y#s)",
+                                                      source.bytes ? source.bytes : "",
+                                                      (Py_ssize_t)source.length, encoding.codec);
     hl_outcome outcome = HL_NO_MEMORY;
     const char *text;
     Py_ssize_t length;

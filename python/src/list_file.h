@@ -1,4 +1,5 @@
-/* Python's front end to lists/: its keywords, and the decoding that hayrake/_files.py supplies. */
+/* Python's front end to lists/: its keywords, with the help of hayrake/_files.py and _encodings.py.
+ */
 #ifndef LIST_FILE_H
 #define LIST_FILE_H
 

@@ -110,9 +110,9 @@ def test_a_source_is_any_path_or_binary_file(write):
         ("latin1", b"\x80\x81a", "€\x81a"),
         ("gb2312", b"\x80\x81\x40", "€丂"),
         ("shift_jis", b"\x87\x40", "①"),
-        ("euc-jp", b"\xad\xa1\xa4\xa2", "①あ"),
+        ("euc-jp", b"\xad\xa1\xa4\xa2\xa1\xc1", "①あ～"),
         ("euc-kr", b"\x81\x41", "갂"),
-        ("big5", b"\xf9\xd6\x87\x40", "碁䏰"),
+        ("big5", b"\xf9\xd6\x87\x40\xc6\xe8", "碁䏰あ"),
     ],
 )
 def test_an_encoding_is_what_a_browser_takes_its_name_for(encoding, content, word):
@@ -204,6 +204,7 @@ def test_labels_with_several_values_are_mentioned_only_once_they_replace(write):
     ("name", "content", "options", "message"),
     [
         ("a.txt", b"ok\n\xff\xfe\xfd\n", {"encoding": "utf-8"}, "a.txt:2: "),
+        ("a.txt", b"ok\n\xa0\xff\n", {"encoding": "shift_jis"}, "a.txt:2: "),
         ("a.txt", b"caf\xe9\n", {"encoding": "rot13"}, "no decoder for .rot13"),
         ("a.csv", b"word\ncat\n", {"column": "term"}, "term"),
         ("a.csv", b"word,r\ncat,w\x1bord\n", {"column": 1, "rule_column": "r"}, r":2: .*w\\x1bord"),
