@@ -1,5 +1,14 @@
 /* What every file of the extension uses. It comes first, since Python.h must.
  *
+ * The extension's files depend on each other in this order, lowest first:
+ *
+ *     helpers   binding, buffer, gil, text, arguments, string_list, the Arrow reader and writer
+ *     building  groups, labels, pattern, list_file, build, pattern_list, text_options
+ *     matcher   entries, matcher, match, matches, notices
+ *     work      request, job
+ *     methods   construct, edit, persist, search, finder, stream, lookup, column, sites, compat_*
+ *     types     matcher_type, wildcards, module
+ *
  * Unless it says otherwise, a function here needs the GIL, and one that returns false or NULL has
  * raised an exception. */
 #ifndef BINDING_H
