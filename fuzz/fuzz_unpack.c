@@ -56,6 +56,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     scan_shortfall shortfall = scan_unpack(the_unpacker(), (scan_supply){pull, &file, .file = -1});
     REQUIRE(file.rest.length == 0);
     REQUIRE(!shortfall.reason == !shortfall.member);
-    REQUIRE(markers > 0 || !cli_memmem(data, size, "marker", 6));
+    REQUIRE(markers > 0 || !cli_memmem((const char *)data, size, "marker", 6));
     return 0;
 }

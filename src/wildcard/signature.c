@@ -469,7 +469,7 @@ static bool parse_offset(parser *p)
 {
     if (!memchr(p->at, ':', (size_t)(p->end - p->at)) || takes(p, "*:"))
         return begin_part(p, HR_NONE, HR_NONE);
-    hr_placing placing = {HR_FROM_START};
+    hr_placing placing = {.base = HR_FROM_START};
     if (!read_placing(p, &placing) || (takes(p, ",") && !read_number(p, &placing.shift)))
         return false;
     if (!takes(p, ":"))
