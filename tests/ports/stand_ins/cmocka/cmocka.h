@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct CMUnitTest {
@@ -47,6 +48,11 @@ _Noreturn void unit_fail(const char *file, int line, const char *format, ...);
 #define fail() fail_msg("failed")
 #define print_message(...) printf(__VA_ARGS__)
 #define print_error(...) fprintf(stderr, __VA_ARGS__)
+
+#define test_malloc malloc
+#define test_calloc calloc
+#define test_realloc realloc
+#define test_free free
 
 #define assert_true(condition) ((condition) ? (void)0 : fail_msg("%s", #condition))
 #define assert_false(condition) assert_true(!(condition))
