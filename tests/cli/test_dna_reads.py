@@ -12,6 +12,7 @@ from collections import Counter
 import edlib
 import pytest
 from harness import cases
+from terminal import PLAIN, open_terminal, read_some
 from test_dna import CODES, bases, fasta, reverse_complement, rows
 
 EQUALITIES = [(code, base) for base, codes in CODES.items() for code in codes]
@@ -234,3 +235,15 @@ def test_mates_may_come_through_two_pipes_from_one_program(hayrake):
     writer.start()
     assert hayrake("dna", "--paired", "-c", "-e", "GGG", *paths).stdout == b"40000\tGGG\n"
     writer.join()
+
+
+def test_a_slow_search_says_so_at_its_start_and_shows_progress(hayrake):
+    screen, device = open_terminal()
+    options = ["dna", "--edits", "9", "-e", "ACGTTGCAAGTCGG"]
+    with hayrake.start(*options, stderr=device, env=os.environ | PLAIN):
+        os.close(device)
+        shown = b""
+        while b"searching slowly" not in shown and (more := read_some(screen)):
+            shown += more
+    os.close(screen)
+    assert 0 <= shown.find(b"slow by its nature") < shown.find(b"searching slowly")

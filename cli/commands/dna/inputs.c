@@ -178,12 +178,12 @@ static bool says_if_slow(const dna_job *job, cli_texts operands)
                     cost * (double)cli_total_size(operands) >= LARGE_NANOSECONDS;
     if (!is_large && cost < SLOW)
         return false;
+    const char *remedy = job->edits > 0        ? "fewer --edits, or -m in their place"
+                         : job->mismatches > 0 ? "a lower -m"
+                                               : "longer or less degenerate motifs";
     cli_note("this search is slow by its nature: the motifs nearly match almost anywhere, so a "
-             "thread takes about %.2g s for a million bases. %s",
-             cost / 1000,
-             job->edits > 0        ? "Fewer --edits, -m in their place, or --at would be faster"
-             : job->mismatches > 0 ? "A lower -m, or --at, would be faster"
-                                   : "Longer or less degenerate motifs, or --at, would be faster");
+             "thread takes about %.1f s for a million bases; it is faster with %s%s",
+             cost / 1000, remedy, job->last_start == UINT64_MAX ? ", or with --at" : "");
     return true;
 }
 
