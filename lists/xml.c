@@ -66,7 +66,7 @@ static bool take_tag(hl_xml *xml, hl_chunk *rest)
     for (char quote = 0; end < rest->length && (quote || rest->bytes[end] != '>'); end++) {
         char byte = rest->bytes[end];
         if (quote ? byte == quote : byte == '"' || byte == '\'')
-            quote ^= byte;
+            quote = (char)(quote ? 0 : byte);
     }
     if (end == rest->length)
         return false;

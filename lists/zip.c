@@ -74,7 +74,7 @@ static bool is_named(hl_chunk path, const char *folder, hl_chunk name)
     size_t length = strlen(folder);
     bool same = path.length == length + name.length;
     for (size_t at = 0; same && at < path.length; at++)
-        same = hl_lower(at < length ? folder[at] : name.bytes[at - length]) ==
+        same = hl_lower(*(at < length ? folder + at : name.bytes + (at - length))) ==
                (path.bytes[at] == '\\' ? '/' : hl_lower(path.bytes[at]));
     return same;
 }
