@@ -143,6 +143,7 @@ const hr_kernels KERNELS = {
     .copy_padded = copy_padded,
     .lower_ascii = lower_ascii,
     .sift_characters = sift_characters,
+    .sift_repeats = sift_repeats,
     .drop_bytes = drop_bytes,
     .drop_ascii = drop_ascii,
     .count_continuations = count_continuations,

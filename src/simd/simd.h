@@ -214,6 +214,9 @@ typedef struct hr_kernels {
      * or third byte lies. Returns whether it set any. */
     bool (*sift_characters)(const hr_fold_sieve *sieve, const uint8_t *text, size_t count,
                             uint64_t *ignored, uint64_t *doubtful);
+    /* A bit for each of 64 bytes after which a character of up to three bytes may repeat the one
+     * that ends there: both end alike, ASCII case apart. It can be limited to blanks. */
+    uint64_t (*sift_repeats)(const uint8_t *text, bool only_blanks);
     /* Copies text[first, end) without the bytes whose bit is set. It may write 64 bytes more.
      * `to` may be text + first. */
     void (*drop_bytes)(uint8_t *to, const uint8_t *text, const uint64_t *dropped, size_t first,

@@ -133,6 +133,21 @@ KERNEL bool sift_characters(const hr_fold_sieve *sieve, const uint8_t *text, siz
     return any != 0;
 }
 
+KERNEL uint64_t sift_repeats(const uint8_t *text, bool only_blanks)
+{
+    uint64_t found = 0;
+#pragma GCC unroll 4
+    for (size_t part = 0; part < 64; part += WIDTH, text += WIDTH) {
+        bytes last = load_bytes(text);
+        bytes next = load_bytes(text + 1);
+        bytes ascii = (bytes)(((last ^ next) & 0xDF) == 0) & (bytes)(next < 0x80);
+        bytes longer = (bytes)(next >= 0xC0) & ((bytes)(last == load_bytes(text + 2)) |
+                                                (bytes)(last == load_bytes(text + 3)));
+        found |= nonzero_bytes(only_blanks ? ascii & (bytes)(next == ' ') : ascii | longer) << part;
+    }
+    return found;
+}
+
 /* Copies those of the first `count` bytes, a multiple of 8, that have a bit, and returns their end.
  */
 OPERATION uint8_t *copy_kept(uint8_t *to, const uint8_t *text, uint64_t kept, size_t count)

@@ -70,48 +70,88 @@ HR_INLINE void settle_doubts(hr_survey *survey, const hr_folder *folder, const u
     survey->any_mark = any_mark != 0;
 }
 
-HR_INLINE void note_changed(hr_survey *survey, size_t at, bool changed)
+/* ---- Repeats ---- */
+
+HR_INLINE bool has_bit(const uint64_t *bits, size_t at)
 {
-    survey->changed[at / 64] |= (uint64_t)changed << at % 64;
+    return bits[at / 64] >> at % 64 & 1;
 }
 
-/* Adds to the changed characters each that may repeat the last one kept: it equals the one before,
- * or that is itself changed. So is each that a mark may follow, since they repeat together. */
-static void note_repeats(hr_survey *survey, const hr_folder *folder, const uint8_t *text,
-                         size_t length)
+HR_INLINE void note_changed(hr_survey *survey, size_t at)
 {
-    const uint32_t unknown = UINT32_MAX;
-    bool letters = folder->flags & HAYRAKE_IGNORE_REPEATS;
-    bool with_marks = letters && (folder->flags & HAYRAKE_NORMALIZE);
-    uint32_t last = unknown;
-    size_t last_at = 0;
+    survey->changed[at / 64] |= UINT64_C(1) << at % 64;
+}
+
+/* Where the character before text[end] starts if it is just copied; otherwise SIZE_MAX. */
+HR_INLINE size_t copied_before(const hr_survey *survey, const uint8_t *text, size_t end)
+{
+    for (size_t at = end; at-- > 0 && !has_bit(survey->changed, at);)
+        if (!hr_is_continuation(text[at]))
+            return has_bit(survey->ignored, at) ? SIZE_MAX : at;
+    return SIZE_MAX;
+}
+
+/* Whether the character at text[at] equals the last one kept, or that is not known here. */
+HR_INLINE bool may_be_repeat(const hr_survey *survey, const hr_folder *folder, const uint8_t *text,
+                             size_t at)
+{
+    if (text[at] < 0x80 ? !(folder->ascii_notes[text[at]] & HR_ASCII_MAY_REPEAT)
+                        : hr_is_continuation(text[at]) || !(folder->flags & HAYRAKE_IGNORE_REPEATS))
+        return false;
+    size_t end = at;
+    while (end > 0 && has_bit(survey->ignored, end - 1))
+        end--;
+    size_t last = copied_before(survey, text, end);
+    if (last == SIZE_MAX)
+        return true;
+    if ((text[at] | text[last]) < 0x80)
+        return folder->ascii[text[at]] == folder->ascii[text[last]];
+    return ((hr_load32(text + at) ^ hr_load32(text + last)) & hr_byte_mask(end - last)) == 0;
+}
+
+/* Under normalize a letter repeats together with its marks, so one that a mark may follow is folded
+ * with that. */
+static void note_bases(hr_survey *survey, const uint8_t *text, size_t length)
+{
     for (size_t first = 0; first < length; first += 64) {
-        uint64_t changed = survey->changed[first / 64];
-        uint64_t kept =
-            ~survey->ignored[first / 64] & UINT64_MAX >> (64 - HR_MIN(length - first, 64));
-        uint64_t repeats = 0;
-        for (; kept; kept &= kept - 1) {
-            uint32_t bit = (uint32_t)__builtin_ctzll(kept);
-            uint32_t code = text[first + bit];
-            if (HR_UNLIKELY(changed >> bit & 1)) {
-                note_changed(survey, last_at, with_marks && last != unknown);
-                last = unknown;
-                continue;
-            }
-            if (code < 0x80)
-                code = folder->ascii[code];
-            else if (hr_is_continuation((uint8_t)code))
-                continue;
-            else
-                code = hr_load32(text + first + bit) & (code < 0xE0 ? 0xFFFF : 0xFFFFFF);
-            repeats |= (uint64_t)(((code == last) | (last == unknown)) & (letters | (code == ' ')))
-                       << bit;
-            last = code;
-            last_at = first + bit;
+        for (uint64_t left = survey->changed[first / 64]; left; left &= left - 1) {
+            size_t at = first + (size_t)__builtin_ctzll(left);
+            size_t base =
+                text[at] < HR_FIRST_MARK_LEAD ? SIZE_MAX : copied_before(survey, text, at);
+            if (base != SIZE_MAX)
+                note_changed(survey, base);
         }
-        survey->changed[first / 64] |= repeats;
     }
-    note_changed(survey, last_at, with_marks && last != unknown);
+    size_t last = copied_before(survey, text, length);
+    if (last != SIZE_MAX)
+        note_changed(survey, last);
+}
+
+/* Adds to the changed characters each that may repeat the last one kept. It looks at those that end
+ * as their neighbour does, and at those that follow one that is ignored or changed. */
+static void note_repeats(hr_survey *survey, const hr_folder *folder, const hr_kernels *kernels,
+                         const uint8_t *text, size_t length)
+{
+    bool letters = folder->flags & HAYRAKE_IGNORE_REPEATS;
+    uint64_t carried = 1;
+    for (size_t first = 0; first < length; first += 64) {
+        uint64_t ignored = survey->ignored[first / 64];
+        uint64_t changed = survey->changed[first / 64];
+        uint64_t before = kernels->sift_repeats(text + first, !letters) | ignored;
+        uint64_t suspects = carried | before << 1;
+        carried = before >> 63;
+        for (int bytes = 1; bytes <= HR_UTF8_MAX; bytes++) {
+            suspects |= changed << bytes;
+            carried |= changed >> (64 - bytes);
+        }
+        suspects &= ~(ignored | changed) & UINT64_MAX >> (64 - HR_MIN(length - first, 64));
+        for (; suspects; suspects &= suspects - 1)
+            if (may_be_repeat(survey, folder, text, first + (size_t)__builtin_ctzll(suspects)))
+                changed |= suspects & -suspects;
+        survey->changed[first / 64] = changed;
+    }
+    if (letters && (folder->flags & HAYRAKE_NORMALIZE))
+        note_bases(survey, text, length);
     survey->any_changed = true;
 }
 
@@ -126,5 +166,5 @@ void hr_survey_batch(hr_survey *survey, const hr_folder *folder, const hr_kernel
         settle_doubts(survey, folder, text, length);
     }
     if (folder->flags & HR_COLLAPSING_FLAGS)
-        note_repeats(survey, folder, text, length);
+        note_repeats(survey, folder, kernels, text, length);
 }
