@@ -51,6 +51,20 @@ HR_INLINE hayrake_status feed_bytes(hr_position *at, const uint8_t *bytes, size_
     }
 }
 
+/* With repeats or loose spaces, judging a match that may go on reads all of it. So while a long one
+ * grows by dropped characters alone, it is judged only about each time that it has grown by an
+ * eighth, which keeps the time linear. The text had been folded up to `before`. */
+static bool may_wait(const hr_position *at, uint64_t before)
+{
+    enum { LONG_SPAN = 256, EIGHTH = 3 };
+    uint64_t span = at->folding.original - at->next_original;
+    if (!hr_collapses(at->view.folder) || span < LONG_SPAN ||
+        span > hr_longest_span(at->view.folder, at->work->longest))
+        return false;
+    uint32_t step_bits = hr_ceil_log2(span) - EIGHTH;
+    return span >> step_bits == (before - at->next_original) >> step_bits;
+}
+
 /* Folded text may need several pieces. The last few characters may have to wait for more text. */
 static hayrake_status fold_and_feed(hr_position *at)
 {
@@ -60,8 +74,11 @@ static hayrake_status fold_and_feed(hr_position *at)
     hayrake_status status;
     bool has_more;
     do {
+        uint64_t original = folding->original;
         uint64_t folded = folding->folded;
         has_more = hr_fold_piece(folding, text, piece->at, piece->count);
+        if (folding->folded == folded && !text->final && !has_more && may_wait(at, original))
+            return HAYRAKE_OK;
         /* A message is seldom more than one piece, and so starts with no room to hold any. */
         if (has_more && !at->held.at && !hr_provide_held(at, (size_t)text->end))
             return HAYRAKE_ERROR_MEMORY;

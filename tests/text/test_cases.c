@@ -425,6 +425,28 @@ static int spell_pattern(uint32_t pattern, void *output)
     return byte_list_collect(&(char){(char)('0' + pattern)}, 1, output);
 }
 
+TEST(the_dictionary_counts_repeats)
+{
+    const struct {
+        hayrake_relation relation;
+        const char *key, *expected;
+    } questions[] = {
+        {HAYRAKE_EQUAL, "G-OD", "0"},      {HAYRAKE_EQUAL, "good", "1"},
+        {HAYRAKE_EQUAL, "goood", ""},      {HAYRAKE_PREFIXES, "goodness", "31"},
+        {HAYRAKE_EXTENSIONS, "goo", "12"}, {HAYRAKE_EXTENSIONS, "-", "3012"},
+    };
+    search run = {0};
+    assert_ok(
+        begin(&run, &(example){.patterns = "god|good|goods|go", .flags = CASE | NOISE | REPEATS}));
+    for (size_t i = 0; i < COUNT_OF(questions); i++) {
+        const char *key = questions[i].key;
+        assert_ok(hayrake_lookup(run.matcher, key, strlen(key), questions[i].relation,
+                                 spell_pattern, &run.output));
+        expect_output(&run, questions[i].expected, key);
+    }
+    end(&run);
+}
+
 TEST(the_dictionary_compares_folded_forms_and_holds_no_allowed_phrase)
 {
     const example sample = {.patterns = "Straße|STR|strasse-n|\xff",
@@ -509,6 +531,7 @@ int main(void)
         cmocka_unit_test(a_refused_replacement_leaves_all_before_it_written),
         cmocka_unit_test(offsets_are_right_across_four_gibibytes),
         cmocka_unit_test(the_dictionary_compares_folded_forms_and_holds_no_allowed_phrase),
+        cmocka_unit_test(the_dictionary_counts_repeats),
         cmocka_unit_test(endless_runs_of_dropped_characters_need_bounded_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -18,6 +18,7 @@ typedef struct {
     test_rng *rng;
     test_heap heap;
     hayrake_scanner *scanner;
+    hayrake_flow *flow; /* NULL for the scanner's own stream */
     bool char_offsets;
     match_list candidates, found;
     byte_list written;
@@ -87,8 +88,10 @@ static void expect(const trial *run, bool holds, const char *what)
     if (holds)
         return;
     const recipe *source = run->source;
-    fprintf(stderr, "wrong %s: flags %#x, max_ignored %u, surrogates %d, char offsets %d\n", what,
-            source->flags, source->max_ignored, source->surrogates, run->char_offsets);
+    fprintf(stderr,
+            "wrong %s: flags %#x, max_ignored %u, surrogates %d, char offsets %d, flow %d\n", what,
+            source->flags, source->max_ignored, source->surrogates, run->char_offsets,
+            run->flow != NULL);
     print_list("pattern", &source->patterns);
     print_list("allowed", &source->allowed);
     print_list("ignored", &source->ignored);
@@ -134,6 +137,20 @@ static void expect_matches(const trial *run, const match_list *expected, const c
     expect(run, equal, what);
 }
 
+static void feed(trial *run, const char *chunk, size_t length, bool last)
+{
+    hayrake_status status =
+        run->flow ? (last ? hayrake_flow_finish : hayrake_flow_feed)(run->flow, run->scanner, chunk,
+                                                                     length, run)
+                  : (last ? hayrake_finish : hayrake_feed)(run->scanner, chunk, length);
+    REQUIRE(status == HAYRAKE_OK);
+}
+
+static uint64_t settled_offset(const trial *run)
+{
+    return run->flow ? hayrake_flow_settled(run->flow) : hayrake_settled(run->scanner);
+}
+
 /* Each chunk lies in an allocation of its own, so ASan sees a read outside it or after the call. */
 static void search(trial *run, bool finish)
 {
@@ -151,14 +168,13 @@ static void search(trial *run, bool finish)
             memcpy(chunk, run->text + at, length);
         at += length;
         limit += limit == 0;
-        REQUIRE((last && finish ? hayrake_finish : hayrake_feed)(run->scanner, chunk, length) ==
-                HAYRAKE_OK);
+        feed(run, chunk, length, last && finish);
         free(chunk);
-        uint64_t settled = hayrake_settled(run->scanner);
+        uint64_t settled = settled_offset(run);
         expect(run, last || (settled >= run->settled && settled <= at), "settled offset");
         run->settled = settled;
     }
-    expect(run, run->heap.calls == allocations, "number of allocations");
+    expect(run, run->flow || run->heap.calls == allocations, "number of allocations");
 }
 
 static int collect_matches(const hayrake_match *matches, size_t count, void *context)
@@ -203,12 +219,14 @@ static void check_find(trial *run, hayrake_mode mode, const match_list *expected
     for (int text = 0; text < 1 + stops; text++) {
         search(run, text == 0);
         if (text == 1) {
-            REQUIRE(hayrake_feed(run->scanner, &stop, 1) == HAYRAKE_OK);
-            expect(run, hayrake_settled(run->scanner) == run->length + 1, "last settled offset");
+            feed(run, &stop, 1, false);
+            expect(run, settled_offset(run) == run->length + 1, "last settled offset");
         }
         expect_matches(run, expected, names[mode]);
         match_list_free(&run->found);
     }
+    if (stops)
+        feed(run, NULL, 0, true);
 }
 
 static void check_count(trial *run, hayrake_mode mode, const match_list *expected)
@@ -315,6 +333,8 @@ size_t trial_run(const recipe *source, const char *text, size_t length, test_rng
     };
     REQUIRE(hayrake_scanner_new(matcher, &scanning, &run.scanner, NULL) == HAYRAKE_OK);
 
+    REQUIRE(rng_one_in(rng, 2) || hayrake_flow_new(matcher, &run.flow) == HAYRAKE_OK);
+
     byte_list folded = reference_fold(source, text, length);
     REQUIRE(hayrake_fold(matcher, text, length, collect_bytes, &run) == HAYRAKE_OK);
     expect_bytes(&run, &folded, &run.written, "folded form");
@@ -326,6 +346,7 @@ size_t trial_run(const recipe *source, const char *text, size_t length, test_rng
 
     size_t candidates = run.candidates.count;
     match_list_free(&run.candidates);
+    hayrake_flow_free(run.flow);
     hayrake_scanner_free(run.scanner);
     hayrake_free(matcher);
     expect(&run, run.heap.live_bytes == 0, "number of bytes left allocated");

@@ -21,7 +21,8 @@ recipe trial_recipe(unsigned options, test_rng *rng);
 /* Adds the string to a list of `source`, unless it folds to nothing. */
 void trial_add_key(const recipe *source, string_list *keys, const char *bytes, size_t length);
 
-/* `rng` picks the cuts, the kernel and the scanning method. Returns the number of candidates. */
+/* `rng` picks the cuts, the kernel, the scanning method and whether a flow takes the text. Returns
+ * the number of candidates. */
 size_t trial_run(const recipe *source, const char *text, size_t length, test_rng *rng);
 
 #endif
