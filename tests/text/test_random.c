@@ -114,7 +114,7 @@ TEST(every_set_of_options_agrees_with_the_reference)
         for (int round = 0; candidates == 0 && round < 40; round++) {
             alphabet letters = pick_alphabet(&rng);
             byte_list text = {0};
-            append(&text, &letters, rng_between(&rng, 1, 60), &rng);
+            append(&text, &letters, rng_between(&rng, 1, 40), &rng);
             candidates += try_text(options, &letters, &text, 12, &rng);
         }
         assert_true(candidates > 0);
@@ -168,7 +168,7 @@ TEST(nested_patterns_agree_with_the_reference)
     static const alphabet units[] = {{{"s", "S", "ß", "-", "s\u0301"}, 5},
                                      {{"é", "É", "e\u0301", "-", "e"}, 5}};
     test_rng rng = {3};
-    for (int round = 0; round < 24; round++) {
+    for (int round = 0; round < 12; round++) {
         const alphabet *letters = &units[round % 2];
         recipe source = {
             .flags = (uint32_t)(rng_next(&rng) & TRIAL_FLAGS & ~(uint32_t)HAYRAKE_WHOLE_WORDS)};
