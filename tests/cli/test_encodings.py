@@ -120,3 +120,11 @@ def test_advice_never_repeats_the_encoding_that_failed(hayrake):
     assert refusal(hayrake, "l", content, "--encoding=gbk").endswith(
         "l:1201: not valid gbk; mend the line\n"
     )
+
+
+def test_a_text_in_cp1258_gets_advice_that_finds_its_words(hayrake):
+    search = ("count", "--total", "--text-encoding=cp1258", "-e", "Việt")
+    text = "Viê\u0323t".encode("cp1258")
+    flags = advised(hayrake(*search, text=text, status=1).stderr.decode())
+    done = hayrake(*search, *flags, text=text)
+    assert (done.stdout, done.stderr) == (b"1\n", b"")

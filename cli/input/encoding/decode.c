@@ -1,5 +1,6 @@
 #include "input/encoding/decode.h"
 
+#include "base/status.h"
 #include "base/thread.h"
 #include "base/utf8.h"
 #include "options/common.h"
@@ -103,6 +104,21 @@ void cli_watch_for_legacy(cli_legacy_watch *watch, const char *path, cli_chunk c
         warn_once(path, hl_guess_encoding(chunk, &(hl_front_end){.decode = cli_decode_whole}));
 }
 
+/* Its letters are partly composed, as ê with a tone mark after it, which is how no pattern is
+ * typed.
+ */
+static void warn_of_tone_marks(const char *path)
+{
+    if (!cli_patterns_are_beyond_ascii() || atomic_exchange(&warned, true))
+        return;
+    hayrake_info info = {.size = sizeof info};
+    cli_check(hayrake_describe(patterns, &info));
+    if (!(info.flags & (HAYRAKE_NORMALIZE | HAYRAKE_IGNORE_ACCENTS)))
+        cli_warn("%s: Windows-1258 stores tone marks apart from their letters, so patterns may be "
+                 "missed; pass --normalize",
+                 path);
+}
+
 cli_decoder *cli_decoder_new(const char *path, cli_chunk head, cli_legacy_watch *watch)
 {
     if (given_encoding && hl_encoding_is(given_encoding, "none"))
@@ -119,6 +135,8 @@ cli_decoder *cli_decoder_new(const char *path, cli_chunk head, cli_legacy_watch 
         (!given_encoding && kind_of_patterns() == BINARY_PATTERNS))
         return NULL;
 
+    if (hl_encoding_is(hl_encoding_named(encoding).codec, "cp1258"))
+        warn_of_tone_marks(path);
     cli_decoder *decoder = cli_allocate(1, sizeof *decoder);
     decoder->charset = cli_charset_new(encoding);
     if (!decoder->charset)
