@@ -53,6 +53,7 @@ typedef struct {
     uint32_t shortest, longest; /* key lengths; 0 for an empty set */
     uint32_t longest_chain;     /* the most terminals at one start */
     uint32_t has_equal_keys;
+    uint32_t least_head; /* no head is less deep */
     uint32_t classes;
     uint8_t class_of[256];
     uint8_t

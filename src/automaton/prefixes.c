@@ -5,10 +5,13 @@
 enum {
     /* A shorter tail saves too little to pay for the slower steps. */
     LEAST_TAIL = 3,
-    /* Shallow states are the most visited. A set may spend this many slots on keeping them out of
-     * its tails, down to this depth. */
-    SPARE_SLOTS = 2048,
-    DEEPEST_SPARE_SLOT = 8,
+    /* Shallow states are the most visited, and slots are faster. To keep them out of its tails,
+     * down to this depth at most, a set may spend this many slots and one more for every few keys.
+     */
+    DEEPEST_SPARE_SLOT = 9,
+    SPARE_SLOTS = 1024,
+    KEYS_PER_SPARE_SLOT = 3,
+    SAMPLED_KEYS = 512,
     PREFETCH_DISTANCE = 16
 };
 
@@ -47,13 +50,34 @@ static uint32_t segments_for(uint32_t places)
     return (places + HR_SEGMENT_PLACES - 1) / HR_SEGMENT_PLACES;
 }
 
+/* The greatest depth to which the set can afford to push its heads down. */
+static uint32_t choose_least_head(const hr_strings *keys, const hr_sorted_key *sorted)
+{
+    uint32_t count = hr_string_count(keys);
+    uint32_t step = count / SAMPLED_KEYS + 1;
+    uint64_t spared[DEEPEST_SPARE_SLOT + 1] = {0}; /* slots at each depth that tails would spare */
+    for (uint32_t i = 0; i < count; i += step) {
+        uint32_t head = HR_MAX(sorted[i].shared, sorted[i + 1].shared) + 1;
+        uint32_t length = hr_string_length(keys, sorted[i].id);
+        for (uint32_t depth = head + 1;
+             head + LEAST_TAIL <= length && depth <= HR_MIN(length, (uint32_t)DEEPEST_SPARE_SLOT);
+             depth++)
+            spared[depth] += step;
+    }
+    uint32_t depth = 1;
+    for (uint64_t spent = 0; depth < DEEPEST_SPARE_SLOT; depth++)
+        if ((spent += spared[depth + 1]) > SPARE_SLOTS + count / KEYS_PER_SPARE_SLOT)
+            break;
+    return depth;
+}
+
 /* Returns how many segments the tails take. */
 static size_t list_descents(hr_automaton *automaton, const hr_sorted_key *sorted, uint32_t *next,
                             hr_descents *descents, size_t *slots)
 {
     const hr_strings *keys = &automaton->keys;
     uint32_t count = hr_string_count(keys);
-    uint32_t least_head = HR_MIN(SPARE_SLOTS / (count + 1), (uint32_t)DEEPEST_SPARE_SLOT);
+    uint32_t least_head = automaton->shape.least_head = choose_least_head(keys, sorted);
     uint32_t segments = 0;
     descents->count = 0;
     *slots = automaton->shape.states = 1;

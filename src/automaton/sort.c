@@ -24,8 +24,8 @@ static uint64_t digest_of(const uint8_t *bytes, uint32_t remaining)
 {
     if (remaining == 0)
         return 0;
-    uint64_t word = hr_load64(bytes) & hr_byte_mask(HR_MIN(remaining, DIGEST_BYTES));
-    return __builtin_bswap64(word) | HR_MIN(remaining, GOES_ON);
+    uint64_t next = hr_load64(bytes) & hr_byte_mask(HR_MIN(remaining, DIGEST_BYTES));
+    return __builtin_bswap64(next) | HR_MIN(remaining, GOES_ON);
 }
 
 static uint32_t digest_length(uint64_t digest)

@@ -34,16 +34,16 @@ typedef struct {
 
 HR_INLINE uint64_t bits_from(const hr_bytes *bitmap, uint32_t bit)
 {
-    const uint8_t *word = bitmap->at + (size_t)bit / 64 * 8;
+    const uint8_t *at = bitmap->at + (size_t)bit / 64 * 8;
     uint32_t shift = bit % 64;
-    return hr_load64(word) >> shift | hr_load64(word + 8) << 1 << (63 - shift);
+    return hr_load64(at) >> shift | hr_load64(at + 8) << 1 << (63 - shift);
 }
 
 HR_INLINE void set_bit(hr_bytes *bitmap, uint32_t bit)
 {
     uint8_t *at = bitmap->at + (size_t)bit / 64 * 8;
-    uint64_t word = hr_load64(at) | UINT64_C(1) << bit % 64;
-    memcpy(at, &word, sizeof word);
+    uint64_t bits = hr_load64(at) | UINT64_C(1) << bit % 64;
+    memcpy(at, &bits, sizeof bits);
 }
 
 static bool reserve_slots(builder *trie, size_t capacity)

@@ -138,7 +138,7 @@ static bool take_tail(trie_check *check, uint32_t first, uint32_t depth)
     uint32_t places = key->last_place - first * HR_SEGMENT_PLACES + 1;
     check->states += places;
     check->segments += key->last_place / HR_SEGMENT_PLACES - first + 1;
-    return key->length == depth + places;
+    return key->length == depth + places && depth >= automaton->shape.least_head;
 }
 
 /* Whether each deep link leads to a shallower state. The others do, whatever their bounds. */

@@ -6,8 +6,8 @@
 #include "scan/methods.h"
 
 enum {
-    /* The walk keeps several words for each start, so its blocks are smaller. */
-    WALK_BLOCK_SIZE = 4096,
+    /* Starts that a challenger is timed on: what a try costs against the fixed cost of a block. */
+    TRIED_STARTS = 4096,
 
     /* Up to here the widest vectors are mostly empty. */
     SHORT_STARTS = 256,
@@ -70,8 +70,6 @@ HR_INLINE outcome attempt(hr_finder *finder, hayrake_method method, hr_block *bl
         return HARD;
     }
     bool filtering = method == HAYRAKE_METHOD_FILTER;
-    if (!filtering)
-        block->starts = HR_MIN(block->starts, (size_t)WALK_BLOCK_SIZE);
     uint64_t budget = FIXED_BUDGET + block->starts * (filtering ? FILTER_BUDGET : WALK_BUDGET);
     if (finder->contest.forced)
         budget = UINT64_MAX;
@@ -132,7 +130,7 @@ static void time_incumbent(hr_finder *finder, hr_block *block)
 static void time_challenger(hr_finder *finder, hayrake_method challenger, hr_block *block)
 {
     hr_contest *contest = &finder->contest;
-    block->starts = HR_MIN(block->starts, (size_t)WALK_BLOCK_SIZE);
+    block->starts = HR_MIN(block->starts, (size_t)TRIED_STARTS);
     uint64_t began = hr_clock();
     bool finished = attempt(finder, challenger, block) != GAVE_UP;
     double loss = pace_since(began, block) / contest->pace;
@@ -195,6 +193,14 @@ size_t hr_scan_starts(hr_finder *finder, const uint8_t *text, size_t starts, siz
         else
             scan_by_any(finder, &block);
     }
+#ifndef NDEBUG
+    for (size_t i = 0; i < finder->hits.count; i++) {
+        const uint32_t *start = &finder->hits.starts[i];
+        assert(*start < block.starts && (i == 0 || start[-1] < *start));
+        assert(*start + finder->automaton->terminals.at[finder->hits.terminals[i]].length <=
+               readable);
+    }
+#endif
     finder->contest.scanned += block.starts;
     return block.starts;
 }

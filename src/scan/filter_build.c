@@ -169,10 +169,10 @@ static void make_tags(hr_filter_shape *shape, uint32_t anchors)
         shape->tags[tag] = 1u << tag % bits | 1u << (tag + 1 + tag / bits % (bits - 1)) % bits;
 }
 
-static void reserve_cells(hr_window_sieve *sieve, uint32_t *words)
+static void reserve_cells(hr_window_sieve *sieve, uint32_t *cells)
 {
-    sieve->first_cell = *words;
-    *words += sieve->window ? 1u << sieve->index_bits : 0;
+    sieve->first_cell = *cells;
+    *cells += sieve->window ? 1u << sieve->index_bits : 0;
 }
 
 static bool allocate_tables(hr_filter *filter, const hayrake_allocator *allocator)

@@ -1,5 +1,17 @@
-/* The filter: sift, look up, confirm. Each is a pass over a list with no branch on what it loads,
- * so that the cache misses of a block overlap. */
+/* The filter: sift, look up, confirm. Where matches are rare, most positions can be ruled out by a
+ * test much cheaper than a step of the automaton, and most need not be looked at at all.
+ *
+ * Say the key `haystack` has the anchor "aystac", and the sieve has a stride of 3. Its Bloom filter
+ * holds the windows "ayst", "ysta" and "stac", and is asked about every third position of the text:
+ * wherever the key lies, one of those is asked about. The three places where the anchor could then
+ * begin are hashed whole and looked up. The bucket names the key, and says that it begins a byte
+ * earlier; it is compared there. Sampling the text so is from Fredriksson and Grabowski (2005), and
+ * the tiers of sieves and confirmations follow Hyperscan (Wang and others, 2019).
+ *
+ * A sieve may pass too much but never too little, and each suspect is compared with its key, so no
+ * table but the keys can make a wrong hit. Text that is full of anchors makes it slow, hence its
+ * budget. Each stage is a pass over a list with no branch on what it loads, so that the cache
+ * misses of a block overlap. */
 #include "scan/methods.h"
 
 /* Rough cycles, for the budget. */
@@ -114,6 +126,7 @@ static void compare_ends(const hr_finder *finder, const hr_block *block, suspect
     const hr_anchor *anchors = finder->filter->anchors.at;
     const uint8_t *keys = finder->keys;
     const hr_block own = *block;
+    assert(waiting->count <= finder->capacity + HR_MOST_REACH + HR_LONGEST_STRIDE);
     suspects in = *waiting;
     suspects out = *likely;
     size_t kept = 0;
@@ -169,14 +182,14 @@ static void list_hits(hr_finder *finder, size_t starts)
     hr_hits hits = finder->hits;
     uint64_t *has_terminal = finder->has_terminal;
     uint32_t *marked = finder->lists[0];
-    size_t words = 0;
-    for (uint32_t word = 0; word < (starts + 63) / 64; word++) {
-        marked[words] = word;
-        words += has_terminal[word] != 0;
+    size_t groups = 0;
+    for (uint32_t group = 0; group < (starts + 63) / 64; group++) {
+        marked[groups] = group;
+        groups += has_terminal[group] != 0;
     }
-    /* Two bits a turn, the second perhaps absent: most words then take exactly one turn. */
+    /* Two bits a turn, the second perhaps absent: most groups then take exactly one turn. */
     size_t found = 0;
-    for (size_t i = 0; i < words; i++) {
+    for (size_t i = 0; i < groups; i++) {
         uint64_t bits = has_terminal[marked[i]];
         has_terminal[marked[i]] = 0;
         do {

@@ -1,5 +1,15 @@
-/* Plans the filter from the keys alone, by a rough model of cycles for each byte of text. The text
- * is taken to be of the keys' own kind; block.c corrects the plan when it is not. */
+/* Plans the filter from the keys alone, by a rough model of cycles for each byte of text.
+ *
+ * A longer stride makes fewer probes, but leaves a shorter window, which more positions pass. Keys
+ * of eight bytes can have a stride of 2 with windows of 7, or of 4 with windows of 5: the second is
+ * better for a hundred words, and the first for a hundred thousand. A tier's shortest key limits
+ * its choice, so ten keys of three bytes among 10,000 long ones do better in a tier of their own,
+ * though that is one more pass. plan_tier prices every sieve for a range of lengths, and dynamic
+ * programming finds the cheapest split into tiers.
+ *
+ * Any plan gives the right hits, as long as the tiers cover all terminals and no anchor is longer
+ * than its key. The text is taken to be of the keys' own kind; block.c corrects the plan when it is
+ * not. The model asks nothing about the CPU, so a saved matcher is the same everywhere. */
 #include "scan/filter.h"
 
 /* Cycles, measured on AVX2. Only their ratios matter. */
@@ -7,7 +17,7 @@ static const double NIBBLE_CYCLES = 0.026;    /* for each byte of width, in each
 static const double NIBBLE_PASS_CYCLES = 12;  /* a position that passes the nibbles */
 static const double LONE_CYCLES = 0.05;       /* comparing bytes with those of one anchor */
 static const double PROBE_CYCLES = 1.7;       /* a window, in the first cache */
-static const double PROBE_WORD_CYCLES = 0.22; /* and each four bytes of it */
+static const double PROBE_PART_CYCLES = 0.22; /* and each four bytes of it */
 static const double FAR_HASH_CYCLES = 1.1;    /* or all of them, in a load of its own */
 static const double PLACES_CYCLES = 7;   /* sifting four places behind a window that has passed */
 static const double LOOKUP_CYCLES = 5;   /* a place where an anchor may lie */
@@ -36,7 +46,7 @@ enum {
     QUICKLY_SAMPLED_KEYS = 128,
     /* Bloom bits for each window, before rounding up: false positives against cache misses. */
     BLOOM_BITS_PER_WINDOW = 10,
-    /* Small tables get up to this many words, which fit the first cache anyway. */
+    /* Small tables get up to this many cells, which fit the first cache anyway. */
     ROOMY_INDEX_BITS = 11,
     MOST_INDEX_BITS = 26,
     /* Fewer places behind a window are looked up at once, with no second sieve. */
@@ -142,7 +152,7 @@ static double nibble_cycles(const census *seen, const hr_tier *tier)
 static double window_passes(const census *seen, const hr_tier *tier, const hr_window_sieve *sieve)
 {
     double windows = (double)tier->keys * sieve->stride;
-    /* Among words of uneven load, a window finds its four bits set about this often. */
+    /* Among cells of uneven load, a window finds its four bits set about this often. */
     double load = windows / (double)(UINT64_C(1) << sieve->index_bits);
     double false_passes = load * load / (load * load + 400);
     double odds = RARITY * seen->odds[sieve->window] + RECURRENCE / sieve->window;
@@ -152,10 +162,10 @@ static double window_passes(const census *seen, const hr_tier *tier, const hr_wi
 static double window_cycles(const census *seen, const hr_tier *tier)
 {
     const hr_window_sieve *sieve = &tier->windows;
-    uint32_t words = (sieve->window + 3) / 4;
+    uint32_t parts = (sieve->window + 3) / 4;
     double probe =
         PROBE_CYCLES + miss_cycles(sieve->index_bits + 2) +
-        (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE ? FAR_HASH_CYCLES : PROBE_WORD_CYCLES * words);
+        (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE ? FAR_HASH_CYCLES : PROBE_PART_CYCLES * parts);
     double cycles = probe / sieve->stride + confirm_cycles(seen, tier);
     double passing = window_passes(seen, tier, sieve);
     if (tier->places.window) {
@@ -178,10 +188,10 @@ static void keep_better(tier_plan *best, const hr_tier *tier, double cycles)
         *best = (tier_plan){*tier, cycles};
 }
 
-/* The size of a table of at least `words`, as a power of two. */
-static uint32_t table_bits(uint64_t words)
+/* The size of a table of at least `cells`, as a power of two. */
+static uint32_t table_bits(uint64_t cells)
 {
-    uint32_t bits = hr_ceil_log2(words);
+    uint32_t bits = hr_ceil_log2(cells);
     return bits < ROOMY_INDEX_BITS ? HR_MIN(bits + 4, (uint32_t)ROOMY_INDEX_BITS) : bits;
 }
 
@@ -216,8 +226,8 @@ static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
     }
     tier = blank;
     for (uint32_t stride = 1; stride <= HR_LONGEST_STRIDE; stride++) {
-        /* The widest window, then those that save a word of it. None is narrower than the stride,
-         * so that one rare byte can lie in all the windows of an anchor. */
+        /* The widest window, then those that save four bytes of it. None is narrower than the
+         * stride, so that one rare byte can lie in all the windows of an anchor. */
         uint32_t widest = stride < shortest ? shortest - stride + 1 : 1;
         for (uint32_t window = HR_MIN(widest, (uint32_t)HR_WIDEST_WINDOW); window >= stride;
              window = (window - 1) & ~3u) {
@@ -283,7 +293,10 @@ void hr_plan_filter(hr_filter_shape *shape, const hr_automaton *automaton, hr_ef
     }
     for (uint32_t from = shortest, more = HR_MOST_TIERS - 1; from <= LONG_ENOUGH; more--) {
         uint32_t end = splits[more][from].end;
-        shape->tiers[shape->tier_count++] = plan_tier(&seen, from, end).tier;
+        hr_tier *tier = &shape->tiers[shape->tier_count++];
+        *tier = plan_tier(&seen, from, end).tier;
+        assert(tier->first == (tier > shape->tiers ? tier[-1].end : 1));
+        assert(tier->anchor_length <= automaton->terminals.at[tier->first].length);
         from = end;
     }
     double cycles = splits[HR_MOST_TIERS - 1][shortest].cycles;

@@ -1,4 +1,14 @@
-/* The walk: every start of a block descends the trie, one level a pass. */
+/* The walk: every start of a block descends the trie, one level a pass. It needs no failure link,
+ * and the loads of a pass do not depend on each other, so vectors take them and their cache misses
+ * overlap. The price is a few steps for each byte, and on hostile text many; hence its budget. GPUs
+ * match this way (Lin and others, "parallel failureless Aho-Corasick", 2010).
+ *
+ * With `he`, `her` and `she` on "usher", the starts 1 and 2 enter. After two passes they stand at
+ * sh and he, and start 2 has noted `he`. After the third they have noted `she` and `her`. Each
+ * start keeps the last terminal that it has passed, which is the longest.
+ *
+ * A few passes make a *round*, after which the starts that have left the trie are dropped. One that
+ * reaches a tail stops there, and is compared with that key at the end. */
 #include "scan/methods.h"
 
 enum {
@@ -54,7 +64,10 @@ static void take_step(const hr_finder *finder, const hr_frontier *frontier, size
         for (size_t i = 0; i < frontier->count; i++)
             __builtin_prefetch(&units[frontier->slots[i]]);
     }
-    finder->kernels->descend(units, frontier);
+    finder->kernels->descend(units, frontier,
+                             depth + 1 < finder->automaton->shape.least_head &&
+                                 finder->automaton->terminals.count <= UINT32_MAX >>
+                                     HR_TERMINAL_SHIFT);
 }
 
 static void note_terminals(const hr_frontier *frontier, uint32_t *terminals)

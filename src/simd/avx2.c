@@ -35,6 +35,11 @@ HR_INLINE TARGET numbers max_numbers(numbers a, numbers b)
     return (numbers)_mm256_max_epu32((__m256i)a, (__m256i)b);
 }
 
+HR_INLINE TARGET numbers keep_equal(numbers a, numbers b, numbers vector)
+{
+    return vector & (numbers)(a == b);
+}
+
 HR_INLINE TARGET numbers add_pairs(numbers a, numbers b)
 {
     return (numbers)_mm256_shuffle_ps((__m256)a, (__m256)b, 0x88) +

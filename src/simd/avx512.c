@@ -47,6 +47,12 @@ HR_INLINE TARGET numbers max_numbers(numbers a, numbers b)
     return (numbers)_mm512_max_epu32((__m512i)a, (__m512i)b);
 }
 
+HR_INLINE TARGET numbers keep_equal(numbers a, numbers b, numbers vector)
+{
+    return (numbers)_mm512_maskz_mov_epi32(_mm512_cmpeq_epi32_mask((__m512i)a, (__m512i)b),
+                                           (__m512i)vector);
+}
+
 HR_INLINE TARGET numbers add_pairs(numbers a, numbers b)
 {
     return (numbers)_mm512_shuffle_ps((__m512)a, (__m512)b, 0x88) +

@@ -3,9 +3,10 @@
  * A back end defines TARGET (its function attribute), LANES, and the vector types `numbers` (LANES
  * of uint32_t) and `bytes` (as wide), on which C's operators work. Masks have one bit a lane.
  *
- *   gather(table, scale, indices)      in lane i, the word scale * indices[i] bytes into the table
- *   gather_units(units, slots, lo, hi) the same for the two halves of 64-bit units
+ *   gather(table, scale, indices)      in lane i, the number scale * indices[i] bytes into the
+ * table gather_units(units, slots, lo, hi) the same for the two halves of 64-bit units
  *   max_numbers(a, b)                    the greater in each lane
+ *   keep_equal(a, b, vector)           the vector in the lanes where a equals b, and else 0
  *   add_pairs(a, b)                    in each 16 bytes: a0 + a1, a2 + a3, b0 + b1, b2 + b3
  *   running_sums(vector)               in each lane, the sum of it and those before
  *   equal_numbers(a, b)                  a mask

@@ -30,6 +30,11 @@ HR_INLINE numbers max_numbers(numbers a, numbers b)
     return a + ((b - a) & (numbers)(b > a));
 }
 
+HR_INLINE numbers keep_equal(numbers a, numbers b, numbers vector)
+{
+    return vector & (numbers)(a == b);
+}
+
 HR_INLINE numbers add_pairs(numbers a, numbers b)
 {
     return (numbers){a[0], a[2], b[0], b[2]} + (numbers){a[1], a[3], b[1], b[3]};

@@ -45,7 +45,7 @@ enum {
 };
 
 /* For many. Every `stride`-th window of the text is looked up in a Bloom filter that holds `stride`
- * consecutive windows of each anchor, as four bits in one word. */
+ * consecutive windows of each anchor, as four bits in one cell of 32. */
 typedef struct {
     uint32_t window, stride;
     uint32_t first_cell, index_bits; /* its part of the Bloom array */
@@ -70,7 +70,7 @@ HR_INLINE size_t hr_bloom_cell(const hr_window_sieve *sieve, uint32_t hash)
     return (size_t)sieve->first_cell + (hash >> (32 - sieve->index_bits));
 }
 
-/* Which bit a hash has in each byte of its word. It works on a vector of hashes too. */
+/* Which bit a hash has in each byte of its cell. It works on a vector of hashes too. */
 #define HR_BIT_NUMBERS(hash) ((hash)*HR_REMIX >> 5 & 0x07070707)
 
 HR_INLINE uint32_t hr_bloom_bits(uint32_t hash)
@@ -183,8 +183,9 @@ typedef struct hr_kernels {
                        size_t count, hr_frontier *frontier);
     /* The same for the starts that the frontier lists already. */
     void (*enter_listed)(uint32_t root_base, const uint8_t *text, hr_frontier *frontier);
-    /* Takes one step from every start. */
-    void (*descend)(const hr_unit *units, const hr_frontier *frontier);
+    /* Takes one step from every start. A plain one meets no head, and only terminals that lie in
+     * the low half of their units. */
+    void (*descend)(const hr_unit *units, const hr_frontier *frontier, bool is_plain);
     /* Ends a round: moves the starts that can go on to `next`, which may share its lists, and reads
      * their next bytes at text + start. */
     void (*thin_out)(const hr_frontier *frontier, const uint8_t *text, hr_frontier *next);

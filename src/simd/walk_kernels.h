@@ -61,30 +61,42 @@ KERNEL void enter_listed(uint32_t root_base, const uint8_t *text, hr_frontier *f
     begin_at_root(root_base, frontier, out.count);
 }
 
-KERNEL void descend(const hr_unit *units, const hr_frontier *frontier)
+OPERATION void descend_as(const hr_unit *units, hr_frontier own, bool is_plain)
 {
-    hr_frontier own = *frontier;
+    const numbers zeros = {0};
     for (size_t i = 0; i < own.count; i += LANES) {
         numbers low;
         numbers high;
         gather_units(units, own.slots + i, &low, &high);
         numbers ahead = load_numbers(own.bytes + i);
         numbers mismatch = low ^ (ahead & 0xFF);
-        numbers accepts = (numbers)((mismatch & (HR_ACCEPTS | 0xFF)) == HR_ACCEPTS);
-        numbers is_head = (numbers)((mismatch & (HR_HAS_TAIL | HR_ACCEPTS | 0xFF)) == HR_HAS_TAIL);
-        numbers alive = (numbers)((mismatch & 0xFF) == 0) & ~is_head;
-        numbers terminals =
-            (low >> HR_TERMINAL_SHIFT | high << (32 - HR_TERMINAL_SHIFT)) & HR_TERMINAL_MASK;
         numbers offsets = high >> (HR_OFFSET_SHIFT - 32);
-        numbers reached = (terminals & accepts) | ((offsets | HR_REACHED_TAIL) & is_head);
+        numbers terminals = low >> HR_TERMINAL_SHIFT;
+        if (!is_plain)
+            terminals = (terminals | high << (32 - HR_TERMINAL_SHIFT)) & HR_TERMINAL_MASK;
+        numbers reached = keep_equal(mismatch & (HR_ACCEPTS | 0xFF), zeros + HR_ACCEPTS, terminals);
+        numbers stop = mismatch & 0xFF;
+        if (!is_plain) {
+            numbers tails = keep_equal(mismatch & (HR_HAS_TAIL | HR_ACCEPTS | 0xFF),
+                                       zeros + HR_HAS_TAIL, offsets | HR_REACHED_TAIL);
+            reached |= tails;
+            stop |= tails;
+        }
         /* A longer key has a higher terminal. */
         store_numbers(own.terminals + i, max_numbers(load_numbers(own.terminals + i), reached));
-
+        ahead = keep_equal(stop, zeros, ahead >> 8);
         numbers bases = load_numbers(own.slots + i) + offsets - HR_OFFSET_BIAS;
-        ahead >>= 8;
-        store_numbers(own.slots + i, (bases + (ahead & 0xFF)) & alive);
-        store_numbers(own.bytes + i, ahead & alive);
+        store_numbers(own.slots + i, keep_equal(stop, zeros, bases + (ahead & 0xFF)));
+        store_numbers(own.bytes + i, ahead);
     }
+}
+
+KERNEL void descend(const hr_unit *units, const hr_frontier *frontier, bool is_plain)
+{
+    if (is_plain)
+        descend_as(units, *frontier, true);
+    else
+        descend_as(units, *frontier, false);
 }
 
 KERNEL void thin_out(const hr_frontier *frontier, const uint8_t *text, hr_frontier *next)

@@ -32,7 +32,7 @@ static void add_nested(string_list *list)
         string_list_add(list, run, length);
     ADD(list, "aab", "baaaa", "aaaaaaac");
     /* Tails, with short suffixes and long ones. */
-    ADD(list, "0123456789!", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "BCDEFGHIJKLMNOPQRSTUV.");
+    ADD(list, "0123456789!?", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "BCDEFGHIJKLMNOPQRSTUV.");
 }
 
 static void add_human(specimen *source)

@@ -95,7 +95,7 @@ static void failure_link_past_all_states(hayrake_matcher *matcher)
                 (hr_state)hr_state_limit(&matcher->automaton));
 }
 
-/* In the specimen with tails, those of digits and of capitals have their heads at depth 8. */
+/* In the specimen with tails, those of digits and of capitals have their heads at depth 9. */
 static uint32_t place_of(const hayrake_matcher *matcher, const char *path)
 {
     assert_false(hr_is_slot(&matcher->automaton, state_of(matcher, path)));
@@ -109,43 +109,43 @@ static hr_segment *segment_of(hayrake_matcher *matcher, const char *path)
 
 static void failure_link_to_a_deeper_tail(hayrake_matcher *matcher)
 {
-    set_failure(&matcher->automaton, state_of(matcher, "0123"), state_of(matcher, "012345678"));
+    set_failure(&matcher->automaton, state_of(matcher, "0123"), state_of(matcher, "0123456789"));
 }
 
 static void deep_links_out_of_the_array(hayrake_matcher *matcher)
 {
-    hr_segment *segment = segment_of(matcher, "012345678");
+    hr_segment *segment = segment_of(matcher, "0123456789");
     segment->is_deep = true;
     segment->suffixes = (uint32_t)matcher->automaton.deep_links.count - 1;
 }
 
 static void deep_link_past_the_end_of_a_tail(hayrake_matcher *matcher)
 {
-    matcher->automaton.deep_links.at[0] = state_of(matcher, "0123456789!") + 1;
+    matcher->automaton.deep_links.at[0] = state_of(matcher, "0123456789!?") + 1;
 }
 
 static void tail_of_no_terminal(hayrake_matcher *matcher)
 {
-    segment_of(matcher, "012345678")->terminal =
+    segment_of(matcher, "0123456789")->terminal =
         matcher->automaton.terminals.count & HR_TERMINAL_MASK;
 }
 
 static void tail_longer_than_its_key(hayrake_matcher *matcher)
 {
-    matcher->automaton.terminals.at[segment_of(matcher, "012345678")->terminal].last_place++;
+    matcher->automaton.terminals.at[segment_of(matcher, "0123456789")->terminal].last_place++;
 }
 
 static void two_heads_of_one_tail(hayrake_matcher *matcher)
 {
     hr_unit *units = matcher->automaton.units.at;
-    hr_unit *head = &units[state_of(matcher, "ABCDEFGH")];
-    *head = hr_label(*head) | (units[state_of(matcher, "01234567")] & ~(hr_unit)UINT8_MAX);
+    hr_unit *head = &units[state_of(matcher, "ABCDEFGHI")];
+    *head = hr_label(*head) | (units[state_of(matcher, "012345678")] & ~(hr_unit)UINT8_MAX);
 }
 
 static void tail_out_of_the_array(hayrake_matcher *matcher)
 {
-    matcher->automaton.units.at[state_of(matcher, "01234567")] |= (hr_unit)HR_OFFSET_MASK
-                                                                  << HR_OFFSET_SHIFT;
+    matcher->automaton.units.at[state_of(matcher, "012345678")] |= (hr_unit)HR_OFFSET_MASK
+                                                                   << HR_OFFSET_SHIFT;
 }
 
 static void tail_outputs_left_out(hayrake_matcher *matcher)
