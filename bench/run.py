@@ -23,9 +23,12 @@ LEADING = [
     "lines",
     "kernel",
     "growth",
+    "millions",
     "checks",
+    "marked",
     "sweep",
     "hostile",
+    "release",
     "options",
     "stream",
     "threads",
@@ -49,6 +52,7 @@ def parse_arguments() -> argparse.Namespace:
     add("-s", "--sections", default=",".join(sections), help="default: %(default)s")
     add("--quick", action="store_true", help="a few rows, in about a minute")
     add("--rounds", type=int, help="the best of this many runs counts (default 5; quick 3)")
+    add("--processes", type=int, help="of each engine; their median counts (default 3; quick 1)")
     add("--limit", type=float, default=60, help="seconds for a peer's build or search (default 60)")
     add("--peers", choices=("all", "close", "stored"), default="all", help=PEERS_HELP)
     add("--work", type=Path, default=SOURCES.parent / "build/bench", help="the work folder")
@@ -140,6 +144,7 @@ def main() -> None:
         rows=arguments.rows,
         quick=arguments.quick,
         rounds=arguments.rounds or (3 if arguments.quick else 5),
+        processes=arguments.processes or (1 if arguments.quick else 3),
         limit=arguments.limit,
         peers=arguments.peers,
     )

@@ -62,6 +62,7 @@ class Bench:
     rows: Sequence[str] = ()  # shell patterns; none selects every row
     quick: bool = False
     rounds: int = 5  # the best of this many counts
+    processes: int = 3  # of each engine of the library; the median of their best rounds counts
     limit: float = 60  # seconds that a peer gets for one build or one search
     peers: str = "all"  # which of the library's peers to run: all, close or stored (see --help)
     versions: dict[str, str] = field(default_factory=dict)  # sections add those of their peers

@@ -1,6 +1,8 @@
 """Runs the library's engines on one workload, in turn, and checks that they agree."""
 
 import json
+import random
+import statistics
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 
@@ -39,7 +41,7 @@ class Entrant:
 
 @dataclass
 class Figures:
-    seconds: dict[str, float] = field(default_factory=dict)  # the best of each job
+    seconds: dict[str, float] = field(default_factory=dict)  # median of its processes' best
     amounts: dict[str, int] = field(default_factory=dict)  # its matches, or bytes
     checksum: int | None = None
     absence: str = ""  # why a figure is missing
@@ -97,6 +99,26 @@ class Contest:
         return entrant.engine == HAYRAKE or self._contends(entrant, job)
 
     def _run(self, plan: dict[Entrant, list[str]]) -> None:
+        """Starts several processes of each contender, since one can be slow for all its life."""
+        bests: dict[tuple[Entrant, str], list[float]] = {}
+        ran_peers = any(peer in plan for peer in self.peers)
+        for _ in range(self.bench.processes):
+            for entrant, jobs in plan.items():
+                for job in jobs:
+                    self.figures[entrant].seconds.pop(job, None)
+            self._run_processes(dict(random.sample(list(plan.items()), len(plan))))
+            for entrant, jobs in plan.items():
+                seconds = self.figures[entrant].seconds
+                for job in (job for job in jobs if job in seconds):
+                    bests.setdefault((entrant, job), []).append(seconds[job])
+            for (entrant, job), times in bests.items():
+                self.figures[entrant].seconds[job] = statistics.median(times)
+            again = {e: [job for job in plan[e] if self._repeats(e, job)] for e in plan}
+            plan = {e: jobs for e, jobs in again.items() if jobs and not self.figures[e].absence}
+        if ran_peers:
+            self._store_peers()
+
+    def _run_processes(self, plan: dict[Entrant, list[str]]) -> None:
         for entrant, jobs in plan.items():
             program = engines.command(self.bench, entrant.engine)
             options = [entrant.mode, *entrant.flags, *entrant.tuning]
@@ -111,8 +133,8 @@ class Contest:
             for entrant in list(self._processes):
                 jobs = [job for job in plan[entrant] if self._repeats(entrant, job)]
                 self._take_turn(entrant, jobs)
-        if any(peer in plan for peer in self.peers):
-            self._store_peers()
+        while self._processes:
+            self._processes.popitem()[1].close()
 
     def _store_peers(self) -> None:
         """Keeps each peer's best times ever, so that a noisy run cannot make it look hopeless."""

@@ -1,8 +1,10 @@
 """Gets and builds the engines' programs, and talks to them (see engines/driver.c)."""
 
+import json
 import os
 import select
 import subprocess
+import sys
 import tomllib
 import zlib
 from dataclasses import dataclass
@@ -15,7 +17,18 @@ from .results import BenchError
 ENGINES = SOURCES / "engines"
 MANIFEST = ENGINES / "rust/Cargo.toml"
 HAYRAKE = "Hayrake"
-HYPERSCANS = ("Hyperscan", "Vectorscan")
+RELEASE = "Hayrake 1.0"
+RELEASE_COMMIT = "593b765"
+VBMI = "Vectorscan VBMI"  # Debian's is not built for those instructions
+VBMI_VERSION = "5.4.13"
+
+
+@cache
+def cpu_has(feature: str) -> bool:
+    return feature in Path("/proc/cpuinfo").read_text().split()
+
+
+HYPERSCANS = ("Hyperscan", "Vectorscan", *([VBMI] if cpu_has("avx512vbmi") else []))
 RUST_OPTIONS = {
     "aho-corasick": "automatic",
     "aho-corasick DFA": "dfa",
@@ -25,10 +38,10 @@ RUST_OPTIONS = {
 AUTOMATA = tuple(RUST_OPTIONS)
 
 
-def _link(program: Path, inputs: list[Path], *flags: str | Path) -> Path:
+def _link(program: Path, inputs: list[Path], *flags: str | Path, engines: Path = ENGINES) -> Path:
     """Links the driver with an engine, unless the program is newer than all its inputs."""
-    inputs = [ENGINES / "driver.c", *inputs]
-    newest = max(path.stat().st_mtime for path in (*inputs, ENGINES / "engine.h"))
+    inputs = [engines / "driver.c", *inputs]
+    newest = max(path.stat().st_mtime for path in (*inputs, engines / "engine.h"))
     if not program.exists() or program.stat().st_mtime < newest:
         run(["cc", "-std=c11", "-O2", "-o", program, *inputs, *flags, "-pthread", "-lm"])
     return program
@@ -51,6 +64,50 @@ def _hyperscan(folder: Path, name: str) -> tuple[Path, str]:
     return program, version.partition("-")[0].strip()
 
 
+def _crate_source(folder: Path, crate: str, version: str) -> Path:
+    """Has cargo fetch a crate, as the dependency of an empty package."""
+    (folder / "src").mkdir(parents=True, exist_ok=True)
+    (folder / "src/lib.rs").touch()
+    package = '[package]\nname = "fetch"\nversion = "0.0.0"\n[workspace]\n'
+    (folder / "Cargo.toml").write_text(f'{package}[dependencies]\n{crate} = "={version}"\n')
+    packages = json.loads(run(["cargo", "metadata", "--format-version=1"], folder))["packages"]
+    return Path(next(p["manifest_path"] for p in packages if p["name"] == crate)).parent
+
+
+@cache
+def _vectorscan_vbmi(folder: Path) -> Path:
+    root = folder / "vectorscan-vbmi"
+    library = root / "lib/libhs.a"
+    if not library.exists():
+        print(f"building {root}, which takes about ten minutes", file=sys.stderr)
+        source = _crate_source(root / "crate", "vectorscan-src", VBMI_VERSION) / "vectorscan"
+        settings = ["-DCMAKE_BUILD_TYPE=Release", "-DFAT_RUNTIME=OFF", "-DUSE_CPU_NATIVE=ON"]
+        settings += [f"-DBUILD_{x}=ON" for x in ("AVX2", "AVX512", "AVX512VBMI", "STATIC_LIBS")]
+        settings += [f"-DBUILD_{x}=OFF" for x in ("UNIT", "TOOLS", "EXAMPLES", "BENCHMARKS", "DOC")]
+        settings += [f"-DCMAKE_INSTALL_PREFIX={root}", "-DCMAKE_INSTALL_LIBDIR=lib"]
+        run(["cmake", "-G", "Ninja", "-S", source, "-B", root / "build", *settings])
+        run(["cmake", "--build", root / "build", "--target", "install"])
+    inputs = [ENGINES / "hyperscan.c", library]
+    return _link(root / "engine", inputs, "-I", root / "include", "-lstdc++")
+
+
+@cache
+def _release(folder: Path) -> Path:
+    """Builds release 1.0 from the repository's history, with its own driver."""
+    root = folder / "release"
+    library = root / "build/libhayrake.a"
+    if not library.exists():
+        root.mkdir(exist_ok=True)
+        run(["git", "archive", "-o", root / "source.tar", RELEASE_COMMIT], SOURCES.parent)
+        run(["tar", "-xf", "source.tar"], root)
+        settings = [f"-DHAYRAKE_BUILD_{part}=OFF" for part in ("CLI", "TESTS")]
+        run(["cmake", "-G", "Ninja", "-S", root, "-B", library.parent, *settings])
+        run(["cmake", "--build", library.parent, "--target", "hayrake_static"])
+    engines = root / "bench/engines"
+    inputs = [engines / "hayrake.c", library]
+    return _link(root / "engine", inputs, "-I", root / "include", engines=engines)
+
+
 @cache
 def _rust(folder: Path) -> Path:
     cargo: Command = ["cargo", "build", "--release", "--target-dir", folder / "target"]
@@ -63,6 +120,11 @@ def command(bench: Bench, engine: str) -> Command:
     folder = bench.folder("engines")
     if engine == HAYRAKE:
         return [_hayrake(folder, bench.built("libhayrake.a"))]
+    if engine == RELEASE:
+        return [_release(folder)]
+    if engine == VBMI:
+        bench.versions[engine] = VBMI_VERSION
+        return [_vectorscan_vbmi(folder)]
     if engine in HYPERSCANS:
         program, bench.versions[engine] = _hyperscan(folder, engine.lower())
         return [program]

@@ -3,30 +3,29 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 from .bench import Bench
 from .contest import Contest, Entrant, peers
-from .engines import AUTOMATA, HAYRAKE, HYPERSCANS
+from .engines import AUTOMATA, HAYRAKE, HYPERSCANS, cpu_has
 from .results import Row
 
 TARGETS = {
-    "en-1": 0.9,
-    "en-8": 1.2,
+    "en-1": 0.95,
+    "en-8": 1.1,
     "en-64": 3,
-    "en-1k": 2,
-    "en-10k": 2,
+    "en-1k": 3,
+    "en-10k": 3,
     "en-100k-long": 3,
-    "zh-20k": 2,
-    "waf-3k": 1.5,
+    "zh-20k": 3,
+    "waf-3k": 3,
     "sig-50k": 4,
     "hash-100k": 8,
     "dna-100": 8,
     "dna-100k": 50,
     "dna-1m": 50,
-    "en-100k": 2,
-    "en-660k": 2,
-    "zh-350k": 2,
+    "en-100k": 3,
+    "en-660k": 3,
+    "zh-350k": 3,
     "worst-run": 1,
     "worst-affix": 1,
 }
@@ -38,9 +37,8 @@ QUICK = ("en-8", "en-1k", "zh-20k", "dna-100")
 MODES = ("all", "longest")
 
 
-@cache
 def has_more_than_avx2() -> bool:
-    return "avx512bw" in Path("/proc/cpuinfo").read_text()
+    return cpu_has("avx512bw")
 
 
 def _jobs(bench: Bench, name: str, mode: str) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from harness import Bench, Row, standard
 
 TITLE = "Build time"
-TARGETS = {"dna-100k": 3, "dna-1m": 3, "hash-100k": 3, "sig-50k": 3}
+TARGETS = {"dna-100k": 10, "dna-1m": 10, "hash-100k": 10, "sig-50k": 10, "worst-affix": 1}
 
 
 def measure(bench: Bench) -> Iterator[Row]:
@@ -13,7 +13,7 @@ def measure(bench: Bench) -> Iterator[Row]:
         contest = standard.contest(bench, name)
         ours = contest.figures[standard.ours(bench, name)].seconds["build"]
         times = contest.times("build", "all")
-        row = Row(name, "s", ours, "no peer", None, TARGETS.get(name, 1))
+        row = Row(name, "s", ours, "no peer", None, TARGETS.get(name, 3))
         if times:
             fastest = min(times, key=times.__getitem__)
             row.against, row.theirs = fastest.engine, times[fastest]

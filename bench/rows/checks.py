@@ -14,13 +14,16 @@ NAMES = [
     "de-20-mixed",
     "de-300-mixed",
     "de-30k-mixed",
+    "de-350k",
     "ja-500",
+    "ja-325k",
     "ecoli-30-sites",
     "ecoli-5k",
     "peptides-10k",
     "bin-400-mixed",
     "bin-8k",
 ]
+DICTIONARIES = ("de-350k", "ja-325k")
 
 
 def measure(bench: Bench) -> Iterator[Row]:
@@ -29,4 +32,6 @@ def measure(bench: Bench) -> Iterator[Row]:
         entrants = ours + peers(HYPERSCANS + AUTOMATA, MODES)
         contest = Contest(bench, bench.workloads("checks")[name], entrants)
         for entrant in ours:
-            yield contest.row(entrant, 1, name=f"{name}, {entrant.mode}")
+            yield contest.row(
+                entrant, 3 if name in DICTIONARIES else 1, name=f"{name}, {entrant.mode}"
+            )

@@ -17,7 +17,7 @@ def build_growth(bench: Bench, name: str) -> Row:
     ours = Entrant(jobs=("build",))
     large, small = (Contest(bench, w, [ours]).figures[ours].seconds for w in (whole, tenth))
     return Row(
-        f"{name}, build", "s", large["build"], "a tenth of the set", small["build"], 13, True
+        f"{name}, build", "s", large["build"], "a tenth of the set", small["build"], 15, True
     )
 
 

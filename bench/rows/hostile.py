@@ -22,10 +22,14 @@ NAMES = [
 ]
 
 
+def modes_of(name: str) -> tuple[str, ...]:
+    """In mode `all`, `nested` would time the delivery of four billion matches."""
+    return ("longest",) if name == "nested" else MODES
+
+
 def measure(bench: Bench) -> Iterator[Row]:
     for name in bench.select(NAMES, ["near-misses", "deep-periodic"]):
-        # In mode `all`, `nested` would time the delivery of four billion matches.
-        for mode in ["longest"] if name == "nested" else MODES:
+        for mode in modes_of(name):
             planned, forced = Entrant(mode=mode), Entrant(mode=mode, tuning=("run",))
             contest = Contest(bench, bench.workloads("hostile")[name], [planned, forced])
             yield contest.share(f"{name}, {mode}", planned, forced, "forced `run`", 0.5)

@@ -16,5 +16,5 @@ def measure(bench: Bench) -> Iterator[Row]:
     for name in bench.select(standard.TARGETS):
         for mode in standard.MODES:
             ours = standard.ours(bench, name, mode, "avx2")
-            target = min(standard.TARGETS[name], 1)
+            target = min(standard.TARGETS[name], 2.5)
             yield standard.contest(bench, name).row(ours, target, name=f"{name}, {mode}")
