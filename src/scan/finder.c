@@ -41,9 +41,11 @@ bool hr_finder_init(hr_finder *finder, hr_tables tables, hayrake_method method, 
                     .forced = method != HAYRAKE_METHOD_AUTO,
                     .next_try = {0, HR_SHORT_WAIT, HR_SHORT_WAIT, HR_SHORT_WAIT}}};
     if (method == HAYRAKE_METHOD_FILTER && tables.filter->shape.tier_count == 0) {
-        finder->filter = &finder->own_filter;
-        hr_plan_filter(&finder->own_filter.shape, automaton, HR_THOROUGH);
-        if (!hr_build_filter(&finder->own_filter, automaton, HR_THOROUGH, tables.allocator))
+        if (!HR_NEW_ZEROED(tables.allocator, &finder->own_filter, 1))
+            return false;
+        finder->filter = finder->own_filter.at;
+        hr_plan_filter(&finder->own_filter.at->shape, automaton, HR_THOROUGH);
+        if (!hr_build_filter(finder->own_filter.at, automaton, HR_THOROUGH, tables.allocator))
             return false;
     }
     if (!HR_NEW(tables.allocator, &finder->memory, lay_out(finder, NULL)))
@@ -54,6 +56,8 @@ bool hr_finder_init(hr_finder *finder, hr_tables tables, hayrake_method method, 
 
 void hr_finder_free(hr_finder *finder, const hayrake_allocator *allocator)
 {
-    hr_free_filter(&finder->own_filter, allocator);
+    if (finder->own_filter.at)
+        hr_free_filter(finder->own_filter.at, allocator);
+    hr_free_array(allocator, &finder->own_filter);
     hr_free_array(allocator, &finder->memory);
 }

@@ -77,7 +77,7 @@ typedef struct {
     hr_run_cursor run;
     hr_contest contest;
     hr_skipping skipping;
-    hr_filter own_filter; /* when one is forced and the matcher has none */
+    HR_ARRAY(hr_filter) own_filter; /* when one is forced and the matcher has none */
     hr_bytes memory;
 } hr_finder;
 
