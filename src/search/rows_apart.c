@@ -1,12 +1,13 @@
 #include "search/rows_apart.h"
 
 #include "search/message.h"
+#include "text/short_fold.h"
 
 enum {
     /* Rows to take together: fixed costs against the stack. */
     MOST_ROWS = 128,
-    /* After a fold that moved offsets, so many times the rows are folded one by one untried. */
-    PATIENCE = 16
+    /* When rows cannot be folded in one call, that is tried only for one group in so many. */
+    PATIENCE = 2
 };
 
 /* Some rows, folded end to end. */
@@ -58,24 +59,18 @@ static hayrake_status search_row(row_group *group, size_t index, const hr_hits *
     return group->search->job.found ? HAYRAKE_OK : status; /* only that row has stopped */
 }
 
-/* That gives what the rows would one by one if it moves no offset, and no row splits a character.
- */
 static bool fold_in_one_call(row_group *group)
 {
     const hayrake_batch *batch = &group->search->job.batch;
+    const hayrake_matcher *matcher = group->at->work->matcher;
     uint64_t first = hr_row_start(batch, group->first);
-    const uint8_t *text = (const uint8_t *)batch->data + first;
-    uint32_t length = (uint32_t)(hr_row_start(batch, group->first + group->count) - first);
-    bool splits = false;
-    for (size_t i = 0; i < group->count; i++) {
+    for (size_t i = 0; i <= group->count; i++)
         group->starts[i] = (uint32_t)(hr_row_start(batch, group->first + i) - first);
-        splits |= hr_is_continuation(text[HR_MIN(group->starts[i], length - 1)]) &
-                  (group->starts[i] < length);
-    }
-    group->starts[group->count] = length;
-    memset(group->in_place, true, sizeof group->in_place);
-    return !splits && hr_fold_message(&group->message, 0, group->at->work->matcher, text, length) &&
-           group->message.in_place;
+    bool folded =
+        hr_fold_rows(&matcher->folder, matcher->kernels, (const uint8_t *)batch->data + first,
+                     group->starts, group->count, group->message.folded, group->in_place);
+    group->message.length = group->starts[group->count];
+    return folded;
 }
 
 static bool fold_rows(row_group *group)

@@ -62,7 +62,8 @@ HR_INLINE const uint8_t *hr_original_at(const hr_original *text, uint64_t offset
 /* `offset` is before the end. */
 HR_INLINE hr_character hr_character_at(const hr_original *text, uint64_t offset)
 {
-    return hr_utf8_decode(hr_original_at(text, offset), text->end - offset, text->surrogates);
+    return hr_utf8_decode(hr_original_at(text, offset), (size_t)(text->end - offset),
+                          text->surrogates);
 }
 
 /* The start of the character that holds the byte at `offset`, or the end itself. */

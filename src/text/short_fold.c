@@ -43,27 +43,26 @@ static size_t fold_ascii(const hr_folder *folder, const uint8_t *text, size_t le
     return (seen >> 8 & HR_ASCII_HARD) || longest_gap > folder->max_ignored ? SIZE_MAX : kept;
 }
 
-/* Drops the ignored characters from the copy. SIZE_MAX if any other changes. */
-static size_t drop_ignored(const hr_folder *folder, const hr_kernels *kernels, uint8_t *copy,
-                           size_t length, bool *in_place)
+/* Drops the ignored characters from the copy, and leaves its survey. SIZE_MAX if any other changes.
+ * Unless it is NULL, `kept_before` gets the folded length before each 64 bytes, and at the end. */
+HR_INLINE size_t drop_ignored(const hr_folder *folder, const hr_kernels *kernels, uint8_t *copy,
+                              size_t length, hr_survey *survey, uint32_t *kept_before)
 {
-    hr_survey survey;
-    hr_survey_batch(&survey, folder, kernels, copy, length);
-    if (survey.any_changed)
-        return SIZE_MAX;
-    *in_place = !survey.any_ignored && !survey.any_mark;
-    if (!survey.any_ignored)
-        return length;
-    size_t kept = 0;
+    hr_survey_batch(survey, folder, kernels, copy, length);
+    if (survey->any_changed || !survey->any_ignored)
+        return survey->any_changed ? SIZE_MAX : length;
+    uint32_t kept = 0;
     size_t gap = 0;
     for (size_t first = 0; first < length; first += 64) {
         size_t count = HR_MIN(length - first, 64);
-        uint64_t bits = ~survey.ignored[first / 64] & UINT64_MAX >> (64 - count);
+        uint64_t bits = ~survey->ignored[first / 64] & UINT64_MAX >> (64 - count);
         if (hr_may_have_long_gap(bits, count, &gap, folder->max_ignored))
             return SIZE_MAX;
         kept += hr_count_bits(bits);
+        if (kept_before)
+            kept_before[first / 64 + 1] = kept;
     }
-    kernels->drop_bytes(copy, copy, survey.ignored, 0, length);
+    kernels->drop_bytes(copy, copy, survey->ignored, 0, length);
     return kept;
 }
 
@@ -72,10 +71,13 @@ size_t hr_fold_copy(const hr_folder *folder, const hr_kernels *kernels, const ui
 {
     size_t folded = SIZE_MAX;
     *in_place = false;
-    if (is_ascii)
+    if (is_ascii) {
         folded = fold_ascii(folder, text, length, out);
-    else if (folder->ascii_folding != HR_ASCII_LETTERS_CHANGE)
-        folded = drop_ignored(folder, kernels, out, length, in_place);
+    } else if (folder->ascii_folding != HR_ASCII_LETTERS_CHANGE) {
+        hr_survey survey;
+        folded = drop_ignored(folder, kernels, out, length, &survey, NULL);
+        *in_place = folded == length && !survey.any_mark;
+    }
     if (folded == SIZE_MAX) {
         *in_place = false;
         folded = fold_any_text(folder, kernels, text, length, out, room);
@@ -83,4 +85,33 @@ size_t hr_fold_copy(const hr_folder *folder, const hr_kernels *kernels, const ui
     if (folded != SIZE_MAX)
         memset(out + folded, 0, HR_SHORT_MARGIN);
     return folded;
+}
+
+bool hr_fold_rows(const hr_folder *folder, const hr_kernels *kernels, const uint8_t *text,
+                  uint32_t *starts, size_t rows, uint8_t *out, bool *in_place)
+{
+    size_t length = starts[rows];
+    bool is_ascii = kernels->copy_padded(out, text, length, hr_folds_ascii_case(folder));
+    memset(in_place, true, rows);
+    if (folder->folding != HR_FOLD_CHARACTERS ||
+        (is_ascii && folder->ascii_folding == HR_ASCII_KEPT))
+        return true;
+    if (folder->ascii_folding == HR_ASCII_LETTERS_CHANGE)
+        return false;
+    for (size_t row = 0; !is_ascii && row < rows; row++)
+        if (hr_is_continuation(out[starts[row]]))
+            return false;
+    hr_survey survey;
+    uint32_t kept_before[HR_LONGEST_SHORT_FOLD / 64 + 1] = {0};
+    size_t folded = drop_ignored(folder, kernels, out, length, &survey, kept_before);
+    if (folded == SIZE_MAX || survey.any_mark)
+        return false;
+    memset(out + folded, 0, HR_SHORT_MARGIN);
+    for (size_t row = 0, dropped = 0; folded < length && row < rows; row++) {
+        uint32_t end = starts[row + 1];
+        starts[row + 1] = kept_before[end / 64] + hr_bits_before(~survey.ignored[end / 64], end);
+        in_place[row] = end - starts[row + 1] == dropped;
+        dropped = end - starts[row + 1];
+    }
+    return true;
 }

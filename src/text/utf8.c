@@ -19,8 +19,7 @@ size_t hr_utf8_count(const uint8_t *bytes, size_t length, bool surrogates)
     size_t count = 0;
     for (size_t at = 0; at < length;) {
         if (length - at >= 8) {
-            uint64_t word = hr_load64(bytes + at);
-            uint64_t high = word & HR_EVERY_BYTE(0x80);
+            uint64_t high = hr_load64(bytes + at) & HR_EVERY_BYTE(0x80);
             if (high == 0) {
                 at += 8;
                 count += 8;

@@ -293,6 +293,44 @@ static void check_one_shot(trial *run, const hayrake_matcher *matcher, hayrake_m
            "first match");
 }
 
+static int collect_rows(const hayrake_match *matches, const uint64_t *rows, size_t count,
+                        void *context)
+{
+    trial *run = context;
+    for (size_t i = 0; i < count; i++)
+        match_list_add(&run->found, (hayrake_match){rows[i] << 32 | matches[i].start,
+                                                    matches[i].length, matches[i].pattern});
+    return 0;
+}
+
+/* The text is cut anywhere into rows, each of which must give what it does by itself. */
+static void check_batch(trial *run)
+{
+    enum { ROWS = 5 };
+    int64_t offsets[ROWS + 1] = {0};
+    hayrake_mode mode = (hayrake_mode)rng_below(run->rng, HAYRAKE_EARLIEST + 1);
+    match_list expected = {0};
+    for (uint64_t row = 0; row < ROWS; row++) {
+        const char *text = run->text + offsets[row];
+        size_t length = rng_below(run->rng, (run->length - (size_t)offsets[row]) / 2 + 1);
+        offsets[row + 1] = offsets[row] + (int64_t)length;
+        match_list candidates = reference_candidates(run->source, text, length);
+        match_list selected = oracle_select(&candidates, mode);
+        if (run->char_offsets)
+            reference_count_characters(run->source, text, length, &selected);
+        for (size_t i = 0; i < selected.count; i++)
+            selected.items[i].start |= row << 32;
+        match_list_collect(selected.items, selected.count, &expected);
+        match_list_free(&candidates);
+        match_list_free(&selected);
+    }
+    hayrake_batch batch = {run->text, NULL, offsets, ROWS};
+    REQUIRE(hayrake_batch_find(run->scanner, &batch, mode, collect_rows, run) == HAYRAKE_OK);
+    expect_matches(run, &expected, "batch");
+    match_list_free(&expected);
+    match_list_free(&run->found);
+}
+
 static void check_mode(trial *run, const hayrake_matcher *matcher, hayrake_mode mode)
 {
     match_list in_bytes = oracle_select(&run->candidates, mode);
@@ -343,6 +381,7 @@ size_t trial_run(const recipe *source, const char *text, size_t length, test_rng
     for (hayrake_mode mode = HAYRAKE_ALL; mode <= HAYRAKE_EARLIEST; mode++)
         check_mode(&run, matcher, mode);
     check_mask(&run);
+    check_batch(&run);
 
     size_t candidates = run.candidates.count;
     match_list_free(&run.candidates);
