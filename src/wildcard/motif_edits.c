@@ -113,10 +113,35 @@ static hr_span prefer_substitutions(const hr_flanked_motif *motif, hr_span span)
     return span;
 }
 
+/* Refuses most places at a fraction of the table's cost. It lets each edit lead to any diagonal
+ * nearby, so that one row, the furthest of all, is enough to keep; no alignment gets further. */
+static bool is_hopeless(hr_motif core, const uint8_t *start, uint32_t most)
+{
+    uint32_t row = 0;
+    for (uint32_t edits = 0; edits <= most; edits++, row++) {
+        for (uint32_t longest = 8; longest == 8; row += longest) {
+            if (row >= core.length)
+                return false;
+            uint64_t agreeing = 0; /* the bits below the first difference, of any diagonal */
+            for (const uint8_t *text = start + row - most; text <= start + row + most; text++) {
+                uint64_t differing = hr_differing(text, core.masks + row);
+                agreeing |= ~differing & (differing - 1);
+            }
+            longest = ~agreeing ? (uint32_t)__builtin_ctzll(~agreeing) / 8 : 8;
+        }
+        if (row >= core.length)
+            return false;
+    }
+    return true;
+}
+
 size_t hr_find_spans(const hr_flanked_motif *motif, const uint8_t *start, uint32_t most,
                      hr_span spans[HR_MOST_SPANS])
 {
-    /* From any start nearby: which ends can be reached at all? Mostly none. */
+    if (is_hopeless(motif->core, start, most))
+        return 0;
+
+    /* From any start nearby: which ends can be reached at all? */
     table nearby;
     begin(&nearby, FORWARDS, motif->core, start, (int32_t)most, (int32_t)most);
     for (uint32_t edits = 0; edits < most; edits++)
