@@ -54,6 +54,10 @@ static hayrake_status search_row(row_group *group, size_t index, const hr_hits *
     const uint8_t *text = row_bytes(group, index, &length);
     hayrake_status status;
     group->search->row = group->first + index;
+    /* One that has lost so much may lack a barrier, so that its hits are too many. */
+    if (hits && length > (uint64_t)group->starts[index + 1] - group->starts[index] +
+                             group->at->view.folder->max_ignored)
+        hits = NULL;
     if (!hits || !hr_report_hits(group->at, text, length, group->in_place[index], hits, &status))
         status = hr_search_whole(group->at, text, length);
     return group->search->job.found ? HAYRAKE_OK : status; /* only that row has stopped */

@@ -43,8 +43,9 @@ static size_t fold_ascii(const hr_folder *folder, const uint8_t *text, size_t le
     return (seen >> 8 & HR_ASCII_HARD) || longest_gap > folder->max_ignored ? SIZE_MAX : kept;
 }
 
-/* Drops the ignored characters from the copy, and leaves its survey. SIZE_MAX if any other changes.
- * Unless it is NULL, `kept_before` gets the folded length before each 64 bytes, and at the end. */
+/* Drops the ignored characters from the copy, and leaves its survey. SIZE_MAX if any other changes,
+ * or if it may need a barrier. For rows, `kept_before` gets the folded length before each 64 bytes
+ * and at the end, and barriers are left out. */
 HR_INLINE size_t drop_ignored(const hr_folder *folder, const hr_kernels *kernels, uint8_t *copy,
                               size_t length, hr_survey *survey, uint32_t *kept_before)
 {
@@ -56,11 +57,11 @@ HR_INLINE size_t drop_ignored(const hr_folder *folder, const hr_kernels *kernels
     for (size_t first = 0; first < length; first += 64) {
         size_t count = HR_MIN(length - first, 64);
         uint64_t bits = ~survey->ignored[first / 64] & UINT64_MAX >> (64 - count);
-        if (hr_may_have_long_gap(bits, count, &gap, folder->max_ignored))
-            return SIZE_MAX;
         kept += hr_count_bits(bits);
         if (kept_before)
             kept_before[first / 64 + 1] = kept;
+        else if (hr_may_have_long_gap(bits, count, &gap, folder->max_ignored))
+            return SIZE_MAX;
     }
     kernels->drop_bytes(copy, copy, survey->ignored, 0, length);
     return kept;
