@@ -69,9 +69,10 @@ HR_INLINE bool find_hits(const hr_workspace *work, hr_message *message, hr_hits 
     return true;
 }
 
-bool hr_find_message_hits(const hr_workspace *work, hr_message *message, hr_hits *hits)
+bool hr_find_message_hits(const hr_workspace *work, hr_message *message, bool expects_many,
+                          hr_hits *hits)
 {
-    return find_hits(work, message, hits);
+    return expects_many ? ask_finders(work, message, hits) : find_hits(work, message, hits);
 }
 
 /* Folds the text once more, this time for its map. */

@@ -51,8 +51,9 @@ bool hr_fold_message(hr_message *message, uint32_t at, const hayrake_matcher *ma
                      const uint8_t *text, size_t length);
 
 /* Gives each layer's hits in a folded message, by the short scan or else by one block of a finder.
- * False if that is not enough. */
-bool hr_find_message_hits(const hr_workspace *work, hr_message *message, hr_hits *hits);
+ * False if that is not enough. A finder starts up later, but is quicker with each hit. */
+bool hr_find_message_hits(const hr_workspace *work, hr_message *message, bool expects_many,
+                          hr_hits *hits);
 
 /* Folds and scans a text of any length, with nothing but the matcher. */
 hr_glance hr_scan_message(hr_message *message, const hayrake_matcher *matcher, const uint8_t *text,

@@ -3,7 +3,15 @@
  * The map is a queue of stretches. In most, both texts advance byte for byte, so text that folds in
  * place costs nothing. Where characters are ignored, a stretch has a bit for each byte. A character
  * whose length changes is a stretch of its own. Offsets are kept modulo 2^32, which is enough
- * because only the recent ones are asked for. */
+ * because only the recent ones are asked for.
+ *
+ *     original   x _ y ß z        stretch   folded  original
+ *     folded     x   y ss z          1         0        0      kept 101
+ *                                    2         2        3      indivisible
+ *                                    3         4        5
+ *
+ * The invariant: every stretch has at least one byte of each text. The trade-off: finding one is a
+ * search, which matches in order of start keep short by going on from the last. */
 #ifndef HR_OFFSET_MAP_H
 #define HR_OFFSET_MAP_H
 

@@ -19,6 +19,8 @@ static const char *const PIECES[] = {"a",
                                      "É",
                                      "\u0301",
                                      "ß",
+                                     "я",
+                                     "Я",
                                      "中",
                                      "一",
                                      "，",
@@ -47,7 +49,8 @@ static match_list search(const char *kernel, uint32_t round, const byte_list *te
     string_list patterns = {0};
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
         string_list_add(&patterns, words[i], strlen(words[i]));
-    hayrake_options options = {.size = sizeof options, .flags = round % 64};
+    hayrake_options options = {.size = sizeof options,
+                               .flags = round % 64 | round / 2 % 8 * HAYRAKE_LOOSE_SPACES};
     options.map_from = (hayrake_strings){(const char *[]){"0"}, NULL, round / 128};
     options.map_to = (hayrake_strings){(const char *[]){"o"}, NULL, round / 128};
     hayrake_scanner_options scanning = {.size = sizeof scanning, .flags = HAYRAKE_CHAR_OFFSETS};
