@@ -84,15 +84,15 @@ static bool map_offsets(hr_position *at)
     return !hr_fold_piece(&at->folding, &at->text, piece->at, piece->count);
 }
 
-bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, bool in_place,
-                    const hr_hits *hits, hayrake_status *status)
+bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, size_t folded_length,
+                    bool in_place, const hr_hits *hits, hayrake_status *status)
 {
     hr_position_reset(at, 0);
     if (at->keeps_original)
         hr_original_take_whole(&at->text, text, length);
     if (in_place)
         at->view.folding = NULL;
-    else if (!map_offsets(at))
+    else if (!map_offsets(at) || at->folding.folded != folded_length)
         return false;
     bool rewrites = at->work->job.write != NULL;
     if (rewrites)
@@ -121,7 +121,7 @@ hayrake_status hr_search_whole(hr_position *at, const uint8_t *text, size_t leng
         if (hits[HR_BASE_LAYER].count + hits[HR_ADDED_LAYER].count == 0)
             return hr_pass_through(&work->job, text, length);
         hayrake_status status;
-        if (hr_report_hits(at, text, length, message.in_place, hits, &status))
+        if (hr_report_hits(at, text, length, message.length, message.in_place, hits, &status))
             return status;
     }
     hr_position_reset(at, 0);

@@ -67,10 +67,11 @@ HR_INLINE hayrake_status hr_pass_through(const hr_job *job, const uint8_t *text,
 }
 
 /* Does the position's job with a text whose hits are known. It needs no finder, and a map and a
- * piece only if the text is not `in_place`. Returns false, having done nothing, if they lack room.
- */
-bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, bool in_place,
-                    const hr_hits *hits, hayrake_status *status);
+ * piece only if the text is not `in_place`. Returns false, having done nothing, if they lack room,
+ * or if the hits were found in a folded text that is shorter than it should be: one without its
+ * barriers. */
+bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, size_t folded_length,
+                    bool in_place, const hr_hits *hits, hayrake_status *status);
 
 /* Does the position's job with a whole text, the short way if it can. */
 hayrake_status hr_search_whole(hr_position *at, const uint8_t *text, size_t length);

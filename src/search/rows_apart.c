@@ -50,19 +50,21 @@ static const uint8_t *row_bytes(const row_group *group, size_t index, size_t *le
     return (const uint8_t *)batch->data + start;
 }
 
-/* `hits` are each layer's, or NULL if they are not known. */
+/* `hits` are each layer's, or NULL if they are not known. If they do not serve, the group ends with
+ * this row. */
 static hayrake_status search_row(row_group *group, size_t index, const hr_hits *hits)
 {
     size_t length;
     const uint8_t *text = row_bytes(group, index, &length);
     hayrake_status status;
     group->search->row = group->first + index;
-    /* One that has lost so much may lack a barrier, so that its hits are too many. */
-    if (hits && length > (uint64_t)group->starts[index + 1] - group->starts[index] +
-                             group->at->view.folder->max_ignored)
-        hits = NULL;
-    if (!hits || !hr_report_hits(group->at, text, length, group->in_place[index], hits, &status))
+    uint32_t folded = hits ? group->starts[index + 1] - group->starts[index] : 0;
+    if (!hits ||
+        !hr_report_hits(group->at, text, length, folded, group->in_place[index], hits, &status)) {
         status = hr_search_whole(group->at, text, length);
+        /* That may have used the finders, which hold the other rows' hits. */
+        group->count = hits ? index + 1 : group->count;
+    }
     return group->search->job.found ? HAYRAKE_OK : status; /* only that row has stopped */
 }
 
@@ -131,7 +133,7 @@ static hayrake_status search_group(row_group *group)
         return status;
     }
     group->had_many_hits = hits[HR_BASE_LAYER].count >= MANY_HITS;
-    for (size_t i = 0; status == HAYRAKE_OK; i++) {
+    for (size_t i = 0; i < group->count && status == HAYRAKE_OK; i++) {
         uint32_t next =
             HR_MIN(first_start(&hits[HR_BASE_LAYER]), first_start(&hits[HR_ADDED_LAYER]));
         if (next == UINT32_MAX)
