@@ -95,7 +95,7 @@ static bool fold_rows(row_group *group)
         if (length > 0 &&
             !hr_fold_message(message, message->length, group->at->work->matcher, text, length))
             return false;
-        group->in_place[i] = message->in_place;
+        group->in_place[i] = length == 0 || message->in_place;
         group->starts[i + 1] = message->length;
     }
     return true;
