@@ -38,6 +38,7 @@ typedef struct {
 /* Lets the run learn the longest key at each start without listing the occurrences; see run.c. */
 typedef struct {
     uint32_t depth;
+    hr_state failure;      /* here it is one load away for every state */
     uint32_t longest;      /* the longest terminal that is a prefix of this state */
     hr_state first_closed; /* the first state that the step into this one closes behind it */
     hr_state
@@ -138,9 +139,17 @@ HR_INLINE const uint8_t *hr_label_at(const hr_automaton *automaton, uint32_t pla
     return hr_string(&automaton->keys, key->pattern + 1) - 1 - (key->last_place - place);
 }
 
+/* Lets a loop keep what it has read across a call. Counting work is a write. */
+#ifdef NDEBUG
+#define HR_READS_ONLY __attribute__((pure))
+#else
+#define HR_READS_ONLY
+#endif
+
 /* hr_state_child for a head or a state of a tail, and hr_failure for the latter. */
-hr_state hr_child_in_tail(const hr_automaton *automaton, hr_state state, uint8_t byte);
-hr_state hr_failure_in_tail(const hr_automaton *automaton, hr_state state);
+HR_READS_ONLY hr_state hr_child_in_tail(const hr_automaton *automaton, hr_state state,
+                                        uint8_t byte);
+HR_READS_ONLY hr_state hr_failure_in_tail(const hr_automaton *automaton, hr_state state);
 
 /* ---- Any state ---- */
 

@@ -6,14 +6,18 @@ enum {
      */
     SAMPLED_TAILS = 32,
     SPARED_TAILS = 2,
-    SAMPLED_STATES = 64
+    SAMPLED_STATES = 64,
+    /* If fewer tails have only shorter suffixes than the window, it does not pay. */
+    LEAST_SERVED_ONE_IN = 4
 };
 
-/* The longest suffix, up to the most that a bound can be, among the tail's first states. */
+/* The longest suffix, up to the most that a bound can be, among the first states of a tail's key.
+ */
 static uint32_t longest_suffix(const hr_automaton *automaton, const hr_tail *tail)
 {
-    const uint8_t *labels = automaton->keys.bytes.at + tail->offset;
-    uint32_t length = HR_MIN(tail->remaining, (uint32_t)SAMPLED_STATES);
+    const hr_terminal *key = hr_tail_key(automaton, tail->place);
+    const uint8_t *labels = hr_string(&automaton->keys, key->pattern) + 1;
+    uint32_t length = HR_MIN(key->length - 1, (uint32_t)SAMPLED_STATES);
     uint32_t longest = 0;
     for (uint32_t start = 0; start < length; start++)
         while (longest < HR_MIN(length - start, (uint32_t)HR_LONGEST_SHORT_SUFFIX) &&
@@ -25,15 +29,18 @@ static uint32_t longest_suffix(const hr_automaton *automaton, const hr_tail *tai
 static uint32_t choose_window(const hr_automaton *automaton, const hr_tails *tails)
 {
     uint32_t counts[HR_LONGEST_SHORT_SUFFIX + 1] = {0};
-    for (size_t i = 0; i < tails->count; i += tails->count / SAMPLED_TAILS + 1)
+    uint32_t sampled = 0;
+    for (size_t i = 0; i < tails->count; i += tails->count / SAMPLED_TAILS + 1, sampled++)
         counts[longest_suffix(automaton, &tails->at[i])]++;
-    /* Suffixes also begin above the heads, where they are seldom longer than those are deep. */
-    uint32_t least = hr_depth(automaton, tails->at[tails->count - tails->count / 8 - 1].link) + 1;
-    uint32_t window = HR_LONGEST_SHORT_SUFFIX;
-    for (uint32_t spared = 0; window > least && (spared += counts[window - 1]) <= SPARED_TAILS;)
+    uint32_t window = HR_MIN(automaton->shape.shortest - 1, (uint32_t)HR_LONGEST_SHORT_SUFFIX);
+    uint32_t served = 0;
+    for (uint32_t length = 0; length < window; length++)
+        served += counts[length];
+    if (served * LEAST_SERVED_ONE_IN < sampled)
+        return 0;
+    for (uint32_t spared = 0; window > 1 && (spared += counts[window - 1]) <= SPARED_TAILS;)
         window--;
-    uint32_t allowed = automaton->shape.shortest - 1;
-    return allowed >= HR_MIN(least, window) ? HR_MIN(window, allowed) : 0;
+    return window;
 }
 
 HR_INLINE uint64_t hash_window(const hr_first_windows *bloom, const uint8_t *bytes)

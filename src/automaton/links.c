@@ -15,7 +15,7 @@ enum {
     BATCH = 256,
     PREFETCH_DISTANCE = 8,
     /* The run lists the outputs of a state by following its failure path. Past this cost it does
-     * better with `nesting`, which takes 16 bytes a state. A link costs 1. */
+     * better with `nesting`, which takes 20 bytes a state. A link costs 1. */
     MOST_LISTING_COST = 72,
     OUTPUT_COST = 3
 };

@@ -42,6 +42,7 @@ static hr_nesting nesting_of(const hr_automaton *automaton, hr_edge edge)
     bool closes = behind != HR_ROOT && nesting[behind].depth >= fallback.depth;
     uint32_t terminal = hr_state_terminal(automaton, edge.child);
     return (hr_nesting){.depth = nesting[edge.parent].depth + 1,
+                        .failure = hr_failure(automaton, edge.child),
                         .longest = terminal ? terminal : nesting[edge.parent].longest,
                         .first_closed = closes ? behind : HR_ROOT,
                         .next_closing = closes ? edge.child : fallback.next_closing};

@@ -5,7 +5,9 @@ enum {
     /* A larger table misses the cache as often as the double array, and is slow to build. */
     MOST_TABLE_BYTES = 1 << 20,
     /* In larger sets memory counts, and a table would multiply it. */
-    MOST_TABLE_KEYS = 768
+    MOST_TABLE_KEYS = 768,
+    /* The table lists every output of a state. With more than this, `nesting` is faster. */
+    MOST_OUTPUTS = 24
 };
 
 /* Bytes that no key holds share a class, if there are any. Returns how many classes there are. */
@@ -49,12 +51,21 @@ static void fill_rows(hr_automaton *automaton, const hr_edges *edges, uint32_t r
     }
 }
 
+static bool has_many_outputs(const hr_automaton *automaton)
+{
+    const uint32_t *shorter_outputs = automaton->table.at + hr_first_shorter_output(automaton);
+    uint8_t counts[MOST_TABLE_KEYS] = {0};
+    for (size_t own = 1; own < automaton->terminals.count; own++)
+        if ((counts[own] = (uint8_t)(counts[shorter_outputs[own]] + 1)) > MOST_OUTPUTS)
+            return true;
+    return false;
+}
+
 bool hr_add_table(hr_automaton *automaton, const hayrake_allocator *allocator)
 {
     size_t states = automaton->shape.states;
     size_t most_entries = MOST_TABLE_BYTES / sizeof(uint32_t);
-    if (automaton->terminals.count > MOST_TABLE_KEYS || automaton->nesting.count ||
-        states > most_entries)
+    if (automaton->terminals.count > MOST_TABLE_KEYS || states > most_entries)
         return true;
     uint32_t classes = classify_bytes(&automaton->keys, automaton->shape.class_of);
     /* A row with an output begins at an odd index, so that the flag need not be masked off. */
@@ -71,6 +82,10 @@ bool hr_add_table(hr_automaton *automaton, const hayrake_allocator *allocator)
         HR_NEW_ZEROED(allocator, &automaton->table, states * row_size + automaton->terminals.count);
     if (allocated)
         fill_rows(automaton, &edges, row_size, entries.at);
+    if (allocated && has_many_outputs(automaton)) {
+        hr_free_array(allocator, &automaton->table);
+        automaton->shape.classes = 0;
+    }
     hr_free_array(allocator, &entries);
     hr_free_array(allocator, &edges);
     return allocated;

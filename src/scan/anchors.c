@@ -8,13 +8,15 @@ enum {
      * windows counts a sample of its keys, which still shows those that many share. */
     MOST_COUNT_BITS = 20,
     SAMPLED_KEYS = 4096,
-    WEIGHED_KEYS = 64,
+    WEIGHED_KEYS = 256, /* to tell whether weighing the others would pay */
+    QUICKLY_WEIGHED_KEYS = 1 << 15,
     /* A count up to this may be the table's noise. */
     CHANCE_COUNT = 3,
     PAIR_BITS = 12
 };
 
-/* Weighing the bytes of every key is slow, and must save this share of the sieve's passes. */
+/* Weighing the bytes of every key of a larger tier is slow, and must save this share of its passes.
+ */
 static const double LEAST_SAVING = 0.3;
 static const double NEGLIGIBLE_WEIGHT = 0.01; /* of all the weighed keys together */
 
@@ -169,7 +171,8 @@ bool hr_choose_anchors(const hr_tier *tier, const hr_automaton *automaton, hr_ef
 
     if (effort == HR_THOROUGH)
         sample_shares(&own);
-    bool by_bytes = effort == HR_THOROUGH && bytes_matter(&own);
+    bool by_bytes =
+        effort == HR_THOROUGH && (tier->keys <= QUICKLY_WEIGHED_KEYS || bytes_matter(&own));
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal += spacing) {
         hr_prefetch_key(automaton, keys, terminal, spacing);
         const uint8_t *key = key_of(&own, terminal);

@@ -82,7 +82,7 @@ static bool add_to_set(hr_byte_set *set, uint32_t *rows, uint8_t byte)
     return true;
 }
 
-/* One byte, or leads of UTF-8, can be told from most text by the bits that they share. */
+/* These are enough to tell one byte, or leads of UTF-8, from most text. */
 static void note_shared_bits(hr_byte_set *set, const bool *is_in)
 {
     uint8_t in_all = UINT8_MAX;
@@ -92,7 +92,7 @@ static void note_shared_bits(hr_byte_set *set, const bool *is_in)
         in_any |= is_in[byte] ? (uint8_t)byte : 0;
     }
     set->shared_value = in_all;
-    set->shared_bits = in_all == in_any || in_all >= 0x80 ? (uint8_t) ~(in_all ^ in_any) : 0;
+    set->shared_bits = (uint8_t) ~(in_all ^ in_any);
 }
 
 /* Sets `*place` to that of the key's first mark, which it adds if need be. False if it cannot. */

@@ -106,14 +106,14 @@ static void run_nested(const hr_automaton *automaton, hr_run_cursor *run, const 
         hr_state next;
         while ((next = hr_state_child(automaton, state, *text)) == HR_ROOT && state != HR_ROOT) {
             close_start(nesting, run, state, position);
-            state = hr_failure(automaton, state);
+            state = nesting[state].failure;
         }
         state = next;
         for (hr_state open = nesting[state].next_closing; open != HR_ROOT;
-             open = nesting[hr_failure(automaton, open)].next_closing) {
-            uint32_t least_depth = HR_MAX(nesting[hr_failure(automaton, open)].depth, 1u);
+             open = nesting[nesting[open].failure].next_closing) {
+            uint32_t least_depth = HR_MAX(nesting[nesting[open].failure].depth, 1u);
             for (hr_state closed = nesting[open].first_closed; nesting[closed].depth >= least_depth;
-                 closed = hr_failure(automaton, closed))
+                 closed = nesting[closed].failure)
                 close_start(nesting, run, closed, position);
         }
     }
@@ -125,12 +125,12 @@ static void note_open(const hr_automaton *automaton, hr_run_cursor *run, const h
 {
     const hr_nesting *nesting = automaton->nesting.at;
     while (run->position - nesting[run->state].depth < block->offset) {
-        run->state = hr_failure(automaton, run->state);
+        run->state = nesting[run->state].failure;
         run->first = block->offset;
     }
     for (hr_state state = run->state;
          run->position - nesting[state].depth < block->offset + block->starts;
-         state = hr_failure(automaton, state))
+         state = nesting[state].failure)
         close_start(nesting, run, state, run->position);
 }
 

@@ -7,8 +7,8 @@ enum {
     /* While passes are rare, this many positions share a branch on them ... */
     RARE_STEP = 256,
     /* ... which pays as long as it is taken less than once in this many, after a few to spare. */
-    RARE_SPACING = 1024,
-    SPARE_BRANCHES = 2
+    RARE_SPACING = 2048,
+    SPARE_BRANCHES = 1
 };
 
 /* A sieve as the loops below take it. All but its tables are constants where they are inlined. */
@@ -86,11 +86,35 @@ OPERATION size_t sift_from(position_test test, const uint8_t *text, size_t at, s
     return trim_list(passed, found, count);
 }
 
-/* While passes are rare, a branch on a `rough` test costs less than keeping the masks. Its loop is
- * bound by loads, so those at `aligned` are kept within cache lines, and it prefetches nothing:
- * that would only slow down the CPU's own prefetching. */
-OPERATION size_t sift_rare(position_test rough, position_test test, const uint8_t *aligned,
-                           const uint8_t *text, size_t count, uint32_t *passed)
+/* Sifts from `*at` on for as long as a `rough` test seldom passes: a branch on that then costs less
+ * than keeping the masks. It prefetches nothing, which would only slow down the CPU's own doing so.
+ */
+OPERATION size_t sift_rare(position_test rough, position_test test, const uint8_t *text, size_t *at,
+                           size_t count, uint32_t *passed)
+{
+    size_t next = *at;
+    size_t found = 0;
+    for (size_t branches = 0; next + RARE_STEP < count; next += RARE_STEP) {
+        bytes any = {0};
+#pragma GCC unroll 16
+        for (size_t part = 0; part < RARE_STEP; part += WIDTH)
+            any |= test_vector(rough, text + next + part);
+        if (HR_UNLIKELY(nonzero_bytes(any))) {
+            if (++branches > SPARE_BRANCHES + (next - *at) / RARE_SPACING)
+                break;
+            for (size_t first = next; first < next + RARE_STEP; first += 64)
+                found += list_several_bits(test_64(test, text + first), 2, (uint32_t)first,
+                                           passed + found);
+        }
+    }
+    *at = next;
+    return found;
+}
+
+/* Sifts behind a rough test, then behind the test itself, then with masks, as passes turn out more
+ * common. The loops are bound by loads, so those from `aligned` on are kept within cache lines. */
+OPERATION size_t sift_in_stages(position_test rough, position_test test, const uint8_t *aligned,
+                                const uint8_t *text, size_t count, uint32_t *passed)
 {
     size_t at = 0;
     size_t found = 0;
@@ -98,19 +122,8 @@ OPERATION size_t sift_rare(position_test rough, position_test test, const uint8_
         at = 64 - (uintptr_t)aligned % 64;
         found = sift_from(test, text, 0, at, passed);
     }
-    for (size_t branches = 0; at + RARE_STEP < count; at += RARE_STEP) {
-        bytes any = {0};
-#pragma GCC unroll 16
-        for (size_t part = 0; part < RARE_STEP; part += WIDTH)
-            any |= test_vector(rough, text + at + part);
-        if (HR_UNLIKELY(nonzero_bytes(any))) {
-            if (++branches > SPARE_BRANCHES + at / RARE_SPACING)
-                break;
-            for (size_t first = at; first < at + RARE_STEP; first += 64)
-                found += list_several_bits(test_64(test, text + first), 2, (uint32_t)first,
-                                           passed + found);
-        }
-    }
+    found += sift_rare(rough, test, text, &at, count, passed + found);
+    found += sift_rare(test, test, text, &at, count, passed + found);
     return found + sift_from(test, text, at, count, passed + found);
 }
 
@@ -118,10 +131,8 @@ KERNEL size_t sift_bytes(const hr_byte_set *set, const uint8_t *text, size_t cou
                          uint32_t *passed)
 {
     const hr_byte_set own = *set;
-    position_test test = {IN_SET, .set = &own};
-    if (own.shared_bits)
-        return sift_rare((position_test){LIKE_SET, .set = &own}, test, text, text, count, passed);
-    return sift_rare(test, test, text, text, count, passed);
+    return sift_in_stages((position_test){LIKE_SET, .set = &own},
+                          (position_test){IN_SET, .set = &own}, text, text, count, passed);
 }
 
 OPERATION size_t sift_lone(const hr_nibble_sieve *restrict sieve, const uint8_t *text, size_t count,
@@ -129,8 +140,8 @@ OPERATION size_t sift_lone(const hr_nibble_sieve *restrict sieve, const uint8_t 
 {
     position_test rough = {LONE, HR_LONE_BYTES - 1, .sieve = sieve};
     position_test test = {LONE, HR_LONE_BYTES, .sieve = sieve};
-    return sift_rare(rough, test, text + sieve->lone_places[0] % HR_LONE_REACH, text, count,
-                     passed);
+    return sift_in_stages(rough, test, text + sieve->lone_places[0] % HR_LONE_REACH, text, count,
+                          passed);
 }
 
 OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t width,

@@ -21,7 +21,7 @@ enum {
 /* For marks. A byte is in the set if the entries for its two nibbles share a bit. */
 typedef struct {
     uint8_t by_low[16], by_high[16];
-    /* Bits in which all its bytes have this value, or 0 if those are no fair test for it. */
+    /* The bits in which all its bytes have this value: a quick, rough test. */
     uint8_t shared_bits, shared_value, unused[2];
 } hr_byte_set;
 
