@@ -55,13 +55,14 @@ bool hr_resize_array(const hayrake_allocator *allocator, void *array, size_t cou
                      size_t item_size);
 void hr_free_array(const hayrake_allocator *allocator, void *array);
 
-/* Takes `size` more bytes from `memory`, of which `*used` are taken, and leaves a cache line
- * between neighbours. With NULL it only adds up. */
+/* Takes `size` more bytes from `memory`, of which `*used` are taken, and begins them at a cache
+ * line: vectors that straddle two would make the speed depend on where the memory lies. With NULL
+ * it only adds up. */
 HR_INLINE void *hr_carve(uint8_t *memory, size_t *used, size_t size)
 {
     size_t at = *used;
     *used += (size + 127) / 64 * 64;
-    return memory ? memory + at : NULL;
+    return memory ? memory + at + -(uintptr_t)memory % 64 : NULL;
 }
 
 #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__

@@ -7,8 +7,8 @@ enum {
     /* While passes are rare, this many positions share a branch on them ... */
     RARE_STEP = 256,
     /* ... which pays as long as it is taken less than once in this many, after a few to spare. */
-    RARE_SPACING = 2048,
-    SPARE_BRANCHES = 1
+    RARE_SPACING = 1024,
+    SPARE_BRANCHES = 2
 };
 
 /* A sieve as the loops below take it. All but its tables are constants where they are inlined. */
@@ -122,7 +122,9 @@ OPERATION size_t sift_in_stages(position_test rough, position_test test, const u
         at = 64 - (uintptr_t)aligned % 64;
         found = sift_from(test, text, 0, at, passed);
     }
-    found += sift_rare(rough, test, text, &at, count, passed + found);
+    /* In a key this short, no two bytes are likely to be rare. */
+    if (test.kind != LONE || test.sieve->width > HR_LONE_BYTES)
+        found += sift_rare(rough, test, text, &at, count, passed + found);
     found += sift_rare(test, test, text, &at, count, passed + found);
     return found + sift_from(test, text, at, count, passed + found);
 }
