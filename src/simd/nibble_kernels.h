@@ -1,5 +1,6 @@
 /* The sieves that test every position with a few shuffles or comparisons. Included by kernels.h.
- * Looking up nibbles with byte shuffles is the idea of Hyperscan's Shufti and Teddy. */
+ * Looking up nibbles with byte shuffles is the idea of Hyperscan's Shufti and Teddy.
+ * They prefetch nothing: at their pace that only gets in the way of the CPU's own prefetching. */
 
 enum {
     /* Masks in a pass: long enough to spread its fixed cost, short enough for the stack. */
@@ -7,7 +8,7 @@ enum {
     /* While passes are rare, this many positions share a branch on them ... */
     RARE_STEP = 256,
     /* ... which pays as long as it is taken less than once in this many, after a few to spare. */
-    RARE_SPACING = 1024,
+    RARE_SPACING = 512,
     SPARE_BRANCHES = 2
 };
 
@@ -74,7 +75,6 @@ OPERATION size_t sift_from(position_test test, const uint8_t *text, size_t at, s
         uint32_t firsts[MASK_BATCH];
         size_t kept = 0;
         for (size_t end = HR_MIN(count, at + MASK_BATCH * (size_t)64); at < end; at += 64) {
-            prefetch_text(text + at);
             uint64_t mask = test_64(test, text + at);
             masks[kept] = mask;
             firsts[kept] = (uint32_t)at;
@@ -87,8 +87,7 @@ OPERATION size_t sift_from(position_test test, const uint8_t *text, size_t at, s
 }
 
 /* Sifts from `*at` on for as long as a `rough` test seldom passes: a branch on that then costs less
- * than keeping the masks. It prefetches nothing, which would only slow down the CPU's own doing so.
- */
+ * than keeping the masks. */
 OPERATION size_t sift_rare(position_test rough, position_test test, const uint8_t *text, size_t *at,
                            size_t count, uint32_t *passed)
 {
