@@ -262,7 +262,7 @@ static void fold_group(folding *to, const recipe *source, const characters *text
         begin_folding(to, source);
         to->after_noise = after_noise;
     }
-    int32_t codes[ICU_MAX_CODES];
+    int32_t codes[ICU_MAX_CODES] = {0};
     int32_t count = 0;
     for (size_t at = first; at < end; at++)
         codes[count++] = text->items[at].code;

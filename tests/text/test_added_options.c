@@ -132,6 +132,7 @@ static bool is_listed_exception(unsigned options, unsigned added, const byte_lis
         {CASE | LOOKALIKES, 0, CASE, "Ν ſ "},
         {REPEATS | LOOKALIKES, 0, LOOKALIKES | CASE, "б з ʼ "},
         {NOISE | LOOKALIKES | HAYRAKE_WHOLE_WORDS, 0, LOOKALIKES | NOISE, "ʼ "},
+        {REPEATS, NORMAL, REPEATS, "\u0345 "}, /* a mark that a letter can match */
         {LOOKALIKES, NORMAL, LOOKALIKES, "ϲ "},
         {REPEATS | MAP, 0, MAP | CASE | LOOKALIKES, "m M ｍ м М ™ "},
         {REPEATS | CASE, 0, CASE, "ᾳ ᾴ \u0345 İ ﬁ ﬂ "},
