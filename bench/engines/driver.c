@@ -2,8 +2,8 @@
  *
  * Says "ready", then reads a job's name from each line of standard input and answers with a line:
  *
- *     build         SECONDS BYTES 0
- *     text, lines   SECONDS MATCHES CHECKSUM
+ *     build                 SECONDS BYTES 0
+ *     text, lines, blocks   SECONDS MATCHES CHECKSUM
  *
  * or with "refused REASON". The harness keeps all engines alive and lets them run in turn. */
 #define _POSIX_C_SOURCE 200809L
@@ -29,13 +29,22 @@ bool has_option(const char *name)
     return false;
 }
 
+size_t option_number(const char *name, size_t otherwise)
+{
+    size_t length = strlen(name);
+    for (char **option = options; *option; option++)
+        if (strncmp(*option, name, length) == 0 && (*option)[length] == '=')
+            return strtoul(*option + length + 1, NULL, 10);
+    return otherwise;
+}
+
 _Noreturn void give_up(const char *reason)
 {
     printf("refused %s\n", reason);
     exit(EXIT_FAILURE);
 }
 
-static double now(void)
+double now(void)
 {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
@@ -112,12 +121,27 @@ static void read_patterns(const char *path, workload *work)
     work->lengths = lengths;
 }
 
+static tally search_blocks(const workload *work)
+{
+    enum { BLOCK = 256 };
+    static int64_t *starts;
+    size_t count = work->text_length / BLOCK;
+    if (!starts) {
+        starts = allocate(count + 1, sizeof *starts);
+        for (size_t i = 0; i <= count; i++)
+            starts[i] = (int64_t)(i * BLOCK);
+    }
+    return engine_search(work->text, starts, count);
+}
+
 static tally do_job(const char *name, const workload *work)
 {
     if (strcmp(name, "text") == 0)
         return engine_search(work->text, (int64_t[]){0, (int64_t)work->text_length}, 1);
     if (strcmp(name, "lines") == 0)
         return engine_search(work->text, work->line_starts, work->line_count);
+    if (strcmp(name, "blocks") == 0)
+        return search_blocks(work);
     tally result = {0};
     if (!engine_job(name, work, &result))
         give_up("no such job");

@@ -31,7 +31,22 @@ static inline void tally_match(tally *sum, uint64_t end, uint32_t pattern)
 
 /* From the driver. */
 bool has_option(const char *name);
+size_t option_number(const char *name, size_t otherwise); /* given as NAME=NUMBER */
+double now(void);
 _Noreturn void give_up(const char *reason);
+
+/* The job `flows` deals the text's whole chunks in turn to so many streams, then ends them. */
+enum { MANY_FLOWS = 100000 };
+
+static inline size_t flow_count(void)
+{
+    return option_number("flows", 0);
+}
+
+static inline size_t chunk_size(void)
+{
+    return option_number("chunk", 64);
+}
 
 /* From the engine, which holds one matcher at a time. Only building and searching are timed. */
 void engine_prepare(const workload *work);

@@ -1,8 +1,9 @@
-/* Hyperscan and Vectorscan, which share an interface. Option: ascii-case. */
+/* Hyperscan and Vectorscan, which share an interface. Options: ascii-case, flows, chunk. */
 #include "engine.h"
 
 #include <hs/hs.h>
 #include <stdlib.h>
+#include <string.h>
 
 static unsigned *ids, *flags;
 static hs_database_t *database;
@@ -29,9 +30,9 @@ void engine_prepare(const workload *work)
 void engine_build(const workload *work)
 {
     hs_compile_error_t *error;
-    if (hs_compile_lit_multi(work->patterns, flags, ids, work->lengths,
-                             (unsigned)work->pattern_count, HS_MODE_BLOCK, NULL, &database,
-                             &error) != HS_SUCCESS)
+    if (hs_compile_lit_multi(
+            work->patterns, flags, ids, work->lengths, (unsigned)work->pattern_count,
+            flow_count() ? HS_MODE_STREAM : HS_MODE_BLOCK, NULL, &database, &error) != HS_SUCCESS)
         give_up(error->message);
     if (hs_alloc_scratch(database, &scratch) != HS_SUCCESS)
         give_up("no scratch space");
@@ -72,10 +73,30 @@ tally engine_search(const char *text, const int64_t *starts, size_t pieces)
     return state.sum;
 }
 
+static tally search_flows(const workload *work)
+{
+    static hs_stream_t *streams[MANY_FLOWS];
+    size_t count = flow_count();
+    unsigned chunk = (unsigned)chunk_size();
+    search state = {0};
+    hs_error_t failure = HS_SUCCESS;
+    for (size_t i = 0; i < count && !streams[count - 1]; i++)
+        failure |= hs_open_stream(database, 0, &streams[i]);
+    for (size_t at = 0, i = 0; at + chunk <= work->text_length; at += chunk) {
+        failure |= hs_scan_stream(streams[i], work->text + at, chunk, 0, scratch, on_match, &state);
+        i = i + 1 < count ? i + 1 : 0;
+    }
+    for (size_t i = 0; i < count; i++)
+        failure |= hs_reset_stream(streams[i], 0, scratch, on_match, &state);
+    if (failure != HS_SUCCESS)
+        give_up("a stream failed");
+    return state.sum;
+}
+
 bool engine_job(const char *name, const workload *work, tally *result)
 {
-    (void)name;
-    (void)work;
-    (void)result;
-    return false;
+    if (strcmp(name, "flows") != 0)
+        return false;
+    *result = search_flows(work);
+    return true;
 }
