@@ -131,7 +131,7 @@ static hayrake_status search_batch(hayrake_scanner *scanner, const hayrake_batch
     job.batch = *batch;
     job.char_offsets = job.on_matches && (scanner->flags & HAYRAKE_CHAR_OFFSETS);
     hr_position *at = &scanner->lender.position;
-    hr_switch_job(scanner, &(hr_job){.kind = HR_NO_JOB});
+    hayrake_reset(scanner);
     if (job.counts)
         memset(job.counts, 0, batch->rows * sizeof *job.counts);
     if (job.found)
@@ -143,7 +143,7 @@ static hayrake_status search_batch(hayrake_scanner *scanner, const hayrake_batch
         status = search_shared(at, &job, bytes);
     else if (bytes > 0)
         status = search_rows(at, &job, 0, batch->rows);
-    at->work->job.kind = HR_NO_JOB;
+    at->work->job = (hr_job){.kind = HR_NO_JOB};
     return status;
 }
 

@@ -110,7 +110,8 @@ search_equipped(const request *call, const hr_job *job, hr_message *message)
     if (hr_provide_batch(&work,
                          call->length <= HR_LONGEST_MESSAGE ? SHORT_BATCH_SIZE : BATCH_SIZE) &&
         (job->kind != HR_COUNTING || hr_begin_counts(&counts, &work, job->mode))) {
-        hr_set_job(&work, job);
+        work.job = *job;
+        hr_adopt_job(&work);
         hr_lend_counts(&counts, &work);
         status = search_with(&at, call, message);
     }

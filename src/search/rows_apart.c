@@ -154,9 +154,9 @@ hayrake_status hr_search_apart(hr_position *at, hr_row_search *search, size_t en
 {
     const hayrake_batch *batch = &search->job.batch;
     hr_workspace *work = at->work;
-    hr_job job = hr_find_job(search->job.mode, take_from_row, search);
-    job.char_offsets = search->job.char_offsets;
-    hr_set_job(work, &job);
+    work->job = hr_find_job(search->job.mode, take_from_row, search);
+    work->job.char_offsets = search->job.char_offsets;
+    hr_adopt_job(work);
     bool groups =
         hr_can_clip(hr_automaton_of(work->layers)) && hr_can_clip(&work->matcher->automaton);
     row_group group; /* its arrays need no clearing */

@@ -99,9 +99,9 @@ hayrake_status hr_search_joined(hr_position *at, hr_row_search *search, size_t e
     joined_rows own = {.search = search};
     const hayrake_batch *batch = &search->job.batch;
     hr_workspace *work = at->work;
-    hr_job job =
+    work->job =
         hr_find_job(search->job.mode, search->job.on_matches ? gather_joined : note_joined, &own);
-    hr_set_job(work, &job);
+    hr_adopt_job(work);
     hr_position_reset(at, 0);
     hr_reset_finders(work);
     if (search->job.char_offsets) { /* they count from each row's start, and so only here */

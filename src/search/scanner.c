@@ -129,10 +129,12 @@ void hayrake_scanner_free(hayrake_scanner *scanner)
 
 /* ---- Jobs ---- */
 
-void hr_switch_job(hayrake_scanner *scanner, const hr_job *job)
+/* Abandons the current text for the job that the workspace now has. */
+static void start_job(hayrake_scanner *scanner)
 {
     hr_lender *lender = &scanner->lender;
-    hr_set_job(&lender->work, job);
+    const hr_job *job = &lender->work.job;
+    hr_adopt_job(&lender->work);
     hr_lend_counts(&scanner->counts, &lender->work);
     hr_clear_flow(&lender->own);
     scanner->context = job->context;
@@ -141,7 +143,7 @@ void hr_switch_job(hayrake_scanner *scanner, const hr_job *job)
                         (uint32_t)job->keep_case << 5 | job->mode << 3 | job->kind;
 }
 
-static hayrake_status begin(hayrake_scanner *scanner, hr_job job)
+HR_INLINE hayrake_status begin(hayrake_scanner *scanner, hr_job job)
 {
     if (!scanner || job.kind == HR_NO_JOB)
         return HAYRAKE_ERROR_ARGUMENT;
@@ -151,7 +153,8 @@ static hayrake_status begin(hayrake_scanner *scanner, hr_job job)
         return HAYRAKE_ERROR_MEMORY;
     job.char_offsets = (scanner->flags & HAYRAKE_CHAR_OFFSETS) &&
                        (job.kind == HR_FINDING || job.kind == HR_REPLACING);
-    hr_switch_job(scanner, &job);
+    scanner->lender.work.job = job;
+    start_job(scanner);
     return HAYRAKE_OK;
 }
 
@@ -233,9 +236,8 @@ hayrake_status hayrake_limit_groups(hayrake_scanner *scanner, const uint8_t *bit
     set_groups(scanner, copy, count);
     for (size_t i = 0; i < scanner->helpers.count; i++)
         set_groups(scanner->helpers.at[i], copy, count);
-    hr_job job = work->job;
-    job.context = scanner->context;
-    hr_switch_job(scanner, &job);
+    work->job.context = scanner->context;
+    start_job(scanner);
     return HAYRAKE_OK;
 }
 

@@ -16,7 +16,4 @@ struct hayrake_scanner {
     HR_ARRAY(hayrake_scanner *) helpers; /* for the other threads of the pool */
 };
 
-/* Abandons the current text and takes a job, which may be none. It allocates nothing. */
-void hr_switch_job(hayrake_scanner *scanner, const hr_job *job);
-
 #endif

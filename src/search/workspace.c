@@ -114,9 +114,9 @@ bool hr_provide_piece(hr_workspace *work, size_t piece_size)
                   piece_size + (work->moves_offsets ? HR_FOLD_RESERVE : 0));
 }
 
-void hr_set_job(hr_workspace *work, const hr_job *job)
+void hr_adopt_job(hr_workspace *work)
 {
-    work->job = *job;
+    const hr_job *job = &work->job;
     work->count_by_terminal = NULL;
     work->screens = work->rules || work->groups || work->layers[HR_BASE_LAYER].removed;
     work->in_characters = ((work->rules | work->word_rules) & HAYRAKE_RULE_WORD) ||

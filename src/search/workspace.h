@@ -96,8 +96,8 @@ bool hr_provide_finders(hr_workspace *work, hayrake_method method, size_t block_
                         size_t longest_text);
 bool hr_provide_piece(hr_workspace *work, size_t piece_size);
 
-/* Call it also when the groups have changed. */
-void hr_set_job(hr_workspace *work, const hr_job *job);
+/* Call it when the job or the groups have changed. */
+void hr_adopt_job(hr_workspace *work);
 
 /* These check a caller's arguments, and give HR_NO_JOB for bad ones. */
 HR_INLINE hr_job hr_find_job(hayrake_mode mode, hayrake_on_matches on_matches, void *context)

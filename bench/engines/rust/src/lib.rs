@@ -83,6 +83,7 @@ pub extern "C" fn engine_prepare(work: &Workload) {
 fn build_aho_corasick(work: &Workload) -> Matcher {
     let mut builder = AhoCorasick::builder();
     builder.kind(option(c"dfa").then_some(AhoCorasickKind::DFA));
+    builder.ascii_case_insensitive(option(c"ascii-case"));
     if option(c"longest") {
         builder.match_kind(aho_corasick::MatchKind::LeftmostLongest);
     }
