@@ -73,7 +73,7 @@ def hardware() -> str:
     return ", ".join([name, f"{os.cpu_count()} cores", *vectors, f"{memory:.0f} GiB", system])
 
 
-def _markdown_table(table: Table) -> str:
+def markdown_table(table: Table) -> str:
     rule = ["---:" if right else "---" for right in NUMERIC]
     columns = len(HEADINGS) - (not any(row.note for row in table.rows))
     lines = [list(HEADINGS), rule, *map(_cells, table.rows)]
@@ -81,17 +81,20 @@ def _markdown_table(table: Table) -> str:
     return f"### {table.title}\n\n{body}"
 
 
-def markdown(results: Results, chart: str | None) -> str:
+def provenance(results: Results) -> str:
     facts = {
         "Command": "; ".join(f"`{command}`" for command in results.commands),
         "Hardware": results.hardware,
         "Versions": ", ".join(f"{name} {version}" for name, version in results.versions.items()),
     }
-    parts = ["\n".join(f"- {name}: {fact}" for name, fact in facts.items() if fact)]
-    parts.append(f"{summary(results.tables)}\n{LEGEND}")
+    return "\n".join(f"- {name}: {fact}" for name, fact in facts.items() if fact)
+
+
+def markdown(results: Results, chart: str | None) -> str:
+    parts = [provenance(results), f"{summary(results.tables)}\n{LEGEND}"]
     if chart:
         parts.append(f"![Hayrake's throughput over the fastest peer's, by workload]({chart})")
-    return "\n\n".join([*parts, *map(_markdown_table, results.tables)]) + "\n"
+    return "\n\n".join([*parts, *map(markdown_table, results.tables)]) + "\n"
 
 
 def splice(page: Path, text: str) -> None:

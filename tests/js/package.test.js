@@ -104,16 +104,18 @@ test("it works through Vite with no configuration, in development and built", as
 });
 
 // The blocks of a page make one module. A text block directly after one is what it prints.
-test("the examples of the manual print what it shows", () => {
-  const page = readFileSync(join(ROOT, "docs/javascript.md"), "utf8");
-  const blocks = [...page.matchAll(/^```js\n(.*?)^```\n(?:\n```text\n(.*?)^```)?/gms)];
-  assert.ok(blocks.length > 0);
-  cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
-  const printed = runModule(blocks.map(([, code]) => `${code}console.log("\\0");`).join("\n"), {
-    cwd: folder,
+for (const name of ["docs/javascript.md", "README.md", "README.zh.md"]) {
+  test(`the examples of ${name} print what it shows`, () => {
+    const page = readFileSync(join(ROOT, name), "utf8");
+    const blocks = [...page.matchAll(/^```js\n(.*?)^```\n(?:\n```text\n(.*?)^```)?/gms)];
+    assert.ok(blocks.length > 0);
+    cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+    const printed = runModule(blocks.map(([, code]) => `${code}console.log("\\0");`).join("\n"), {
+      cwd: folder,
+    });
+    assert.deepEqual(
+      printed.split("\0\n").slice(0, -1),
+      blocks.map(([, , output = ""]) => output),
+    );
   });
-  assert.deepEqual(
-    printed.split("\0\n").slice(0, -1),
-    blocks.map(([, , output = ""]) => output),
-  );
-});
+}

@@ -1,0 +1,89 @@
+"""The results as the manual shows them: two grids of ratios, a line for each section, the misses."""
+
+import statistics
+from collections.abc import Iterable, Sequence
+
+from . import report
+from .results import Results, Row, Table
+
+# A column is its heading, and the section and name of the row that gives a workload's cell.
+Column = tuple[str, str, str]
+LONG_TEXTS: list[Column] = [
+    ("all", "all", "{}"),
+    ("longest", "longest", "{}"),
+    ("all, AVX2 alone", "kernel", "{}, all"),
+    ("build", "build", "{}"),
+    ("memory", "memory", "{}"),
+]
+SHORT_TEXTS: list[Column] = [
+    ("a line", "lines", "{}, a line"),
+    ("with a scanner", "lines", "{}, a line, scanner"),
+    ("256 bytes", "lines", "{}, 256 bytes"),
+    ("chunks of 4", "flows", "{}, 4 bytes"),
+    ("of 64", "flows", "{}, 64 bytes"),
+    ("of 1,460", "flows", "{}, 1460 bytes"),
+    ("of 64, to 100,000 flows", "flows", "{}, 64 bytes, 100,000 flows"),
+]
+# Sections with few rows, whose figures matter as they are.
+IN_FULL = ("millions",)
+
+
+def _table(headings: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
+    rule = ["---", *["---:"] * (len(headings) - 1)]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in (headings, rule, *lines))
+
+
+def _ratio(row: Row | None) -> str:
+    if row is None or row.ratio is None:
+        return ""
+    shown = report.number(row.ratio)
+    return f"*{shown}*" if row.met is False else shown
+
+
+def _grid(title: str, columns: list[Column], tables: list[Table]) -> str:
+    rows = {(table.section, row.name): row for table in tables for row in table.rows}
+    _, section, template = columns[0]
+    suffix = template.format("")
+    firsts = {name.removesuffix(suffix): row for (s, name), row in rows.items() if s == section}
+    lines = [
+        [name, report.number(first.ours)]
+        + [_ratio(rows.get((own, cell.format(name)))) for _, own, cell in columns]
+        for name, first in firsts.items()
+        if "," not in name
+    ]
+    headings = ["workload", "MB/s", *(heading for heading, _, _ in columns)]
+    return f"### {title}\n\n{_table(headings, lines)}" if lines else ""
+
+
+def _range(table: Table) -> list[str]:
+    verdicts = [row.met for row in table.rows if row.met is not None]
+    rows = [row for row in table.rows if row.ratio is not None]
+    if not all(row.at_most for row in rows):
+        rows = [row for row in rows if not row.at_most]
+    ratios = [row.ratio or 0 for row in rows] or [0]
+    figures = (min(ratios), statistics.median(ratios), max(ratios))
+    met = f"{sum(verdicts)} of {len(verdicts)}" if verdicts else ""
+    return [f"{table.title} (`{table.section}`)", *map(report.number, figures), met]
+
+
+def _misses(table: Table) -> str:
+    missed = [row for row in table.rows if row.met is False]
+    rows = "; ".join(f"{r.name} {report.number(r.ratio or 0)} ({r.target:g})" for r in missed)
+    return f"- **{table.title}**: {rows}" if missed else ""
+
+
+def markdown(results: Results, chart: str | None) -> str:
+    tables = results.tables
+    parts = [
+        report.provenance(results),
+        f"![Hayrake's throughput over the fastest peer's, by workload]({chart})" if chart else "",
+        _grid("Long texts", LONG_TEXTS, tables),
+        _grid("Messages and flows", SHORT_TEXTS, tables),
+        *(report.markdown_table(table) for table in tables if table.section in IN_FULL),
+        "### Every section",
+        _table(["section", "lowest", "median", "highest", "targets met"], map(_range, tables)),
+        "### Missed targets",
+        f"{report.summary(tables)} Each row has its ratio, and its target in brackets.",
+        "\n".join(filter(None, map(_misses, tables))),
+    ]
+    return "\n\n".join(filter(None, parts)) + "\n"
