@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from harness import Bench, BenchError, chart, report
+from harness import Bench, BenchError, chart, digest, report
 from harness.bench import SOURCES, run
 from harness.results import Results, Table
 
@@ -21,6 +21,8 @@ LEADING = [
     "memory",
     "peak",
     "lines",
+    "flows",
+    "edits",
     "kernel",
     "growth",
     "millions",
@@ -128,7 +130,7 @@ def write_results(bench: Bench, results: Results, docs: bool) -> None:
         return
     if any(re.search("--peers.stored", command) for command in results.commands):
         raise BenchError("published ratios come from one run; measure without --peers stored")
-    report.splice(bench.root / "docs/performance.md", text)
+    report.splice(bench.root / "docs/performance.md", digest.markdown(results, picture and CHART))
     if picture:
         (bench.root / "docs" / CHART).write_text(picture)
 

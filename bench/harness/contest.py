@@ -12,8 +12,9 @@ from .engines import HAYRAKE, HYPERSCANS, NoAnswerError, Process
 from .race import LONG_RUN, contenders
 from .results import BenchError, Row
 
-SEARCHES = ("text", "lines", "stream", "batch")  # the jobs that must all find the same matches
-UNTIMED = ("peak", "save")
+# The jobs that must all find the same matches, given the same flags.
+SEARCHES = ("text", "lines", "blocks", "stream", "flows", "batch")
+UNTIMED = ("peak", "save", "flow-bytes", "scanner-bytes")
 # A build of more seconds than this is steady enough to be timed once.
 LONG_BUILD = 1.0
 

@@ -50,7 +50,9 @@ def _link(program: Path, inputs: list[Path], *flags: str | Path, engines: Path =
 @cache
 def _hayrake(folder: Path, library: Path) -> Path:
     program = folder / f"hayrake-{zlib.crc32(bytes(library)):08x}"
-    return _link(program, [ENGINES / "hayrake.c", library], "-I", SOURCES.parent / "include")
+    return _link(
+        program, [*sorted(ENGINES.glob("hayrake*.c")), library], "-I", SOURCES.parent / "include"
+    )
 
 
 @cache

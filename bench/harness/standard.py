@@ -31,7 +31,8 @@ TARGETS = {
 }
 FEWER_THAN_10K = ("en-1", "en-8", "en-64", "en-1k", "waf-3k", "dna-100", "worst-run")
 LARGE = tuple(name for name in TARGETS if name not in FEWER_THAN_10K)
-WITH_LINES = ("en-8", "en-64", "en-1k", "en-10k", "zh-20k", "waf-3k", "hash-100k", "en-100k")
+FOR_MESSAGES = ("en-8", "en-64", "en-1k", "en-10k", "zh-20k", "waf-3k")
+ALSO_CASELESS = ("en-8", "en-1k", "en-10k")
 AGAINST_AUTOMATA = ("worst-run", "worst-affix")
 QUICK = ("en-8", "en-1k", "zh-20k", "dna-100")
 MODES = ("all", "longest")
@@ -41,11 +42,10 @@ def has_more_than_avx2() -> bool:
     return cpu_has("avx512bw")
 
 
-def _jobs(bench: Bench, name: str, mode: str) -> tuple[str, ...]:
+def _jobs(bench: Bench, name: str) -> tuple[str, ...]:
     wanted = {
         "build": "build" in bench.sections and name in LARGE,
         "text": True,
-        "lines": "lines" in bench.sections and name in WITH_LINES and mode == "all",
     }
     return tuple(job for job in wanted if wanted[job])
 
@@ -54,13 +54,13 @@ def ours(bench: Bench, name: str, mode: str = "all", cpu: str | None = None) -> 
     if cpu or mode != "all":
         return Entrant(HAYRAKE, mode, cpu=cpu)
     peak = ("peak",) if "peak" in bench.sections and name in LARGE else ()
-    return Entrant(HAYRAKE, mode, _jobs(bench, name, mode) + peak)
+    return Entrant(HAYRAKE, mode, _jobs(bench, name) + peak)
 
 
 def rivals(bench: Bench, name: str, mode: str) -> list[Entrant]:
     return [
         replace(peer, judged=peer.engine in AUTOMATA or name not in AGAINST_AUTOMATA)
-        for peer in peers(HYPERSCANS + AUTOMATA, [mode], _jobs(bench, name, mode))
+        for peer in peers(HYPERSCANS + AUTOMATA, [mode], _jobs(bench, name))
     ]
 
 

@@ -9,7 +9,15 @@ from harness.engines import HYPERSCANS
 
 TITLE = "Flows"
 TARGETS = {4: 1, 64: 1.2, 1460: 2}
-ALL_OPTIONS = ("ignore-case", "no-accents", "ignore-noise", "words", "spaces", "repeats", "lookalikes")
+ALL_OPTIONS = (
+    "ignore-case",
+    "no-accents",
+    "ignore-noise",
+    "words",
+    "spaces",
+    "repeats",
+    "lookalikes",
+)
 
 
 def speed(bench: Bench, name: str, case: tuple[str, ...]) -> Iterator[Row]:
