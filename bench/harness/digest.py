@@ -1,4 +1,4 @@
-"""The results as the manual shows them: two grids of ratios, a line for each section, the misses."""
+"""The results as the manual shows them: grids of ratios, a line for each section, the misses."""
 
 import statistics
 from collections.abc import Iterable, Sequence

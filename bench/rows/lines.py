@@ -1,4 +1,4 @@
-"""A call for each line or each 256 bytes, against all the peers; and what text options cost there."""
+"""A call for each line or each 256 bytes, against all the peers; and what text options cost."""
 
 from collections.abc import Iterator
 from dataclasses import replace
