@@ -20,11 +20,16 @@ HR_INLINE void compress(uint32_t *to, numbers vector, uint32_t mask)
     }
 }
 
+/* Through arrays: gcc gives each vector that a variable indexes its own copy on the stack. */
 HR_INLINE bytes shuffle(bytes table, bytes indices)
 {
     bytes found = indices & 15;
+    uint8_t entries[16], lanes[16];
+    memcpy(entries, &table, sizeof entries);
+    memcpy(lanes, &found, sizeof lanes);
     for (int lane = 0; lane < 16; lane++)
-        found[lane] = table[found[lane]];
+        lanes[lane] = entries[lanes[lane]];
+    memcpy(&found, lanes, sizeof lanes);
     return found & (bytes)(indices < 0x80);
 }
 
