@@ -185,11 +185,9 @@ HR_INLINE bool skip(hr_finder *finder, hr_block *block)
            hr_skip_block(finder, block);
 }
 
-size_t hr_scan_starts(hr_finder *finder, const uint8_t *text, size_t starts, size_t readable,
-                      uint64_t offset)
+/* The block has its margin. */
+HR_INLINE size_t scan(hr_finder *finder, hr_block block)
 {
-    hr_block block = {text, HR_MIN(starts, finder->capacity), readable, offset};
-    gain_margin(finder, &block);
     bool is_short = block.starts <= SHORT_STARTS && !finder->contest.forced;
     finder->kernels = is_short ? finder->best_kernels->for_short_texts : finder->best_kernels;
     if (!skip(finder, &block)) {
@@ -204,9 +202,23 @@ size_t hr_scan_starts(hr_finder *finder, const uint8_t *text, size_t starts, siz
         const uint32_t *start = &finder->hits.starts[i];
         assert(*start < block.starts && (i == 0 || start[-1] < *start));
         assert(*start + finder->automaton->terminals.at[finder->hits.terminals[i]].length <=
-               readable);
+               block.readable);
     }
 #endif
     finder->contest.scanned += block.starts;
     return block.starts;
+}
+
+size_t hr_scan_starts(hr_finder *finder, const uint8_t *text, size_t starts, size_t readable,
+                      uint64_t offset)
+{
+    hr_block block = {text, HR_MIN(starts, finder->capacity), readable, offset};
+    gain_margin(finder, &block);
+    return scan(finder, block);
+}
+
+bool hr_scan_padded(hr_finder *finder, const uint8_t *text, size_t length)
+{
+    hr_finder_reset(finder);
+    return scan(finder, (hr_block){text, HR_MIN(length, finder->capacity), length, 0}) == length;
 }

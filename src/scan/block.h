@@ -16,4 +16,8 @@ HR_INLINE size_t hr_scan_block(hr_finder *finder, hr_block block)
     return hr_scan_starts(finder, block.text, block.starts, block.readable, block.offset);
 }
 
+/* For a whole text that is followed by HR_BLOCK_MARGIN bytes, and so needs no copy. False if one
+ * block has not answered for all of it. */
+bool hr_scan_padded(hr_finder *finder, const uint8_t *text, size_t length);
+
 #endif

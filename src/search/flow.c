@@ -301,7 +301,7 @@ __attribute__((noinline)) static hayrake_status skim(hayrake_flow *flow, hr_lend
                                                      const uint8_t *chunk, size_t length, bool last)
 {
     hr_skim own;
-    if (!hr_skim_chunk(&own, flow->matcher, &flow->tail, chunk, length, last))
+    if (!hr_skim_chunk(&own, &lender->work, &flow->tail, chunk, length, last))
         return feed_skimmed(flow, lender, &own, length, last);
     flow->received = last ? 0 : flow->received + length;
     flow->signature = last ? 0 : lender->signature;

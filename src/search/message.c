@@ -47,32 +47,32 @@ hr_glance hr_scan_message(hr_message *message, const hayrake_matcher *matcher, c
     return folded ? scan_folded(message, matcher) : HR_HITS_UNKNOWN;
 }
 
-static bool ask_finders(const hr_workspace *work, const hr_message *message, hr_hits *hits)
+bool hr_ask_finders(const hr_workspace *work, uint8_t *text, size_t length, hr_hits *hits)
 {
-    hr_block whole = {message->folded, message->length, message->length, 0};
+    memset(text + length, 0, HR_BLOCK_MARGIN);
     hits[HR_BASE_LAYER] = hits[HR_ADDED_LAYER] = (hr_hits){0};
-    for (size_t i = 0; i < work->layer_count && whole.starts > 0; i++) {
-        hr_finder *finder = work->layers[i].finder;
-        hr_finder_reset(finder);
-        if (hr_scan_block(finder, whole) < whole.starts)
+    for (size_t i = 0; i < work->layer_count && length > 0; i++) {
+        if (!hr_scan_padded(work->layers[i].finder, text, length))
             return false;
-        hits[i] = finder->hits;
+        hits[i] = work->layers[i].finder->hits;
     }
     return true;
 }
 
-HR_INLINE bool find_hits(const hr_workspace *work, hr_message *message, hr_hits *hits)
+HR_INLINE bool find_hits(hr_workspace *work, hr_message *message, hr_hits *hits)
 {
-    if (!work->scans_short || scan_folded(message, work->matcher) == HR_HITS_UNKNOWN)
-        return ask_finders(work, message, hits);
-    hr_list_short_hits(message->hits, hits);
+    if (work->scans_short && !hr_finder_pays(work, message->length) &&
+        scan_folded(message, work->matcher) != HR_HITS_UNKNOWN)
+        hr_list_short_hits(message->hits, hits);
+    else if (!hr_ask_finders(work, message->folded, message->length, hits))
+        return false;
+    hr_note_hits(work, message->length, hits[HR_BASE_LAYER].count);
     return true;
 }
 
-bool hr_find_message_hits(const hr_workspace *work, hr_message *message, bool expects_many,
-                          hr_hits *hits)
+bool hr_find_message_hits(hr_workspace *work, hr_message *message, hr_hits *hits)
 {
-    return expects_many ? ask_finders(work, message, hits) : find_hits(work, message, hits);
+    return find_hits(work, message, hits);
 }
 
 /* Folds the text once more, this time for its map. */
@@ -110,7 +110,7 @@ bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, size_t 
 
 hayrake_status hr_search_whole(hr_position *at, const uint8_t *text, size_t length)
 {
-    const hr_workspace *work = at->work;
+    hr_workspace *work = at->work;
     hr_message message;
     hr_hits hits[HR_MOST_LAYERS];
     /* A text that has hits is folded twice if that moves offsets, which pays only if few have. */

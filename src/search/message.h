@@ -7,7 +7,10 @@
 #include "search/position.h"
 
 enum {
-    /* Up to here the short scan beats a finder, even one that is ready. */
+    /* A finder starts up later than the short scan, but is quicker with each hit. If it is ready,
+     * it pays from this length on with so many. Making one pays only past the last length. */
+    HR_FINDER_LENGTH = 384,
+    HR_FINDER_HITS = 4,
     HR_LONGEST_MESSAGE = 1024,
     /* Room for that to grow when it is folded. */
     HR_MESSAGE_ROOM = 2 * HR_LONGEST_MESSAGE
@@ -17,7 +20,7 @@ typedef struct {
     hr_short_hits hits[HR_MOST_LAYERS];
     bool in_place;   /* folding has moved no offset */
     uint32_t length; /* folded */
-    _Alignas(64) uint8_t folded[HR_MESSAGE_ROOM + HR_OVERREAD];
+    _Alignas(64) uint8_t folded[HR_MESSAGE_ROOM + HR_BLOCK_MARGIN];
 } hr_message;
 
 typedef enum { HR_NO_HITS, HR_SOME_HITS, HR_HITS_UNKNOWN } hr_glance;
@@ -45,15 +48,28 @@ HR_INLINE void hr_list_short_hits(hr_short_hits *found, hr_hits *hits)
         hits[i] = (hr_hits){found[i].starts, found[i].terminals, found[i].count};
 }
 
+HR_INLINE bool hr_finder_pays(const hr_workspace *work, size_t length)
+{
+    return length >= HR_FINDER_LENGTH && work->had_many_hits;
+}
+
+HR_INLINE void hr_note_hits(hr_workspace *work, size_t length, size_t hits)
+{
+    if (length >= HR_FINDER_LENGTH)
+        work->had_many_hits = hits >= HR_FINDER_HITS;
+}
+
 /* Folds 1 to HR_LONGEST_MESSAGE bytes behind the first `at` of the message. False if they do not
  * fit. */
 bool hr_fold_message(hr_message *message, uint32_t at, const hayrake_matcher *matcher,
                      const uint8_t *text, size_t length);
 
 /* Gives each layer's hits in a folded message, by the short scan or else by one block of a finder.
- * False if that is not enough. A finder starts up later, but is quicker with each hit. */
-bool hr_find_message_hits(const hr_workspace *work, hr_message *message, bool expects_many,
-                          hr_hits *hits);
+ * False if that is not enough. */
+bool hr_find_message_hits(hr_workspace *work, hr_message *message, hr_hits *hits);
+
+/* The same by the finders alone, for folded text that has room for HR_BLOCK_MARGIN after it. */
+bool hr_ask_finders(const hr_workspace *work, uint8_t *text, size_t length, hr_hits *hits);
 
 /* Folds and scans a text of any length, with nothing but the matcher. */
 hr_glance hr_scan_message(hr_message *message, const hayrake_matcher *matcher, const uint8_t *text,

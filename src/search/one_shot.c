@@ -23,14 +23,17 @@ enum {
 typedef struct {
     const hayrake_allocator *behind;
     size_t used;
+    bool has_run_out;
     _Alignas(64) uint8_t bytes[STACK_BYTES];
 } stack_memory;
 
 static void *take_from_stack(size_t size, void *context)
 {
     stack_memory *stack = context;
-    if (size > STACK_BYTES - stack->used)
+    if (size > STACK_BYTES - stack->used) {
+        stack->has_run_out = true;
         return hr_allocate(stack->behind, size);
+    }
     void *memory = stack->bytes + stack->used;
     stack->used += size + -size % 64;
     return memory;
@@ -100,6 +103,7 @@ search_equipped(const request *call, const hr_job *job, hr_message *message)
     stack_memory stack;
     stack.behind = &call->matcher->allocator;
     stack.used = 0;
+    stack.has_run_out = false;
     hayrake_allocator allocator = {take_from_stack, return_to_stack, &stack};
     hr_workspace work;
     hr_position at;
@@ -117,9 +121,11 @@ search_equipped(const request *call, const hr_job *job, hr_message *message)
     }
     if (status == HAYRAKE_OK && job->kind == HR_COUNTING)
         hr_take_counts(&counts, &work, call->counts, call->totals);
-    hr_free_counts(&counts, &allocator);
-    hr_position_free(&at, &allocator);
-    hr_workspace_free(&work);
+    if (stack.has_run_out) {
+        hr_free_counts(&counts, &allocator);
+        hr_position_free(&at, &allocator);
+        hr_workspace_free(&work);
+    }
     return status;
 }
 

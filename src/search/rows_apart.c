@@ -6,8 +6,6 @@
 enum {
     /* Rows to take together: fixed costs against the stack. */
     MOST_ROWS = 128,
-    /* After a group with so many, a finder beats the short scan. */
-    MANY_HITS = 2,
     /* When rows cannot be folded in one call, that is tried only for one group in so many. */
     PATIENCE = 2
 };
@@ -17,8 +15,7 @@ typedef struct {
     hr_position *at;
     hr_row_search *search;
     size_t first, count;
-    size_t wait; /* before they are folded in one call again */
-    bool had_many_hits;
+    size_t wait;                    /* before they are folded in one call again */
     uint32_t starts[MOST_ROWS + 1]; /* in the folded text */
     bool in_place[MOST_ROWS];
     hr_message message;
@@ -123,16 +120,15 @@ static uint32_t first_start(const hr_hits *hits)
 
 static hayrake_status search_group(row_group *group)
 {
-    const hr_workspace *work = group->at->work;
+    hr_workspace *work = group->at->work;
     hayrake_status status = HAYRAKE_OK;
     hr_hits hits[HR_MOST_LAYERS];
     if (group->count == 1 || !fold_rows(group) ||
-        !hr_find_message_hits(work, &group->message, group->had_many_hits, hits)) {
+        !hr_find_message_hits(work, &group->message, hits)) {
         for (size_t i = 0; i < group->count && status == HAYRAKE_OK; i++)
             status = search_row(group, i, NULL);
         return status;
     }
-    group->had_many_hits = hits[HR_BASE_LAYER].count >= MANY_HITS;
     for (size_t i = 0; i < group->count && status == HAYRAKE_OK; i++) {
         uint32_t next =
             HR_MIN(first_start(&hits[HR_BASE_LAYER]), first_start(&hits[HR_ADDED_LAYER]));
@@ -163,7 +159,6 @@ hayrake_status hr_search_apart(hr_position *at, hr_row_search *search, size_t en
     group.at = at;
     group.search = search;
     group.wait = 0;
-    group.had_many_hits = false;
     hayrake_status status = HAYRAKE_OK;
     for (group.first = search->row; group.first < end_row && status == HAYRAKE_OK;
          group.first += group.count) {

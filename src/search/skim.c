@@ -34,22 +34,25 @@ HR_INLINE void take_tail(const hr_skim *skim, hr_tail *tail)
 {
     memcpy(tail->room, skim->text + skim->length - HR_TAIL_ROOM, HR_TAIL_ROOM);
     tail->size = (uint8_t)skim->kept;
-    tail->is_quiet = !(skim->hits[HR_BASE_LAYER].may_grow | skim->hits[HR_ADDED_LAYER].may_grow);
+    tail->is_quiet = skim->glance != HR_HITS_UNKNOWN &&
+                     !(skim->hits[HR_BASE_LAYER].may_grow | skim->hits[HR_ADDED_LAYER].may_grow);
 }
 
-bool hr_skim_chunk(hr_skim *skim, const hayrake_matcher *matcher, hr_tail *tail,
-                   const uint8_t *chunk, size_t length, bool last)
+bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_tail *tail, const uint8_t *chunk,
+                   size_t length, bool last)
 {
+    const hayrake_matcher *matcher = work->matcher;
     uint8_t *copy = skim->buffer + 64;
     memcpy(copy - HR_TAIL_ROOM, tail->room, HR_TAIL_ROOM);
     matcher->kernels->copy_padded(copy, length ? chunk : tail->room, length,
                                   matcher->folder.folding == HR_FOLD_BYTES);
     hr_short_text text = {copy - tail->size, tail->size + (uint32_t)length,
                           tail->is_quiet ? tail->size : 0};
-    skim->text = text.bytes;
+    skim->text = copy - tail->size;
     skim->length = text.length;
     skim->kept = last ? 0 : bytes_to_keep(matcher, text.bytes, text.length);
-    skim->glance = hr_scan_layers(matcher, text, skim->hits);
+    skim->glance =
+        hr_finder_pays(work, length) ? HR_HITS_UNKNOWN : hr_scan_layers(matcher, text, skim->hits);
     if (skim->glance != HR_NO_HITS || skim->kept >= HR_TAIL_ROOM)
         return false;
     take_tail(skim, tail);
@@ -60,15 +63,17 @@ bool hr_skim_chunk(hr_skim *skim, const hayrake_matcher *matcher, hr_tail *tail,
 static bool select_closed(hr_skim *skim, hr_position *at, size_t closed, hayrake_status *status)
 {
     uint64_t offset = at->stream.next;
-    if (skim->glance == HR_HITS_UNKNOWN) {
+    hr_hits hits[HR_MOST_LAYERS];
+    if (skim->glance != HR_HITS_UNKNOWN) {
+        hr_list_short_hits(skim->hits, hits);
+    } else if (!hr_ask_finders(at->work, skim->text, skim->length, hits)) {
         hr_reset_finders(at->work);
         *status =
             hr_select_until(at, &(hr_window){skim->text, skim->length, offset}, offset + closed);
         return skim->kept > 0;
     }
-    hr_hits hits[HR_MOST_LAYERS];
+    hr_note_hits(at->work, skim->length, hits[HR_BASE_LAYER].count);
     bool hits_remain = false;
-    hr_list_short_hits(skim->hits, hits);
     for (size_t i = 0; i < HR_MOST_LAYERS; i++)
         for (; hits[i].count > 0 && hits[i].starts[hits[i].count - 1] >= closed; hits[i].count--)
             hits_remain = true;

@@ -36,11 +36,11 @@ HR_INLINE const uint8_t *hr_tail_bytes(const hr_tail *tail)
 
 typedef struct {
     hr_glance glance;
-    const uint8_t *text; /* the tail and the chunk, folded */
+    uint8_t *text; /* the tail and the chunk, folded */
     size_t length;
     size_t kept; /* how many of its last bytes may hold an open start */
     hr_short_hits hits[HR_MOST_LAYERS];
-    _Alignas(64) uint8_t buffer[64 + HR_LONGEST_SKIMMED + HR_OVERREAD];
+    _Alignas(64) uint8_t buffer[64 + HR_LONGEST_SKIMMED + HR_BLOCK_MARGIN];
 } hr_skim;
 
 /* Whether the workspace's job can go this way. */
@@ -48,8 +48,8 @@ bool hr_can_skim(const hr_workspace *work);
 
 /* Scans the tail and the chunk. If that was all there was to do, it makes `tail` the new one and
  * returns true. */
-bool hr_skim_chunk(hr_skim *skim, const hayrake_matcher *matcher, hr_tail *tail,
-                   const uint8_t *chunk, size_t length, bool last);
+bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_tail *tail, const uint8_t *chunk,
+                   size_t length, bool last);
 
 /* Does the rest, for a tail that starts at `offset`. Afterwards the text goes on from the new tail
  * or, if skim->kept is SIZE_MAX, in the position. */

@@ -107,8 +107,10 @@ static bool follow_chunk(const hr_automaton *automaton, hr_state *open, const ui
                          size_t length)
 {
     size_t tail = HR_MIN(length, (size_t)automaton->shape.longest);
-    /* In a cold trie each step would wait for memory. The short cut may cost the tail's square. */
-    if (tail <= HR_LONGEST_TAIL && tail * tail < length)
+    /* Each step waits for the one before. The short cut may cost the tail's square, and sees no
+     * start before the chunk. */
+    if (tail <= HR_LONGEST_TAIL &&
+        (tail * tail < length || (tail < HR_LONG_KEY && *open == HR_ROOT)))
         tail = hr_open_suffix(automaton, chunk + length - tail, tail);
     size_t next = length - tail;
     hr_state state = next > 0 ? HR_ROOT : *open;

@@ -79,9 +79,10 @@ typedef struct {
     hr_rewriter *rewriter;
     hr_bytes memory; /* of the last three */
 
-    size_t piece_size; /* of the original, to fold at a time */
-    hr_bytes folded;   /* the current piece */
-    hr_pool *pool;     /* if set, it shares the scanning of long chunks */
+    size_t piece_size;  /* of the original, to fold at a time */
+    hr_bytes folded;    /* the current piece */
+    bool had_many_hits; /* the last text of some length that went a short way */
+    hr_pool *pool;      /* if set, it shares the scanning of long chunks */
 } hr_workspace;
 
 /* Readies all that takes no memory. From then on the workspace must be freed. */

@@ -16,6 +16,11 @@ KERNEL bool copy_padded(uint8_t *to, const uint8_t *from, size_t length, bool lo
     uint8_t case_bit = lower ? 0x20 : 0;
     size_t at = 0;
     bytes seen = {0};
+    if (length <= WIDTH) {
+        seen = copy_part(to, from, length, case_bit);
+        memset(to + WIDTH, 0, HR_SHORT_MARGIN);
+        return nonzero_bytes(seen & 0x80) == 0;
+    }
     for (; at + 2 * (size_t)WIDTH < length; at += WIDTH)
         seen |= copy_part(to + at, from + at, WIDTH, case_bit);
     size_t first = HR_MIN(length - at, (size_t)WIDTH);
