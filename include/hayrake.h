@@ -26,7 +26,7 @@ extern "C" {
 #define HAYRAKE_API
 #endif
 
-#define HAYRAKE_VERSION "1.0.0"
+#define HAYRAKE_VERSION "1.1.0"
 
 /* The version of the library that is running, which may be newer than HAYRAKE_VERSION. */
 HAYRAKE_API const char *hayrake_version(void);

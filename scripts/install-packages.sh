@@ -47,8 +47,9 @@ install_python() {
     [ -n "$changed" ] || return 0
     echo "Installing Python packages into build/venv:" $(names_in $changed)
     [ -x "$venv/bin/pip" ] || python3 -m venv "$venv"
-    "$venv/bin/pip" install -q --disable-pip-version-check --no-compile \
-        $(printf -- '-r %s ' $changed)
+    set -- install -q --disable-pip-version-check --no-compile $(printf -- '-r %s ' $changed)
+    # pip refuses a download that arrives damaged, but does not fetch it again by itself.
+    "$venv/bin/pip" "$@" || "$venv/bin/pip" "$@" --no-cache-dir
     cp $changed "$venv"
 }
 

@@ -240,7 +240,7 @@ hr_state hr_descend(const hr_automaton *automaton, hr_state state, const uint8_t
 
 uint32_t hr_depth(const hr_automaton *automaton, hr_state state);
 
-enum { HR_LONGEST_TAIL = 64 };
+enum { HR_LONGEST_SUFFIX = 64 };
 
 /* The length of the longest suffix of the text that begins a key. */
 size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *text, size_t length);

@@ -5,8 +5,8 @@
 size_t hr_open_suffix(const hr_automaton *automaton, const uint8_t *text, size_t length)
 {
     const hr_unit *units = automaton->units.at;
-    uint32_t starts[HR_LONGEST_TAIL];
-    hr_state slots[HR_LONGEST_TAIL];
+    uint32_t starts[HR_LONGEST_SUFFIX];
+    hr_state slots[HR_LONGEST_SUFFIX];
     for (uint32_t i = 0; i < length; i++) {
         starts[i] = i;
         slots[i] = HR_ROOT;

@@ -5,7 +5,7 @@
 #include "search/record.h"
 #include "search/stream.h"
 
-typedef enum { TAIL, SHORT_RECORD, LONG_RECORD, POSITION, RESIDENT, STOPPED } form;
+typedef enum { CARRY, SHORT_RECORD, LONG_RECORD, POSITION, RESIDENT, STOPPED } form;
 
 enum {
     /* So many held bytes, and as many as the chunk has, are simply read again: the time for a
@@ -32,8 +32,8 @@ static size_t size_of(const hayrake_flow *flow)
 {
     if (flow->form == POSITION || flow->form == RESIDENT)
         return hr_held_size(flow->own.at);
-    if (flow->form == TAIL)
-        return flow->tail.size;
+    if (flow->form == CARRY)
+        return flow->carry.size;
     return flow->form == LONG_RECORD ? flow->record.count : flow->size;
 }
 
@@ -57,8 +57,8 @@ static void release(hayrake_flow *flow)
         hr_free_array(allocator_of(flow), &flow->record);
     else if (flow->form == POSITION)
         free_position(flow);
-    flow->form = TAIL;
-    flow->tail = (hr_tail){0};
+    flow->form = CARRY;
+    flow->carry = (hr_carry){0};
 }
 
 void hr_clear_flow(hayrake_flow *flow)
@@ -205,10 +205,10 @@ static void leave_position(hayrake_flow *flow, hr_lender *lender)
     bool is_own = flow == &lender->own;
     if (!is_own || lender->skims)
         hr_make_record(&record, at);
-    if (lender->skims && record.is_bare && record.held_size < HR_TAIL_ROOM) {
+    if (lender->skims && record.is_bare && record.held_size < HR_CARRY_ROOM) {
         release(flow);
-        flow->tail.size = (uint8_t)record.held_size;
-        memcpy(flow->tail.room + HR_TAIL_ROOM - record.held_size, record.held, record.held_size);
+        flow->carry.size = (uint8_t)record.held_size;
+        memcpy(flow->carry.room + HR_CARRY_ROOM - record.held_size, record.held, record.held_size);
     } else if (is_own) {
         release(flow);
         flow->form = RESIDENT;
@@ -251,13 +251,13 @@ static hayrake_status feed_own_position(hayrake_flow *flow, hr_lender *lender, c
 static void enter_position(const hayrake_flow *flow, hr_position *at)
 {
     hr_reset_finders(at->work);
-    if (flow->form != TAIL) {
+    if (flow->form != CARRY) {
         hr_read_record(at, record_of(flow), size_of(flow), flow->received);
         return;
     }
-    hr_position_reset(at, flow->received - flow->tail.size);
-    if (flow->tail.size > 0)
-        hr_stream_hold(at, hr_tail_bytes(&flow->tail), flow->tail.size);
+    hr_position_reset(at, flow->received - flow->carry.size);
+    if (flow->carry.size > 0)
+        hr_stream_hold(at, hr_carry_bytes(&flow->carry), flow->carry.size);
 }
 
 __attribute__((noinline)) static hayrake_status
@@ -288,10 +288,10 @@ feed_any(hayrake_flow *flow, hr_lender *lender, const uint8_t *chunk, size_t len
 __attribute__((noinline)) static hayrake_status
 feed_skimmed(hayrake_flow *flow, hr_lender *lender, hr_skim *skim, size_t length, bool last)
 {
-    if (flow != &lender->own && !reserve(lender, flow->tail.size, length))
+    if (flow != &lender->own && !reserve(lender, flow->carry.size, length))
         return HAYRAKE_ERROR_MEMORY;
     hayrake_status status =
-        hr_select_skimmed(skim, &lender->position, &flow->tail, flow->received - flow->tail.size);
+        hr_select_skimmed(skim, &lender->position, &flow->carry, flow->received - flow->carry.size);
     if (note_chunk(flow, lender, length, last, status) && skim->kept == SIZE_MAX)
         leave_position(flow, lender);
     return status;
@@ -301,7 +301,7 @@ __attribute__((noinline)) static hayrake_status skim(hayrake_flow *flow, hr_lend
                                                      const uint8_t *chunk, size_t length, bool last)
 {
     hr_skim own;
-    if (!hr_skim_chunk(&own, &lender->work, &flow->tail, chunk, length, last))
+    if (!hr_skim_chunk(&own, &lender->work, &flow->carry, chunk, length, last))
         return feed_skimmed(flow, lender, &own, length, last);
     flow->received = last ? 0 : flow->received + length;
     flow->signature = last ? 0 : lender->signature;
@@ -311,9 +311,9 @@ __attribute__((noinline)) static hayrake_status skim(hayrake_flow *flow, hr_lend
 hayrake_status hr_feed_flow(hayrake_flow *flow, hr_lender *lender, const uint8_t *chunk,
                             size_t length, bool last)
 {
-    if (flow->form == TAIL && last && flow->received == 0 && flow == &lender->own)
+    if (flow->form == CARRY && last && flow->received == 0 && flow == &lender->own)
         return hr_search_whole(&lender->position, chunk, length);
-    if (flow->form == TAIL && lender->skims && length <= HR_LONGEST_SKIMMED)
+    if (flow->form == CARRY && lender->skims && length <= HR_LONGEST_SKIMMED)
         return skim(flow, lender, chunk, length, last);
     return feed_any(flow, lender, chunk, length, last);
 }
@@ -346,7 +346,7 @@ static bool copy_into(hayrake_flow *copy, const hayrake_flow *flow)
     *copy = *flow;
     if (flow->form != LONG_RECORD && flow->form != POSITION)
         return true;
-    copy->form = TAIL;
+    copy->form = CARRY;
     hr_record record = {.held = flow->record.at, .held_size = size_of(flow)};
     if (flow->form == POSITION)
         hr_make_record(&record, flow->own.at);
@@ -367,8 +367,8 @@ uint64_t hayrake_flow_settled(const hayrake_flow *flow)
 {
     if (!flow || flow->form == STOPPED)
         return flow ? flow->received : 0;
-    if (flow->form == TAIL)
-        return flow->received - hr_open_in_tail(flow->matcher, &flow->tail);
+    if (flow->form == CARRY)
+        return flow->received - hr_open_in_carry(flow->matcher, &flow->carry);
     if (flow->form == POSITION || flow->form == RESIDENT)
         return flow->own.at->settled;
     return hr_record_settled(record_of(flow), size_of(flow), flow->received);

@@ -3,7 +3,7 @@
  * A position with its buffers takes hundreds of kilobytes, and a scanner has one. A flow borrows it
  * for each chunk, and in between is in one of these forms:
  *
- *     tail       just the last few bytes of the text, for the short way of skim.h
+ *     carry      just the last few bytes of the text, for the short way of skim.h
  *     record     what record.h writes, within the flow or else in memory of its own
  *     position   a position of its own, sized for what it holds
  *     resident   the scanner's own flow alone: it is still in the scanner's position
@@ -28,7 +28,7 @@ struct hayrake_flow {
     uint8_t form;
     uint8_t size; /* of `bytes`; or the status that has stopped it */
     union {
-        hr_tail tail;
+        hr_carry carry;
         uint8_t bytes[HR_FLOW_BYTES];
         hr_bytes record;
         struct {

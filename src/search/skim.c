@@ -24,38 +24,38 @@ HR_INLINE bool may_be_in_long_key(const hayrake_matcher *layer, const uint8_t *t
 HR_INLINE size_t bytes_to_keep(const hayrake_matcher *matcher, const uint8_t *text, size_t length)
 {
     size_t kept = HR_MIN(length, (size_t)hr_longest_key(matcher) - 1);
-    if (kept < HR_TAIL_ROOM || may_be_in_long_key(matcher, text, length) ||
+    if (kept < HR_CARRY_ROOM || may_be_in_long_key(matcher, text, length) ||
         (matcher->base && may_be_in_long_key(matcher->base, text, length)))
         return kept;
-    return HR_TAIL_ROOM - 1;
+    return HR_CARRY_ROOM - 1;
 }
 
-HR_INLINE void take_tail(const hr_skim *skim, hr_tail *tail)
+HR_INLINE void take_carry(const hr_skim *skim, hr_carry *carry)
 {
-    memcpy(tail->room, skim->text + skim->length - HR_TAIL_ROOM, HR_TAIL_ROOM);
-    tail->size = (uint8_t)skim->kept;
-    tail->is_quiet = skim->glance != HR_HITS_UNKNOWN &&
-                     !(skim->hits[HR_BASE_LAYER].may_grow | skim->hits[HR_ADDED_LAYER].may_grow);
+    memcpy(carry->room, skim->text + skim->length - HR_CARRY_ROOM, HR_CARRY_ROOM);
+    carry->size = (uint8_t)skim->kept;
+    carry->is_quiet = skim->glance != HR_HITS_UNKNOWN &&
+                      !(skim->hits[HR_BASE_LAYER].may_grow | skim->hits[HR_ADDED_LAYER].may_grow);
 }
 
-bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_tail *tail, const uint8_t *chunk,
+bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_carry *carry, const uint8_t *chunk,
                    size_t length, bool last)
 {
     const hayrake_matcher *matcher = work->matcher;
     uint8_t *copy = skim->buffer + 64;
-    memcpy(copy - HR_TAIL_ROOM, tail->room, HR_TAIL_ROOM);
-    matcher->kernels->copy_padded(copy, length ? chunk : tail->room, length,
+    memcpy(copy - HR_CARRY_ROOM, carry->room, HR_CARRY_ROOM);
+    matcher->kernels->copy_padded(copy, length ? chunk : carry->room, length,
                                   matcher->folder.folding == HR_FOLD_BYTES);
-    hr_short_text text = {copy - tail->size, tail->size + (uint32_t)length,
-                          tail->is_quiet ? tail->size : 0};
-    skim->text = copy - tail->size;
+    hr_short_text text = {copy - carry->size, carry->size + (uint32_t)length,
+                          carry->is_quiet ? carry->size : 0};
+    skim->text = copy - carry->size;
     skim->length = text.length;
     skim->kept = last ? 0 : bytes_to_keep(matcher, text.bytes, text.length);
     skim->glance =
         hr_finder_pays(work, length) ? HR_HITS_UNKNOWN : hr_scan_layers(matcher, text, skim->hits);
-    if (skim->glance != HR_NO_HITS || skim->kept >= HR_TAIL_ROOM)
+    if (skim->glance != HR_NO_HITS || skim->kept >= HR_CARRY_ROOM)
         return false;
-    take_tail(skim, tail);
+    take_carry(skim, carry);
     return true;
 }
 
@@ -81,12 +81,12 @@ static bool select_closed(hr_skim *skim, hr_position *at, size_t closed, hayrake
     return hits_remain;
 }
 
-hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_tail *tail, uint64_t offset)
+hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_carry *carry, uint64_t offset)
 {
     hayrake_status status;
     hr_position_reset(at, offset);
     bool hits_remain = select_closed(skim, at, skim->length - skim->kept, &status);
-    bool is_done = !hits_remain && skim->kept < HR_TAIL_ROOM;
+    bool is_done = !hits_remain && skim->kept < HR_CARRY_ROOM;
     if (status == HAYRAKE_OK && is_done)
         status = hr_select_pending(at);
     uint64_t end = offset + skim->length;
@@ -94,9 +94,9 @@ hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_tail *tail, 
     size_t left = (size_t)(end - next);
     skim->kept = is_done ? left : SIZE_MAX;
     if (is_done && left > 0)
-        take_tail(skim, tail);
+        take_carry(skim, carry);
     else
-        tail->size = 0;
+        carry->size = 0;
     if (status != HAYRAKE_OK || is_done)
         return status;
     at->stream.length = at->stream.next = next;
@@ -104,18 +104,18 @@ hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_tail *tail, 
     return hr_read(at, skim->text + skim->length - left, left, false);
 }
 
-static size_t open_in_layer(const hr_automaton *automaton, const hr_tail *tail)
+static size_t open_in_layer(const hr_automaton *automaton, const hr_carry *carry)
 {
     hr_state state = HR_ROOT;
-    for (size_t i = 0; i < tail->size; i++)
-        state = hr_step(automaton, state, hr_tail_bytes(tail)[i]);
+    for (size_t i = 0; i < carry->size; i++)
+        state = hr_step(automaton, state, hr_carry_bytes(carry)[i]);
     while (state != HR_ROOT && hr_state_is_leaf(automaton, state))
         state = hr_failure(automaton, state);
     return hr_depth(automaton, state);
 }
 
-size_t hr_open_in_tail(const hayrake_matcher *matcher, const hr_tail *tail)
+size_t hr_open_in_carry(const hayrake_matcher *matcher, const hr_carry *carry)
 {
-    size_t open = open_in_layer(&matcher->automaton, tail);
-    return matcher->base ? HR_MAX(open, open_in_layer(&matcher->base->automaton, tail)) : open;
+    size_t open = open_in_layer(&matcher->automaton, carry);
+    return matcher->base ? HR_MAX(open, open_in_layer(&matcher->base->automaton, carry)) : open;
 }

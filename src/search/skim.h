@@ -1,42 +1,43 @@
 /* The short way for a short chunk, when the keys alone decide what matches.
  *
  * Finding a chunk's open starts takes longer than scanning it. But they matter only if a key has
- * already ended at one, and that is rare. So a flow simply keeps the last few bytes, its *tail*,
+ * already ended at one, and that is rare. So a flow simply keeps the last few bytes, its *carry*,
  * whether they begin a key or not, and scans them again with the next chunk:
  *
- *     key `hers`, a tail of 3     chunk "so ush"   no hit; keep "ush"
+ *     key `hers`, a carry of 3     chunk "so ush"   no hit; keep "ush"
  *                                 chunk "ers be"   scan "ushers be": deliver `hers`; keep " be"
  *
- * Invariant: no start before the tail is open. That is plain while keys are at most one byte longer
- * than the tail; for longer keys scan/long_keys.h tells. When it may not hold, or a hit starts
- * within the tail, the stream takes over from there, and so nothing is ever delivered later. */
+ * Invariant: no start before the carry is open. That is plain while keys are at most one byte
+ * longer than the carry; for longer keys scan/long_keys.h tells. When it may not hold, or a hit
+ * starts within the carry, the stream takes over from there, and so nothing is ever delivered
+ * later. */
 #ifndef HR_SKIM_H
 #define HR_SKIM_H
 
 #include "search/message.h"
 
 enum {
-    /* A tail is shorter, and lies at the end of so many bytes: rescanning against long keys. */
-    HR_TAIL_ROOM = HR_LONG_KEY - 1,
+    /* A carry is shorter, and lies at the end of so many bytes: rescanning against long keys. */
+    HR_CARRY_ROOM = HR_LONG_KEY - 1,
     /* Beside a longer chunk, finding the open starts costs less than copying it. */
     HR_LONGEST_SKIMMED = HR_LONGEST_SHORT_TEXT - 64
 };
 
 /* Starts as all zeros. */
 typedef struct {
-    uint8_t room[HR_TAIL_ROOM]; /* folded text, of which the last `size` bytes are the tail */
+    uint8_t room[HR_CARRY_ROOM]; /* folded text, of which the last `size` bytes are the carry */
     uint8_t size;
     bool is_quiet; /* no anchor within it can lead to a hit, so only new ones need a look */
-} hr_tail;
+} hr_carry;
 
-HR_INLINE const uint8_t *hr_tail_bytes(const hr_tail *tail)
+HR_INLINE const uint8_t *hr_carry_bytes(const hr_carry *carry)
 {
-    return tail->room + HR_TAIL_ROOM - tail->size;
+    return carry->room + HR_CARRY_ROOM - carry->size;
 }
 
 typedef struct {
     hr_glance glance;
-    uint8_t *text; /* the tail and the chunk, folded */
+    uint8_t *text; /* the carry and the chunk, folded */
     size_t length;
     size_t kept; /* how many of its last bytes may hold an open start */
     hr_short_hits hits[HR_MOST_LAYERS];
@@ -46,16 +47,16 @@ typedef struct {
 /* Whether the workspace's job can go this way. */
 bool hr_can_skim(const hr_workspace *work);
 
-/* Scans the tail and the chunk. If that was all there was to do, it makes `tail` the new one and
+/* Scans the carry and the chunk. If that was all there was to do, it makes `carry` the new one and
  * returns true. */
-bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_tail *tail, const uint8_t *chunk,
+bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_carry *carry, const uint8_t *chunk,
                    size_t length, bool last);
 
-/* Does the rest, for a tail that starts at `offset`. Afterwards the text goes on from the new tail
- * or, if skim->kept is SIZE_MAX, in the position. */
-hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_tail *tail, uint64_t offset);
+/* Does the rest, for a carry that starts at `offset`. Afterwards the text goes on from the new
+ * carry or, if skim->kept is SIZE_MAX, in the position. */
+hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_carry *carry, uint64_t offset);
 
-/* How many of a tail's last bytes follow its first open start. */
-size_t hr_open_in_tail(const hayrake_matcher *matcher, const hr_tail *tail);
+/* How many of a carry's last bytes follow its first open start. */
+size_t hr_open_in_carry(const hayrake_matcher *matcher, const hr_carry *carry);
 
 #endif

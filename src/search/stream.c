@@ -106,13 +106,13 @@ HR_INLINE hayrake_status select_rest(hr_position *at, const hr_window *text)
 static bool follow_chunk(const hr_automaton *automaton, hr_state *open, const uint8_t *chunk,
                          size_t length)
 {
-    size_t tail = HR_MIN(length, (size_t)automaton->shape.longest);
-    /* Each step waits for the one before. The short cut may cost the tail's square, and sees no
+    size_t suffix = HR_MIN(length, (size_t)automaton->shape.longest);
+    /* Each step waits for the one before. The short cut may cost the suffix's square, and sees no
      * start before the chunk. */
-    if (tail <= HR_LONGEST_TAIL &&
-        (tail * tail < length || (tail < HR_LONG_KEY && *open == HR_ROOT)))
-        tail = hr_open_suffix(automaton, chunk + length - tail, tail);
-    size_t next = length - tail;
+    if (suffix <= HR_LONGEST_SUFFIX &&
+        (suffix * suffix < length || (suffix < HR_LONG_KEY && *open == HR_ROOT)))
+        suffix = hr_open_suffix(automaton, chunk + length - suffix, suffix);
+    size_t next = length - suffix;
     hr_state state = next > 0 ? HR_ROOT : *open;
     bool key_ended = false;
     for (; next < length; next++) {
