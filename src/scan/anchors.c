@@ -82,8 +82,7 @@ static void weigh_windows(const chooser *own, const uint8_t *key, uint32_t windo
 {
     /* The odds of the key's bytes up to each, given its first. The floor keeps them above 0. */
     const float least_odds = 1.0f / 1024;
-    double odds[MOST_WINDOWS + HR_WIDEST_WINDOW];
-    odds[0] = 1;
+    double odds[MOST_WINDOWS + HR_WIDEST_WINDOW] = {1};
     for (uint32_t at = 0; at + 2 < windows + own->window; at++) {
         float follows = own->pair_share[pair_of(key + at)] * own->byte_rarity[key[at]];
         odds[at + 1] = odds[at] * HR_MAX(follows, least_odds);
