@@ -21,7 +21,7 @@ ROWS = {"scan-wildcards-5k": (5000, 1.0), "scan-mixed-50k": (50_000, 0.2)}
 # The share of signatures that are left as the binary has them, and so are hits.
 PLANTED = 0.01
 
-LOGICAL_ROW, LOGICAL_COUNT, LOGICAL_TARGET = "scan-logical-archives-10k", 10_000, 10
+LOGICAL_ROW, LOGICAL_COUNT, LOGICAL_TARGET = "scan-logical-archives-1k", 1000, 10
 # By the number of subsignatures.
 EXPRESSIONS = {
     2: ["0&1", "0&1", "0>1&1", "0&1=0"],

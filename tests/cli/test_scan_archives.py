@@ -81,6 +81,47 @@ def test_each_format_is_opened_in_a_file_and_in_a_pipe(hayrake, options):
     assert hayrake("scan", "-e", b"no such marker".hex(), "a").stdout == b"a: OK\n"
 
 
+def make_cab(name, content):
+    data = b"CK" + zlib.compress(content, wbits=-15)
+    entry = struct.pack("<II4H", len(content), 0, 0, 0, 0, 0) + name + b"\0"
+    start = 44 + len(entry)
+    head = struct.pack("<4s4xI4xI4xBB5H", b"MSCF", start + 8 + len(data), 44, 3, 1, 1, 1, 0, 0, 0)
+    block = struct.pack("<IHH", 0, len(data), len(content)) + data
+    return head + struct.pack("<IHH", start, 1, 1) + entry + block
+
+
+def make_rar(name, content):
+    def block(kind, flags, body):
+        header = struct.pack("<BHH", kind, flags, 7 + len(body)) + body
+        return struct.pack("<H", zlib.crc32(header) & 0xFFFF) + header
+
+    fields = (len(content), len(content), 3, zlib.crc32(content), 0, 20, 0x30, len(name), 0o100644)
+    entry = block(0x74, 0x8000, struct.pack("<IIBIIBBHI", *fields) + name)
+    return b"Rar!\x1a\x07\0" + block(0x73, 0, bytes(6)) + entry + content + block(0x7B, 0, b"")
+
+
+def make_lha(name, content):
+    crc = 0
+    for byte in content:
+        crc ^= byte
+        for _ in range(8):
+            crc = crc >> 1 ^ 0xA001 * (crc & 1)
+    header = struct.pack("<5sIIIBBB", b"-lh0-", len(content), len(content), 0, 32, 0, len(name))
+    header += name + struct.pack("<H", crc)
+    return bytes([len(header), sum(header) & 0xFF]) + header + content + b"\0"
+
+
+def make_rpm(name, content):
+    empty_header = b"\x8e\xad\xe8\x01" + bytes(12)
+    payload = gzip.compress(make_tar({name.decode(): content}))
+    return b"\xed\xab\xee\xdb\x03".ljust(96, b"\0") + empty_header * 2 + payload
+
+
+@pytest.mark.parametrize("make", [make_cab, make_rar, make_lha, make_rpm])
+def test_the_formats_that_bsdtar_cannot_write_are_opened(hayrake, make):
+    assert scan(hayrake, make(b"x", gzip.compress(MARKED)), status=1).stdout == b"a!x: M FOUND\n"
+
+
 @pytest.mark.parametrize("method", [zipfile.ZIP_STORED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
 def test_each_method_of_zip_is_read(hayrake, method):
     content = make_zip({"empty": b"", "folder/": b"", "x": MARKED}, method)
