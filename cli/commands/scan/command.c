@@ -120,11 +120,11 @@ static const cli_option_group limit_options = {
         {.name = "max-members",
          .value = "N",
          .number = &job.limits.members,
-         .help = "members (default: 2000000)"},
+         .help = "members (default: 1000000)"},
         {.name = "max-size",
          .value = "SIZE",
          .call = set_most_unpacked,
-         .help = "unpacked bytes, with K, M, G or T (default: 8G, or 200 times the file if that "
+         .help = "unpacked bytes, with K, M, G or T (default: 4G, or 200 times the file if that "
                  "is more)"},
         {0},
     },

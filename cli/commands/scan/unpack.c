@@ -21,8 +21,8 @@
 #include <stdlib.h>
 
 /* The default limit on unpacked bytes. It lets through a large file that is packed as well as logs
- * are, and stops a small bomb after some seconds. */
-#define LEAST_UNPACKED_LIMIT (UINT64_C(8) << 30)
+ * are, and stops a small bomb within some 15 seconds. */
+#define LEAST_UNPACKED_LIMIT (UINT64_C(4) << 30)
 enum { UNPACKED_PER_FILE_BYTE = 200 };
 
 /* For the contents of all layers together. More spares temporary files. */

@@ -17,7 +17,7 @@ typedef struct {
 /* A container image that holds Java archives is about 8 deep, and has some 100,000 members. */
 #define SCAN_DEFAULT_LIMITS                                                                        \
     {                                                                                              \
-        .depth = 20, .members = 2000000, .bytes = SCAN_BY_FILE_SIZE                                \
+        .depth = 20, .members = 1000000, .bytes = SCAN_BY_FILE_SIZE                                \
     }
 
 enum {
