@@ -78,8 +78,8 @@ static bool refuse(hl_file *file, size_t line, const char *fault)
                    known->holds, strrchr(file->path, '.'));
 }
 
-/* What a first line gives away under any name, or NULL. */
-static const char *foreign_start(cli_chunk line)
+/* What a line gives away under any name of its file, or NULL. */
+static const char *foreign_line(cli_chunk line)
 {
     bool is_rule = cli_starts_with(line, "rule ") &&
                    (hl_mentions(line, " {") || !(cli_holds(line, ':') || cli_holds(line, '=')));
@@ -107,7 +107,7 @@ bool scan_parse_file(scan_signatures *signatures, hl_file *file)
         cli_chunk line = hl_trim(lines.line);
         if (line.length == 0 || line.bytes[0] == '#')
             continue;
-        const char *fault = any || only_names ? NULL : foreign_start(line);
+        const char *fault = only_names ? NULL : foreign_line(line);
         if (only_names)
             ignore(signatures, file, line, lines.number);
         else if (!fault)
