@@ -21,6 +21,13 @@ for (const [alphabet, count, length, flags, options] of [
   ["abcdefghijklmnopqrstuvwxyz", 300, 5, ["-w"], { wholeWords: true }],
   ["abcdeABCDEßé", 20_000, 7, ["-i", "--normalize"], { ignoreCase: true, normalize: true }],
   ["中文字符串匹配😀", 3000, 4, ["--ignore", "-"], { ignore: "-" }],
+  [
+    "abcd\u043eé",
+    500,
+    6,
+    ["--stars", "--repeats", "--lookalikes", "--spaces", "--word-chars", "'"],
+    { stars: true, ignoreRepeats: true, lookalikes: true, looseSpaces: true, wordChars: "'" },
+  ],
   ["0123456789abcdef", 30_000, 32, ["--ascii-case"], { ignoreAsciiCase: true }],
 ]) {
   test(`${count} patterns are saved as the command saves them, and match as there`, () => {
