@@ -11,6 +11,9 @@ typedef struct {
     bool failed;
 } buffer;
 
+/* Asks for huge pages for a large block from malloc, or NULL; fewer page faults fill it. */
+void prefer_huge_pages(void *memory, size_t size);
+
 bool buffer_grow(buffer *self, size_t extra);
 
 /* Adds `size` bytes, not cleared, and gives the first; NULL if memory has run out. */

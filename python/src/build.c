@@ -3,15 +3,10 @@
 #include "gil.h"
 
 #include <stdatomic.h>
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
 
 /* Builds from fewer bytes than this are over before anyone could press a key, and need no thread.
  */
 enum { QUICK_BUILD_BYTES = 256 << 10 };
-
-enum { HUGE_PAGE = 2 << 20 };
 
 void build_input_free(build_input *input)
 {
@@ -41,12 +36,8 @@ static void *allocate(size_t size, void *Py_UNUSED(context))
 {
     if (abandoned && atomic_load(abandoned))
         return NULL;
-    char *memory = malloc(size);
-#ifdef MADV_HUGEPAGE /* as the library's own allocator does */
-    size_t lead = -(uintptr_t)memory % HUGE_PAGE;
-    if (memory && size >= lead + HUGE_PAGE)
-        (void)madvise(memory + lead, (size - lead) & -(size_t)HUGE_PAGE, MADV_HUGEPAGE);
-#endif
+    void *memory = malloc(size);
+    prefer_huge_pages(memory, size); /* as the library's own allocator does */
     return memory;
 }
 

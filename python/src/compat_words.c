@@ -30,8 +30,11 @@ static const spelling *learn(speller *self, Py_UCS4 character)
     spelling **page = &self->pages[character / PAGE_CHARACTERS];
     if (!*page)
         *page = calloc(PAGE_CHARACTERS, sizeof **page);
-    PyObject *answer =
-        *page ? PyObject_CallFunction(self->spell, "C", (int)character) : PyErr_NoMemory();
+    if (!*page) {
+        raise_no_memory();
+        return NULL;
+    }
+    PyObject *answer = PyObject_CallFunction(self->spell, "C", (int)character);
     if (!answer)
         return NULL;
     spelling *slot = &(*page)[character % PAGE_CHARACTERS];

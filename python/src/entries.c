@@ -18,7 +18,9 @@ const entry *entries_store(entry_table *self, size_t count, uint32_t id, PyObjec
                            PyObject *label)
 {
     entry *slot = slot_for(self, count, id);
-    PyObject *index = slot ? PyLong_FromUnsignedLong(id) : PyErr_NoMemory();
+    if (!slot)
+        raise_no_memory();
+    PyObject *index = slot ? PyLong_FromUnsignedLong(id) : NULL;
     if (!index)
         return NULL;
     *slot = (entry){index, Py_NewRef(pattern), Py_NewRef(label)};
