@@ -18,6 +18,7 @@ from hayrake.compat import flashtext
 
 (libraries,) = sys.argv[1:]
 command = Path(sys.prefix, "bin/hayrake")
+OF_EVERY_LINUX = {"libc.so.6", "libm.so.6", "libpthread.so.0", "libgcc_s.so.1", "libstdc++.so.6"}
 ZSTD_OF_CAT = bytes.fromhex("28b52ffd 2004 210000 6361740a")
 
 
@@ -53,8 +54,10 @@ for library, compressed in [("zlib", gzip.compress(b"cat\n")), ("libzstd", ZSTD_
 assert "needs libzstd" in rows if libraries == "none" else rows == [hayrake.Pattern("cat")], rows
 
 if libraries == "bundled":
-    assert all(name in version for name in ["ISA-L", "liblzma", "libbz2", "iconv"]), version
+    assert all(name in version for name in ["ISA-L", "liblzma", "libbz2", "libarchive", "iconv"]), (
+        version
+    )
     for binary in [command, hayrake._core.__file__]:
         needed = dict(re.findall(r"(\S+) => (.*)", run("ldd", binary)))
         outside = {name for name, place in needed.items() if not place.startswith(sys.prefix)}
-        assert outside <= {"libc.so.6", "libm.so.6", "libpthread.so.0"}, needed
+        assert outside <= OF_EVERY_LINUX, needed

@@ -192,7 +192,7 @@ def test_the_result_is_of_the_library_of_the_column():
     counted = columns.count(MATCHER, pl.Series("text", ["cat"]))
     assert (counted.name, counted.dtype) == ("text", pl.Int64)
 
-    frame = pd.DataFrame({"text": ROWS}, index=list("vwxyz"))
+    frame = pd.DataFrame({"text": ROWS}, dtype="string", index=list("vwxyz"))
     assert list(frame[columns.contains(MATCHER, frame["text"])].index) == ["v", "y"]
     masked = columns.mask(MATCHER, frame["text"])
     assert (masked.name, masked.dtype, masked["v"]) == ("text", frame["text"].dtype, "😀 ***")
