@@ -23,9 +23,13 @@ list(REMOVE_DUPLICATES libraries)
 foreach(library ${libraries})
   execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${library} OUTPUT_VARIABLE headers)
   string(REGEX MATCH "SONAME +([^\n]+)" soname_line "${headers}")
-  install(PROGRAMS ${library} DESTINATION ${SKBUILD_DATA_DIR}/lib/hayrake RENAME ${CMAKE_MATCH_1})
+  # The copies find each other in their own folder.
+  set(copy ${CMAKE_CURRENT_BINARY_DIR}/${CMAKE_MATCH_1})
+  execute_process(COMMAND patchelf --set-rpath $ORIGIN --output ${copy} ${library}
+                  COMMAND_ERROR_IS_FATAL ANY)
+  install(PROGRAMS ${copy} DESTINATION ${SKBUILD_DATA_DIR}/lib/hayrake)
 
-  get_filename_component(file_name ${library} NAME)
+  string(REGEX MATCH "[^/]+/[^/]+$" file_name ${library}) # with its folder, which is its CPU's
   execute_process(COMMAND dpkg-query --search */${file_name} OUTPUT_VARIABLE owner ERROR_QUIET)
   if(owner MATCHES "^([^:]+):")
     file(REAL_PATH /usr/share/doc/${CMAKE_MATCH_1}/copyright licence)
@@ -33,8 +37,6 @@ foreach(library ${libraries})
   endif()
 endforeach()
 
-# Where they are once installed, and where auditwheel finds them inside the wheel. As RPATH, and not
-# as RUNPATH, this also serves the libraries' own needs.
-target_link_options(hayrake_command PRIVATE LINKER:--disable-new-dtags)
+# Where they are once installed, and where auditwheel finds them inside the wheel.
 set_target_properties(hayrake_command PROPERTIES
   INSTALL_RPATH "$ORIGIN/../lib/hayrake;$ORIGIN/../data/lib/hayrake")
