@@ -11,6 +11,7 @@ from .results import BenchError
 
 SOURCES = Path(__file__).resolve().parent.parent
 Command = Sequence[str | Path]
+EXCERPT_BYTES = 4 << 20
 
 
 @dataclass(frozen=True)
@@ -113,3 +114,13 @@ class Bench:
 
     def workload(self, name: str) -> Workload:
         return self.workloads()[name]
+
+    def excerpt(self, name: str) -> Workload:
+        """A workload with 4 MiB from the middle of its text, for jobs of millions of calls."""
+        whole = self.workload(name)
+        path = self.folder("excerpts") / whole.text.name
+        if not path.exists():
+            text = whole.text.read_bytes()
+            start = text.index(b"\n", (len(text) - EXCERPT_BYTES) // 2) + 1
+            path.write_bytes(text[start : text.rindex(b"\n", 0, start + EXCERPT_BYTES) + 1])
+        return Workload(f"{name}-excerpt", whole.patterns, path)

@@ -15,7 +15,7 @@ EDITS = {f"edits={count}": (f"after {count:,} edits", 0.7) for count in (2000, 1
 
 def edit_times(bench: Bench) -> Iterator[Row]:
     ours = Entrant(jobs=("build", "edits"))
-    figures = Contest(bench, bench.workload(EDITED), [ours]).figures[ours]
+    figures = Contest(bench, bench.excerpt(EDITED), [ours]).figures[ours]
     rebuild = figures.seconds["build"]
     yield Row(f"{EDITED}, one edit", "s", figures.amounts["edits"] / 1e9, "a rebuild", rebuild, 500)
     total = figures.seconds["edits"]
@@ -30,6 +30,6 @@ def measure(bench: Bench) -> Iterator[Row]:
         for mode in standard.MODES:
             plain = Entrant(mode=mode)
             others = {replace(plain, flags=(flag,)): kind for flag, kind in kinds.items()}
-            contest = Contest(bench, bench.workload(name), [plain, *others])
+            contest = Contest(bench, bench.excerpt(name), [plain, *others])
             for entrant, (label, target) in others.items():
                 yield contest.share(f"{name}, {mode}, {label}", entrant, plain, "none", target)

@@ -25,7 +25,7 @@ def speed(bench: Bench, name: str, case: tuple[str, ...]) -> Iterator[Row]:
         flags = (*case, f"chunk={chunk}", f"flows={flows}")
         ours = Entrant(jobs=("flows",), flags=flags)
         rivals = [Entrant(peer, jobs=ours.jobs, flags=flags) for peer in HYPERSCANS]
-        contest = Contest(bench, bench.workload(name), [ours, *rivals])
+        contest = Contest(bench, bench.excerpt(name), [ours, *rivals])
         label = ", ".join([name, *case, f"{chunk} bytes", *(["100,000 flows"] * (flows > 1))])
         yield contest.row(ours, target, "flows", label)
 
@@ -33,7 +33,7 @@ def speed(bench: Bench, name: str, case: tuple[str, ...]) -> Iterator[Row]:
 def memory(bench: Bench, name: str) -> Iterator[Row]:
     plain = Entrant(jobs=("flow-bytes",))
     masking = Entrant(jobs=("flow-bytes", "scanner-bytes"), flags=(*ALL_OPTIONS, "mask"))
-    figures = Contest(bench, bench.workload(name), [plain, masking]).figures
+    figures = Contest(bench, bench.excerpt(name), [plain, masking]).figures
     for label, size, limit in (
         ("an open flow", figures[plain].amounts["flow-bytes"], 64),
         ("one that masks, all options", figures[masking].amounts["flow-bytes"], 256),

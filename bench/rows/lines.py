@@ -24,7 +24,7 @@ def against_peers(bench: Bench, name: str, case: tuple[str, ...]) -> Iterator[Ro
         if job == "blocks":
             calls = {alone: ("256 bytes", 1.5)}
         rivals = [replace(peer, flags=flags) for peer in peers(names, ["all"], (job,))]
-        contest = Contest(bench, bench.workload(name), [*calls, *rivals])
+        contest = Contest(bench, bench.excerpt(name), [*calls, *rivals])
         for entrant, (label, target) in calls.items():
             yield contest.row(entrant, target, job, ", ".join([name, *case, label]))
 
@@ -33,7 +33,7 @@ def against_no_option(bench: Bench, name: str) -> Iterator[Row]:
     for job in ("lines", "batch"):
         plain = Entrant(jobs=(job,))
         targets = {replace(plain, flags=flags): share for flags, share in OPTION_TARGETS.items()}
-        contest = Contest(bench, bench.workload(name), [plain, *targets])
+        contest = Contest(bench, bench.excerpt(name), [plain, *targets])
         for entrant, target in targets.items():
             label = f"{name}, {job}, {' '.join(entrant.flags)}"
             yield contest.share(label, entrant, plain, "no option", target)
