@@ -35,12 +35,18 @@ size_t option_number(const char *name, size_t otherwise); /* given as NAME=NUMBE
 double now(void);
 _Noreturn void give_up(const char *reason);
 
-/* The job `flows` deals the text's whole chunks in turn to so many streams, then ends them. */
+/* The job `flows` deals the text's whole chunks in turn to so many streams, in so many passes over
+ * it, and then ends them. */
 enum { MANY_FLOWS = 100000 };
 
 static inline size_t flow_count(void)
 {
     return option_number("flows", 0);
+}
+
+static inline size_t pass_count(void)
+{
+    return option_number("passes", 1);
 }
 
 static inline size_t chunk_size(void)

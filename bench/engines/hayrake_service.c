@@ -42,9 +42,11 @@ tally search_flows(hayrake_engine *own, const workload *work)
         check(own, hayrake_flow_new(own->matcher, &flows[i]));
     search state = {0};
     check(own, hayrake_begin_find(own->scanner, own->mode, on_matches, NULL));
-    for (size_t at = 0, i = 0; at + chunk <= work->text_length; at += chunk) {
+    size_t end = work->text_length - work->text_length % chunk;
+    for (size_t left = end / chunk * pass_count(), at = 0, i = 0; left > 0; left--) {
         check(own, hayrake_flow_feed(flows[i], own->scanner, work->text + at, chunk, &state));
         i = i + 1 < count ? i + 1 : 0;
+        at = at + chunk < end ? at + chunk : 0;
     }
     for (size_t i = 0; i < count; i++)
         check(own, hayrake_flow_finish(flows[i], own->scanner, NULL, 0, &state));

@@ -82,9 +82,11 @@ static tally search_flows(const workload *work)
     hs_error_t failure = HS_SUCCESS;
     for (size_t i = 0; i < count && !streams[count - 1]; i++)
         failure |= hs_open_stream(database, 0, &streams[i]);
-    for (size_t at = 0, i = 0; at + chunk <= work->text_length; at += chunk) {
+    size_t end = work->text_length - work->text_length % chunk;
+    for (size_t left = end / chunk * pass_count(), at = 0, i = 0; left > 0; left--) {
         failure |= hs_scan_stream(streams[i], work->text + at, chunk, 0, scratch, on_match, &state);
         i = i + 1 < count ? i + 1 : 0;
+        at = at + chunk < end ? at + chunk : 0;
     }
     for (size_t i = 0; i < count; i++)
         failure |= hs_reset_stream(streams[i], 0, scratch, on_match, &state);

@@ -1,7 +1,8 @@
 """Short chunks, to one flow or dealt in turn to 100,000, against streams of Hyperscan's kind."""
 
+import math
 from collections.abc import Iterator
-from itertools import product
+from dataclasses import replace
 
 from harness import Bench, Row, standard
 from harness.contest import Contest, Entrant
@@ -20,14 +21,19 @@ ALL_OPTIONS = (
 )
 
 
-def speed(bench: Bench, name: str, case: tuple[str, ...]) -> Iterator[Row]:
-    for flows, (chunk, target) in product((1, 100_000), TARGETS.items()):
-        flags = (*case, f"chunk={chunk}", f"flows={flows}")
+def speed(bench: Bench, name: str, case: tuple[str, ...], flows: int) -> Iterator[Row]:
+    workload = bench.excerpt(name)
+    for chunk, target in TARGETS.items():
+        # Enough for most flows to be fed again after the others have had their turn.
+        passes = math.ceil(1.5 * flows * chunk / workload.text.stat().st_size)
+        flags = (*case, f"chunk={chunk}", f"flows={flows}", f"passes={passes}")
         ours = Entrant(jobs=("flows",), flags=flags)
         rivals = [Entrant(peer, jobs=ours.jobs, flags=flags) for peer in HYPERSCANS]
-        contest = Contest(bench, bench.excerpt(name), [ours, *rivals])
-        label = ", ".join([name, *case, f"{chunk} bytes", *(["100,000 flows"] * (flows > 1))])
-        yield contest.row(ours, target, "flows", label)
+        label = ", ".join([name, *case, f"{chunk} bytes", *([f"{flows:,} flows"] * (flows > 1))])
+        row = Contest(bench, workload, [ours, *rivals]).row(ours, target, "flows", label)
+        yield replace(
+            row, ours=row.ours * passes, theirs=row.theirs and row.theirs * passes, figures={}
+        )
 
 
 def memory(bench: Bench, name: str) -> Iterator[Row]:
@@ -44,8 +50,9 @@ def memory(bench: Bench, name: str) -> Iterator[Row]:
 
 def measure(bench: Bench) -> Iterator[Row]:
     for name in bench.select(standard.FOR_MESSAGES):
-        yield from speed(bench, name, ())
+        yield from speed(bench, name, (), 1)
         if name in standard.ALSO_CASELESS:
-            yield from speed(bench, name, ("ascii-case",))
+            yield from speed(bench, name, ("ascii-case",), 1)
         if name in ("en-1k", "zh-20k"):
+            yield from speed(bench, name, (), 100_000)
             yield from memory(bench, name)
