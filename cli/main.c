@@ -104,11 +104,11 @@ static int dispatch(const char **arguments)
 
 static bool is_fgrep(const char *program)
 {
-    cli_chunk name = cli_chunk_of(program);
+    hl_chunk name = hl_chunk_of(program);
     for (const char *at = program; *at; at++)
         if (cli_is_separator(*at))
-            name = cli_chunk_of(at + 1);
-    return cli_same(name, cli_chunk_of("fgrep")) || cli_same_in_any_case(name, "fgrep.exe");
+            name = hl_chunk_of(at + 1);
+    return hl_same(name, hl_chunk_of("fgrep")) || hl_same_in_any_case(name, "fgrep.exe");
 }
 
 int main(int count, char **arguments)

@@ -36,7 +36,7 @@ static void check_literal(const char *path)
         cli_put_char(&glob, *at);
     }
     cli_put_char(&glob, '\0');
-    REQUIRE(cli_ends_with(cli_chunk_of(path), "/") || takes(glob.start, path, false));
+    REQUIRE(hl_ends_with(hl_chunk_of(path), "/") || takes(glob.start, path, false));
     cli_output_free(&glob);
 }
 

@@ -11,7 +11,7 @@ static int note_exact_site(const hayrake_site *sites, size_t count, void *found)
     return 0;
 }
 
-static void search_for_itself(cli_chunk bases, uint32_t differences, bool edits)
+static void search_for_itself(hl_chunk bases, uint32_t differences, bool edits)
 {
     differences = bases.length > differences ? differences : 0;
     hayrake_wildcard_options options = {.size = sizeof options,

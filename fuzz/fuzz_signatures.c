@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-static void search(const scan_signatures *signatures, cli_chunk text)
+static void search(const scan_signatures *signatures, hl_chunk text)
 {
     static const hayrake_section SECTIONS[] = {{2, 8}, {UINT64_MAX - 1, 8}, {16, UINT64_MAX}};
     static const hayrake_program PROGRAM = {4, SECTIONS, 3};
@@ -15,8 +15,8 @@ static void search(const scan_signatures *signatures, cli_chunk text)
     for (size_t round = 0; round < 2; round++) {
         size_t cut = round * text.length / 2;
         scan_matching_begin(matching, scan_target_of(text), &PROGRAM);
-        scan_matching_feed(matching, cli_first(text, cut));
-        scan_matching_feed(matching, cli_after(text, cut));
+        scan_matching_feed(matching, hl_first(text, cut));
+        scan_matching_feed(matching, hl_after(text, cut));
         scan_matching_finish(matching, false, &hits[round]);
     }
     REQUIRE(hits[0].count == hits[1].count);
@@ -45,7 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (scan_parse_file(&signatures, &file)) {
         char *fault = scan_signatures_compile(&signatures);
         if (!fault)
-            search(&signatures, (cli_chunk){(const char *)data + text, size - text});
+            search(&signatures, (hl_chunk){(const char *)data + text, size - text});
         free(fault);
     }
     scan_signatures_free(&signatures);

@@ -13,25 +13,25 @@ static const char *const LINES[] = {
 };
 
 typedef struct {
-    cli_chunk rest;
+    hl_chunk rest;
     size_t most;
 } supply;
 
 static size_t pull(void *context, char *buffer, size_t capacity)
 {
     supply *self = context;
-    size_t length = cli_first(cli_first(self->rest, self->most), capacity).length;
+    size_t length = hl_first(hl_first(self->rest, self->most), capacity).length;
     memcpy(buffer, self->rest.bytes, length);
-    self->rest = cli_after(self->rest, length);
+    self->rest = hl_after(self->rest, length);
     return length;
 }
 
 static size_t markers;
 
-static void count_marker(void *context, cli_chunk member, const scan_hit *hit)
+static void count_marker(void *context, hl_chunk member, const scan_hit *hit)
 {
     (void)context;
-    REQUIRE(!cli_holds(member, '\0'));
+    REQUIRE(!hl_holds(member, '\0'));
     markers += hit->signature == 0;
 }
 

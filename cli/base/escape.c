@@ -1,16 +1,16 @@
 #include "base/escape.h"
 
-#include "base/utf8.h"
+#include "lists/utf8.h"
 #include "platform/bytes.h"
 
-size_t cli_plain_length(cli_chunk text, cli_escape_style style)
+size_t cli_plain_length(hl_chunk text, cli_escape_style style)
 {
     size_t at = 0;
     while (at < text.length) {
         uint8_t byte = (uint8_t)text.bytes[at];
         size_t size = 1;
         if (byte >= 0x80) {
-            size = cli_character_length(text.bytes + at, text.length - at);
+            size = hl_character_length(text.bytes + at, text.length - at);
             bool c1_control = size == 2 && byte == 0xc2 && (uint8_t)text.bytes[at + 1] < 0xa0;
             if (size == 0 || c1_control)
                 break;
@@ -26,12 +26,12 @@ size_t cli_plain_length(cli_chunk text, cli_escape_style style)
     return at;
 }
 
-char *cli_write_escape(char *to, cli_chunk *text, cli_escape_style style)
+char *cli_write_escape(char *to, hl_chunk *text, cli_escape_style style)
 {
     static const char named[] = "\t\n\r\\\"", names[] = "tnr\\\"";
     const char *bytes = text->bytes, *name = memchr(named, *bytes, sizeof named - 1);
-    size_t size = style == CLI_AS_JSON ? cli_character_length(bytes, text->length) : 1;
-    *text = cli_after(*text, size > 0 ? size : 1);
+    size_t size = style == CLI_AS_JSON ? hl_character_length(bytes, text->length) : 1;
+    *text = hl_after(*text, size > 0 ? size : 1);
     if (name)
         return cli_mempcpy(to, (char[]){'\\', names[name - named]}, 2);
     if (style != CLI_AS_JSON)

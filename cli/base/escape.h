@@ -11,10 +11,10 @@ typedef enum { CLI_AS_TSV, CLI_AS_VISIBLE, CLI_AS_VISIBLE_LINE, CLI_AS_JSON } cl
 enum { CLI_ESCAPE_SIZE = 6 };
 
 /* How many bytes at the start of `text` need no escape. */
-size_t cli_plain_length(cli_chunk text, cli_escape_style style);
+size_t cli_plain_length(hl_chunk text, cli_escape_style style);
 
 /* Writes the escape for what `*text` starts with, and takes that off. Returns the escape's end. */
-char *cli_write_escape(char *to, cli_chunk *text, cli_escape_style style);
+char *cli_write_escape(char *to, hl_chunk *text, cli_escape_style style);
 
 /* Two digits. Returns their end. */
 static inline char *cli_write_hex(char *to, char byte)

@@ -21,10 +21,10 @@ static void say(const char *kind, const char *format, va_list arguments)
     char message[MESSAGE_SIZE], line[ESCAPED_SIZE];
     vsnprintf(message, sizeof message, format, arguments);
     char *end = line + snprintf(line, sizeof line, "hayrake: %s", kind);
-    for (cli_chunk rest = cli_chunk_of(message); rest.length > 0;) {
+    for (hl_chunk rest = hl_chunk_of(message); rest.length > 0;) {
         size_t plain = cli_plain_length(rest, CLI_AS_VISIBLE);
         end = cli_mempcpy(end, rest.bytes, plain);
-        rest = cli_after(rest, plain);
+        rest = hl_after(rest, plain);
         if (rest.length > 0)
             end = cli_write_escape(end, &rest, CLI_AS_VISIBLE);
     }

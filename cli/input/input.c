@@ -25,7 +25,7 @@ typedef struct cli_input_state {
     bool encoding_unknown;
     cli_legacy_watch watch;
     size_t watched_for_marks;
-    cli_chunk decoded; /* and not yet handed on */
+    hl_chunk decoded; /* and not yet handed on */
     bool decoder_ended;
     char *chunk;
 } input_state;
@@ -119,10 +119,10 @@ static size_t read_head(input_state *state, char *buffer, size_t capacity)
     do {
         added = read_undecoded(state, buffer + length, capacity - length);
         length += added;
-    } while (added > 0 && hl_mark_is_open((cli_chunk){buffer, length}));
+    } while (added > 0 && hl_mark_is_open((hl_chunk){buffer, length}));
     if (length > 0)
         state->input.decoder =
-            cli_decoder_new(state->path, (cli_chunk){buffer, length}, &state->watch);
+            cli_decoder_new(state->path, (hl_chunk){buffer, length}, &state->watch);
     state->encoding_unknown = false;
     return length;
 }
@@ -137,15 +137,15 @@ static size_t read_decoded(cli_input *input, char *buffer, size_t capacity)
             return 0;
         size_t length = state->encoding_unknown ? read_head(state, buffer, capacity)
                                                 : read_undecoded(state, buffer, capacity);
-        cli_watch_for_legacy(&state->watch, state->path, (cli_chunk){buffer, length});
+        cli_watch_for_legacy(&state->watch, state->path, (hl_chunk){buffer, length});
         if (!input->decoder || !(state->flags & CLI_DECODE))
             return length;
         state->decoder_ended = length == 0;
-        state->decoded = cli_decode(input->decoder, (cli_chunk){buffer, length}, length == 0);
+        state->decoded = cli_decode(input->decoder, (hl_chunk){buffer, length}, length == 0);
     }
-    size_t length = cli_first(state->decoded, capacity).length;
+    size_t length = hl_first(state->decoded, capacity).length;
     memmove(buffer, state->decoded.bytes, length);
-    state->decoded = cli_after(state->decoded, length);
+    state->decoded = hl_after(state->decoded, length);
     return length;
 }
 
@@ -157,16 +157,16 @@ size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity)
     if ((state->flags & (CLI_DECODE | CLI_PICK_DECODER)) && !only_ascii_so_far &&
         cli_patterns_are_beyond_ascii())
         cli_watch_for_decomposed(&state->watched_for_marks, state->path,
-                                 (cli_chunk){buffer, length});
+                                 (hl_chunk){buffer, length});
     return length;
 }
 
-bool cli_input_read(cli_input *input, cli_chunk *chunk)
+bool cli_input_read(cli_input *input, hl_chunk *chunk)
 {
     input_state *state = input->state;
     if (!state->chunk)
         state->chunk = cli_resize(NULL, input->chunk_size, 1);
-    *chunk = (cli_chunk){state->chunk, cli_input_read_into(input, state->chunk, input->chunk_size)};
+    *chunk = (hl_chunk){state->chunk, cli_input_read_into(input, state->chunk, input->chunk_size)};
     return chunk->length > 0;
 }
 

@@ -34,7 +34,7 @@ cli_input *cli_input_open(const char *path, unsigned flags);
 
 /* Gives the next bytes, as soon as there are any; they last until the next call. Returns false at
  * the end, and after a failure, which sets `error`. */
-bool cli_input_read(cli_input *input, cli_chunk *chunk);
+bool cli_input_read(cli_input *input, hl_chunk *chunk);
 
 /* The same into the caller's buffer, of at least four bytes. Returns 0 in place of false. */
 size_t cli_input_read_into(cli_input *input, char *buffer, size_t capacity);

@@ -1,6 +1,6 @@
 #include "manual/manual.h"
 
-#include "base/utf8.h"
+#include "lists/utf8.h"
 #include "options/table.h"
 
 #include <hayrake.h>
@@ -10,7 +10,7 @@
 /* Writes one character that is not ASCII by its code point, and returns its length. */
 static size_t put_code_point(cli_output *out, const char *text)
 {
-    size_t length = cli_character_length(text, strlen(text));
+    size_t length = hl_character_length(text, strlen(text));
     unsigned code_point = (uint8_t)text[0] & 0xffu >> (length + 1);
     for (size_t i = 1; i < length; i++)
         code_point = code_point << 6 | ((uint8_t)text[i] & 0x3fu);

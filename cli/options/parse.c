@@ -112,7 +112,10 @@ static void report_unknown(const parser *self, const char *name, size_t length)
     for (size_t i = 0; i < self->table.count; i++)
         cli_offer_name(&suggestion, self->table.rows[i].option.name);
 
-    if (suggestion.nearest)
+    if (suggestion.nearest && owner)
+        cli_error("--%.*s is an option of %s, not of %s; did you mean --%s?", (int)length, name,
+                  owner->name, command, suggestion.nearest);
+    else if (suggestion.nearest)
         cli_error("unknown option --%.*s; did you mean --%s?", (int)length, name,
                   suggestion.nearest);
     else if (owner)

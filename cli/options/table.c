@@ -1,7 +1,7 @@
 #include "options/table.h"
 
 #include "base/memory.h"
-#include "base/utf8.h"
+#include "lists/utf8.h"
 
 #include <string.h>
 
@@ -19,7 +19,7 @@ const cli_option *cli_option_lettered(cli_option_table table, char letter)
 {
     for (size_t i = 0; i < table.count; i++) {
         const cli_option *option = &table.rows[i].option;
-        if (option->letter == letter || (option->by_digits && cli_is_digit(letter)))
+        if (option->letter == letter || (option->by_digits && hl_is_digit(letter)))
             return option;
     }
     return NULL;

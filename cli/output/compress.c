@@ -20,28 +20,28 @@
 #endif
 
 /* Writes one file into `room` bytes and gives its length, or 0 if memory runs out. */
-typedef size_t (*compress_part)(cli_chunk bytes, char *to, size_t room);
+typedef size_t (*compress_part)(hl_chunk bytes, char *to, size_t room);
 
 /* The libraries count in 32 bits. */
 enum { LONGEST_PART = 16 << 20 };
 
 __attribute__((unused)) /* in a build without any of the libraries */
 static void
-compress_in_parts(compress_part compress, cli_chunk bytes, cli_output *out)
+compress_in_parts(compress_part compress, hl_chunk bytes, cli_output *out)
 {
     do {
-        cli_chunk part = cli_first(bytes, LONGEST_PART);
+        hl_chunk part = hl_first(bytes, LONGEST_PART);
         size_t room = part.length + part.length / 8 + 1024; /* above the bound of each library */
         size_t length = compress(part, cli_reserve(out, room), room);
         if (length == 0)
             cli_out_of_memory();
         out->cursor += length;
-        bytes = cli_after(bytes, part.length);
+        bytes = hl_after(bytes, part.length);
     } while (bytes.length > 0);
 }
 
 #if defined(CLI_HAS_ISAL)
-static size_t gzip_part(cli_chunk bytes, char *to, size_t room)
+static size_t gzip_part(hl_chunk bytes, char *to, size_t room)
 {
     struct isal_zstream *stream = cli_resize(NULL, 1, sizeof *stream);
     isal_deflate_stateless_init(stream);
@@ -60,7 +60,7 @@ static size_t gzip_part(cli_chunk bytes, char *to, size_t room)
     return length;
 }
 #elif defined(CLI_HAS_ZLIB)
-static size_t gzip_part(cli_chunk bytes, char *to, size_t room)
+static size_t gzip_part(hl_chunk bytes, char *to, size_t room)
 {
     enum { LEVEL = 2, GZIP_WINDOW = 16 + MAX_WBITS, MEMORY_LEVEL = 8 };
     z_stream stream = {.next_in = (Bytef *)bytes.bytes, .avail_in = (uInt)bytes.length};
@@ -75,7 +75,7 @@ static size_t gzip_part(cli_chunk bytes, char *to, size_t room)
 #endif
 
 #if defined(CLI_HAS_ISAL) || defined(CLI_HAS_ZLIB)
-static void gzip(cli_chunk bytes, cli_output *out)
+static void gzip(hl_chunk bytes, cli_output *out)
 {
     compress_in_parts(gzip_part, bytes, out);
 }
@@ -84,7 +84,7 @@ static void gzip(cli_chunk bytes, cli_output *out)
 #endif
 
 #ifdef CLI_HAS_ZSTD
-static size_t zstd_part(cli_chunk bytes, char *to, size_t room)
+static size_t zstd_part(hl_chunk bytes, char *to, size_t room)
 {
     ZSTD_CCtx *context = ZSTD_createCCtx();
     if (!context)
@@ -95,7 +95,7 @@ static size_t zstd_part(cli_chunk bytes, char *to, size_t room)
     return ZSTD_isError(length) ? 0 : length;
 }
 
-static void zstd(cli_chunk bytes, cli_output *out)
+static void zstd(hl_chunk bytes, cli_output *out)
 {
     compress_in_parts(zstd_part, bytes, out);
 }
@@ -104,7 +104,7 @@ static void zstd(cli_chunk bytes, cli_output *out)
 #endif
 
 #ifdef CLI_HAS_LZMA
-static size_t xz_part(cli_chunk bytes, char *to, size_t room)
+static size_t xz_part(hl_chunk bytes, char *to, size_t room)
 {
     enum { LEVEL = 1 };
     size_t length = 0;
@@ -114,7 +114,7 @@ static size_t xz_part(cli_chunk bytes, char *to, size_t room)
                : 0;
 }
 
-static void xz(cli_chunk bytes, cli_output *out)
+static void xz(hl_chunk bytes, cli_output *out)
 {
     compress_in_parts(xz_part, bytes, out);
 }
@@ -123,7 +123,7 @@ static void xz(cli_chunk bytes, cli_output *out)
 #endif
 
 #ifdef CLI_HAS_BZ2
-static size_t bzip2_part(cli_chunk bytes, char *to, size_t room)
+static size_t bzip2_part(hl_chunk bytes, char *to, size_t room)
 {
     enum { LEVEL = 9 }; /* only the size of a block; none is much faster */
     unsigned length = (unsigned)room;
@@ -133,7 +133,7 @@ static size_t bzip2_part(cli_chunk bytes, char *to, size_t room)
                : 0;
 }
 
-static void bzip2(cli_chunk bytes, cli_output *out)
+static void bzip2(hl_chunk bytes, cli_output *out)
 {
     compress_in_parts(bzip2_part, bytes, out);
 }
@@ -163,7 +163,7 @@ cli_compress cli_compression_of(const char *path, const char **refusal)
     const char *suffix = strrchr(path, '.');
     *refusal = NULL;
     for (size_t i = 0; suffix && i < sizeof formats / sizeof *formats; i++) {
-        if (cli_same_in_any_case(cli_chunk_of(suffix), formats[i].suffix)) {
+        if (hl_same_in_any_case(hl_chunk_of(suffix), formats[i].suffix)) {
             *refusal = formats[i].compress ? NULL : formats[i].refusal;
             return formats[i].compress;
         }

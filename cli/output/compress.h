@@ -7,7 +7,7 @@
 
 /* Appends to an output in memory. Even empty `bytes` give some, since an empty file is not valid.
  */
-typedef void (*cli_compress)(cli_chunk bytes, cli_output *out);
+typedef void (*cli_compress)(hl_chunk bytes, cli_output *out);
 
 /* By the suffix of `path`: NULL if that is not one of a compressed file. If it is one that cannot
  * be written, `*refusal` gets the reason, and otherwise NULL. */

@@ -1,7 +1,7 @@
 #include "output/escape.h"
 
 #include "base/escape.h"
-#include "base/utf8.h"
+#include "lists/utf8.h"
 
 void cli_put_hex(cli_output *out, const char *bytes, size_t length)
 {
@@ -13,12 +13,12 @@ void cli_put_hex(cli_output *out, const char *bytes, size_t length)
 static bool put_escaped(cli_output *out, const char *bytes, size_t length, cli_escape_style style)
 {
     bool valid = true;
-    for (cli_chunk rest = {bytes, length}; rest.length > 0;) {
+    for (hl_chunk rest = {bytes, length}; rest.length > 0;) {
         size_t plain = cli_plain_length(rest, style);
         cli_put(out, rest.bytes, plain);
-        rest = cli_after(rest, plain);
+        rest = hl_after(rest, plain);
         if (rest.length > 0) {
-            valid &= cli_character_length(rest.bytes, rest.length) > 0;
+            valid &= hl_character_length(rest.bytes, rest.length) > 0;
             out->cursor = cli_write_escape(cli_reserve(out, CLI_ESCAPE_SIZE), &rest, style);
         }
     }

@@ -46,9 +46,9 @@ static inline size_t cli_output_length(const cli_output *out)
 }
 
 /* What an output in memory has collected. */
-static inline cli_chunk cli_collected(const cli_output *out)
+static inline hl_chunk cli_collected(const cli_output *out)
 {
-    return (cli_chunk){out->start ? out->start : "", cli_output_length(out)};
+    return (hl_chunk){out->start ? out->start : "", cli_output_length(out)};
 }
 
 static inline void cli_clear(cli_output *out)

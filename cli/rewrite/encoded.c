@@ -1,7 +1,7 @@
 /* Rewrites a text that is not UTF-8. Decoding and encoding again would change what is invalid, and
  * every character that has two codes. So the scanner gets the UTF-8 form, while a second reader
  * follows it through the source and copies the bytes between the matches. */
-#include "base/utf8.h"
+#include "lists/utf8.h"
 #include "rewrite/rewrite.h"
 #include "search/scanner.h"
 
@@ -31,14 +31,14 @@ typedef struct {
 
 static void take_character(follower *self)
 {
-    cli_chunk rest = cli_after(cli_collected(&self->source), self->used);
+    hl_chunk rest = hl_after(cli_collected(&self->source), self->used);
     self->current = *cli_charset_next(self->charset, rest, true);
     self->used += self->current.source_length;
     self->left = self->current.length;
 }
 
 /* Moves on by `length` bytes of the UTF-8 form, and gives the source of the characters begun. */
-static cli_chunk advance(follower *self, uint64_t length)
+static hl_chunk advance(follower *self, uint64_t length)
 {
     size_t start = self->used;
     self->offset += length;
@@ -47,14 +47,14 @@ static cli_chunk advance(follower *self, uint64_t length)
         take_character(self);
     }
     self->left -= (size_t)length;
-    return cli_first(cli_after(cli_collected(&self->source), start), self->used - start);
+    return hl_first(hl_after(cli_collected(&self->source), start), self->used - start);
 }
 
 static void copy_until(follower *self, uint64_t offset)
 {
     if (offset <= self->offset)
         return;
-    cli_chunk source = advance(self, offset - self->offset);
+    hl_chunk source = advance(self, offset - self->offset);
     cli_put(self->out, source.bytes, source.length);
 }
 
@@ -63,37 +63,37 @@ static void mask_character(follower *self)
     while (self->left == 0)
         take_character(self);
     const char *character = self->current.utf8 + self->current.length - self->left;
-    advance(self, cli_first_character((cli_chunk){character, self->left}).length);
+    advance(self, hl_first_character((hl_chunk){character, self->left}).length);
     cli_put(self->out, self->mask.start, cli_output_length(&self->mask));
 }
 
 static int on_masked_text(const void *bytes, size_t length, void *context)
 {
     follower *self = context;
-    for (cli_chunk rest = {bytes, length}; rest.length > 0;) {
+    for (hl_chunk rest = {bytes, length}; rest.length > 0;) {
         const char *masked = memchr(rest.bytes, placeholder, rest.length);
         size_t kept = masked ? (size_t)(masked - rest.bytes) : rest.length;
         copy_until(self, self->offset + kept);
         if (masked)
             mask_character(self);
-        rest = cli_after(rest, kept + (masked != NULL));
+        rest = hl_after(rest, kept + (masked != NULL));
     }
     return self->out->error;
 }
 
-static bool encode(follower *self, cli_chunk text, cli_output *out)
+static bool encode(follower *self, hl_chunk text, cli_output *out)
 {
     bool exact = cli_charset_encode(self->charset, text, out);
     if (!exact)
         cli_input_fail(self->input, "\"%.*s\" cannot be written in %s; choose another with --with",
-                       CLI_EXCERPT(text), self->charset->name);
+                       HL_EXCERPT(text), self->charset->name);
     return exact;
 }
 
 static int choose(const hayrake_match *match, const char **bytes, size_t *length, void *context)
 {
     follower *self = context;
-    cli_chunk replacement = rewrite_replacement(self->job, match->pattern);
+    hl_chunk replacement = rewrite_replacement(self->job, match->pattern);
     cli_put(&self->lengths, (const char *)&match->length, sizeof match->length);
     cli_clear(&self->chosen);
     cli_put_char(&self->chosen, placeholder);
@@ -101,7 +101,7 @@ static int choose(const hayrake_match *match, const char **bytes, size_t *length
     cli_put_char(&self->chosen, placeholder);
     *bytes = self->chosen.start;
     *length = cli_output_length(&self->chosen);
-    if (!cli_holds(replacement, placeholder))
+    if (!hl_holds(replacement, placeholder))
         return 0;
     encode(self, replacement, &self->replacement); /* it is no text, which this reports */
     return 1;
@@ -121,7 +121,7 @@ static bool put_replacement(follower *self)
 static int on_replaced_text(const void *bytes, size_t length, void *context)
 {
     follower *self = context;
-    for (cli_chunk rest = {bytes, length}; rest.length > 0;) {
+    for (hl_chunk rest = {bytes, length}; rest.length > 0;) {
         const char *border = memchr(rest.bytes, placeholder, rest.length);
         size_t part = border ? (size_t)(border - rest.bytes) : rest.length;
         if (self->in_replacement)
@@ -131,18 +131,18 @@ static int on_replaced_text(const void *bytes, size_t length, void *context)
         if (border && self->in_replacement && !put_replacement(self))
             return 1;
         self->in_replacement ^= border != NULL;
-        rest = cli_after(rest, part + (border != NULL));
+        rest = hl_after(rest, part + (border != NULL));
     }
     return self->out->error;
 }
 
-static void follow(follower *self, hayrake_scanner *scanner, cli_decoder *decoder, cli_chunk chunk)
+static void follow(follower *self, hayrake_scanner *scanner, cli_decoder *decoder, hl_chunk chunk)
 {
     cli_put(self->out, chunk.bytes, decoder->mark_length);
     self->used = decoder->mark_length;
     do {
         cli_put(&self->source, chunk.bytes, chunk.length);
-        cli_chunk text = cli_decode(decoder, chunk, false);
+        hl_chunk text = cli_decode(decoder, chunk, false);
         hayrake_status status = hayrake_feed(scanner, text.bytes, text.length);
         cli_check(status);
         if (status == HAYRAKE_STOPPED)
@@ -152,16 +152,16 @@ static void follow(follower *self, hayrake_scanner *scanner, cli_decoder *decode
         self->used = self->lengths_used = 0;
     } while (cli_input_read(self->input, &chunk));
 
-    cli_chunk text = cli_decode(decoder, (cli_chunk){0}, true);
+    hl_chunk text = cli_decode(decoder, (hl_chunk){0}, true);
     hayrake_status status = hayrake_finish(scanner, text.bytes, text.length);
     cli_check(status);
-    cli_chunk rest = cli_after(cli_collected(&self->source), self->used);
+    hl_chunk rest = hl_after(cli_collected(&self->source), self->used);
     if (status == HAYRAKE_OK)
         cli_put(self->out, rest.bytes, rest.length);
 }
 
 void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
-                     cli_chunk head, cli_output *out)
+                     hl_chunk head, cli_output *out)
 {
     follower self = {.job = job, .input = input, .charset = input->decoder->charset, .out = out};
     if (self.charset->shifts) {

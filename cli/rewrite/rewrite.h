@@ -10,7 +10,7 @@ typedef struct {
     const hayrake_matcher *matcher;
     bool masks;        /* each character of every candidate, and not each match of `mode` */
     hayrake_mode mode; /* for replacing; perhaps with HAYRAKE_KEEP_CASE */
-    cli_chunk with;    /* NULL bytes: the label */
+    hl_chunk with;     /* NULL bytes: the label */
 } rewrite_job;
 
 extern const cli_option_group rewrite_options; /* --in-place */
@@ -26,16 +26,16 @@ void rewrite_inputs(rewrite_job *job, cli_texts operands);
 void rewrite_text(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
                   cli_output *out);
 void rewrite_encoded(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
-                     cli_chunk head, cli_output *out);
+                     hl_chunk head, cli_output *out);
 
 /* Rewrites the file of `input` over itself. `out` only orders its messages. */
 void rewrite_in_place(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
                       cli_output *out);
 
 /* What a match is replaced with. */
-static inline cli_chunk rewrite_replacement(const rewrite_job *job, uint32_t pattern)
+static inline hl_chunk rewrite_replacement(const rewrite_job *job, uint32_t pattern)
 {
-    cli_chunk replacement = job->with;
+    hl_chunk replacement = job->with;
     if (!replacement.bytes)
         replacement.bytes = hayrake_label(job->matcher, pattern, &replacement.length);
     return replacement;

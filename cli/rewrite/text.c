@@ -9,7 +9,7 @@ typedef struct {
 
 static int choose(const hayrake_match *match, const char **bytes, size_t *length, void *context)
 {
-    cli_chunk replacement = rewrite_replacement(((rewriter *)context)->job, match->pattern);
+    hl_chunk replacement = rewrite_replacement(((rewriter *)context)->job, match->pattern);
     *bytes = replacement.bytes;
     *length = replacement.length;
     return 0;
@@ -21,7 +21,7 @@ static int write_out(const void *bytes, size_t length, void *context)
 }
 
 static void rewrite_bytes(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
-                          cli_chunk chunk, cli_output *out)
+                          hl_chunk chunk, cli_output *out)
 {
     rewriter self = {job, out};
     cli_check(job->masks
@@ -36,7 +36,7 @@ static void rewrite_bytes(const rewrite_job *job, hayrake_scanner *scanner, cli_
 void rewrite_text(const rewrite_job *job, hayrake_scanner *scanner, cli_input *input,
                   cli_output *out)
 {
-    cli_chunk head;
+    hl_chunk head;
     if (!cli_input_read(input, &head))
         return;
     if (input->decoder)

@@ -30,7 +30,7 @@ hayrake_wildcard_scanner *cli_wildcard_scanner_new(const hayrake_wildcards *wild
 void cli_scan_input(hayrake_scanner *scanner, cli_input *input)
 {
     hayrake_status status = HAYRAKE_OK;
-    for (cli_chunk chunk; status == HAYRAKE_OK && cli_input_read(input, &chunk);)
+    for (hl_chunk chunk; status == HAYRAKE_OK && cli_input_read(input, &chunk);)
         status = hayrake_feed(scanner, chunk.bytes, chunk.length);
     cli_check(status);
     cli_check(hayrake_finish(scanner, NULL, 0));

@@ -99,7 +99,7 @@ def test_a_pattern_past_the_limit_is_refused_with_its_line_and_the_limit(hayrake
 
 @pytest.mark.parametrize("mebibytes", [96, 128, 192, 256])
 def test_running_out_of_memory_is_named(hayrake, mebibytes):
-    hayrake.write("list", "".join(f"{n}" + "x" * 10_000_000 + "\n" for n in range(4)))
+    hayrake.write("list", "".join(f"{n}" + "x" * 10_000_000 + "\n" for n in range(12)))
     done = hayrake("count", "-f", "list", status=2, **limited(mebibytes << 20))
     assert b"memory" in done.stderr
     assert done.stdout == b""

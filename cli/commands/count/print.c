@@ -17,7 +17,7 @@ void count_print_records(cli_output *out, const count_tally *tally, bool json)
             cli_put_pattern_fields(out, tally->patterns, row->pattern, json);
             continue;
         }
-        cli_chunk label = count_label_of(tally->patterns, row);
+        hl_chunk label = count_label_of(tally->patterns, row);
         cli_put_field(out, "label", label.bytes, label.length, json);
         cli_put_text(out, json ? "}\n" : "\n");
     }
@@ -55,7 +55,7 @@ void count_print_bars(cli_output *out, const count_tally *tally, bool colored)
         cli_put_color(out, colored, CLI_COLOR_END);
         cli_put_char(out, ' ');
         if (tally->by_label) {
-            cli_chunk label = count_label_of(tally->patterns, row);
+            hl_chunk label = count_label_of(tally->patterns, row);
             cli_put_visible(out, label.bytes, label.length);
         } else {
             cli_put_pattern_name(out, tally->patterns, row->pattern);

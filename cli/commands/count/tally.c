@@ -4,9 +4,9 @@
 
 #include <stdlib.h>
 
-cli_chunk count_label_of(const cli_patterns *patterns, const count_row *row)
+hl_chunk count_label_of(const cli_patterns *patterns, const count_row *row)
 {
-    cli_chunk label;
+    hl_chunk label;
     label.bytes = hayrake_label(patterns->matcher, row->pattern, &label.length);
     if (!label.bytes)
         label.bytes = cli_pattern_spelling(patterns, row->pattern, &label.length);

@@ -23,6 +23,6 @@ void count_merge_labels(count_tally *tally);
 void count_keep_top(count_tally *tally, uint64_t most);
 
 /* The label of a row's pattern; one that has none is its own. */
-cli_chunk count_label_of(const cli_patterns *patterns, const count_row *row);
+hl_chunk count_label_of(const cli_patterns *patterns, const count_row *row);
 
 #endif

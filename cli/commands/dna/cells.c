@@ -5,7 +5,7 @@
 
 enum { SAMPLE_LINES = 100 };
 
-static void add_row(hl_table *table, const cli_chunk *cells, size_t count, uint32_t line)
+static void add_row(hl_table *table, const hl_chunk *cells, size_t count, uint32_t line)
 {
     for (size_t i = 0; i < count; i++)
         if (!hl_table_add_cell(table, cells[i]))
@@ -17,10 +17,10 @@ static void add_row(hl_table *table, const cli_chunk *cells, size_t count, uint3
 /* ---- Columns that blanks part ---------------------------------------------------------------- */
 
 /* Vendors print a sequence in threes: ACG TAC GT. */
-static bool starts_in_threes(cli_chunk rest)
+static bool starts_in_threes(hl_chunk rest)
 {
     for (int i = 0; i < 3; i++) {
-        cli_chunk field = hl_take_blank_parted(&rest);
+        hl_chunk field = hl_take_blank_parted(&rest);
         if (field.length == 0 || field.length > 3 || (i < 2 && field.length < 3) ||
             dna_count_among(field, "acgtun") < field.length - (i > 0))
             return false;
@@ -28,12 +28,12 @@ static bool starts_in_threes(cli_chunk rest)
     return true;
 }
 
-static cli_chunk take_field(cli_chunk *rest)
+static hl_chunk take_field(hl_chunk *rest)
 {
     bool in_threes = starts_in_threes(*rest);
-    cli_chunk field = hl_take_blank_parted(rest);
-    for (cli_chunk last = field; in_threes && last.length == 3;) {
-        cli_chunk after = *rest;
+    hl_chunk field = hl_take_blank_parted(rest);
+    for (hl_chunk last = field; in_threes && last.length == 3;) {
+        hl_chunk after = *rest;
         last = hl_take_blank_parted(&after);
         if (last.length > 3 || !dna_is_motif(last))
             break;
@@ -49,7 +49,7 @@ static size_t common_field_count(const hl_table *table)
     size_t common = 0;
     for (size_t row = 0; row < table->row_count; row++) {
         size_t count = 0;
-        for (cli_chunk rest = hl_table_cell(table, row, 0); take_field(&rest).length > 0;)
+        for (hl_chunk rest = hl_table_cell(table, row, 0); take_field(&rest).length > 0;)
             count++;
         if (hl_table_rows(table)[row].width > 1 || (row > 0 && count != common))
             return 0;
@@ -58,9 +58,9 @@ static size_t common_field_count(const hl_table *table)
     return common;
 }
 
-static void add_fields(hl_table *table, cli_chunk rest, uint32_t line)
+static void add_fields(hl_table *table, hl_chunk rest, uint32_t line)
 {
-    for (cli_chunk field; (field = take_field(&rest)).length > 0;)
+    for (hl_chunk field; (field = take_field(&rest)).length > 0;)
         if (!hl_table_add_cell(table, field))
             cli_out_of_memory();
     add_row(table, NULL, 0, line);
@@ -68,32 +68,32 @@ static void add_fields(hl_table *table, cli_chunk rest, uint32_t line)
 
 /* Where the rows differ in their fields, the names have blanks too. The field that is most like
  * bases is then the sequence, and its name is what precedes it, or else what follows. */
-static void add_name_and_sequence(hl_table *table, cli_chunk text, uint32_t line, bool first_word,
+static void add_name_and_sequence(hl_table *table, hl_chunk text, uint32_t line, bool first_word,
                                   cli_output *scratch)
 {
-    cli_chunk sequence = text;
+    hl_chunk sequence = text;
     int64_t best = INT64_MIN;
-    for (cli_chunk rest = text, field; (field = take_field(&rest)).length > 0;) {
+    for (hl_chunk rest = text, field; (field = take_field(&rest)).length > 0;) {
         int64_t likeness = hl_is(field, "?") ? 8 : dna_likeness(dna_strip_notation(field, scratch));
         if (likeness > best) {
             best = likeness;
             sequence = field;
         }
     }
-    cli_chunk name = hl_between(text.bytes, sequence.bytes);
+    hl_chunk name = hl_between(text.bytes, sequence.bytes);
     if (name.length == 0)
-        name = cli_after(text, sequence.length);
+        name = hl_after(text, sequence.length);
     /* REBASE adds the prototype or the place of the cut, and marks an isoschizomer with a ; */
-    if (first_word || cli_ends_with(hl_trim(name), "I)"))
+    if (first_word || hl_ends_with(hl_trim(name), "I)"))
         name = hl_take_blank_parted(&name);
-    add_row(table, (cli_chunk[]){cli_after(name, cli_starts_with(name, ";")), sequence}, 2, line);
+    add_row(table, (hl_chunk[]){hl_after(name, hl_starts_with(name, ";")), sequence}, 2, line);
 }
 
 /* ---- Plain lists ----------------------------------------------------------------------------- */
 
-static bool has_blank(cli_chunk cell)
+static bool has_blank(hl_chunk cell)
 {
-    return cli_holds(cell, ' ');
+    return hl_holds(cell, ' ');
 }
 
 /* A list of two columns may be aligned with any number of TABs, or with blanks. */
@@ -118,7 +118,7 @@ static void realign(hl_table *table)
     cli_output scratch = {0};
     for (size_t i = 0; i < old.row_count; i++) {
         const hl_table_row *row = &hl_table_rows(&old)[i];
-        cli_chunk cells[2] = {{0}};
+        hl_chunk cells[2] = {{0}};
         for (size_t column = 0, count = 0; column < row->width; column++)
             if (hl_table_cell(&old, i, column).length > 0)
                 cells[count++] = hl_table_cell(&old, i, column);
@@ -134,18 +134,18 @@ static void realign(hl_table *table)
 }
 
 /* A library is often CSV under the name .txt or .tsv. */
-static hl_format guess_format(cli_chunk text, const hl_options *options)
+static hl_format guess_format(hl_chunk text, const hl_options *options)
 {
     size_t rows = 0;
     size_t with_commas = 0;
     for (hl_lines lines = hl_lines_of(text); rows < SAMPLE_LINES && hl_next_line(&lines);) {
         if (hl_trim(lines.line).length == 0 || hl_is_comment(options, lines.line))
             continue;
-        if (cli_holds(lines.line, '\t'))
+        if (hl_holds(lines.line, '\t'))
             return HL_TSV;
         rows++;
-        with_commas += !cli_holds(lines.line, '(') &&
-                       (cli_holds(lines.line, ',') || cli_holds(cli_after(lines.line, 1), ';'));
+        with_commas += !hl_holds(lines.line, '(') &&
+                       (hl_holds(lines.line, ',') || hl_holds(hl_after(lines.line, 1), ';'));
     }
     return 2 * with_commas > rows ? HL_CSV : HL_TSV;
 }
@@ -160,11 +160,11 @@ static bool skip_preface(hl_lines *lines)
     bool named = false;
     hl_lines ahead = *lines;
     while (hl_next_line(&ahead) && ahead.number < LONGEST_PREFACE) {
-        cli_chunk line = hl_trim(ahead.line);
-        if (!named && line.length > 0 && !cli_starts_with(line, "REBASE version"))
+        hl_chunk line = hl_trim(ahead.line);
+        if (!named && line.length > 0 && !hl_starts_with(line, "REBASE version"))
             return false;
         named |= line.length > 0;
-        if (cli_starts_with(line, "Rich Roberts") || hl_is(line, ".."))
+        if (hl_starts_with(line, "Rich Roberts") || hl_is(line, ".."))
             *lines = ahead;
     }
     return named;
@@ -175,18 +175,18 @@ static void read_rebase(hl_lines lines, hl_table *table)
 {
     cli_output scratch = {0};
     bool tagged = hl_mentions(hl_text(&table->list->file), "<1>");
-    cli_chunk name = {0};
+    hl_chunk name = {0};
     while (hl_next_line(&lines)) {
-        cli_chunk line = hl_trim(lines.line);
-        cli_chunk value = cli_after(line, cli_first(line, 3).length);
-        bool has_site = cli_starts_with(line, "<3>") || cli_starts_with(line, "<5>");
+        hl_chunk line = hl_trim(lines.line);
+        hl_chunk value = hl_after(line, hl_first(line, 3).length);
+        bool has_site = hl_starts_with(line, "<3>") || hl_starts_with(line, "<5>");
         if (!tagged && line.length > 0) {
             add_name_and_sequence(table, line, lines.number, true, &scratch);
-        } else if (cli_starts_with(line, "<1>")) {
+        } else if (hl_starts_with(line, "<1>")) {
             name = value;
         } else if (has_site && name.length > 0 &&
                    (hl_is(value, "?") || dna_is_near_motif(dna_strip_notation(value, &scratch)))) {
-            add_row(table, (cli_chunk[]){name, value}, 2, lines.number);
+            add_row(table, (hl_chunk[]){name, value}, 2, lines.number);
             name.length = 0;
         }
     }
@@ -200,7 +200,7 @@ static void take_rows(hl_list *list, hl_options *options, hl_table *table)
 {
     for (size_t i = 0; i < list->count; i++) {
         hl_row row = hl_row_at(list, i);
-        add_row(table, (cli_chunk[]){row.pattern, row.label}, row.label.bytes ? 2 : 1, row.line);
+        add_row(table, (hl_chunk[]){row.pattern, row.label}, row.label.bytes ? 2 : 1, row.line);
     }
     *options = (hl_options){.header_given = true,
                             .column = options->column ? "1" : NULL,
@@ -210,7 +210,7 @@ static void take_rows(hl_list *list, hl_options *options, hl_table *table)
 bool dna_read_cells(hl_list *list, hl_options *options, hl_table *table)
 {
     *table = (hl_table){list, .options = options};
-    cli_chunk text = hl_text(&list->file);
+    hl_chunk text = hl_text(&list->file);
     hl_format format = options->format != HL_AUTO ? options->format : hl_format_of(list->file.path);
     bool plain = format == HL_LINES && !options->separator && !hl_is_workbook(text);
     hl_lines lines = hl_lines_of(text);

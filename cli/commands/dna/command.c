@@ -34,8 +34,8 @@ static void check_matching(void)
                   kmer_length, mismatches + edits + 1, HAYRAKE_MAX_PATTERN_BYTES);
     if (pam && !*pam)
         cli_fatal("--pam: give the bases that follow each motif, such as NGG");
-    if (pam && dna_first_non_base(cli_chunk_of(pam)))
-        cli_fatal("--pam %s: %s", pam, dna_fault_of(cli_chunk_of(pam)).text);
+    if (pam && dna_first_non_base(hl_chunk_of(pam)))
+        cli_fatal("--pam %s: %s", pam, dna_fault_of(hl_chunk_of(pam)).text);
 }
 
 static void check_output(void)

@@ -22,7 +22,7 @@ static void print_table(const dna_counts *self, const dna_motifs *motifs)
     }
     cli_put_char(cli_stdout, '\n');
     for (size_t i = 0; i < motifs->count; i++) {
-        cli_chunk name = dna_motif_name(motifs, i);
+        hl_chunk name = dna_motif_name(motifs, i);
         cli_put_tsv(cli_stdout, name.bytes, name.length);
         for (size_t column = 0; column < self->column_count; column++) {
             cli_put_char(cli_stdout, '\t');
@@ -34,7 +34,7 @@ static void print_table(const dna_counts *self, const dna_motifs *motifs)
 
 static void print_count(const dna_job *job, const dna_column *column, size_t motif)
 {
-    cli_chunk name = dna_motif_name(&job->motifs, motif);
+    hl_chunk name = dna_motif_name(&job->motifs, motif);
     if (job->json)
         cli_put_text(cli_stdout, "{\"count\":");
     cli_put_number(cli_stdout, column->counts[motif]);

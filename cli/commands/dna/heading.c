@@ -19,13 +19,13 @@ bool dna_mentions(hl_chunk text, const char *const *words)
 {
     for (; *words; words++)
         for (size_t at = 0; at < text.length; at++)
-            if (cli_same_in_any_case(cli_first(cli_after(text, at), strlen(*words)), *words))
+            if (hl_same_in_any_case(hl_first(hl_after(text, at), strlen(*words)), *words))
                 return true;
     return false;
 }
 
 /* None of these could be a motif. */
-static bool names_sequences(cli_chunk cell)
+static bool names_sequences(hl_chunk cell)
 {
     static const char *const WORDS[] = {"seq",     "motif", "primer",  "adapter", "adaptor",
                                         "site",    "guide", "barcode", "spacer",  "target",
@@ -39,13 +39,13 @@ static bool names_other_columns(const hl_table *table, size_t row)
     static const char *const NAMES[] = {"name", "id", "gene", "enzyme", "sample", "well", "label"};
     for (size_t column = 0; column < hl_table_rows(table)[row].width; column++)
         for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++)
-            if (cli_same_in_any_case(hl_table_cell(table, row, column), NAMES[i]))
+            if (hl_same_in_any_case(hl_table_cell(table, row, column), NAMES[i]))
                 return true;
     return false;
 }
 
 /* An n is often small in a motif of capitals, so it does not count. */
-static unsigned case_of(cli_chunk bases)
+static unsigned case_of(hl_chunk bases)
 {
     unsigned cases = 0;
     for (size_t i = 0; i < bases.length; i++)
@@ -59,7 +59,7 @@ static rest survey_rest(const hl_table *table, size_t row, size_t column)
     rest below = {.shortest = SIZE_MAX};
     cli_output scratch = {0};
     while (++row < table->row_count && below.count < DNA_SAMPLE_ROWS) {
-        cli_chunk bases = dna_strip_notation(hl_table_cell(table, row, column), &scratch);
+        hl_chunk bases = dna_strip_notation(hl_table_cell(table, row, column), &scratch);
         if (!dna_is_motif(bases))
             continue;
         below.count++;
@@ -72,7 +72,7 @@ static rest survey_rest(const hl_table *table, size_t row, size_t column)
 }
 
 /* For a cell that is a motif as far as its letters go. */
-static verdict judge_motif(const hl_table *table, size_t row, size_t column, cli_chunk word)
+static verdict judge_motif(const hl_table *table, size_t row, size_t column, hl_chunk word)
 {
     if (word.length > LONGEST_WORD)
         return DATA;
@@ -82,7 +82,7 @@ static verdict judge_motif(const hl_table *table, size_t row, size_t column, cli
     bool above_library = shorter && !below.degenerate && 2 * word.length <= below.shortest;
     bool is_kind_of_rna =
         word.length >= 3 && word.length <= LONGEST_KIND_OF_RNA &&
-        dna_mentions(cli_after(word, word.length - 3), (const char *const[]){"rna", "dna", NULL});
+        dna_mentions(hl_after(word, word.length - 3), (const char *const[]){"rna", "dna", NULL});
     if (is_kind_of_rna && (case_of(word) == BOTH_CASES || above_library))
         return HEADING;
     if (shorter && names_other_columns(table, row))
@@ -102,7 +102,7 @@ static verdict judge_motif(const hl_table *table, size_t row, size_t column, cli
 static bool has_long_motif(const hl_table *table, size_t row, cli_output *scratch)
 {
     for (size_t column = 0; column < hl_table_rows(table)[row].width; column++) {
-        cli_chunk cell = dna_strip_notation(hl_table_cell(table, row, column), scratch);
+        hl_chunk cell = dna_strip_notation(hl_table_cell(table, row, column), scratch);
         if (dna_is_motif(cell) && dna_count_among(cell, "acgtu") >= 4 &&
             case_of(cell) != BOTH_CASES)
             return true;
@@ -112,10 +112,10 @@ static bool has_long_motif(const hl_table *table, size_t row, cli_output *scratc
 
 static verdict judge_row(const hl_table *table, size_t row, size_t column, cli_output *scratch)
 {
-    cli_chunk cell = hl_table_cell(table, row, column);
-    cli_chunk bases = dna_strip_notation(cell, scratch);
+    hl_chunk cell = hl_table_cell(table, row, column);
+    hl_chunk bases = dna_strip_notation(cell, scratch);
     if (dna_is_motif(bases))
-        return bases.length < cell.length && !cli_holds(cell, ' ') && !cli_holds(cell, '_')
+        return bases.length < cell.length && !hl_holds(cell, ' ') && !hl_holds(cell, '_')
                    ? DATA
                    : judge_motif(table, row, column, bases);
     bool is_near = bases.length > 0 && dna_is_near_motif(bases);
@@ -128,18 +128,18 @@ static verdict judge_row(const hl_table *table, size_t row, size_t column, cli_o
 
 static void warn_of_doubt(const hl_table *table, size_t row, size_t column, verdict doubt)
 {
-    cli_chunk cell = hl_table_cell(table, row, column);
+    hl_chunk cell = hl_table_cell(table, row, column);
     uint32_t line = hl_table_rows(table)[row].line;
     if (doubt == DOUBTFUL_HEADING)
         hl_warn(&table->list->file, HL_HEADER, line,
                 "\"%.*s\" is taken for a heading; pass {header=0} if it is a motif, or "
                 "{header=%u} if not",
-                CLI_EXCERPT(cell), line);
+                HL_EXCERPT(cell), line);
     else if (doubt == DOUBTFUL_DATA)
         hl_warn(&table->list->file, HL_HEADER, line,
                 "\"%.*s\" is taken for a motif; pass {header=%u} if it is a heading, or "
                 "{header=0} if not",
-                CLI_EXCERPT(cell), line);
+                HL_EXCERPT(cell), line);
 }
 
 size_t dna_first_data_row(const hl_table *table, size_t column)

@@ -24,11 +24,11 @@ typedef struct {
 
 /* ---- Looking at columns ---------------------------------------------------------------------- */
 
-static void survey_cell(survey *column, cli_chunk cell, cli_output *scratch)
+static void survey_cell(survey *column, hl_chunk cell, cli_output *scratch)
 {
     if (cell.length == 0 || hl_is(cell, "?"))
         return;
-    cli_chunk bases = dna_strip_notation(cell, scratch);
+    hl_chunk bases = dna_strip_notation(cell, scratch);
     column->filled++;
     column->numbers += hl_is_number(cell);
     column->likeness += dna_likeness(bases);
@@ -108,7 +108,7 @@ static size_t count_repeats(const chooser *self, size_t column)
         .count = count,
         .patterns = {cli_allocate(count, sizeof(char *)), cli_allocate(count, sizeof(size_t))}};
     for (size_t i = 0; i < count; i++) {
-        cli_chunk cell = hl_table_cell(self->table, self->layout->start + i, column);
+        hl_chunk cell = hl_table_cell(self->table, self->layout->start + i, column);
         cells.patterns.items[i] = cell.bytes;
         cells.patterns.lengths[i] = cell.length;
     }
@@ -201,7 +201,7 @@ static size_t usual_sequence_column(const chooser *self)
     size_t found = HL_NO_COLUMN;
     for (size_t column = 0; column < layout->heading_count; column++) {
         for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++) {
-            if (!cli_same_in_any_case(layout->headings[column], NAMES[i]) ||
+            if (!hl_same_in_any_case(layout->headings[column], NAMES[i]) ||
                 self->surveys[column].motifs == 0)
                 continue;
             if (found != HL_NO_COLUMN)
@@ -274,8 +274,7 @@ static bool each_has_its_name(const chooser *self)
 /* A column's heading if that needs no quotes, or else its number. Free it. */
 static char *option_value_of(const dna_layout *layout, size_t column)
 {
-    cli_chunk heading =
-        column < layout->heading_count ? layout->headings[column] : cli_chunk_of("");
+    hl_chunk heading = column < layout->heading_count ? layout->headings[column] : hl_chunk_of("");
     bool is_word = heading.length > 0 && hl_is_letter(*heading.bytes);
     for (const char *at = heading.bytes; at < heading.bytes + heading.length; at++)
         is_word &= hl_is_letter(*at) || hl_is_digit(*at) || *at == '_';

@@ -7,7 +7,7 @@ const char dna_complements[256] = {
     ['y'] = 'R', ['s'] = 'S', ['w'] = 'W', ['k'] = 'M', ['m'] = 'K', ['b'] = 'V',
     ['v'] = 'B', ['d'] = 'H', ['h'] = 'D', ['n'] = 'N'};
 
-char *dna_reverse(char *to, cli_chunk letters)
+char *dna_reverse(char *to, hl_chunk letters)
 {
     for (size_t i = letters.length; i-- > 0;) {
         char letter = letters.bytes[i];
@@ -17,7 +17,7 @@ char *dna_reverse(char *to, cli_chunk letters)
     return to;
 }
 
-const char *dna_first_non_base(cli_chunk text)
+const char *dna_first_non_base(hl_chunk text)
 {
     for (size_t i = 0; i < text.length; i++)
         if (!dna_complement(text.bytes[i]))
@@ -31,7 +31,7 @@ static uint32_t bit_of(char byte)
     return place < 26 ? 1U << place : 0;
 }
 
-size_t dna_count_among(cli_chunk text, const char *letters)
+size_t dna_count_among(hl_chunk text, const char *letters)
 {
     uint32_t set = 0;
     for (; *letters; letters++)
@@ -44,7 +44,7 @@ size_t dna_count_among(cli_chunk text, const char *letters)
 
 /* E, F, I, L, P and Q are a third of a protein, and A, C, G, T and N little more than a quarter.
  * One stray letter, or masking with X, does not make DNA a protein. */
-bool dna_looks_like_protein(cli_chunk letters)
+bool dna_looks_like_protein(hl_chunk letters)
 {
     size_t only_in_proteins = dna_count_among(letters, "efilpq");
     return only_in_proteins > 0 && 2 * (only_in_proteins + dna_count_among(letters, "dhkmrsvwy")) >
@@ -61,7 +61,7 @@ dna_byte_name dna_name_byte(char byte)
     return name;
 }
 
-dna_fault dna_fault_of(cli_chunk text)
+dna_fault dna_fault_of(hl_chunk text)
 {
     bool capitals = true;
     for (size_t i = 0; i < text.length; i++)

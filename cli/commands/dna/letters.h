@@ -20,17 +20,17 @@ static inline char dna_normalize(char code)
 
 /* Writes the reverse complement, which keeps each letter's case and any byte that is no code.
  * Returns its end. */
-char *dna_reverse(char *to, cli_chunk letters);
+char *dna_reverse(char *to, hl_chunk letters);
 
 /* The first byte that is no IUPAC code, or NULL. */
-const char *dna_first_non_base(cli_chunk text);
+const char *dna_first_non_base(hl_chunk text);
 
 /* How many bytes of `text` are among `letters`, which are in lower case, in either case. */
-size_t dna_count_among(cli_chunk text, const char *letters);
+size_t dna_count_among(hl_chunk text, const char *letters);
 
 /* Most amino acids are written with IUPAC codes of DNA, so a protein must be told by the mixture.
  */
-bool dna_looks_like_protein(cli_chunk letters);
+bool dna_looks_like_protein(hl_chunk letters);
 
 /* How a message shows one byte of a file. */
 typedef struct {
@@ -42,6 +42,6 @@ dna_byte_name dna_name_byte(char byte);
 typedef struct {
     char text[160];
 } dna_fault;
-dna_fault dna_fault_of(cli_chunk text);
+dna_fault dna_fault_of(hl_chunk text);
 
 #endif

@@ -8,11 +8,11 @@
 bool dna_add_typed_motif(dna_motifs *motifs, const char *typed)
 {
     cli_output scratch = {0};
-    cli_chunk bases = dna_strip_notation(cli_chunk_of(typed), &scratch);
+    hl_chunk bases = dna_strip_notation(hl_chunk_of(typed), &scratch);
     bool is_motif = dna_is_motif(bases);
     dna_begin_source(motifs, NULL);
     if (is_motif)
-        dna_add_motif(motifs, cli_chunk_of(typed), bases, 0);
+        dna_add_motif(motifs, hl_chunk_of(typed), bases, 0);
     else if (bases.length == 0)
         cli_error("-e: the motif is empty");
     else
@@ -26,12 +26,12 @@ bool dna_add_typed_motif(dna_motifs *motifs, const char *typed)
 typedef struct {
     dna_motifs *motifs;
     hl_file *file;
-    cli_chunk name;
+    hl_chunk name;
     uint32_t line; /* of the header; 0 before the first */
     cli_output bases, scratch;
 } fasta_reader;
 
-static bool is_passed_over(cli_chunk line)
+static bool is_passed_over(hl_chunk line)
 {
     return line.length == 0 || *line.bytes == '#' || *line.bytes == ';';
 }
@@ -54,17 +54,17 @@ static void end_record(fasta_reader *self)
 }
 
 /* Adapters often differ only after the first word, so the whole header names a motif. */
-static void read_fasta_line(fasta_reader *self, cli_chunk line, uint32_t number)
+static void read_fasta_line(fasta_reader *self, hl_chunk line, uint32_t number)
 {
     if (*line.bytes == '>') {
         end_record(self);
-        self->name = hl_trim(cli_after(line, 1));
+        self->name = hl_trim(hl_after(line, 1));
         self->line = number;
         if (self->name.length == 0)
             hl_fail(self->file, HL_SYNTAX, number, "the record has no name after its '>'");
         return;
     }
-    cli_chunk bases = dna_strip_notation(line, &self->scratch);
+    hl_chunk bases = dna_strip_notation(line, &self->scratch);
     if (dna_first_non_base(bases))
         hl_fail(self->file, HL_SYNTAX, number, "%s", dna_fault_of(bases).text);
     else
@@ -75,7 +75,7 @@ static bool parse_fasta(dna_motifs *motifs, hl_file *file)
 {
     fasta_reader self = {motifs, .file = file};
     for (hl_lines lines = hl_lines_of(hl_text(file)); hl_is_good(file) && hl_next_line(&lines);) {
-        cli_chunk line = hl_trim(lines.line);
+        hl_chunk line = hl_trim(lines.line);
         if (!is_passed_over(line))
             read_fasta_line(&self, line, lines.number);
     }
@@ -98,7 +98,7 @@ typedef struct {
 } table_reader;
 
 /* The primers of a row that has one name are told apart by their columns: amp1_forward, amp1_2. */
-static cli_chunk full_name(table_reader *self, size_t pair, cli_chunk name)
+static hl_chunk full_name(table_reader *self, size_t pair, hl_chunk name)
 {
     const dna_layout *layout = &self->layout;
     const char *separator = hl_separator_of(self->table->options->split_label);
@@ -117,12 +117,12 @@ static cli_chunk full_name(table_reader *self, size_t pair, cli_chunk name)
 }
 
 /* Lists that were joined together may have their two columns either way round. */
-static bool is_turned_round(table_reader *self, cli_chunk cell, cli_chunk name)
+static bool is_turned_round(table_reader *self, hl_chunk cell, hl_chunk name)
 {
     if (self->layout.width != 2 || self->table->options->column || name.length == 0 ||
         hl_is(cell, "?"))
         return false;
-    cli_chunk bases = dna_strip_notation(cell, &self->scratch);
+    hl_chunk bases = dna_strip_notation(cell, &self->scratch);
     if (dna_is_motif(bases))
         return false;
     int64_t likeness = dna_likeness(bases);
@@ -132,7 +132,7 @@ static bool is_turned_round(table_reader *self, cli_chunk cell, cli_chunk name)
     return dna_is_motif(bases) && dna_likeness(bases) > likeness;
 }
 
-static bool refuse_cell(const table_reader *self, size_t row, cli_chunk bases)
+static bool refuse_cell(const table_reader *self, size_t row, hl_chunk bases)
 {
     const char *advice = row > self->layout.start ? ""
                          : self->layout.width > 1 ? " (no column is more like sequences; "
@@ -147,8 +147,8 @@ static bool refuse_cell(const table_reader *self, size_t row, cli_chunk bases)
 static bool read_cell(table_reader *self, size_t row, size_t pair)
 {
     const hl_table *table = self->table;
-    cli_chunk cell = hl_table_cell(table, row, self->layout.pairs[pair].sequence);
-    cli_chunk name = hl_table_cell(table, row, self->layout.pairs[pair].name);
+    hl_chunk cell = hl_table_cell(table, row, self->layout.pairs[pair].sequence);
+    hl_chunk name = hl_table_cell(table, row, self->layout.pairs[pair].name);
     if (is_turned_round(self, cell, name)) {
         name = cell;
         cell = hl_table_cell(table, row, self->layout.pairs[pair].name);
@@ -156,8 +156,8 @@ static bool read_cell(table_reader *self, size_t row, size_t pair)
     name = full_name(self, pair, name);
     const char *separator = table->options->split ? hl_separator_of(table->options->split) : ",";
     while (cell.length > 0 && !hl_is(cell, "?")) {
-        cli_chunk written = hl_trim(hl_take_until(&cell, separator ? separator : "\n"));
-        cli_chunk bases = dna_strip_notation(written, &self->scratch);
+        hl_chunk written = hl_trim(hl_take_until(&cell, separator ? separator : "\n"));
+        hl_chunk bases = dna_strip_notation(written, &self->scratch);
         if (dna_is_motif(bases))
             dna_add_motif(self->motifs, name.length > 0 ? name : written, bases,
                           hl_table_rows(table)[row].line);

@@ -12,7 +12,7 @@ void dna_begin_source(dna_motifs *motifs, const char *path)
     motifs->paths[motifs->path_count++] = path;
 }
 
-void dna_add_motif(dna_motifs *motifs, cli_chunk name, cli_chunk bases, uint32_t line)
+void dna_add_motif(dna_motifs *motifs, hl_chunk name, hl_chunk bases, uint32_t line)
 {
     dna_motif motif = {cli_output_length(&motifs->text), (uint32_t)bases.length,
                        .source = (uint32_t)motifs->path_count - 1, .line = line};
@@ -20,7 +20,7 @@ void dna_add_motif(dna_motifs *motifs, cli_chunk name, cli_chunk bases, uint32_t
     for (size_t i = 0; i < bases.length; i++)
         normalized[i] = dna_normalize(bases.bytes[i]);
     motifs->text.cursor += bases.length;
-    if (!cli_same(name, (cli_chunk){normalized, bases.length})) {
+    if (!hl_same(name, (hl_chunk){normalized, bases.length})) {
         motif.name_length = (uint32_t)name.length;
         cli_put(&motifs->text, name.bytes, name.length);
     }
@@ -70,5 +70,5 @@ char *dna_motif_place(const dna_motifs *motifs, size_t index)
     const dna_motif *motif = &motifs->items[index];
     const char *path = motifs->paths[motif->source];
     return path ? cli_format("%s:%" PRIu32, path, motif->line)
-                : cli_format("-e %.*s", CLI_EXCERPT(dna_motif_name(motifs, index)));
+                : cli_format("-e %.*s", HL_EXCERPT(dna_motif_name(motifs, index)));
 }

@@ -25,7 +25,7 @@ typedef struct {
 void dna_begin_source(dna_motifs *motifs, const char *path);
 
 /* `bases` are IUPAC codes, at least one, and `name` is not empty. */
-void dna_add_motif(dna_motifs *motifs, cli_chunk name, cli_chunk bases, uint32_t line);
+void dna_add_motif(dna_motifs *motifs, hl_chunk name, hl_chunk bases, uint32_t line);
 
 /* Drops each motif that has both the name and the bases of an earlier one. */
 void dna_merge_motifs(dna_motifs *motifs);
@@ -33,17 +33,17 @@ void dna_merge_motifs(dna_motifs *motifs);
 void dna_motifs_free(dna_motifs *motifs);
 
 /* In upper case, with T for U. */
-static inline cli_chunk dna_motif_bases(const dna_motifs *motifs, size_t index)
+static inline hl_chunk dna_motif_bases(const dna_motifs *motifs, size_t index)
 {
     const dna_motif *motif = &motifs->items[index];
-    return (cli_chunk){motifs->text.start + motif->at, motif->length};
+    return (hl_chunk){motifs->text.start + motif->at, motif->length};
 }
 
-static inline cli_chunk dna_motif_name(const dna_motifs *motifs, size_t index)
+static inline hl_chunk dna_motif_name(const dna_motifs *motifs, size_t index)
 {
-    cli_chunk bases = dna_motif_bases(motifs, index);
+    hl_chunk bases = dna_motif_bases(motifs, index);
     uint32_t length = motifs->items[index].name_length;
-    return length > 0 ? (cli_chunk){bases.bytes + bases.length, length} : bases;
+    return length > 0 ? (hl_chunk){bases.bytes + bases.length, length} : bases;
 }
 
 /* "PATH:LINE" or "-e MOTIF", for a message. Free it. */

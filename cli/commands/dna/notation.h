@@ -11,18 +11,18 @@
  *     5'-ACG TAC-3'  /5Phos/A*C*GTAC                     ends, blanks and modifications
  *
  * Anything else stays, for the caller to refuse. The result lies in `text` or in `scratch`. */
-cli_chunk dna_strip_notation(cli_chunk text, cli_output *scratch);
+hl_chunk dna_strip_notation(hl_chunk text, cli_output *scratch);
 
-static inline bool dna_is_motif(cli_chunk stripped)
+static inline bool dna_is_motif(hl_chunk stripped)
 {
     return stripped.length > 0 && !dna_first_non_base(stripped);
 }
 
 /* Whether a text that is no motif is more likely a mistyped one than a name or a heading. */
-bool dna_is_near_motif(cli_chunk text);
+bool dna_is_near_motif(hl_chunk text);
 
 /* How much a text looks like bases; negative if it hardly does. Names such as Dam and rRNA are
  * IUPAC codes too, but get less than GAT and GATC. */
-int64_t dna_likeness(cli_chunk text);
+int64_t dna_likeness(hl_chunk text);
 
 #endif

@@ -121,7 +121,7 @@ static void finish_content(output *self)
     /* An empty part at the end makes a compressed file valid even if it got no record. */
     if (self->compress && !cli_failed()) {
         cli_output empty = {0};
-        self->compress(cli_chunk_of(""), &empty);
+        self->compress(hl_chunk_of(""), &empty);
         cli_put(self->out, empty.start, cli_output_length(&empty));
         cli_output_free(&empty);
     }

@@ -1,7 +1,7 @@
 #include "commands/dna/parser.h"
 
-#include "base/utf8.h"
 #include "commands/dna/letters.h"
+#include "lists/utf8.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -120,20 +120,20 @@ static inline bool all_within(const char *at, const char *end, uint8_t folding, 
 static void end_probe(dna_parser *parser, size_t length)
 {
     parser->probing = false;
-    parser->protein = dna_looks_like_protein((cli_chunk){parser->probe, length});
+    parser->protein = dna_looks_like_protein((hl_chunk){parser->probe, length});
     if (parser->protein)
         fail_at(parser, parser->record_line,
                 cli_format("%.*s looks like a protein, and `dna` searches only DNA and RNA; use "
                            "`hayrake find` on proteins with unwrapped lines",
-                           CLI_EXCERPT(cli_collected(&parser->name))));
+                           HL_EXCERPT(cli_collected(&parser->name))));
 }
 
 static void pass_letters(dna_parser *parser, const char *start, const char *end)
 {
-    cli_chunk letters = {start, (size_t)(end - start)};
+    hl_chunk letters = {start, (size_t)(end - start)};
     if (parser->probing) {
         size_t held = (size_t)parser->length;
-        size_t taken = cli_first(letters, DNA_PROBED_LETTERS - held).length;
+        size_t taken = hl_first(letters, DNA_PROBED_LETTERS - held).length;
         memcpy(parser->probe + held, start, taken);
         if (held + taken == DNA_PROBED_LETTERS)
             end_probe(parser, DNA_PROBED_LETTERS);
@@ -146,7 +146,7 @@ static void read_sequence(dna_parser *parser, const char *start, const char *end
 {
     const char *at = all_within(start, end, 0x20, 'a', 'z') ? end : start;
     for (; at < end; at++) {
-        if (cli_is_letter(*at) || *at == '-' || *at == '.' || *at == '*')
+        if (hl_is_letter(*at) || *at == '-' || *at == '.' || *at == '*')
             continue;
         pass_letters(parser, start, at);
         start = at + 1;
@@ -253,7 +253,7 @@ static const char *skip_mark(dna_parser *parser, const char *at, const char *end
     return at;
 }
 
-void dna_give_chunk(dna_parser *parser, cli_chunk chunk)
+void dna_give_chunk(dna_parser *parser, hl_chunk chunk)
 {
     parser->last = chunk.length == 0;
     if (parser->last)

@@ -45,7 +45,7 @@ typedef enum { DNA_NEEDS_CHUNK, DNA_RECORD_ENDED, DNA_INPUT_ENDED, DNA_MALFORMED
 dna_event dna_parse(dna_parser *parser);
 
 /* The answer to DNA_NEEDS_CHUNK. An empty one ends the input. It must last until the next. */
-void dna_give_chunk(dna_parser *parser, cli_chunk chunk);
+void dna_give_chunk(dna_parser *parser, hl_chunk chunk);
 
 void dna_parser_free(dna_parser *parser);
 

@@ -14,7 +14,7 @@
  * arrays yet: then it only counts them. An N is an unknown base, and would match any read. */
 static void list_kmers_of(const dna_job *job, uint32_t motif, hl_list *kmers)
 {
-    cli_chunk bases = dna_motif_bases(&job->motifs, motif);
+    hl_chunk bases = dna_motif_bases(&job->motifs, motif);
     for (size_t end = 1, known = 0; end <= bases.length; end++) {
         known = bases.bytes[end - 1] == 'N' ? 0 : known + 1;
         if (known < job->kmer_length)
@@ -96,7 +96,7 @@ static char *reverse_motifs(const dna_motifs *motifs)
 }
 
 /* GUIDE<NGG>, or on the other strand <CCN>EDIUG. */
-static cli_chunk join_pam(patterns *self, cli_chunk bases, cli_chunk pam, bool reverse)
+static hl_chunk join_pam(patterns *self, hl_chunk bases, hl_chunk pam, bool reverse)
 {
     char *start = self->pam_cursor;
     char *flank = start + (reverse ? 0 : bases.length);
@@ -108,19 +108,19 @@ static cli_chunk join_pam(patterns *self, cli_chunk bases, cli_chunk pam, bool r
         memcpy(flank + 1, pam.bytes, pam.length);
     flank[pam.length + 1] = '>';
     self->pam_cursor += bases.length + pam.length + 2;
-    return (cli_chunk){start, (size_t)(self->pam_cursor - start)};
+    return (hl_chunk){start, (size_t)(self->pam_cursor - start)};
 }
 
 /* `kmers` is NULL for whole motifs. */
 static void spell_patterns(patterns *self, dna_job *job, const char *const *kmers)
 {
-    cli_chunk pam = cli_chunk_of(job->pam ? job->pam : "");
+    hl_chunk pam = hl_chunk_of(job->pam ? job->pam : "");
     for (uint32_t i = 0; i < self->count; i++) {
         size_t motif = dna_motif_of(job, i);
-        cli_chunk whole = dna_motif_bases(&job->motifs, motif);
-        cli_chunk bases = whole;
+        hl_chunk whole = dna_motif_bases(&job->motifs, motif);
+        hl_chunk bases = whole;
         if (kmers)
-            bases = (cli_chunk){kmers[job->strands == DNA_BOTH ? i / 2 : i], job->kmer_length};
+            bases = (hl_chunk){kmers[job->strands == DNA_BOTH ? i / 2 : i], job->kmer_length};
         if (dna_is_reverse(job, i))
             bases.bytes = self->reversed + job->motifs.items[motif].at +
                           (whole.bytes + whole.length - (bases.bytes + bases.length));

@@ -66,7 +66,7 @@ static dna_event read_record(dna_reader *reader, size_t index, dna_batch *batch)
         reader->next_part = (dna_record){0};
     }
     dna_event event;
-    for (cli_chunk chunk;; dna_give_chunk(parser, chunk)) {
+    for (hl_chunk chunk;; dna_give_chunk(parser, chunk)) {
         event = dna_parse(parser);
         record.length = cli_output_length(&batch->letters) - record.letters;
         if (event != DNA_NEEDS_CHUNK || should_cut(&reader->how, &record))
@@ -89,43 +89,43 @@ static dna_event read_record(dna_reader *reader, size_t index, dna_batch *batch)
 /* ---- Pairs ----------------------------------------------------------------------------------- */
 
 /* Their names are equal but for an ending such as /1 and /2, .1 and .2, or _R1 and _R2. */
-static bool are_mates(cli_chunk a, cli_chunk b)
+static bool are_mates(hl_chunk a, hl_chunk b)
 {
-    if (cli_same(a, b))
+    if (hl_same(a, b))
         return true;
-    cli_chunk stem = cli_first(a, a.length - 1);
-    if (a.length != b.length || !cli_same(stem, cli_first(b, stem.length)))
+    hl_chunk stem = hl_first(a, a.length - 1);
+    if (a.length != b.length || !hl_same(stem, hl_first(b, stem.length)))
         return false;
     /* After a slash there may be a 3 or a 4, where the reads of the indexes are numbered too. */
-    char highest = cli_ends_with(stem, "/") ? '4' : '2';
-    stem.length -= cli_ends_with(stem, "R");
+    char highest = hl_ends_with(stem, "/") ? '4' : '2';
+    stem.length -= hl_ends_with(stem, "R");
     char first = a.bytes[a.length - 1];
     char second = b.bytes[b.length - 1];
     return stem.length > 0 && strchr("/._-:", stem.bytes[stem.length - 1]) && first >= '1' &&
            first <= highest && second >= '1' && second <= highest;
 }
 
-static char *describe_lone_record(const dna_reader *reader, size_t index, cli_chunk name)
+static char *describe_lone_record(const dna_reader *reader, size_t index, hl_chunk name)
 {
     const char *path = reader->inputs[index]->path;
     uint64_t line = reader->parsers[index].record_line;
     if (!reader->inputs[1])
         return cli_format("%s:%" PRIu64 ": the last record, %.*s, has no mate; --paired with one "
                           "file needs each first mate followed by its second",
-                          path, line, CLI_EXCERPT(name));
+                          path, line, HL_EXCERPT(name));
     return cli_format("%s:%" PRIu64 ": the files are out of step: %.*s has no mate, since %s has "
                       "ended; check that both are whole",
-                      path, line, CLI_EXCERPT(name), reader->inputs[1 - index]->path);
+                      path, line, HL_EXCERPT(name), reader->inputs[1 - index]->path);
 }
 
-static char *describe_strangers(const dna_reader *reader, uint64_t first_line, cli_chunk first,
-                                cli_chunk second)
+static char *describe_strangers(const dna_reader *reader, uint64_t first_line, hl_chunk first,
+                                hl_chunk second)
 {
     size_t other = reader->inputs[1] != NULL;
     return cli_format("%s:%" PRIu64 ": the names are out of step: %.*s is not the mate of %.*s at "
                       "%s:%" PRIu64 "; %s",
                       reader->inputs[other]->path, reader->parsers[other].record_line,
-                      CLI_EXCERPT(second), CLI_EXCERPT(first), reader->inputs[0]->path, first_line,
+                      HL_EXCERPT(second), HL_EXCERPT(first), reader->inputs[0]->path, first_line,
                       other ? "put the files in step first, as `seqkit pair` does"
                             : "give --paired two files of mates, or one that interleaves them");
 }
@@ -139,8 +139,8 @@ static bool read_pair(dna_reader *reader, dna_batch *batch)
     uint64_t first_line = reader->parsers[0].record_line;
     dna_event second = first == DNA_MALFORMED ? first : read_record(reader, other, batch);
     if (second != DNA_MALFORMED && batch->count > before) {
-        cli_chunk name = dna_record_name(batch, &batch->records[before]);
-        cli_chunk last = dna_record_name(batch, &batch->records[batch->count - 1]);
+        hl_chunk name = dna_record_name(batch, &batch->records[before]);
+        hl_chunk last = dna_record_name(batch, &batch->records[batch->count - 1]);
         if (first != second)
             reader->error = describe_lone_record(reader, first == DNA_INPUT_ENDED, name);
         else if (!are_mates(name, last))

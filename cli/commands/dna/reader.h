@@ -54,9 +54,9 @@ bool dna_reader_failed(const dna_reader *reader);
 /* Reports a fault of the records; those of the inputs are left to cli_input_close. */
 void dna_reader_close(dna_reader *reader);
 
-static inline cli_chunk dna_record_name(const dna_batch *batch, const dna_record *record)
+static inline hl_chunk dna_record_name(const dna_batch *batch, const dna_record *record)
 {
-    return (cli_chunk){batch->names.start + record->name, record->name_length};
+    return (hl_chunk){batch->names.start + record->name, record->name_length};
 }
 
 size_t dna_batch_bytes(const dna_batch *batch);

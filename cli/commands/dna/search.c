@@ -48,9 +48,9 @@ static size_t output_of(const dna_searcher *self, size_t record)
 static void print_bases(const dna_searcher *self, hayrake_site site, cli_output *out)
 {
     const dna_record *record = &self->batch.records[self->current];
-    cli_chunk bases = {self->batch.letters.start + record->letters +
-                           (size_t)(site.start - record->offset),
-                       (size_t)(site.end - site.start)};
+    hl_chunk bases = {self->batch.letters.start + record->letters +
+                          (size_t)(site.start - record->offset),
+                      (size_t)(site.end - site.start)};
     cli_put_text(out, self->job->json ? ",\"bases\":\"" : "\t");
     if (dna_is_reverse(self->job, site.pattern))
         out->cursor = dna_reverse(cli_reserve(out, bases.length), bases);
@@ -63,8 +63,8 @@ static void print_site(dna_searcher *self, hayrake_site site)
 {
     const dna_job *job = self->job;
     cli_output *out = &self->found.text[0];
-    cli_chunk name = dna_record_name(&self->batch, &self->batch.records[self->current]);
-    cli_chunk motif = dna_motif_name(&job->motifs, dna_motif_of(job, site.pattern));
+    hl_chunk name = dna_record_name(&self->batch, &self->batch.records[self->current]);
+    hl_chunk motif = dna_motif_name(&job->motifs, dna_motif_of(job, site.pattern));
     char strand = dna_is_reverse(job, site.pattern) ? '-' : '+';
     if (job->json) {
         const char *path = self->paths[mate_of(self, self->current)];

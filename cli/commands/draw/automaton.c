@@ -1,6 +1,6 @@
 /* Copies the states out of a matcher, and names them. */
-#include "base/utf8.h"
 #include "commands/draw/draw.h"
+#include "lists/utf8.h"
 #include "output/escape.h"
 #include "search/scanner.h"
 
@@ -74,7 +74,7 @@ void draw_put_name(cli_output *out, const draw_automaton *automaton, uint32_t st
         name[--start] = (char)automaton->states[state].byte;
     if (state != DRAW_ROOT) {
         cli_put_text(out, "…");
-        while (start < 3 && cli_continues_character(name[start]))
+        while (start < 3 && hl_continues_character(name[start]))
             start++;
     }
     cli_put_tsv(out, name + start, NAME_BYTES - start);
@@ -93,7 +93,7 @@ static void put_pattern(cli_output *out, const cli_patterns *patterns, uint32_t 
     size_t length;
     const char *spelling = cli_pattern_spelling(patterns, id, &length);
     size_t shown = brief && length > NAME_BYTES ? NAME_BYTES : length;
-    while (shown < length && shown > NAME_BYTES - 3 && cli_continues_character(spelling[shown]))
+    while (shown < length && shown > NAME_BYTES - 3 && hl_continues_character(spelling[shown]))
         shown--;
     cli_put_tsv(out, spelling, shown);
     cli_put_text(out, shown < length ? "…" : "");

@@ -10,9 +10,9 @@
  * backslashes and entities. */
 static void put_literally(cli_output *out, cli_output *text)
 {
-    for (cli_chunk rest = cli_collected(text); rest.length > 0;) {
+    for (hl_chunk rest = cli_collected(text); rest.length > 0;) {
         size_t length = 1;
-        if (cli_starts_with(rest, "\xef\xbf\xbe") || cli_starts_with(rest, "\xef\xbf\xbf")) {
+        if (hl_starts_with(rest, "\xef\xbf\xbe") || hl_starts_with(rest, "\xef\xbf\xbf")) {
             length = 3; /* U+FFFE and U+FFFF may not occur in SVG */
             cli_printf(out, "\\\\xef\\\\xbf\\\\x%02x", (uint8_t)rest.bytes[2]);
         } else if (*rest.bytes == '&') {
@@ -21,7 +21,7 @@ static void put_literally(cli_output *out, cli_output *text)
             cli_put_text(out, *rest.bytes == '\\' || *rest.bytes == '"' ? "\\" : "");
             cli_put_char(out, *rest.bytes);
         }
-        rest = cli_after(rest, length);
+        rest = hl_after(rest, length);
     }
     cli_clear(text);
 }

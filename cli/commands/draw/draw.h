@@ -48,6 +48,6 @@ void draw_put_dot(cli_output *out, const draw_automaton *automaton, bool failure
 const char *draw_format_of(const char *path);
 
 /* Writes a graph to `path` in that format, and reports any error. */
-void draw_save(cli_chunk graph, const char *path);
+void draw_save(hl_chunk graph, const char *path);
 
 #endif

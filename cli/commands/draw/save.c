@@ -8,14 +8,14 @@ const char *draw_format_of(const char *path)
     static const char *const formats[] = {"svg", "png", "dot", "gv"};
     const char *dot = strrchr(path, '.');
     for (size_t i = 0; dot && i < sizeof formats / sizeof *formats; i++)
-        if (cli_same_in_any_case(cli_chunk_of(dot + 1), formats[i]))
+        if (hl_same_in_any_case(hl_chunk_of(dot + 1), formats[i]))
             return formats[i];
     return NULL;
 }
 
 /* The graph goes through a file, since a pipe would break if dot ended early. No user's text is on
  * the command line. */
-static bool render(cli_chunk graph, const char *format, int output)
+static bool render(hl_chunk graph, const char *format, int output)
 {
     bool drawn = false;
     int input, error = cli_file_temporary(&input);
@@ -36,7 +36,7 @@ static bool render(cli_chunk graph, const char *format, int output)
     return drawn;
 }
 
-void draw_save(cli_chunk graph, const char *path)
+void draw_save(hl_chunk graph, const char *path)
 {
     const char *format = draw_format_of(path);
     bool is_picture = strcmp(format, "svg") == 0 || strcmp(format, "png") == 0;

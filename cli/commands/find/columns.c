@@ -1,11 +1,11 @@
 #include "commands/find/columns.h"
 
-#include "base/utf8.h"
+#include "lists/utf8.h"
 
 /* Steps over one character and gives its columns, erring on the wide side. */
 static size_t step(const char **at, const char *end)
 {
-    size_t length = cli_character_length(*at, (size_t)(end - *at));
+    size_t length = hl_character_length(*at, (size_t)(end - *at));
     uint8_t lead = (uint8_t) * *at;
     *at += length > 0 ? length : 1;
     if (length == 0 || lead < ' ' || lead == 0x7f)

@@ -3,9 +3,9 @@
 #include "commands/find/find.h"
 
 #include "base/lines.h"
-#include "base/utf8.h"
 #include "commands/find/columns.h"
 #include "input/patterns/print.h"
+#include "lists/utf8.h"
 #include "output/color.h"
 #include "output/escape.h"
 
@@ -46,7 +46,7 @@ static void count_up_to(excerpt_writer *self, uint64_t offset)
     self->line += cli_count_lines(from, line);
     uint64_t column = line > from ? 1 : self->column;
     for (; line < to; line++)
-        column += !cli_continues_character(*line);
+        column += !hl_continues_character(*line);
     self->column = column;
     self->offset = offset;
 }

@@ -46,8 +46,8 @@ static bool exclude_listed_files(const char *path)
     hl_file file;
     if (cli_list_file_read(&file, path) && hl_convert(&file, NULL)) {
         for (hl_lines lines = hl_lines_of(hl_text(&file)); hl_next_line(&lines);) {
-            cli_chunk glob = lines.line;
-            while (cli_ends_with(glob, " ") || cli_ends_with(glob, "\t"))
+            hl_chunk glob = lines.line;
+            while (hl_ends_with(glob, " ") || hl_ends_with(glob, "\t"))
                 glob.length--;
             if (glob.length > 0)
                 exclude_files(cli_format("%.*s", (int)glob.length, glob.bytes));

@@ -2,7 +2,7 @@
 #include "commands/grep/grep.h"
 
 #include "base/lines.h"
-#include "base/utf8.h"
+#include "lists/utf8.h"
 
 typedef struct {
     const grep_job *job;
@@ -46,7 +46,7 @@ static int add_lines(const hayrake_match *matches, size_t count, void *context)
 
 static bool is_word_byte(char byte)
 {
-    return (uint8_t)byte >= 0x80 || byte == '_' || cli_is_digit(byte) || cli_is_letter(byte);
+    return (uint8_t)byte >= 0x80 || byte == '_' || hl_is_digit(byte) || hl_is_letter(byte);
 }
 
 static bool empty_pattern_matches(const grep_job *job, grep_lines line)

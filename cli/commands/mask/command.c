@@ -19,7 +19,7 @@ static int execute(cli_texts operands)
 {
     rewrite_check_operands(operands);
     cli_patterns *patterns = cli_patterns_load(0);
-    rewrite_job job = {.matcher = patterns->matcher, .masks = true, .with = cli_chunk_of(with)};
+    rewrite_job job = {.matcher = patterns->matcher, .masks = true, .with = hl_chunk_of(with)};
     rewrite_inputs(&job, operands);
     cli_patterns_free(patterns);
     return CLI_EXIT_OK;

@@ -30,7 +30,7 @@ static int execute(cli_texts operands)
     cli_patterns *patterns = cli_patterns_load(with ? 0 : CLI_PATTERNS_NEED_LABELS);
     job.matcher = patterns->matcher;
     if (with)
-        job.with = cli_chunk_of(with);
+        job.with = hl_chunk_of(with);
     rewrite_inputs(&job, operands);
     cli_patterns_free(patterns);
     return CLI_EXIT_OK;

@@ -19,7 +19,7 @@ struct scan_archive {
     /* The current member. A sparse one has holes, which read as zeros. */
     struct archive_entry *entry;
     uint64_t given, block_start;
-    cli_chunk block;
+    hl_chunk block;
     bool member_ended;
 };
 
@@ -84,7 +84,7 @@ static la_ssize_t read_content(struct archive *reader, void *context, const void
 {
     (void)reader;
     scan_archive *self = context;
-    cli_chunk chunk = {self->buffer, 0};
+    hl_chunk chunk = {self->buffer, 0};
     if (self->format->seeks)
         chunk.length = scan_content_read_at(self->content, self->offset, self->buffer, READ_BYTES);
     else
@@ -156,9 +156,9 @@ static void open_zip(scan_archive *self)
     uint64_t size = scan_content_size(self->content);
     uint64_t start = size > READ_BYTES ? size - READ_BYTES : 0;
     size_t length = scan_content_read_at(self->content, start, self->buffer, READ_BYTES);
-    scan_zip_end end = scan_find_zip_end((cli_chunk){self->buffer, length}, size);
+    scan_zip_end end = scan_find_zip_end((hl_chunk){self->buffer, length}, size);
     self->members_due = end.members;
-    if (end.has_prefix && cli_starts_with(scan_content_head(self->content), "PK\3\4"))
+    if (end.has_prefix && hl_starts_with(scan_content_head(self->content), "PK\3\4"))
         fail_as_damaged(self, "its list of members leaves out the first ones");
     open_with(self, ENABLE[SCAN_ZIP]);
     /* The members before a cut can still be found by their own headers. */
@@ -214,7 +214,7 @@ static void read_block(scan_archive *self)
     int result = archive_read_data_block(self->reader, &bytes, &length, &start);
     /* A wrong checksum is a warning, and comes with the last block. */
     if (result == ARCHIVE_OK || result == ARCHIVE_WARN)
-        self->block = (cli_chunk){bytes, bytes ? length : 0};
+        self->block = (hl_chunk){bytes, bytes ? length : 0};
     bool sparse = archive_entry_sparse_count(self->entry) > 0;
     if (sparse && start > 0 && (result == ARCHIVE_OK || result == ARCHIVE_EOF))
         self->block_start = (uint64_t)start;
@@ -238,14 +238,14 @@ size_t scan_archive_read(scan_archive *archive, char *buffer, size_t capacity)
     while (archive->block.length == 0 && archive->given >= archive->block_start &&
            !archive->member_ended)
         read_block(archive);
-    size_t length = cli_first(archive->block, capacity).length;
+    size_t length = hl_first(archive->block, capacity).length;
     if (archive->given < archive->block_start) {
         uint64_t hole = archive->block_start - archive->given;
         length = hole < capacity ? (size_t)hole : capacity;
         memset(buffer, 0, length);
     } else if (length > 0) {
         memcpy(buffer, archive->block.bytes, length);
-        archive->block = cli_after(archive->block, length);
+        archive->block = hl_after(archive->block, length);
     }
     archive->given += length;
     return length;

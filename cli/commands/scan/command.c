@@ -79,7 +79,7 @@ static int execute(cli_texts operands)
 static bool set_most_unpacked(const char *value)
 {
     static const char UNITS[] = "kmgt";
-    cli_chunk digits = {value, strspn(value, "0123456789")};
+    hl_chunk digits = {value, strspn(value, "0123456789")};
     const char *suffix = value + digits.length;
     const char *unit = *suffix && !suffix[1] ? strchr(UNITS, hl_lower(*suffix)) : NULL;
     unsigned shift = unit ? 10 * (unsigned)(unit - UNITS + 1) : 0;

@@ -42,9 +42,9 @@ static void resize_held(scan_content *content, size_t capacity)
     content->held_capacity = capacity;
 }
 
-static void add_to_tail(scan_content *content, cli_chunk chunk)
+static void add_to_tail(scan_content *content, hl_chunk chunk)
 {
-    size_t added = cli_first(chunk, SCAN_TAIL_BYTES).length;
+    size_t added = hl_first(chunk, SCAN_TAIL_BYTES).length;
     size_t room = SCAN_TAIL_BYTES - added;
     size_t kept = content->tail_length < room ? content->tail_length : room;
     memmove(content->tail, content->tail + content->tail_length - kept, kept);
@@ -86,9 +86,9 @@ void scan_content_free(scan_content *content)
     free(content->chunk);
 }
 
-cli_chunk scan_content_head(const scan_content *content)
+hl_chunk scan_content_head(const scan_content *content)
 {
-    return (cli_chunk){content->held, content->held_length};
+    return (hl_chunk){content->held, content->held_length};
 }
 
 uint64_t scan_content_size(const scan_content *content)
@@ -115,9 +115,9 @@ static void move_to_temporary(scan_content *content)
     hr_errno failure = cli_file_temporary(&content->temporary);
     if (failure)
         content->temporary = -1;
-    for (cli_chunk chunk = scan_content_head(content); !failure && chunk.length > 0;) {
+    for (hl_chunk chunk = scan_content_head(content); !failure && chunk.length > 0;) {
         failure = hr_file_write(content->temporary, chunk.bytes, chunk.length);
-        chunk = (cli_chunk){content->chunk, pull(content, content->chunk, CHUNK_BYTES)};
+        chunk = (hl_chunk){content->chunk, pull(content, content->chunk, CHUNK_BYTES)};
     }
     if (failure) {
         fail(content, "it needs a temporary file; set TMPDIR to a folder with room", failure);
@@ -134,7 +134,7 @@ void scan_content_keep(scan_content *content)
     }
     if (!scan_content_is_kept(content))
         move_to_temporary(content);
-    content->unread = (cli_chunk){0};
+    content->unread = (hl_chunk){0};
 }
 
 static size_t read_file_at(scan_content *content, uint64_t offset, char *buffer, size_t length)
@@ -171,14 +171,14 @@ void scan_content_watch(scan_content *content, scan_watcher *watcher, void *cont
 {
     content->watcher = watcher;
     content->watcher_context = context;
-    watcher(context, (cli_chunk){content->held, (size_t)content->position});
+    watcher(context, (hl_chunk){content->held, (size_t)content->position});
 }
 
-static cli_chunk read_chunk(scan_content *content)
+static hl_chunk read_chunk(scan_content *content)
 {
-    cli_chunk chunk = {content->chunk, 0};
+    hl_chunk chunk = {content->chunk, 0};
     if (content->position < content->held_length)
-        chunk = cli_after(scan_content_head(content), (size_t)content->position);
+        chunk = hl_after(scan_content_head(content), (size_t)content->position);
     else if (content->position < content->pulled)
         chunk.length = read_file_at(content, content->position, content->chunk, CHUNK_BYTES);
     else
@@ -191,9 +191,9 @@ static cli_chunk read_chunk(scan_content *content)
     return chunk;
 }
 
-cli_chunk scan_content_next(scan_content *content)
+hl_chunk scan_content_next(scan_content *content)
 {
-    cli_chunk chunk = content->unread.length > 0 ? content->unread : read_chunk(content);
+    hl_chunk chunk = content->unread.length > 0 ? content->unread : read_chunk(content);
     content->unread.length = 0;
     return chunk;
 }
@@ -201,10 +201,10 @@ cli_chunk scan_content_next(scan_content *content)
 size_t scan_content_pull(void *context, char *buffer, size_t capacity)
 {
     scan_content *content = context;
-    cli_chunk chunk = scan_content_next(content);
-    size_t length = cli_first(chunk, capacity).length;
+    hl_chunk chunk = scan_content_next(content);
+    size_t length = hl_first(chunk, capacity).length;
     memcpy(buffer, chunk.bytes, length);
-    content->unread = cli_after(chunk, length);
+    content->unread = hl_after(chunk, length);
     return length;
 }
 

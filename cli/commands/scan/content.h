@@ -13,7 +13,7 @@ typedef struct {
     uint64_t size; /* of that file */
 } scan_supply;
 
-typedef void scan_watcher(void *context, cli_chunk chunk);
+typedef void scan_watcher(void *context, hl_chunk chunk);
 
 enum { SCAN_TAIL_BYTES = 1024 };
 
@@ -33,7 +33,7 @@ typedef struct {
     void *watcher_context;
     uint64_t position; /* where the last chunk ends */
     char *chunk;
-    cli_chunk unread;           /* of the last chunk */
+    hl_chunk unread;            /* of the last chunk */
     char tail[SCAN_TAIL_BYTES]; /* the last bytes before `position` */
     size_t tail_length;
 } scan_content;
@@ -43,7 +43,7 @@ void scan_content_close(scan_content *content);
 void scan_content_free(scan_content *content);
 
 /* At least its first 64 KiB, or all of it. They last until it is kept. */
-cli_chunk scan_content_head(const scan_content *content);
+hl_chunk scan_content_head(const scan_content *content);
 
 /* As far as it is known yet. */
 uint64_t scan_content_size(const scan_content *content);
@@ -60,7 +60,7 @@ size_t scan_content_read_at(scan_content *content, uint64_t offset, void *buffer
 void scan_content_watch(scan_content *content, scan_watcher *watcher, void *context);
 
 /* The next bytes, which last until the next call; none at the end. */
-cli_chunk scan_content_next(scan_content *content);
+hl_chunk scan_content_next(scan_content *content);
 
 /* The same as a cli_pull, whose context is the content. */
 size_t scan_content_pull(void *context, char *buffer, size_t capacity);

@@ -46,8 +46,8 @@ static const kind *kind_of(const char *path)
 {
     const char *suffix = strrchr(cli_last_name(path), '.');
     for (size_t i = 0; suffix && i < sizeof KINDS / sizeof *KINDS; i++)
-        for (cli_chunk rest = cli_chunk_of(KINDS[i].suffixes); rest.length > 0;)
-            if (cli_same_in_any_case(hl_take_until(&rest, " "), suffix))
+        for (hl_chunk rest = hl_chunk_of(KINDS[i].suffixes); rest.length > 0;)
+            if (hl_same_in_any_case(hl_take_until(&rest, " "), suffix))
                 return &KINDS[i];
     return NULL;
 }
@@ -55,10 +55,10 @@ static const kind *kind_of(const char *path)
 /* ---- A file ---------------------------------------------------------------------------------- */
 
 /* NAME or NAME:MD5 in .ign2, and FILE:LINE:NAME in the older .ign. */
-static void ignore(scan_signatures *signatures, hl_file *file, cli_chunk line, size_t number)
+static void ignore(scan_signatures *signatures, hl_file *file, hl_chunk line, size_t number)
 {
-    cli_chunk first = hl_take_until(&line, ":");
-    cli_chunk second = hl_take_until(&line, ":");
+    hl_chunk first = hl_take_until(&line, ":");
+    hl_chunk second = hl_take_until(&line, ":");
     if (second.length > 0 && line.length == 0)
         hl_warn(file, HL_SYNTAX, number,
                 "a name with a hash is not supported, so that signature stays in use; leave out "
@@ -79,22 +79,22 @@ static bool refuse(hl_file *file, size_t line, const char *fault)
 }
 
 /* What a line gives away under any name of its file, or NULL. */
-static const char *foreign_line(cli_chunk line)
+static const char *foreign_line(hl_chunk line)
 {
-    bool is_rule = cli_starts_with(line, "rule ") &&
-                   (hl_mentions(line, " {") || !(cli_holds(line, ':') || cli_holds(line, '=')));
-    if (is_rule || cli_starts_with(line, "import \""))
+    bool is_rule = hl_starts_with(line, "rule ") &&
+                   (hl_mentions(line, " {") || !(hl_holds(line, ':') || hl_holds(line, '=')));
+    if (is_rule || hl_starts_with(line, "import \""))
         return "YARA rules are not supported; pass an .ndb or .ldb file";
-    if (cli_starts_with(line, "ClamBC") && cli_holds(line, '|'))
+    if (hl_starts_with(line, "ClamBC") && hl_holds(line, '|'))
         return "bytecode signatures are not supported; pass an .ndb or .ldb file";
-    return cli_starts_with(line, PACKED_MAGIC) ? IS_PACKED : NULL;
+    return hl_starts_with(line, PACKED_MAGIC) ? IS_PACKED : NULL;
 }
 
 bool scan_parse_file(scan_signatures *signatures, hl_file *file)
 {
     /* These two are not text. */
     const kind *known = kind_of(file->path);
-    if (cli_starts_with((cli_chunk){file->bytes, file->length}, PACKED_MAGIC))
+    if (hl_starts_with((hl_chunk){file->bytes, file->length}, PACKED_MAGIC))
         return refuse(file, 1, IS_PACKED);
     if (known && known->use == UNSUPPORTED && memchr(file->bytes, '\0', file->length))
         return refuse(file, 0, NULL);
@@ -104,7 +104,7 @@ bool scan_parse_file(scan_signatures *signatures, hl_file *file)
     bool only_names = known && known->use == IGNORED_NAMES;
     bool any = false;
     for (hl_lines lines = hl_lines_of(hl_text(file)); hl_next_line(&lines);) {
-        cli_chunk line = hl_trim(lines.line);
+        hl_chunk line = hl_trim(lines.line);
         if (line.length == 0 || line.bytes[0] == '#')
             continue;
         const char *fault = only_names ? NULL : foreign_line(line);

@@ -41,7 +41,7 @@ static bool sees(reader *self, const char *characters)
 {
     while (self->at < self->end && (*self->at == ' ' || *self->at == '\t'))
         self->at++;
-    return self->at < self->end && cli_holds(cli_chunk_of(characters), *self->at);
+    return self->at < self->end && hl_holds(hl_chunk_of(characters), *self->at);
 }
 
 /* Gives 0 if it is not. */
@@ -158,7 +158,7 @@ static bool read_expression(reader *self)
     return read_chain(self, read_term(self, 0), 0, NULL).holds;
 }
 
-scan_expression_facts scan_examine_expression(cli_chunk expression)
+scan_expression_facts scan_examine_expression(hl_chunk expression)
 {
     static const uint32_t NO_SITES[SCAN_MOST_SUBSIGNATURES];
     reader self = {expression.bytes, expression.bytes + expression.length, NO_SITES,
@@ -169,7 +169,7 @@ scan_expression_facts scan_examine_expression(cli_chunk expression)
     return self.facts;
 }
 
-bool scan_expression_holds(cli_chunk expression, const uint32_t *counts)
+bool scan_expression_holds(hl_chunk expression, const uint32_t *counts)
 {
     reader self = {expression.bytes, expression.bytes + expression.length, .counts = counts};
     return read_expression(&self);

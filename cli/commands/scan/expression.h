@@ -13,9 +13,9 @@ typedef struct {
     bool holds_without_sites;
 } scan_expression_facts;
 
-scan_expression_facts scan_examine_expression(cli_chunk expression);
+scan_expression_facts scan_examine_expression(hl_chunk expression);
 
 /* `expression` is well formed, and `counts` has the sites of each subsignature. */
-bool scan_expression_holds(cli_chunk expression, const uint32_t *counts);
+bool scan_expression_holds(hl_chunk expression, const uint32_t *counts);
 
 #endif

@@ -5,7 +5,7 @@
 /* A short magic number occurs by chance, and such a file must not be called a damaged archive. So
  * these look at more of the header. */
 
-static bool is_tar_by_checksum(cli_chunk head)
+static bool is_tar_by_checksum(hl_chunk head)
 {
     enum { HEADER = 512, CHECKSUM = 148, CHECKSUM_WIDTH = 8 };
     if (head.length < HEADER)
@@ -24,18 +24,18 @@ static bool is_tar_by_checksum(cli_chunk head)
     return stated > 0 && sum == stated;
 }
 
-static bool is_text_cpio(cli_chunk head)
+static bool is_text_cpio(hl_chunk head)
 {
     enum { SHORTEST_HEADER = 76 };
     if (head.length < SHORTEST_HEADER || !memchr(head.bytes, '\0', head.length))
         return false;
     for (size_t i = 0; i < SHORTEST_HEADER; i++)
-        if (!cli_holds(cli_chunk_of("0123456789abcdef"), hl_lower(head.bytes[i])))
+        if (!hl_holds(hl_chunk_of("0123456789abcdef"), hl_lower(head.bytes[i])))
             return false;
     return true;
 }
 
-static bool is_binary_cpio(cli_chunk head)
+static bool is_binary_cpio(hl_chunk head)
 {
     enum { NAME_SIZE = 20, NAME = 26 };
     if (head.length <= NAME)
@@ -45,14 +45,14 @@ static bool is_binary_cpio(cli_chunk head)
     return size > 1 && end && (uint64_t)(end + 1 - (head.bytes + NAME)) == size;
 }
 
-static bool is_lha(cli_chunk head)
+static bool is_lha(hl_chunk head)
 {
     enum { METHOD_END = 6, LEVEL = 20 };
     return head.length > LEVEL && head.bytes[METHOD_END] == '-' && (uint8_t)head.bytes[LEVEL] <= 3;
 }
 
 /* The size of the dictionary is followed by that of the data, which is unknown or below 1 TiB. */
-static bool is_lzma(cli_chunk head)
+static bool is_lzma(hl_chunk head)
 {
     enum { DICTIONARY = 1, SIZE = 5, DATA = 13 };
     if (head.length <= DATA || head.bytes[DATA] != '\0')
@@ -65,9 +65,9 @@ static bool is_lzma(cli_chunk head)
 
 static const struct {
     scan_format format;
-    cli_chunk magic;
+    hl_chunk magic;
     size_t offset;
-    bool (*confirms)(cli_chunk head);
+    bool (*confirms)(hl_chunk head);
 } FORMATS[] = {
     {{"zip", SCAN_ZIP, .seeks = true}, .magic = CLI_LITERAL("PK\3\4")},
     /* A member's name comes first in a tar, and may look like any magic number. */
@@ -101,12 +101,12 @@ static const struct {
 
 const scan_format *const scan_zip_format = &FORMATS[0].format;
 
-const scan_format *scan_format_of(cli_chunk head)
+const scan_format *scan_format_of(hl_chunk head)
 {
     for (size_t i = 0; i < sizeof FORMATS / sizeof *FORMATS; i++) {
-        cli_chunk magic = FORMATS[i].magic;
+        hl_chunk magic = FORMATS[i].magic;
         if (head.length >= FORMATS[i].offset &&
-            cli_same(cli_first(cli_after(head, FORMATS[i].offset), magic.length), magic) &&
+            hl_same(hl_first(hl_after(head, FORMATS[i].offset), magic.length), magic) &&
             (!FORMATS[i].confirms || FORMATS[i].confirms(head)))
             return &FORMATS[i].format;
     }
@@ -114,7 +114,7 @@ const scan_format *scan_format_of(cli_chunk head)
 }
 
 /* The fields are those of PKWARE's APPNOTE.TXT, 4.3.15 and 4.3.16. */
-scan_zip_end scan_find_zip_end(cli_chunk tail, uint64_t size)
+scan_zip_end scan_find_zip_end(hl_chunk tail, uint64_t size)
 {
     enum { ENTRIES = 10, DIRECTORY_SIZE = 12, DIRECTORY_START = 16, COMMENT = 20, RECORD = 22 };
     enum { ZIP64_LOCATOR = 20 };

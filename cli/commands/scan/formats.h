@@ -35,7 +35,7 @@ typedef struct {
 extern const scan_format *const scan_zip_format;
 
 /* NULL if the head is not an archive's. gzip, zstd, xz and bzip2 are input/compression/'s. */
-const scan_format *scan_format_of(cli_chunk head);
+const scan_format *scan_format_of(hl_chunk head);
 
 /* What the record at the end of a zip says. All zero if there is none. */
 typedef struct {
@@ -45,6 +45,6 @@ typedef struct {
 } scan_zip_end;
 
 /* `tail` is the end of a content of `size` bytes. */
-scan_zip_end scan_find_zip_end(cli_chunk tail, uint64_t size);
+scan_zip_end scan_find_zip_end(hl_chunk tail, uint64_t size);
 
 #endif

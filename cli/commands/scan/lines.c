@@ -1,6 +1,5 @@
 #include "commands/scan/lines.h"
 
-#include "base/utf8.h"
 #include "commands/scan/expression.h"
 #include "lists/lines.h"
 #include "lists/utf8.h"
@@ -11,7 +10,7 @@ enum { FUNCTIONALITY_LEVEL = 216 };
 /* ---- Fields ---------------------------------------------------------------------------------- */
 
 /* Gives the number of fields, which may be more than the `room` that they were stored in. */
-static size_t split(cli_chunk line, char separator, cli_chunk *fields, size_t room)
+static size_t split(hl_chunk line, char separator, hl_chunk *fields, size_t room)
 {
     const char *end = line.bytes + line.length;
     size_t count = 0;
@@ -24,26 +23,26 @@ static size_t split(cli_chunk line, char separator, cli_chunk *fields, size_t ro
     return count;
 }
 
-bool scan_read_number(cli_chunk digits, uint64_t *number)
+bool scan_read_number(hl_chunk digits, uint64_t *number)
 {
     enum { MOST_DIGITS = 19 };
     *number = 0;
     for (size_t i = 0; i < digits.length; i++) {
-        if (!cli_is_digit(digits.bytes[i]) || i == MOST_DIGITS)
+        if (!hl_is_digit(digits.bytes[i]) || i == MOST_DIGITS)
             return false;
         *number = *number * 10 + (uint64_t)(digits.bytes[i] - '0');
     }
     return digits.length > 0;
 }
 
-static bool read_range(cli_chunk range, uint64_t *least, uint64_t *most)
+static bool read_range(hl_chunk range, uint64_t *least, uint64_t *most)
 {
-    cli_chunk ends[2];
+    hl_chunk ends[2];
     return split(range, '-', ends, 2) == 2 && scan_read_number(ends[0], least) &&
            scan_read_number(ends[1], most);
 }
 
-static bool read_target(cli_chunk field, scan_signature *signature)
+static bool read_target(hl_chunk field, scan_signature *signature)
 {
     uint64_t target = SCAN_TARGET_ANY;
     bool read = hl_is(field, "*") || scan_read_number(field, &target);
@@ -69,29 +68,29 @@ static scan_fate fate_by_target(uint32_t target)
 }
 
 /* `text` starts with the offset, if there is one. None of these starts is that of a body. */
-static scan_fate fate_by_offset(cli_chunk text, uint32_t target)
+static scan_fate fate_by_offset(hl_chunk text, uint32_t target)
 {
-    if (cli_starts_with(text, "$"))
+    if (hl_starts_with(text, "$"))
         return SCAN_NEEDS_MACRO;
-    if (cli_starts_with(text, "VI"))
+    if (hl_starts_with(text, "VI"))
         return SCAN_NEEDS_VERSION_INFO;
-    bool in_program = cli_starts_with(text, "EP") || cli_starts_with(text, "S");
+    bool in_program = hl_starts_with(text, "EP") || hl_starts_with(text, "S");
     bool is_parsed = target == SCAN_TARGET_PE || target == SCAN_TARGET_ELF;
     return in_program && !is_parsed ? SCAN_NEEDS_OTHER_PROGRAM : SCAN_USED;
 }
 
-static scan_fate fate_by_subsignature(cli_chunk text, uint32_t target)
+static scan_fate fate_by_subsignature(hl_chunk text, uint32_t target)
 {
-    if (cli_holds(text, '/'))
+    if (hl_holds(text, '/'))
         return SCAN_NEEDS_PCRE;
-    if (cli_starts_with(text, "fuzzy_img#"))
+    if (hl_starts_with(text, "fuzzy_img#"))
         return SCAN_NEEDS_IMAGE_HASH;
-    return cli_holds(text, '#') ? SCAN_NEEDS_BYTE_COMPARISON : fate_by_offset(text, target);
+    return hl_holds(text, '#') ? SCAN_NEEDS_BYTE_COMPARISON : fate_by_offset(text, target);
 }
 
-static scan_fate fate_by_condition(cli_chunk key)
+static scan_fate fate_by_condition(hl_chunk key)
 {
-    if (cli_starts_with(key, "IconGroup"))
+    if (hl_starts_with(key, "IconGroup"))
         return SCAN_NEEDS_ICON;
     bool container = hl_is(key, "Container") || hl_is(key, "Intermediates");
     return container ? SCAN_NEEDS_CONTAINER : SCAN_NEEDS_OTHER_CONDITION;
@@ -115,7 +114,7 @@ static const char *count_as_skipped(scan_signatures *signatures, scan_fate fate)
 
 enum { NAME, TARGET, OFFSET, BODY, MIN_LEVEL, MAX_LEVEL, BODY_FIELDS };
 
-static const char *add_body(scan_signatures *signatures, const cli_chunk fields[BODY_FIELDS],
+static const char *add_body(scan_signatures *signatures, const hl_chunk fields[BODY_FIELDS],
                             scan_signature signature)
 {
     uint64_t least = 0;
@@ -138,18 +137,18 @@ static const char *add_body(scan_signatures *signatures, const cli_chunk fields[
     signature.name = scan_store(signatures, fields[NAME]);
     scan_signatures_add(signatures, signature, false);
     bool foreign = by_offset == SCAN_NEEDS_MACRO || by_offset == SCAN_NEEDS_VERSION_INFO;
-    scan_signatures_add_pattern(signatures, foreign ? cli_chunk_of("*") : fields[OFFSET],
+    scan_signatures_add_pattern(signatures, foreign ? hl_chunk_of("*") : fields[OFFSET],
                                 fields[BODY]);
     return NULL;
 }
 
-static const char *add_named(scan_signatures *signatures, cli_chunk name, cli_chunk body,
+static const char *add_named(scan_signatures *signatures, hl_chunk name, hl_chunk body,
                              scan_signature signature)
 {
     static const char SUFFIX[] = " (Clam)"; /* of the names in old databases */
-    if (cli_ends_with(name, SUFFIX))
+    if (hl_ends_with(name, SUFFIX))
         name.length -= strlen(SUFFIX);
-    cli_chunk fields[BODY_FIELDS] = {name, cli_chunk_of("0"), cli_chunk_of("*"), body};
+    hl_chunk fields[BODY_FIELDS] = {name, hl_chunk_of("0"), hl_chunk_of("*"), body};
     return add_body(signatures, fields, signature);
 }
 
@@ -159,12 +158,12 @@ enum { CONDITIONS = 1, EXPRESSION, SUBSIGNATURES };
 enum { LOGICAL_FIELDS = SUBSIGNATURES + SCAN_MOST_SUBSIGNATURES };
 
 /* ClamAV calls them the target description block. */
-static const char *read_conditions(cli_chunk conditions, scan_signature *signature)
+static const char *read_conditions(hl_chunk conditions, scan_signature *signature)
 {
     bool has_target = false;
     while (conditions.length > 0 && signature->fate != SCAN_OTHER_LEVEL) {
-        cli_chunk value = hl_take_until(&conditions, ",");
-        cli_chunk key = hl_trim(hl_take_until(&value, ":"));
+        hl_chunk value = hl_take_until(&conditions, ",");
+        hl_chunk key = hl_trim(hl_take_until(&value, ":"));
         uint64_t least = 0;
         uint64_t most = 0;
         if (hl_is(key, "Target")) {
@@ -190,11 +189,10 @@ static const char *read_conditions(cli_chunk conditions, scan_signature *signatu
     return NULL;
 }
 
-static const char *add_logical(scan_signatures *signatures, cli_chunk line,
-                               scan_signature signature)
+static const char *add_logical(scan_signatures *signatures, hl_chunk line, scan_signature signature)
 {
-    cli_chunk fields[LOGICAL_FIELDS];
-    line.length -= cli_ends_with(line, ";");
+    hl_chunk fields[LOGICAL_FIELDS];
+    line.length -= hl_ends_with(line, ";");
     size_t count = split(line, ';', fields, LOGICAL_FIELDS);
     if (count <= SUBSIGNATURES)
         return "expected NAME;CONDITIONS;EXPRESSION;SUBSIGNATURE...";
@@ -220,32 +218,32 @@ static const char *add_logical(scan_signatures *signatures, cli_chunk line,
     signature.expression = scan_store(signatures, fields[EXPRESSION]);
     scan_signatures_add(signatures, signature, facts.holds_without_sites);
     for (size_t i = SUBSIGNATURES; i < count; i++)
-        scan_signatures_add_pattern(signatures, cli_chunk_of(""), fields[i]);
+        scan_signatures_add_pattern(signatures, hl_chunk_of(""), fields[i]);
     return NULL;
 }
 
 /* ---- Any line -------------------------------------------------------------------------------- */
 
 /* The digits of MD5, SHA-1 or SHA-256. */
-static bool is_hash(cli_chunk field)
+static bool is_hash(hl_chunk field)
 {
     for (size_t i = 0; i < field.length; i++)
-        if (!cli_is_digit(field.bytes[i]) && (unsigned)(hl_lower(field.bytes[i]) - 'a') >= 6)
+        if (!hl_is_digit(field.bytes[i]) && (unsigned)(hl_lower(field.bytes[i]) - 'a') >= 6)
             return false;
     return field.length == 32 || field.length == 40 || field.length == 64;
 }
 
 /* HASH:SIZE:NAME or SIZE:HASH:NAME, and perhaps levels. A body signature may be named by a hash
  * too, but has an offset where these have a name. */
-static bool is_hash_signature(const cli_chunk *fields, size_t count)
+static bool is_hash_signature(const hl_chunk *fields, size_t count)
 {
     if (count < 3 || !(is_hash(fields[0]) || is_hash(fields[1])) || fields[OFFSET].length == 0)
         return false;
-    cli_chunk third = fields[OFFSET];
-    bool is_offset = hl_is(third, "*") || cli_is_digit(third.bytes[0]) ||
-                     cli_starts_with(third, "EOF-") || cli_holds(third, '+') ||
-                     cli_starts_with(third, "EP-") || hl_is(third, "VI") ||
-                     (third.length <= 4 && cli_starts_with(third, "SE"));
+    hl_chunk third = fields[OFFSET];
+    bool is_offset = hl_is(third, "*") || hl_is_digit(third.bytes[0]) ||
+                     hl_starts_with(third, "EOF-") || hl_holds(third, '+') ||
+                     hl_starts_with(third, "EP-") || hl_is(third, "VI") ||
+                     (third.length <= 4 && hl_starts_with(third, "SE"));
     return count == 3 || !is_offset;
 }
 
@@ -254,7 +252,7 @@ static scan_signature placed_at(const char *path, uint32_t line)
     return (scan_signature){.enough_sites = 1, .line = line, .path = path, .most_size = UINT64_MAX};
 }
 
-const char *scan_add_line(scan_signatures *signatures, cli_chunk line, const char *path,
+const char *scan_add_line(scan_signatures *signatures, hl_chunk line, const char *path,
                           uint32_t number)
 {
     scan_signature signature = placed_at(path, number);
@@ -262,7 +260,7 @@ const char *scan_add_line(scan_signatures *signatures, cli_chunk line, const cha
     if (split(line, ';', NULL, 0) > SUBSIGNATURES || hl_mentions(line, ";Target:") ||
         hl_mentions(line, ";Engine:"))
         return add_logical(signatures, line, signature);
-    cli_chunk fields[BODY_FIELDS] = {0};
+    hl_chunk fields[BODY_FIELDS] = {0};
     size_t count = split(line, ':', fields, BODY_FIELDS);
     if (is_hash_signature(fields, count))
         return "hash signatures (.hdb, .hsb, .mdb, .msb) are not supported; pass an .ndb or .ldb "
@@ -277,11 +275,11 @@ const char *scan_add_line(scan_signatures *signatures, cli_chunk line, const cha
 
 const char *scan_add_typed(scan_signatures *signatures, const char *typed)
 {
-    cli_chunk line = cli_chunk_of(typed);
+    hl_chunk line = hl_chunk_of(typed);
     if (line.length == 0)
         return "the signature is empty";
     const char *mark = strpbrk(typed, ":=;");
-    bool bare = !mark || (cli_starts_with(cli_chunk_of(mark), "::") && !strchr(mark + 2, ':'));
+    bool bare = !mark || (hl_starts_with(hl_chunk_of(mark), "::") && !strchr(mark + 2, ':'));
     return bare ? add_named(signatures, line, line, placed_at(typed, 0))
                 : scan_add_line(signatures, line, typed, 0);
 }

@@ -12,11 +12,11 @@
 
 /* Each gives what is wrong, or NULL. The set keeps `path` and `typed`, which may also be bare HEX.
  */
-const char *scan_add_line(scan_signatures *signatures, cli_chunk line, const char *path,
+const char *scan_add_line(scan_signatures *signatures, hl_chunk line, const char *path,
                           uint32_t number);
 const char *scan_add_typed(scan_signatures *signatures, const char *typed);
 
 /* False unless `digits` is a decimal number below 10^19. */
-bool scan_read_number(cli_chunk digits, uint64_t *number);
+bool scan_read_number(hl_chunk digits, uint64_t *number);
 
 #endif

@@ -86,17 +86,17 @@ void scan_matching_begin(scan_matching *matching, scan_target target,
         cli_check(hayrake_wildcard_set_program(matching->searches[SCAN_AS_BYTES].scanner, program));
 }
 
-void scan_matching_feed(scan_matching *matching, cli_chunk chunk)
+void scan_matching_feed(scan_matching *matching, hl_chunk chunk)
 {
     matching->size += chunk.length;
     hayrake_wildcard_scanner *bytes = matching->searches[SCAN_AS_BYTES].scanner;
     if (bytes)
         cli_check(hayrake_wildcard_feed(bytes, chunk.bytes, chunk.length));
     for (hayrake_wildcard_scanner *text = text_scanner(matching); text && chunk.length > 0;) {
-        cli_chunk some = cli_first(chunk, NORMALISED_BYTES);
+        hl_chunk some = hl_first(chunk, NORMALISED_BYTES);
         size_t length = scan_normalise(some, matching->normalised, &matching->after_space);
         cli_check(hayrake_wildcard_feed(text, matching->normalised, length));
-        chunk = cli_after(chunk, some.length);
+        chunk = hl_after(chunk, some.length);
     }
 }
 
@@ -104,7 +104,7 @@ void scan_matching_feed(scan_matching *matching, cli_chunk chunk)
 static bool judge(scan_matching *self, const scan_signature *signature)
 {
     uint32_t *counts = self->searches[scan_form_of(signature)].counts + signature->first_pattern;
-    cli_chunk expression = scan_text_at(self->signatures, signature->expression);
+    hl_chunk expression = scan_text_at(self->signatures, signature->expression);
     bool holds = self->size >= signature->least_size && self->size <= signature->most_size &&
                  (expression.length == 0 || scan_expression_holds(expression, counts));
     memset(counts, 0, signature->pattern_count * sizeof *counts);

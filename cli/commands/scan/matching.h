@@ -8,7 +8,7 @@
 #define SCAN_NO_OFFSET UINT64_MAX
 
 typedef struct {
-    cli_chunk name;
+    hl_chunk name;
     uint64_t offset; /* where the site that ends first starts */
     uint32_t signature;
     bool decompressed, normalised; /* what the offset is counted in */
@@ -27,7 +27,7 @@ void scan_matching_free(scan_matching *matching);
 /* `program` may be NULL, and lasts until the finish. */
 void scan_matching_begin(scan_matching *matching, scan_target target,
                          const hayrake_program *program);
-void scan_matching_feed(scan_matching *matching, cli_chunk chunk);
+void scan_matching_feed(scan_matching *matching, hl_chunk chunk);
 
 /* Adds to `hits`, in no order. */
 void scan_matching_finish(scan_matching *matching, bool decompressed, scan_hits *hits);

@@ -18,7 +18,7 @@ typedef struct {
 
 /* ---- Output ---------------------------------------------------------------------------------- */
 
-static void begin_record(const worker *self, cli_chunk member, const char *status)
+static void begin_record(const worker *self, hl_chunk member, const char *status)
 {
     cli_put_char(self->out, '{');
     cli_put_json_field(self->out, "path", self->path, strlen(self->path));
@@ -27,7 +27,7 @@ static void begin_record(const worker *self, cli_chunk member, const char *statu
     cli_printf(self->out, ",\"status\":\"%s\"", status);
 }
 
-static void begin_line(const worker *self, cli_chunk member)
+static void begin_line(const worker *self, hl_chunk member)
 {
     cli_put_visible(self->out, self->path, strlen(self->path));
     if (member.length > 0) {
@@ -37,7 +37,7 @@ static void begin_line(const worker *self, cli_chunk member)
     cli_put_text(self->out, ": ");
 }
 
-static void print_hit(void *context, cli_chunk member, const scan_hit *hit)
+static void print_hit(void *context, hl_chunk member, const scan_hit *hit)
 {
     worker *self = context;
     self->seen.hits++;
@@ -57,7 +57,7 @@ static void print_hit(void *context, cli_chunk member, const scan_hit *hit)
 
 static void print_ok(const worker *self)
 {
-    cli_chunk no_member = {0};
+    hl_chunk no_member = {0};
     if (cli_json())
         begin_record(self, no_member, "OK");
     else
@@ -68,7 +68,7 @@ static void print_ok(const worker *self)
 /* The driver prints the input's error in its turn. */
 static void report_shortfall(const worker *self, cli_input *input, scan_shortfall shortfall)
 {
-    cli_chunk member = cli_chunk_of(shortfall.member);
+    hl_chunk member = hl_chunk_of(shortfall.member);
     if (cli_json() && !self->job->only_hits) {
         begin_record(self, member, "INCOMPLETE");
         cli_put_field(self->out, "reason", shortfall.reason, strlen(shortfall.reason), true);

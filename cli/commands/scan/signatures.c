@@ -6,7 +6,7 @@
     ((items) = cli_grow(items, &(capacity), (count) + 1, sizeof *(items)),                         \
      (items)[(count)++] = (item))
 
-scan_span scan_store(scan_signatures *signatures, cli_chunk text)
+scan_span scan_store(scan_signatures *signatures, hl_chunk text)
 {
     scan_span span = {cli_output_length(&signatures->text), text.length};
     cli_put(&signatures->text, text.bytes, text.length);
@@ -23,11 +23,11 @@ void scan_signatures_add(scan_signatures *signatures, scan_signature signature, 
     signatures->fates[signature.fate]++;
 }
 
-void scan_signatures_add_pattern(scan_signatures *signatures, cli_chunk offset, cli_chunk body)
+void scan_signatures_add_pattern(scan_signatures *signatures, hl_chunk offset, hl_chunk body)
 {
     scan_pattern pattern = {scan_store(signatures, offset), (uint32_t)signatures->count - 1};
     if (offset.length > 0)
-        pattern.text.length += scan_store(signatures, cli_chunk_of(":")).length;
+        pattern.text.length += scan_store(signatures, hl_chunk_of(":")).length;
     pattern.text.length += scan_store(signatures, body).length;
     scan_signature *signature = &signatures->items[pattern.signature];
     scan_patterns *patterns = &signatures->patterns[scan_form_of(signature)];
@@ -37,7 +37,7 @@ void scan_signatures_add_pattern(scan_signatures *signatures, cli_chunk offset, 
 
 /* ---- Ignored names --------------------------------------------------------------------------- */
 
-void scan_signatures_ignore(scan_signatures *signatures, cli_chunk name)
+void scan_signatures_ignore(scan_signatures *signatures, hl_chunk name)
 {
     scan_span span = scan_store(signatures, name);
     APPEND(signatures->ignored, signatures->ignored_count, signatures->ignored_capacity, span);
@@ -45,19 +45,19 @@ void scan_signatures_ignore(scan_signatures *signatures, cli_chunk name)
 
 static int compare_names(const void *left, const void *right)
 {
-    return cli_compare(*(const cli_chunk *)left, *(const cli_chunk *)right);
+    return cli_compare(*(const hl_chunk *)left, *(const hl_chunk *)right);
 }
 
 static void skip_ignored(scan_signatures *signatures)
 {
     size_t count = signatures->ignored_count;
-    cli_chunk *names = cli_allocate(count, sizeof *names);
+    hl_chunk *names = cli_allocate(count, sizeof *names);
     for (size_t i = 0; i < count; i++)
         names[i] = scan_text_at(signatures, signatures->ignored[i]);
     qsort(names, count, sizeof *names, compare_names);
     for (size_t i = 0; i < signatures->count && count > 0; i++) {
         scan_signature *signature = &signatures->items[i];
-        cli_chunk name = scan_text_at(signatures, signature->name);
+        hl_chunk name = scan_text_at(signatures, signature->name);
         if (bsearch(&name, names, count, sizeof *names, compare_names)) {
             signatures->fates[signature->fate]--;
             signatures->fates[signature->fate = SCAN_IGNORED]++;

@@ -75,9 +75,9 @@ typedef struct {
     cli_output text;
 } scan_signatures;
 
-static inline cli_chunk scan_text_at(const scan_signatures *signatures, scan_span span)
+static inline hl_chunk scan_text_at(const scan_signatures *signatures, scan_span span)
 {
-    return (cli_chunk){signatures->text.start + span.start, span.length};
+    return (hl_chunk){signatures->text.start + span.start, span.length};
 }
 
 static inline scan_form scan_form_of(const scan_signature *signature)
@@ -88,14 +88,14 @@ static inline scan_form scan_form_of(const scan_signature *signature)
 }
 
 /* Copies `text` into the set. */
-scan_span scan_store(scan_signatures *signatures, cli_chunk text);
+scan_span scan_store(scan_signatures *signatures, hl_chunk text);
 
 /* Its patterns follow, one call each. `offset` is empty if `body` has it, or there is none. */
 void scan_signatures_add(scan_signatures *signatures, scan_signature signature, bool siteless);
-void scan_signatures_add_pattern(scan_signatures *signatures, cli_chunk offset, cli_chunk body);
+void scan_signatures_add_pattern(scan_signatures *signatures, hl_chunk offset, hl_chunk body);
 
 /* Has the signatures of this name skipped, wherever they are in the set. */
-void scan_signatures_ignore(scan_signatures *signatures, cli_chunk name);
+void scan_signatures_ignore(scan_signatures *signatures, hl_chunk name);
 
 /* After the last signature. Gives what is wrong with a pattern, which the caller frees, or NULL. */
 char *scan_signatures_compile(scan_signatures *signatures);

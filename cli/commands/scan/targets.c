@@ -6,25 +6,25 @@ enum { EXAMINED_BYTES = 1024 };
 
 /* clamscan's test is a wide one, so that a stray byte cannot hide a script: a file is text unless,
  * read as UTF-16, it has a control character. */
-static bool is_text(cli_chunk head)
+static bool is_text(hl_chunk head)
 {
-    if (cli_starts_with(head, "\xff\xfe") || cli_starts_with(head, "\xfe\xff"))
+    if (hl_starts_with(head, "\xff\xfe") || hl_starts_with(head, "\xfe\xff"))
         return true;
     for (size_t at = 2; at + 1 < head.length; at += 2) {
         uint8_t low = (uint8_t)head.bytes[at + 1];
         bool is_control = low < ' ' || low == 0x7f;
         if (head.bytes[at] == '\0' && is_control &&
-            !cli_holds(cli_chunk_of("\a\b\t\n\f\r\033"), (char)low))
+            !hl_holds(hl_chunk_of("\a\b\t\n\f\r\033"), (char)low))
             return false;
     }
     return true;
 }
 
-scan_target scan_target_of(cli_chunk head)
+scan_target scan_target_of(hl_chunk head)
 {
-    head = cli_first(head, EXAMINED_BYTES);
+    head = hl_first(head, EXAMINED_BYTES);
     static const struct {
-        cli_chunk magic;
+        hl_chunk magic;
         scan_target target;
     } types[] = {
         {CLI_LITERAL("MZ"), SCAN_TARGET_PE},
@@ -46,10 +46,10 @@ scan_target scan_target_of(cli_chunk head)
         {CLI_LITERAL("ZWS"), SCAN_TARGET_FLASH},
     };
     for (size_t i = 0; i < sizeof types / sizeof *types; i++)
-        if (cli_same(cli_first(head, types[i].magic.length), types[i].magic))
+        if (hl_same(hl_first(head, types[i].magic.length), types[i].magic))
             return types[i].target;
     /* A count of architectures follows in a universal binary, and a version in a Java class. */
-    if (head.length >= 8 && cli_starts_with(head, "\xca\xfe\xba\xbe"))
+    if (head.length >= 8 && hl_starts_with(head, "\xca\xfe\xba\xbe"))
         return memcmp(head.bytes + 4, "\0\0\0\x20", 4) < 0 ? SCAN_TARGET_MACH_O : SCAN_TARGET_JAVA;
     /* PDF readers allow anything before the header. */
     if (cli_memmem(head.bytes, head.length, "%PDF-", 5))
@@ -59,7 +59,7 @@ scan_target scan_target_of(cli_chunk head)
 
 /* Every byte is written, and kept or not by arithmetic: a branch would be mispredicted at each
  * word. */
-size_t scan_normalise(cli_chunk chunk, char *out, bool *after_space)
+size_t scan_normalise(hl_chunk chunk, char *out, bool *after_space)
 {
     size_t length = 0;
     unsigned blank_before = *after_space;

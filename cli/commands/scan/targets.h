@@ -21,11 +21,11 @@ typedef enum {
 } scan_target;
 
 /* `head` is a file's first KiB or more, or all of it. Gives SCAN_TARGET_ANY for other types. */
-scan_target scan_target_of(cli_chunk head);
+scan_target scan_target_of(hl_chunk head);
 
 /* Writes the next chunk of a text as target 7 sees it, and gives its length, which is no greater.
  * Letters are in lower case, white space in a row is one blank, and other control bytes and all
  * beyond ASCII are dropped. `*after_space` starts as false. */
-size_t scan_normalise(cli_chunk chunk, char *out, bool *after_space);
+size_t scan_normalise(hl_chunk chunk, char *out, bool *after_space);
 
 #endif

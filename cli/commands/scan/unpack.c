@@ -65,9 +65,9 @@ static void scan_layer(layer *self, scan_supply supply, bool decompressed);
 
 /* ---- Shortfalls and limits ------------------------------------------------------------------- */
 
-static cli_chunk member_name(const scan_unpacker *unpacker, size_t length)
+static hl_chunk member_name(const scan_unpacker *unpacker, size_t length)
 {
-    return cli_after(cli_first(cli_collected(&unpacker->name), length), length > 0);
+    return hl_after(hl_first(cli_collected(&unpacker->name), length), length > 0);
 }
 
 static CLI_PRINTF(2) void fall_short(const layer *where, const char *format, ...)
@@ -79,7 +79,7 @@ static CLI_PRINTF(2) void fall_short(const layer *where, const char *format, ...
     va_start(arguments, format);
     unpacker->reason = cli_format_list(format, arguments);
     va_end(arguments);
-    cli_chunk member = member_name(unpacker, where->name_length);
+    hl_chunk member = member_name(unpacker, where->name_length);
     unpacker->member = cli_format("%.*s", (int)member.length, member.bytes);
 }
 
@@ -164,7 +164,7 @@ static size_t merge_hits(scan_hit *hits, size_t count)
     qsort(hits, count, sizeof *hits, by_name);
     size_t kept = 1;
     for (size_t i = 1; i < count; i++)
-        if (!cli_same(hits[kept - 1].name, hits[i].name))
+        if (!hl_same(hits[kept - 1].name, hits[i].name))
             hits[kept++] = hits[i];
     qsort(hits, kept, sizeof *hits, by_signature);
     return kept;
@@ -247,7 +247,7 @@ static void scan_members(layer *self, const scan_format *format)
 static void scan_appended_zip(layer *self)
 {
     const scan_content *content = &self->content;
-    cli_chunk tail = {content->tail, content->tail_length};
+    hl_chunk tail = {content->tail, content->tail_length};
     if (!scan_find_zip_end(tail, scan_content_size(content)).is_last)
         return;
     if (scan_content_is_kept(content))
@@ -259,7 +259,7 @@ static void scan_appended_zip(layer *self)
 
 /* ---- One content ----------------------------------------------------------------------------- */
 
-static void match_chunk(void *matching, cli_chunk chunk)
+static void match_chunk(void *matching, hl_chunk chunk)
 {
     scan_matching_feed(matching, chunk);
 }
@@ -267,13 +267,13 @@ static void match_chunk(void *matching, cli_chunk chunk)
 static void begin_matching(layer *self, bool packed, bool seeks)
 {
     scan_content *content = &self->content;
-    cli_chunk head = scan_content_head(content);
+    hl_chunk head = scan_content_head(content);
     scan_target target = scan_target_of(head);
     if (packed && target == SCAN_TARGET_TEXT)
         target = SCAN_TARGET_ANY;
     bool is_program = target == SCAN_TARGET_PE || target == SCAN_TARGET_ELF;
     /* Programs and scripts are what a zip is usually appended to. */
-    if (seeks || (!packed && (is_program || cli_starts_with(head, "#!"))))
+    if (seeks || (!packed && (is_program || hl_starts_with(head, "#!"))))
         scan_content_keep(content);
     if (is_program)
         scan_read_program(&self->program, content, target);

@@ -26,7 +26,7 @@ enum {
 };
 
 /* `member` is empty for the file itself. */
-typedef void scan_on_hit(void *context, cli_chunk member, const scan_hit *hit);
+typedef void scan_on_hit(void *context, hl_chunk member, const scan_hit *hit);
 
 /* The first reason why a file was not fully scanned, and the member that it is about. */
 typedef struct {

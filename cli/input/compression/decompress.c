@@ -23,7 +23,7 @@ static const format bzip2 = {"bzip2", &cli_bzip2_codec, "libbz2", false};
 /* Each byte of a magic number lies between that of `lowest` and that of `highest`, if given. */
 typedef struct {
     const format *format;
-    cli_chunk lowest;
+    hl_chunk lowest;
     const char *highest;
 } magic;
 

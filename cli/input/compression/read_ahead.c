@@ -55,24 +55,24 @@ static void fill_pieces(void *argument)
     }
 }
 
-static cli_chunk await_piece(cli_read_ahead *self)
+static hl_chunk await_piece(cli_read_ahead *self)
 {
     hr_mutex_lock(&self->lock);
     while (self->emptied == self->filled)
         hr_condition_wait(&self->changed, &self->lock);
     hr_mutex_unlock(&self->lock);
     size_t piece = (size_t)(self->emptied % PIECES);
-    return (cli_chunk){self->ring + piece * PIECE_SIZE, self->lengths[piece]};
+    return (hl_chunk){self->ring + piece * PIECE_SIZE, self->lengths[piece]};
 }
 
 size_t cli_read_ahead_take(cli_read_ahead *ahead, char *buffer, size_t capacity)
 {
     size_t length = 0;
     while (length < capacity) {
-        cli_chunk piece = await_piece(ahead);
+        hl_chunk piece = await_piece(ahead);
         if (piece.length == 0)
             break;
-        cli_chunk part = cli_first(cli_after(piece, ahead->taken), capacity - length);
+        hl_chunk part = hl_first(hl_after(piece, ahead->taken), capacity - length);
         memcpy(buffer + length, part.bytes, part.length);
         length += part.length;
         ahead->taken += part.length;

@@ -135,7 +135,7 @@ void cli_converter_free(cli_converter *converter)
     free(converter);
 }
 
-cli_conversion cli_convert(cli_converter *converter, cli_chunk *source, char **to, char *end)
+cli_conversion cli_convert(cli_converter *converter, hl_chunk *source, char **to, char *end)
 {
     const cli_codec *reader = &converter->from, *writer = &converter->to;
     while (source->length > 0) {
@@ -150,7 +150,7 @@ cli_conversion cli_convert(cli_converter *converter, cli_chunk *source, char **t
             return CLI_INVALID;
         memcpy(*to, bytes, (size_t)made);
         *to += made;
-        *source = cli_after(*source, (size_t)taken);
+        *source = hl_after(*source, (size_t)taken);
     }
     return CLI_CONVERTED;
 }

@@ -41,7 +41,7 @@ typedef struct {
 static probe probe_encoder(cli_converter *encoder, const char *text)
 {
     char buffer[32], *out = buffer;
-    cli_chunk source = cli_chunk_of(text);
+    hl_chunk source = hl_chunk_of(text);
     cli_convert(encoder, &source, &out, buffer + sizeof buffer);
     size_t length = (size_t)(out - buffer);
     cli_converter_flush(encoder, &out, buffer + sizeof buffer);
@@ -117,11 +117,11 @@ static cli_character invalid_bytes(size_t length)
 }
 
 /* Decodes all of `sequence`; a source length of 0 means that it is incomplete. */
-static cli_character convert(const cli_charset *charset, cli_converter *decoder, cli_chunk sequence)
+static cli_character convert(const cli_charset *charset, cli_converter *decoder, hl_chunk sequence)
 {
     cli_character character = {0};
     char *out = character.utf8, *end = out + sizeof character.utf8;
-    cli_chunk rest = sequence;
+    hl_chunk rest = sequence;
     bool invalid = cli_convert(decoder, &rest, &out, end) == CLI_INVALID;
     /* CP1255 and CP1258 hold a letter back, to compose it with a mark that may follow. */
     if (!charset->shifts)
@@ -140,7 +140,7 @@ static bool starts_pair(const struct cli_superset *superset, uint8_t byte)
 }
 
 /* Invalid if the second decoder has no such pair either. */
-static cli_character convert_by_second(const cli_charset *charset, cli_chunk sequence)
+static cli_character convert_by_second(const cli_charset *charset, hl_chunk sequence)
 {
     uint8_t pair[] = {(uint8_t)sequence.bytes[0], (uint8_t)sequence.bytes[1]};
     if (charset->superset->jis) {
@@ -152,7 +152,7 @@ static cli_character convert_by_second(const cli_charset *charset, cli_chunk seq
         pair[1] = (uint8_t)(cell + (cell < 63 ? 0x40 : 0x41));
     }
     cli_character character =
-        convert(charset, charset->second_decoder, (cli_chunk){(char *)pair, 2});
+        convert(charset, charset->second_decoder, (hl_chunk){(char *)pair, 2});
     return character.source_length == 2 ? character : invalid_bytes(1);
 }
 
@@ -168,7 +168,7 @@ static cli_character fill_gap(const cli_charset *charset, uint8_t byte)
     const char *standard = hl_encoding_named(charset->name).standard;
     bool euro = byte == 0x80 && strcmp(standard, "gb18030") == 0;
     bool control = byte == 0x80 && strcmp(standard, "Shift_JIS") == 0;
-    control |= byte >= 0x80 && byte < 0xa0 && cli_starts_with(cli_chunk_of(standard), "windows-");
+    control |= byte >= 0x80 && byte < 0xa0 && hl_starts_with(hl_chunk_of(standard), "windows-");
     if (!euro && !control)
         return invalid_bytes(charset->unit);
     cli_character character = {.source_length = 1};
@@ -193,7 +193,7 @@ static cli_character count_gb18030(const uint8_t bytes[4])
 /* As `convert`, with what browsers read beyond iconv. A pair that is no character is passed over
  * whole, or its second byte would pair with the next and garble the words that follow. Only if
  * that byte is ASCII is it read by itself. */
-static cli_character decode_sequence(const cli_charset *charset, cli_chunk sequence)
+static cli_character decode_sequence(const cli_charset *charset, hl_chunk sequence)
 {
     cli_character character = convert(charset, charset->decoder, sequence);
     uint8_t first = (uint8_t)sequence.bytes[0], last = (uint8_t)sequence.bytes[sequence.length - 1];
@@ -216,7 +216,7 @@ static cli_character decode_sequence(const cli_charset *charset, cli_chunk seque
     return character.invalid && whole ? invalid_bytes(sequence.length) : character;
 }
 
-const cli_character *cli_charset_learn(cli_charset *charset, cli_chunk source, bool last)
+const cli_character *cli_charset_learn(cli_charset *charset, hl_chunk source, bool last)
 {
     const uint8_t *bytes = (const uint8_t *)source.bytes;
     cli_character *slot = &charset->uncached;
@@ -226,7 +226,7 @@ const cli_character *cli_charset_learn(cli_charset *charset, cli_chunk source, b
                 return NULL;
             break;
         }
-        cli_character character = decode_sequence(charset, cli_first(source, length));
+        cli_character character = decode_sequence(charset, hl_first(source, length));
         if (character.source_length == 0)
             continue;
         if (!charset->shifts && length == 1)
@@ -236,11 +236,11 @@ const cli_character *cli_charset_learn(cli_charset *charset, cli_chunk source, b
         *slot = character;
         return slot;
     }
-    *slot = invalid_bytes(cli_first(source, charset->unit).length);
+    *slot = invalid_bytes(hl_first(source, charset->unit).length);
     return slot;
 }
 
-size_t cli_charset_decode(cli_charset *charset, cli_chunk source, bool last, bool strict,
+size_t cli_charset_decode(cli_charset *charset, hl_chunk source, bool last, bool strict,
                           cli_output *out)
 {
     enum { BATCH = 4096 }; /* characters between checks for room */
@@ -248,7 +248,7 @@ size_t cli_charset_decode(cli_charset *charset, cli_chunk source, bool last, boo
     for (bool going = true; going && at < source.length;) {
         char *cursor = cli_reserve(out, BATCH * sizeof(cli_character));
         for (size_t i = 0; i < BATCH && at < source.length; i++) {
-            const cli_character *character = cli_charset_next(charset, cli_after(source, at), last);
+            const cli_character *character = cli_charset_next(charset, hl_after(source, at), last);
             going = character && !(strict && character->invalid);
             if (!going)
                 break;
@@ -262,7 +262,7 @@ size_t cli_charset_decode(cli_charset *charset, cli_chunk source, bool last, boo
     return at;
 }
 
-static bool encode_with(cli_converter *encoder, cli_chunk utf8, cli_output *out)
+static bool encode_with(cli_converter *encoder, hl_chunk utf8, cli_output *out)
 {
     size_t room = 4 * utf8.length + LONGEST_SEQUENCE;
     char *cursor = cli_reserve(out, room), *end = cursor + room;
@@ -273,7 +273,7 @@ static bool encode_with(cli_converter *encoder, cli_chunk utf8, cli_output *out)
     return exact;
 }
 
-bool cli_charset_encode(cli_charset *charset, cli_chunk utf8, cli_output *out)
+bool cli_charset_encode(cli_charset *charset, hl_chunk utf8, cli_output *out)
 {
     return encode_with(charset->encoder, utf8, out) ||
            (charset->second_encoder && encode_with(charset->second_encoder, utf8, out));

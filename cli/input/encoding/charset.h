@@ -37,11 +37,11 @@ bool cli_encoding_check(const char *option, const char *name);
 cli_charset *cli_charset_new(const char *name);
 void cli_charset_free(cli_charset *charset);
 
-const cli_character *cli_charset_learn(cli_charset *charset, cli_chunk source, bool last);
+const cli_character *cli_charset_learn(cli_charset *charset, hl_chunk source, bool last);
 
 /* The first character of `source`, which is not empty; it lasts until the next call. NULL if it is
  * incomplete and `source` is not the `last` of its text. */
-static inline const cli_character *cli_charset_next(cli_charset *charset, cli_chunk source,
+static inline const cli_character *cli_charset_next(cli_charset *charset, hl_chunk source,
                                                     bool last)
 {
     const uint8_t *bytes = (const uint8_t *)source.bytes;
@@ -53,11 +53,11 @@ static inline const cli_character *cli_charset_next(cli_charset *charset, cli_ch
 
 /* Appends the UTF-8 form of `source` to `out`, and returns how much of it was complete. If
  * `strict`, it stops before what is invalid. */
-size_t cli_charset_decode(cli_charset *charset, cli_chunk source, bool last, bool strict,
+size_t cli_charset_decode(cli_charset *charset, hl_chunk source, bool last, bool strict,
                           cli_output *out);
 
 /* Appends the encoded form of `utf8`. False if the encoding cannot express it. */
-bool cli_charset_encode(cli_charset *charset, cli_chunk utf8, cli_output *out);
+bool cli_charset_encode(cli_charset *charset, hl_chunk utf8, cli_output *out);
 
 /* The `decode` of hl_front_end. */
 hl_outcome cli_decode_whole(void *context, hl_encoding encoding, hl_chunk source, hl_buffer *utf8);

@@ -18,7 +18,7 @@ typedef enum { CLI_CONVERTED, CLI_INCOMPLETE, CLI_INVALID } cli_conversion;
 
 /* Converts from `*source` to `*to`, up to `end`, and moves both on. A character that could only be
  * approximated is invalid. */
-cli_conversion cli_convert(cli_converter *converter, cli_chunk *source, char **to, char *end);
+cli_conversion cli_convert(cli_converter *converter, hl_chunk *source, char **to, char *end);
 
 /* Writes what the converter holds back, and returns it to its first state. */
 void cli_converter_flush(cli_converter *converter, char **to, char *end);

@@ -2,7 +2,7 @@
 
 #include "base/status.h"
 #include "base/thread.h"
-#include "base/utf8.h"
+#include "lists/utf8.h"
 #include "options/common.h"
 
 #include <stdatomic.h>
@@ -47,10 +47,10 @@ static void classify_patterns(void)
 {
     size_t count = patterns ? hayrake_pattern_count(patterns) : 0;
     for (uint32_t id = 0; id < count && kind != BINARY_PATTERNS; id++) {
-        cli_chunk pattern;
+        hl_chunk pattern;
         pattern.bytes = hayrake_pattern(patterns, id, &pattern.length);
-        if (cli_ascii_length(pattern) < pattern.length)
-            kind = cli_utf8_length(pattern) == pattern.length ? UNICODE_PATTERNS : BINARY_PATTERNS;
+        if (hl_ascii_length(pattern) < pattern.length)
+            kind = hl_utf8_length(pattern) == pattern.length ? UNICODE_PATTERNS : BINARY_PATTERNS;
     }
 }
 
@@ -67,10 +67,10 @@ bool cli_patterns_are_beyond_ascii(void)
 }
 
 /* None unless the text seems to be UTF-16 without a mark, where even ASCII patterns are missed. */
-static hl_guess apparent_utf16(cli_chunk head)
+static hl_guess apparent_utf16(hl_chunk head)
 {
-    cli_chunk sample = cli_first(head, SAMPLE_BYTES);
-    if (sample.length < FEWEST_UTF16_BYTES || !cli_holds(sample, '\0') || hl_could_be_utf8(sample))
+    hl_chunk sample = hl_first(head, SAMPLE_BYTES);
+    if (sample.length < FEWEST_UTF16_BYTES || !hl_holds(sample, '\0') || hl_could_be_utf8(sample))
         return (hl_guess){0};
     return hl_unmarked_utf16(sample);
 }
@@ -84,16 +84,16 @@ static void warn_once(const char *path, hl_guess guess)
 }
 
 /* Text in a legacy encoding is mostly invalid as UTF-8, and unlike binary data has no NUL. */
-void cli_watch_for_legacy(cli_legacy_watch *watch, const char *path, cli_chunk chunk)
+void cli_watch_for_legacy(cli_legacy_watch *watch, const char *path, hl_chunk chunk)
 {
     if (!watch->active || chunk.length == 0 || atomic_load(&warned))
         return;
     for (size_t i = 0;
-         watch->cut && i < 3 && chunk.length > 0 && cli_continues_character(*chunk.bytes); i++)
-        chunk = cli_after(chunk, 1);
-    size_t ascii = cli_ascii_length(chunk);
-    cli_chunk sample = cli_first(cli_after(chunk, ascii), SAMPLE_BYTES);
-    bool binary = cli_holds(cli_first(chunk, ascii + sample.length), '\0');
+         watch->cut && i < 3 && chunk.length > 0 && hl_continues_character(*chunk.bytes); i++)
+        chunk = hl_after(chunk, 1);
+    size_t ascii = hl_ascii_length(chunk);
+    hl_chunk sample = hl_first(hl_after(chunk, ascii), SAMPLE_BYTES);
+    bool binary = hl_holds(hl_first(chunk, ascii + sample.length), '\0');
     watch->cut = chunk.length == 0 || (sample.length > 0 && sample.length < 4 &&
                                        (uint8_t)sample.bytes[sample.length - 1] >= 0x80);
     watch->active = !binary && (watch->cut || sample.length == 0);
@@ -119,7 +119,7 @@ static void warn_of_tone_marks(const char *path)
                  path);
 }
 
-cli_decoder *cli_decoder_new(const char *path, cli_chunk head, cli_legacy_watch *watch)
+cli_decoder *cli_decoder_new(const char *path, hl_chunk head, cli_legacy_watch *watch)
 {
     if (given_encoding && hl_encoding_is(given_encoding, "none"))
         return NULL;
@@ -155,9 +155,9 @@ void cli_decoder_free(cli_decoder *decoder)
     free(decoder);
 }
 
-cli_chunk cli_decode(cli_decoder *decoder, cli_chunk bytes, bool last)
+hl_chunk cli_decode(cli_decoder *decoder, hl_chunk bytes, bool last)
 {
-    size_t mark = cli_first(bytes, decoder->mark_left).length;
+    size_t mark = hl_first(bytes, decoder->mark_left).length;
     decoder->mark_left -= mark;
     if (bytes.length > mark)
         cli_put(&decoder->pending, bytes.bytes + mark, bytes.length - mark);

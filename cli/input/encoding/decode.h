@@ -33,15 +33,15 @@ typedef struct {
 
 /* The decoder for a text whose first chunk is `head`, or NULL if its bytes are to be searched as
  * they are; `watch` is then made active if a legacy encoding would hide the patterns. */
-cli_decoder *cli_decoder_new(const char *path, cli_chunk head, cli_legacy_watch *watch);
+cli_decoder *cli_decoder_new(const char *path, hl_chunk head, cli_legacy_watch *watch);
 void cli_decoder_free(cli_decoder *decoder);
 
 /* Takes each chunk, from the first. Of all the texts of a process, only one is warned about. */
-void cli_watch_for_legacy(cli_legacy_watch *watch, const char *path, cli_chunk chunk);
+void cli_watch_for_legacy(cli_legacy_watch *watch, const char *path, hl_chunk chunk);
 
 /* Takes the text from its first byte, cut anywhere, and gives its UTF-8 form without the mark. The
  * result may be empty and lasts until the next call. It cannot fail: what is invalid in the
  * encoding becomes U+FFFD. The final call has `last` set, and may have no bytes. */
-cli_chunk cli_decode(cli_decoder *decoder, cli_chunk bytes, bool last);
+hl_chunk cli_decode(cli_decoder *decoder, hl_chunk bytes, bool last);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/status.h"
 #include "base/thread.h"
-#include "base/utf8.h"
+#include "lists/utf8.h"
 #include "output/output.h"
 
 #include <stdatomic.h>
@@ -25,7 +25,7 @@ void cli_watch_decomposed_for(const hayrake_matcher *matcher)
 
 /* Whether a text holds, by a rare byte and its neighbour, what most often comes of decomposing: an
  * accent, a Hangul vowel, a kana's voicing mark or an Arabic hamza. */
-static bool has_separate_mark(cli_chunk text)
+static bool has_separate_mark(hl_chunk text)
 {
     static const struct {
         char rare;
@@ -60,7 +60,7 @@ static hayrake_matcher *compile(const char *const *items, const size_t *lengths,
 }
 
 /* Whether a character of two or three bytes is new to a set with a bit for their last 21 bits. */
-static bool is_new(uint8_t *seen, cli_chunk character)
+static bool is_new(uint8_t *seen, hl_chunk character)
 {
     uint32_t bit = 0;
     for (size_t i = 0; i < character.length; i++)
@@ -78,18 +78,18 @@ static size_t list_forms(cli_output *bytes, size_t *lengths)
     cli_output form = {0};
     size_t count = 0;
     for (uint32_t id = 0; id < hayrake_pattern_count(patterns); id++) {
-        cli_chunk rest;
+        hl_chunk rest;
         rest.bytes = hayrake_pattern(patterns, id, &rest.length);
-        for (cli_chunk character; rest.length > 0; rest = cli_after(rest, character.length)) {
-            character = cli_first_character(rest);
+        for (hl_chunk character; rest.length > 0; rest = hl_after(rest, character.length)) {
+            character = hl_first_character(rest);
             if (character.length == 1 || character.length > 3 || !is_new(seen, character))
                 continue;
             cli_clear(&form);
             cli_check(hayrake_fold(normalizer, character.bytes, character.length, cli_write_bytes,
                                    &form));
-            cli_chunk folded = cli_collected(&form);
+            hl_chunk folded = cli_collected(&form);
             if (count < MOST_FORMS && has_separate_mark(folded) &&
-                cli_first_character(folded).length < folded.length) {
+                hl_first_character(folded).length < folded.length) {
                 cli_put(bytes, folded.bytes, folded.length);
                 lengths[count++] = folded.length;
             }
@@ -121,12 +121,12 @@ static void compile_forms(void)
     cli_output_free(&bytes);
 }
 
-void cli_watch_for_decomposed(size_t *seen, const char *path, cli_chunk chunk)
+void cli_watch_for_decomposed(size_t *seen, const char *path, hl_chunk chunk)
 {
     if (!patterns || *seen >= SAMPLE_BYTES || atomic_load(&done))
         return;
     *seen += chunk.length;
-    if (!has_separate_mark(chunk) || cli_holds(chunk, '\0'))
+    if (!has_separate_mark(chunk) || hl_holds(chunk, '\0'))
         return;
     static cli_once once = CLI_ONCE_INITIALIZER;
     cli_do_once(&once, compile_forms);

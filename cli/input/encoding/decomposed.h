@@ -12,6 +12,6 @@ void cli_watch_decomposed_for(const hayrake_matcher *matcher);
 
 /* Takes the next chunk of a text in UTF-8; `*seen` starts as 0. Of all the texts of a process, only
  * one is warned about. */
-void cli_watch_for_decomposed(size_t *seen, const char *path, cli_chunk chunk);
+void cli_watch_for_decomposed(size_t *seen, const char *path, hl_chunk chunk);
 
 #endif

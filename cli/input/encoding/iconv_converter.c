@@ -19,7 +19,7 @@ void cli_converter_free(cli_converter *converter)
         iconv_close((iconv_t)converter);
 }
 
-cli_conversion cli_convert(cli_converter *converter, cli_chunk *source, char **to, char *end)
+cli_conversion cli_convert(cli_converter *converter, hl_chunk *source, char **to, char *end)
 {
     char *from = (char *)source->bytes;
     size_t room = (size_t)(end - *to);

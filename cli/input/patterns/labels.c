@@ -11,11 +11,11 @@ static const char *way_to_label(const cli_pattern_source *source, const hl_optio
     return options->style == HL_TIDY ? "add a TAB and one, or " : "leave out --verbatim, or ";
 }
 
-static void refuse_unlabelled(cli_pattern_place place, cli_chunk pattern, const hl_options *options)
+static void refuse_unlabelled(cli_pattern_place place, hl_chunk pattern, const hl_options *options)
 {
     hl_fail(&place.source->list.file, HL_COLUMN, place.row.line,
             "\"%.*s\" has no label to replace it with; %spass --with TEXT",
-            CLI_EXCERPT(place.row.spelling.bytes ? place.row.spelling : pattern),
+            HL_EXCERPT(place.row.spelling.bytes ? place.row.spelling : pattern),
             way_to_label(place.source, options));
     cli_list_file_require(&place.source->list.file);
 }
@@ -29,7 +29,7 @@ static void warn_of_rival_labels(const hl_list *rows, cli_pattern_sources source
         cli_place_of(sources, first ? rows->lines[first - same_pattern] : SIZE_MAX);
     if (place.row.line)
         cli_warn("%s:%u: \"%.*s\" has another label earlier, which is the one used",
-                 place.source->list.file.path, place.row.line, CLI_EXCERPT(place.row.pattern));
+                 place.source->list.file.path, place.row.line, HL_EXCERPT(place.row.pattern));
     free(same_pattern);
 }
 

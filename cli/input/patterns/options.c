@@ -1,8 +1,8 @@
 #include "input/patterns/options.h"
 
-#include "base/utf8.h"
 #include "input/encoding/charset.h"
 #include "lists/options.h"
+#include "lists/utf8.h"
 #include "options/common.h"
 
 static cli_pattern_request request;
@@ -223,8 +223,8 @@ hl_options cli_given_list_options(void)
 static void require_utf8(const char *option, cli_texts values)
 {
     for (size_t i = 0; i < values.count; i++) {
-        cli_chunk characters = cli_chunk_of(values.items[i]);
-        if (cli_utf8_length(characters) < characters.length)
+        hl_chunk characters = hl_chunk_of(values.items[i]);
+        if (hl_utf8_length(characters) < characters.length)
             cli_fatal("%s takes UTF-8 characters, not \"%s\"", option, characters.bytes);
     }
 }

@@ -75,8 +75,8 @@ static void keep_hex_spellings(cli_patterns *patterns)
     size_t count = hayrake_pattern_count(patterns->matcher);
     size_t *ends = cli_allocate(count + 1, sizeof *ends);
     for (uint32_t id = 0; id < count; id++) {
-        cli_chunk spelling = cli_place_of(patterns->sources, id).row.spelling;
-        cli_chunk pattern = cli_row_of(patterns->matcher, id).pattern;
+        hl_chunk spelling = cli_place_of(patterns->sources, id).row.spelling;
+        hl_chunk pattern = cli_row_of(patterns->matcher, id).pattern;
         if (spelling.bytes)
             cli_put(&text, spelling.bytes, spelling.length);
         else if (pattern.bytes)

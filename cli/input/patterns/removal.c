@@ -13,7 +13,7 @@ typedef struct {
 /* ---- Labels ---------------------------------------------------------------------------------- */
 
 /* Whether `label` is one of `names`; each that it is becomes `found`. */
-static bool is_among(cli_chunk label, cli_texts names, bool *found)
+static bool is_among(hl_chunk label, cli_texts names, bool *found)
 {
     bool among = false;
     for (size_t i = 0; label.bytes && i < names.count; i++)
@@ -23,7 +23,7 @@ static bool is_among(cli_chunk label, cli_texts names, bool *found)
 }
 
 static void report_unknown(void (*report)(const char *format, ...), const char *option,
-                           cli_texts names, const bool *found, cli_chunk example)
+                           cli_texts names, const bool *found, hl_chunk example)
 {
     for (size_t i = 0; i < names.count; i++) {
         const char *name = names.items[i];
@@ -35,7 +35,7 @@ static void report_unknown(void (*report)(const char *format, ...), const char *
                    option, name);
         else
             report("%s: no pattern has the label \"%s\" (the first is \"%.*s\"); %s", option, name,
-                   CLI_EXCERPT(example),
+                   HL_EXCERPT(example),
                    strchr(name, ',') ? "repeat the option for each label"
                                      : "`hayrake count --by-label --zeros` lists them");
     }
@@ -44,7 +44,7 @@ static void report_unknown(void (*report)(const char *format, ...), const char *
 static void choose_by_label(const removal *self, cli_texts only, cli_texts except)
 {
     bool *found = cli_allocate(only.count + except.count, sizeof *found);
-    cli_chunk example = {0};
+    hl_chunk example = {0};
     for (uint32_t id = 0; id < hayrake_pattern_count(self->matcher); id++) {
         hl_row row = cli_row_of(self->matcher, id);
         bool wanted = is_among(row.label, only, found) || only.count == 0;
@@ -74,9 +74,9 @@ typedef struct {
 
 static int fit_of(const search *self, hl_row pattern)
 {
-    bool same_spelling = cli_same(pattern.pattern, self->row.pattern);
+    bool same_spelling = hl_same(pattern.pattern, self->row.pattern);
     bool same_edges = ((pattern.rules ^ self->row.rules) & HAYRAKE_RULE_WORD) == 0;
-    if ((self->row.label.bytes && !cli_same(pattern.label, self->row.label)) ||
+    if ((self->row.label.bytes && !hl_same(pattern.label, self->row.label)) ||
         (!same_spelling && (pattern.rules & HAYRAKE_RULE_CASE)) || (self->starred && !same_edges))
         return NO_FIT;
     return FOLDS_ALIKE + (self->has_rules && pattern.rules == self->row.rules ? SAME_RULES : 0) +
@@ -113,7 +113,7 @@ static void choose_by_list(const removal *self, const char *path, const hl_optio
     hl_drop_folded(&list, folding);
     for (size_t i = 0; i < list.count && hl_is_good(&list.file); i++) {
         hl_row row = hl_row_at(&list, i);
-        cli_chunk written = row.spelling.bytes ? row.spelling : row.pattern;
+        hl_chunk written = row.spelling.bytes ? row.spelling : row.pattern;
         if (choose_row(self, row, options))
             continue;
         if (row.label.bytes)
@@ -121,12 +121,12 @@ static void choose_by_list(const removal *self, const char *path, const hl_optio
                 &list.file, HL_PATTERN, row.line,
                 "cannot remove \"%.*s\": no such pattern has the label \"%.*s\"; delete the row, "
                 "or only its label to remove the pattern under any",
-                CLI_EXCERPT(written), CLI_EXCERPT(row.label));
+                HL_EXCERPT(written), HL_EXCERPT(row.label));
         else
             hl_fail(&list.file, HL_PATTERN, row.line,
                     "cannot remove \"%.*s\": it is not among the patterns, or is removed already; "
                     "mend or delete the row",
-                    CLI_EXCERPT(written));
+                    HL_EXCERPT(written));
     }
     cli_list_file_require(&list.file);
     hl_free(&list);

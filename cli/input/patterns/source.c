@@ -49,7 +49,7 @@ static void read_file(cli_pattern_source *source, const hl_options *options)
         status = hayrake_load_file(source->argument, &copy, &source->saved, &error);
     } else if (!cli_list_file_read(file, source->argument)) {
         return;
-    } else if (cli_starts_with(hl_text(file), "\x89HRK")) {
+    } else if (hl_starts_with(hl_text(file), "\x89HRK")) {
         /* Half of the magic is enough, so that a matcher with damaged line ends is named. */
         status = hayrake_load(file->bytes, file->length, &copy, &source->saved, &error);
     } else {

@@ -1,48 +1,48 @@
 #include "input/patterns/text_rules.h"
 
 #include "base/status.h"
-#include "base/utf8.h"
+#include "lists/utf8.h"
 
 #include <stdlib.h>
 
-static void add_characters(hl_list *list, cli_chunk characters)
+static void add_characters(hl_list *list, hl_chunk characters)
 {
     while (characters.length > 0) {
-        hl_row row = {.pattern = cli_first_character(characters)};
+        hl_row row = {.pattern = hl_first_character(characters)};
         cli_list_add(list, &row);
-        characters = cli_after(characters, row.pattern.length);
+        characters = hl_after(characters, row.pattern.length);
     }
 }
 
 /* The first of the values, which spaces part. A blank is a value only if nothing else is there. */
-static cli_chunk first_value(cli_chunk values)
+static hl_chunk first_value(hl_chunk values)
 {
-    cli_chunk bare = hl_trim(values);
+    hl_chunk bare = hl_trim(values);
     if (bare.length == 0)
-        return values.length > 0 && *values.bytes != '\t' ? cli_first_character(values) : bare;
+        return values.length > 0 && *values.bytes != '\t' ? hl_first_character(values) : bare;
     size_t length = 0;
     while (length < bare.length && bare.bytes[length] != ' ' && bare.bytes[length] != '\t')
         length++;
-    return cli_first(bare, length);
+    return hl_first(bare, length);
 }
 
 /* A map is not read as a list, since a blank or # may be one of its characters. */
 static void parse_map(hl_list *map)
 {
     for (hl_lines lines = hl_lines_of(hl_text(&map->file)); hl_next_line(&lines);) {
-        cli_chunk line = lines.line, bare = hl_trim(line);
+        hl_chunk line = lines.line, bare = hl_trim(line);
         const char *tab = memchr(line.bytes, '\t', line.length);
-        cli_chunk from = tab ? cli_first(line, (size_t)(tab - line.bytes)) : (cli_chunk){0};
+        hl_chunk from = tab ? hl_first(line, (size_t)(tab - line.bytes)) : (hl_chunk){0};
         if (hl_trim(from).length > 0)
             from = hl_trim(from);
-        if (from.length > 0 && cli_first_character(from).length == from.length) {
-            cli_chunk to = first_value(cli_after(line, (size_t)(tab + 1 - line.bytes)));
+        if (from.length > 0 && hl_first_character(from).length == from.length) {
+            hl_chunk to = first_value(hl_after(line, (size_t)(tab + 1 - line.bytes)));
             cli_list_add(map, &(hl_row){from, to, .line = lines.number});
         } else if (bare.length > 0 && *bare.bytes != '#') {
             hl_fail(&map->file, HL_SYNTAX, lines.number,
                     "a row of a map is one character, a TAB and what to read it as, not "
                     "\"%.*s\"",
-                    CLI_EXCERPT(bare));
+                    HL_EXCERPT(bare));
             return;
         }
     }
@@ -58,7 +58,7 @@ static void add_map(cli_text_rules *rules, hl_list *map)
         if (same_character[i] && !same_row[i]) {
             hl_row row = hl_row_at(&rules->map, i);
             cli_warn("%s:%u: \"%.*s\" is already mapped; the first row for a character counts",
-                     map->file.path, row.line, CLI_EXCERPT(row.pattern));
+                     map->file.path, row.line, HL_EXCERPT(row.pattern));
             break;
         }
     }
@@ -94,9 +94,9 @@ void cli_text_rules_read(cli_text_rules *rules, const cli_pattern_request *reque
     rules->files =
         cli_allocate(request->map_paths.count + request->allow_paths.count, sizeof *rules->files);
     for (size_t i = 0; i < request->ignore.count; i++)
-        add_characters(&rules->ignored, cli_chunk_of(request->ignore.items[i]));
+        add_characters(&rules->ignored, hl_chunk_of(request->ignore.items[i]));
     for (size_t i = 0; i < request->word_characters.count; i++)
-        add_characters(&rules->word_characters, cli_chunk_of(request->word_characters.items[i]));
+        add_characters(&rules->word_characters, hl_chunk_of(request->word_characters.items[i]));
     for (size_t i = 0; i < request->map_paths.count; i++)
         read_map(rules, request->map_paths.items[i], options.encoding);
     for (size_t i = 0; i < request->allow_paths.count; i++)
@@ -104,7 +104,7 @@ void cli_text_rules_read(cli_text_rules *rules, const cli_pattern_request *reque
 }
 
 static bool saved_string(const hayrake_matcher *matcher, hayrake_option_list list, size_t index,
-                         cli_chunk *string)
+                         hl_chunk *string)
 {
     string->bytes = hayrake_option_string(matcher, list, index, &string->length);
     return string->bytes != NULL;
