@@ -15,7 +15,7 @@ if(MINGW AND CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
 endif()
 
 if(MSVC) # where every enum is signed
-  add_compile_options(/clang:-Wno-sign-conversion)
+  add_compile_options(/clang:-Wno-sign-conversion /clang:-Wno-sign-compare)
 endif()
 
 if(MSVC AND CMAKE_C_COMPILER_ARCHITECTURE_ID STREQUAL "x64")

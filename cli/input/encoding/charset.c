@@ -65,7 +65,8 @@ static void add_superset(cli_charset *charset, const char *standard)
  * and Korean encodings, of which ASCII is a part. */
 static void open_converters(cli_charset *charset, hl_encoding encoding)
 {
-    const char *names[] = {encoding.codec, encoding.standard, charset->name};
+    const char *names[] = {encoding.codec,
+                           strcmp(encoding.codec, "CP874") == 0 ? "TIS-620" : encoding.standard};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         charset->decoder = cli_converter_new("UTF-8", names[i]);
         if (!charset->decoder)
