@@ -105,7 +105,7 @@ HR_INLINE bool hr_may_hide_repeats(const hr_view *view, const hr_stretch *stretc
 {
     if (!view->folding || !hr_collapses(view->folder))
         return false;
-    if ((view->folder->flags & HAYRAKE_IGNORE_REPEATS) || stretch->indivisible || stretch->surplus)
+    if ((view->folder->flags & HAYRAKE_IGNORE_REPEATS) || stretch->indivisible)
         return true;
     uint8_t byte = *hr_original_at(view->text, original);
     return byte < 0x80 && view->folder->ascii[byte] == ' ';
@@ -147,7 +147,9 @@ HR_INLINE hr_verdict hr_judge(const hr_view *view, const hr_place *at, const hr_
     if (folding) {
         const hr_stretch *last = hr_last_stretch(&folding->map, at->stretch, folded_end);
         span->end = hr_original_end(last, folded_end, folding->original);
-        if (HR_UNLIKELY(hr_may_hide_repeats(view, at->stretch, span->start) ||
+        /* An accent in the surplus may stand on a blank. */
+        if (HR_UNLIKELY((hr_collapses(view->folder) && last->surplus) ||
+                        hr_may_hide_repeats(view, at->stretch, span->start) ||
                         hr_may_hide_repeats(view, last, span->end - 1)))
             return hr_judge_repeats(view, at, key, span);
         if (!hr_is_edge(last, folded_end))

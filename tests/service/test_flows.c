@@ -155,7 +155,8 @@ TEST(a_flow_delivers_as_early_as_a_scanner_and_a_failed_allocation_leaves_it_as_
 {
     size_t failures = 0;
     for (size_t round = 0; round < rounds; round++) {
-        test_rng rng = {~(uint64_t)round};
+        /* The first seed, with --spaces, has an open start a few bytes before a dropped accent. */
+        test_rng rng = {UINT32_MAX - 977 - round};
         scene drawn;
         scene_draw(&drawn, &rng);
         byte_list text = scene_text(&drawn, rng_skewed(&rng, 6000, 6), &rng);
