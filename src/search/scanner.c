@@ -250,7 +250,8 @@ HR_INLINE hayrake_status take_chunk(hayrake_flow *flow, hayrake_scanner *scanner
     if (lender->work.job.kind == HR_NO_JOB || (!chunk && length))
         return HAYRAKE_ERROR_ARGUMENT;
     lender->work.job.context = context;
-    return hr_feed_flow(flow, lender, chunk, length, last);
+    /* C forbids adding even 0 to NULL. */
+    return hr_feed_flow(flow, lender, chunk ? chunk : "", length, last);
 }
 
 hayrake_status hayrake_feed(hayrake_scanner *scanner, const void *chunk, size_t length)
