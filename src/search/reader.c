@@ -87,14 +87,18 @@ static hayrake_status fold_and_feed(hr_position *at)
     return status;
 }
 
+static hayrake_status feed_new_bytes(hr_position *at)
+{
+    const hr_original *text = &at->text;
+    size_t length = (size_t)(text->end - at->stream.length);
+    const uint8_t *bytes = length ? hr_original_at(text, at->stream.length) : (const uint8_t *)"";
+    return feed_bytes(at, bytes, length, text->final);
+}
+
 static hayrake_status search_new_text(hr_position *at)
 {
     hr_original *text = &at->text;
-    size_t length = (size_t)(text->end - at->stream.length);
-    hayrake_status status =
-        at->view.folding ? fold_and_feed(at)
-                         : feed_bytes(at, length ? hr_original_at(text, at->stream.length) : NULL,
-                                      length, text->final);
+    hayrake_status status = at->view.folding ? fold_and_feed(at) : feed_new_bytes(at);
     if (text->final)
         at->settled = text->end;
     else
