@@ -194,6 +194,12 @@ def test_which_named_pipes_are_read(hayrake, arguments, read):
     os.close(pipe)
 
 
+def test_quiet_reports_an_earlier_error_that_waits_behind_a_slow_file(hayrake):
+    hayrake.write("slow", "no hit\n" * 3_000_000)
+    hayrake.write("hit", "cat\n")
+    agree(hayrake, "-q", "cat", "slow", "missing", "hit", ours=["-j3"])
+
+
 def test_no_messages_does_not_hide_damage(hayrake):
     assert b"damaged" in hayrake("grep", "-s", "cat", text=b"\x1f\x8b\x08cut", status=2).stderr
 

@@ -108,8 +108,9 @@ static void search(void *worker, cli_input *input, cli_output *out)
 
     grep_report *report = &shared.report;
     if (job->kind == GREP_QUIET && report->selected > 0) {
+        cli_await_turn(out); /* earlier inputs may have errors to report */
         cli_progress_stage(NULL, 0);
-        _Exit(CLI_EXIT_OK); /* whatever the other inputs hold, and even after an error */
+        _Exit(CLI_EXIT_OK); /* whatever the later inputs hold, and even after an error */
     }
     if (shared.settled) {
         /* Damage in what another thread read ahead must not depend on there being one. */
