@@ -10,14 +10,15 @@ static bool may_count_hits(const hr_workspace *work, hayrake_mode mode)
 bool hr_begin_counts(hr_counts *counts, const hr_workspace *work, hayrake_mode mode)
 {
     const hr_layer *last = &work->layers[work->layer_count - 1];
+    bool counts_hits = may_count_hits(work, mode);
     if ((!counts->by_index.at &&
          !HR_NEW(work->allocator, &counts->by_index, (size_t)last->first_index + last->patterns)) ||
-        (!counts->by_terminal.at && may_count_hits(work, mode) &&
+        (!counts->by_terminal.at && counts_hits &&
          !HR_NEW(work->allocator, &counts->by_terminal,
                  hr_automaton_of(work->layers)->terminals.count)))
         return false;
     memset(counts->by_index.at, 0, counts->by_index.allocated);
-    if (may_count_hits(work, mode))
+    if (counts_hits)
         memset(counts->by_terminal.at, 0, counts->by_terminal.allocated);
     return true;
 }

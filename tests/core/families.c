@@ -179,14 +179,15 @@ static sample marked(size_t round, test_rng *rng)
     const char *marks = mark_sets[round % 5];
     sample drawn = {0};
     byte_list pattern = {0};
-    for (size_t count = any_size(1, 9, rng) + 1; count > 0; count--) {
+    size_t more = any_size(1, 9, rng);
+    do {
         size_t before = farthest[round % 7];
         pattern.length = 0;
         append_letters(&pattern, LETTERS_HEX, round % 2 ? before : rng_below(rng, before + 1), rng);
         byte_list_collect(marks + rng_below(rng, strlen(marks)), 1, &pattern);
         append_letters(&pattern, LETTERS_HEX, round % 3 * rng_below(rng, 6), rng);
         string_list_add(&drawn.patterns, pattern.bytes, pattern.length);
-    }
+    } while (more-- > 0);
     byte_list_free(&pattern);
     for (size_t length = any_size(BLOCK / 32, 8, rng), crowded = 0;;) {
         size_t id = rng_below(rng, drawn.patterns.count);
