@@ -20,6 +20,10 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS ON) # for the POSIX declarations
 add_compile_definitions(_FILE_OFFSET_BITS=64)
+# Assertions and the count of work are for tests; a user's library never aborts.
+if(NOT (HAYRAKE_BUILD_TESTS OR HAYRAKE_BUILD_FUZZERS OR HAYRAKE_TEST_KERNEL))
+  add_compile_definitions(NDEBUG)
+endif()
 set(flags -Wall -Wextra -Wshadow -Wstrict-prototypes -Wvla)
 # With 32 bits it would flag each length that is the difference of two 64-bit offsets.
 if(CMAKE_SIZEOF_VOID_P EQUAL 8)
