@@ -23,6 +23,8 @@ def against_peers(bench: Bench, name: str, case: tuple[str, ...]) -> Iterator[Ro
         calls = {alone: ("a line", 1.2), reused: ("a line, scanner", 1.3)}
         if job == "blocks":
             calls = {alone: ("256 bytes", 1.5)}
+            # A block may cut a character, and that peer takes only whole ones.
+            names = [peer for peer in names if peer != "daachorse charwise"]
         rivals = [replace(peer, flags=flags) for peer in peers(names, ["all"], (job,))]
         contest = Contest(bench, bench.excerpt(name), [*calls, *rivals])
         for entrant, (label, target) in calls.items():
