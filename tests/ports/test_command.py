@@ -187,7 +187,8 @@ def test_files_that_are_open_or_mapped_are_replaced():
     hayrake("compile", "-e", "hay", "-o", "a.hrk")
     hayrake("compile", "-f", "a.hrk", "-o", "a.hrk")
     write("a.txt", "a hay\r\n")
-    hayrake("replace", "-f", "a.hrk", "--with", "hay hay", "--in-place", "a.txt", "./a.txt")
+    # One thread: under Wine a second can find the file absent (docs/compatibility.md).
+    hayrake("replace", "-j1", "-f", "a.hrk", "--with", "hay hay", "--in-place", "a.txt", "./a.txt")
     assert Path("a.txt").read_bytes() == b"a hay hay\r\n"
     assert sorted(os.listdir()) == ["a.hrk", "a.txt"]
 
