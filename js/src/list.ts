@@ -11,6 +11,7 @@ import { decode, inflate } from "./codecs.js";
 import { type ErrorCode, HayrakeError } from "./errors.js";
 import { readFile } from "./files.js";
 import type { TextOptions } from "./options.js";
+import { rowsWithStarsRead } from "./patterns.js";
 import { ruleNames } from "./rules.js";
 import { receive, sendStrings, sendText, withArguments } from "./transfer.js";
 import type { ListOptions, ListWarning, Row, Source, Text } from "./types.js";
@@ -158,5 +159,7 @@ export function readList(file: Source, options?: ListOptions): Row<Text>[];
 export function readList(file: Source, options?: ListOptions): Row<Text>[] {
   const given = checkKeys("the options", options, LIST_OPTIONS);
   const { bytes, path } = readFile(file);
-  return new ListReader(path, given).rows(bytes);
+  const rows = new ListReader(path, given).rows(bytes);
+  if (given.stars) for (const row of rows) rowsWithStarsRead.add(row);
+  return rows;
 }

@@ -58,7 +58,9 @@ export class TextOptions {
       [Argument.WordCharacters, wordChars === "" ? [] : [checkString("wordChars", wordChars)]],
       [
         Argument.Allowed,
-        checkList("allow", allow).map((text) => checkText("an allowed phrase", text)),
+        checkList("allow", allow).map((phrase) =>
+          checkText("an allowed phrase", isPlainObject(phrase) ? phrase.text : phrase),
+        ),
       ],
       [Argument.MapFrom, rows.map(([from]) => checkString("a key of charMap", from))],
       [Argument.MapTo, rows.map(([from, to]) => checkString(`charMap[${describe(from)}]`, to))],

@@ -11,11 +11,15 @@ export interface PatternFields {
   label: unknown;
   rules: number;
   group: unknown;
+  starsRead: boolean;
 }
+
+/** The rows whose stars `readList` has turned into rules, which must not happen twice. */
+export const rowsWithStarsRead = new WeakSet();
 
 /** `role` names the list, and `index` the item, in messages. */
 export function fieldsOf(role: string, index: number, item: unknown): PatternFields {
-  if (isText(item)) return { text: item, label: null, rules: 0, group: null };
+  if (isText(item)) return { text: item, label: null, rules: 0, group: null, starsRead: false };
   const place = `${role}[${index}]`;
   const isPair = Array.isArray(item) && item.length === 2;
   if (!isPair && !isPlainObject(item)) {
@@ -33,6 +37,7 @@ export function fieldsOf(role: string, index: number, item: unknown): PatternFie
     label: label ?? null,
     rules: rules === undefined ? 0 : ruleBits(`the rules of ${place}`, rules),
     group: group ?? null,
+    starsRead: rowsWithStarsRead.has(item),
   };
 }
 
@@ -48,7 +53,8 @@ export class PatternColumns {
     }
     for (const item of isList(patterns) ? patterns : Object.entries(patterns)) {
       const fields = fieldsOf(role, this.texts.length, item);
-      const [text, edgeRules] = stars ? takeStars(fields.text) : [fields.text, 0];
+      const [text, edgeRules] =
+        stars && !fields.starsRead ? takeStars(fields.text) : [fields.text, 0];
       // Bytes are copied, since their owner may change them.
       this.texts.push(typeof text === "string" ? text : new Uint8Array(text));
       this.labels.push(fields.label);

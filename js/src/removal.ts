@@ -32,10 +32,10 @@ function bestFits(
   wanted: PatternFields,
   stars: boolean,
 ): number[] {
-  const [text, starRules] = stars ? takeStars(wanted.text) : [wanted.text, 0];
+  const [text, starRules] = stars && !wanted.starsRead ? takeStars(wanted.text) : [wanted.text, 0];
   const hasStars = text.length < wanted.text.length;
-  // A row of readList has its stars as rules already.
-  const edgeRules = !hasStars && wanted.rules ? wanted.rules & WORD : starRules;
+  const ownEdges = wanted.rules & WORD;
+  const edgeRules = !hasStars && ownEdges ? ownEdges : starRules;
   const group = wanted.group === null ? null : entries.groups.numberOf("a group", wanted.group);
 
   const fit = (id: number): number => {

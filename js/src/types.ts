@@ -95,7 +95,7 @@ export interface MatcherOptions {
   /** The most characters skipped in a row; 32 by default. */
   maxIgnored?: number | undefined;
   /** Drops a match that lies inside one of these phrases. */
-  allow?: (Iterable<Text> & object) | undefined;
+  allow?: (Iterable<Text | { text: Text }> & object) | undefined;
   /** Reads each of these characters as the given string. */
   charMap?: ReadonlyMap<string, string> | Readonly<Record<string, string>> | undefined;
 }

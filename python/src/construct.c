@@ -103,6 +103,8 @@ static PyObject *load_compiled(const list_source *source, build_input *input)
     PyObject *matcher = matcher_from_image(source->bytes, source->kind, source->name);
     if (matcher && !check_same_options(input, ((matcher_object *)matcher)->compiled, source->name))
         Py_CLEAR(matcher);
+    if (matcher) /* a file does not say how its edits are read */
+        ((matcher_object *)matcher)->traits.stars = source->options.stars;
     return matcher;
 }
 
@@ -129,10 +131,13 @@ PyObject *matcher_from_file(PyObject *Py_UNUSED(type), PyObject *positional, PyO
     return matcher;
 }
 
-static PyObject *row_at(const hl_list *list, size_t i, string_kind kind)
+static PyObject *row_at(const hl_list *list, size_t i, const list_source *source)
 {
+    string_kind kind = source->kind;
     const char *label = list->labels.items ? list->labels.items[i] : NULL;
-    pattern_fields row = {.group = Py_None, .rules = list->rules ? list->rules[i] : 0};
+    pattern_fields row = {.group = Py_None,
+                          .rules = list->rules ? list->rules[i] : 0,
+                          .stars_read = source->options.stars};
     row.text = make_string(kind, list->patterns.items[i], list->patterns.lengths[i]);
     if (row.text)
         row.label = label ? make_string(kind, label, list->labels.lengths[i]) : Py_NewRef(Py_None);
@@ -149,7 +154,7 @@ static PyObject *rows_of(const list_source *source)
                 check_rows_textual(&file->list, source);
     PyObject *rows = read ? PyList_New((Py_ssize_t)file->list.count) : NULL;
     for (size_t i = 0; rows && i < file->list.count; i++) {
-        PyObject *row = row_at(&file->list, i, source->kind);
+        PyObject *row = row_at(&file->list, i, source);
         if (!row || PyList_SetItem(rows, (Py_ssize_t)i, row) < 0)
             Py_CLEAR(rows);
     }

@@ -96,11 +96,12 @@ static bool remove_pattern(PyObject *given, void *context)
         !span_open(&view, wanted.fields.text))
         return false;
     wanted.text = (hl_chunk){view.bytes, view.length};
-    if (self->traits->stars)
+    if (self->traits->stars && !wanted.fields.stars_read)
         wanted.star_rules = hl_take_stars(&wanted.text);
     wanted.starred = wanted.text.length < view.length;
-    if (!wanted.starred && wanted.fields.rules) /* as read_list() gives it */
-        wanted.star_rules = wanted.fields.rules & HAYRAKE_RULE_WORD;
+    uint32_t own_edges = wanted.fields.rules & HAYRAKE_RULE_WORD;
+    if (!wanted.starred && own_edges)
+        wanted.star_rules = own_edges;
     bool removed = remove_best_fits(self, &wanted, given);
     span_close(&view);
     return removed;

@@ -15,7 +15,7 @@ PyObject *pattern_from(const pattern_fields *fields)
     pattern_object *self = new_object(pattern_type);
     if (self)
         self->is = (pattern_fields){Py_NewRef(fields->text), Py_NewRef(fields->label),
-                                    Py_NewRef(fields->group), fields->rules};
+                                    Py_NewRef(fields->group), fields->rules, fields->stars_read};
     return (PyObject *)self;
 }
 
@@ -23,7 +23,7 @@ pattern_fields fields_of(PyObject *given)
 {
     if (Py_IS_TYPE(given, pattern_type))
         return ((pattern_object *)given)->is;
-    return (pattern_fields){given, Py_None, Py_None, 0};
+    return (pattern_fields){.text = given, .label = Py_None, .group = Py_None};
 }
 
 static bool add_rules(PyObject *names, void *rules)
@@ -107,7 +107,14 @@ static PyObject *represent(pattern_object *self)
 
 static PyObject *reduce(PyObject *self, PyObject *Py_UNUSED(unused))
 {
-    return Py_BuildValue("ON", pattern_type, arguments_of(self));
+    PyObject *state = ((pattern_object *)self)->is.stars_read ? Py_True : Py_None;
+    return Py_BuildValue("ONO", pattern_type, arguments_of(self), state);
+}
+
+static PyObject *set_state(PyObject *self, PyObject *state)
+{
+    ((pattern_object *)self)->is.stars_read = state == Py_True;
+    Py_RETURN_NONE;
 }
 
 static void dealloc(pattern_object *self)
@@ -128,6 +135,7 @@ static int traverse(pattern_object *self, visitproc visit, void *arg)
 
 static PyMethodDef methods[] = {
     {"__reduce__", reduce, METH_NOARGS, NULL},
+    {"__setstate__", set_state, METH_O, NULL},
     GENERIC_METHOD,
     {0},
 };

@@ -9,6 +9,7 @@ typedef struct {
     PyObject *label; /* None if there is none */
     PyObject *group; /* None, an int below HAYRAKE_MAX_GROUPS, or a str */
     uint32_t rules;
+    bool stars_read; /* read_list() has turned its stars into rules, which must not happen twice */
 } pattern_fields;
 
 extern PyType_Spec pattern_spec;

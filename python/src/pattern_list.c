@@ -82,7 +82,7 @@ static bool add_pattern(PyObject *given, void *context)
     pattern_fields pattern = fields_of(given);
     if (!string_list_add_checked(list, pattern.text, "each pattern", &self->traits->kind))
         return false;
-    if (self->traits->stars)
+    if (self->traits->stars && !pattern.stars_read)
         pattern.rules |= take_stars(list);
     if (self->values && index < (size_t)PyTuple_Size(self->values))
         pattern.label = PyTuple_GetItem(self->values, (Py_ssize_t)index);

@@ -181,6 +181,20 @@ test("stars are rules, in a build, a list and an edit", () => {
   }
 });
 
+test("the stars of a row are read once, and a pattern is removed as it was added", () => {
+  const rows = readList(utf8("cat*\n*dog*\nf**\nhen"), { stars: true, onWarning() {} });
+  const starred = new Matcher(["dog"], { stars: true }).edit({ add: rows });
+  assert.equal(starred.mask("cats hotdogs fx f*x hens", "#"), "###s hot###s fx ##x hens");
+  assert.equal(starred.edit({ remove: rows }).mask("dog dogs cats"), "*** dogs cats");
+  const it = { text: "IT", rules: "case" };
+  assert.equal(new Matcher([it], { stars: true }).edit({ remove: [it] }).size, 0);
+});
+
+test("rows serve as allowed phrases", () => {
+  const matcher = new Matcher(["cat"], { allow: readList(utf8("cattle")) });
+  assert.equal(matcher.mask("cattle cat"), "cattle ***");
+});
+
 test("groups may be names, but not names and numbers together", () => {
   const matcher = new Matcher([{ text: "a", group: "acme" }, { text: "b", group: "bolt" }, "c"]);
   assert.equal(matcher.mask("abc", "*", { groups: ["bolt", null] }), "a**");

@@ -121,6 +121,8 @@ def test_remove_takes_the_patterns_that_fit_best():
     assert left_after(["cat", "cat*", "*cat*"], ["cat"], stars=True) == [1, 2]
     assert left_after(["cat", "cat*", "*cat*"], ["*cat*"], stars=True) == [0, 1]
     assert left_after(["cat*", "dog"], ["cat"], stars=True) == [1]
+    cased = Pattern("IT", rules="case")
+    assert left_after([cased, "dog"], [cased], stars=True) == [1]
     tenants = [
         Pattern("cat", group="a"),
         Pattern("cat", "pet", group="b"),

@@ -130,6 +130,20 @@ def test_rules_and_stars_come_from_the_list(write):
     assert matcher.mask("cat dogs hen hens") == "cat ***s *** hens"
 
 
+def test_the_stars_of_a_row_are_read_once(write):
+    rows = read_list(write("cat*\n*dog*\nf**\nhen\n"), stars=True)
+    for given in rows, pickle.loads(pickle.dumps(rows)):
+        starred = Matcher(["dog"], stars=True).edit(given)
+        assert starred.mask("cats hotdogs fx f*x hens", "#") == "###s hot###s fx ##x hens"
+        assert starred.edit(remove=given).mask("dog dogs cats") == "*** dogs cats"
+
+
+def test_stars_apply_to_the_edits_of_a_compiled_matcher(tmp_path):
+    Matcher(["cat"], stars=True).save(tmp_path / "saved")
+    matcher = Matcher.from_file(tmp_path / "saved", stars=True).edit(["dog*"])
+    assert matcher.mask("cat cats dogs") == "*** cats ***s"
+
+
 def test_bytes_come_from_hexadecimal_or_verbatim_lists(write):
     assert Matcher.from_file(write("4d5a\tPE\n"), hex=True).find(b"MZ") == [
         Match(0, 2, 0, b"MZ", b"PE")
