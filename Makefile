@@ -184,4 +184,4 @@ node_modules/.package-lock.json: package-lock.json
 	npm ci --ignore-scripts --no-audit --no-fund
 
 needs-bench:
-	@$(call install_lists,build cli bench)
+	@$(call install_lists,build cli js bench)

@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from harness import Bench, BenchError, chart, digest, report
+from harness import Bench, BenchError, chart, digest, needs, report
 from harness.bench import SOURCES, run
 from harness.results import Results, Table
 
@@ -137,6 +137,7 @@ def write_results(bench: Bench, results: Results, docs: bool) -> None:
 
 def main() -> None:
     arguments = parse_arguments()
+    needs.check(arguments.sections, arguments.quick and not arguments.rows)
     work = arguments.work.resolve()
     work.mkdir(parents=True, exist_ok=True)
     bench = Bench(

@@ -10,6 +10,8 @@ Each file in bench/rows/ is a section, named after the file. It defines `TITLE` 
             files = ["-f", bench.workload(name).patterns, bench.workload(name).text]
             ours = [bench.command, "grep", "-c", *files]
             yield race(bench, name, 3, ours, {"GNU grep": ["grep", "-Fc", *files]})
+
+A program that a section needs gets a line in needs.py.
 """
 
 from .bench import Bench
