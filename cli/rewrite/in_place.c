@@ -1,7 +1,6 @@
 /* Rewrites a file over itself: all at once, or not at all. */
 #include "output/atomic_file.h"
 #include "rewrite/rewrite.h"
-#include "rewrite/visited.h"
 #include "search/driver.h"
 
 static int note_match(const hayrake_match *matches, size_t count, void *found)
@@ -54,7 +53,7 @@ void rewrite_in_place(const rewrite_job *job, hayrake_scanner *scanner, cli_inpu
         cli_input_fail(input, "not a regular file, so --in-place cannot rewrite it");
         return;
     }
-    if (!rewrite_is_first_visit(input->path) || !has_match(scanner, input->path))
+    if (!has_match(scanner, input->path))
         return;
     if (input->compressed) {
         cli_input_fail(input, "compressed, so --in-place cannot rewrite it; decompress it first");

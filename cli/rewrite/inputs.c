@@ -1,5 +1,6 @@
 /* Takes each input to standard output, or back into its own file. */
 #include "options/common.h"
+#include "rewrite/distinct.h"
 #include "rewrite/rewrite.h"
 #include "search/driver.h"
 
@@ -53,7 +54,7 @@ static void search(void *context, cli_input *input, cli_output *out)
     (in_place ? rewrite_in_place : rewrite_text)(self->job, self->scanner, input, out);
 }
 
-void rewrite_inputs(rewrite_job *job, cli_texts operands)
+static void rewrite_each(rewrite_job *job, cli_texts operands)
 {
     cli_search_inputs(&(cli_search){.context = job,
                                     .input_flags = CLI_DECOMPRESS | CLI_PICK_DECODER,
@@ -62,4 +63,18 @@ void rewrite_inputs(rewrite_job *job, cli_texts operands)
                                     .search = search,
                                     .finish = finish},
                       operands);
+}
+
+void rewrite_inputs(rewrite_job *job, cli_texts operands)
+{
+    if (!in_place) {
+        rewrite_each(job, operands);
+        return;
+    }
+    cli_texts files = rewrite_distinct_files(operands);
+    if (files.count > 0) /* none would mean standard input */
+        rewrite_each(job, files);
+    for (size_t i = 0; i < files.count; i++)
+        free((void *)files.items[i]);
+    free((void *)files.items);
 }

@@ -165,6 +165,12 @@ def test_in_place_rewrites_a_file_once_however_often_it_is_named(hayrake):
     assert path.read_text() == "aa"
 
 
+def test_in_place_leaves_standard_input_alone_when_a_folder_is_empty(hayrake):
+    (hayrake.folder / "empty").mkdir()
+    done = hayrake("mask", "--in-place", "-e", "cat", "empty", text="cat")
+    assert (done.stdout, done.stderr) == (b"", b"")
+
+
 def test_in_place_refuses_what_it_cannot_write_back_and_goes_on(hayrake):
     assert b"standard input" in hayrake("mask", "--in-place", "-e", "a", status=2).stderr
     packed = gzip.compress(b"cat")

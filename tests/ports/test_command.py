@@ -187,10 +187,19 @@ def test_files_that_are_open_or_mapped_are_replaced():
     hayrake("compile", "-e", "hay", "-o", "a.hrk")
     hayrake("compile", "-f", "a.hrk", "-o", "a.hrk")
     write("a.txt", "a hay\r\n")
-    # One thread: under Wine a second can find the file absent (docs/compatibility.md).
-    hayrake("replace", "-j1", "-f", "a.hrk", "--with", "hay hay", "--in-place", "a.txt", "./a.txt")
+    hayrake("replace", "-f", "a.hrk", "--with", "hay hay", "--in-place", "a.txt", "./a.txt")
     assert Path("a.txt").read_bytes() == b"a hay hay\r\n"
     assert sorted(os.listdir()) == ["a.hrk", "a.txt"]
+
+
+def test_threads_rewrite_each_file_once_however_it_is_named():
+    names = [f"in/{number:02}" for number in range(40)]
+    for name in names:
+        write(name, "hay")
+    twice = [path for name in names for path in (name, "in", f"./{name}")]
+    hayrake("replace", "-j", "8", "-e", "hay", "--with", "hay hay", "--in-place", *twice)
+    assert sorted(f"in/{name}" for name in os.listdir("in")) == names
+    assert {Path(name).read_bytes() for name in names} == {b"hay hay"}
 
 
 def test_threads_keep_the_order_of_files_and_of_lines():
