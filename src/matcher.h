@@ -83,7 +83,7 @@ HR_INLINE hayrake_method hr_planned_method(const hayrake_matcher *matcher)
 
 HR_INLINE hr_tables hr_tables_of(const hayrake_matcher *layer)
 {
-    return (hr_tables){&layer->automaton, &layer->filter, layer->kernels, &layer->allocator};
+    return (hr_tables){&layer->automaton, &layer->filter, layer->kernels, &layer->allocator, NULL};
 }
 
 /* Every array of a matcher, so that freeing, measuring and saving need not name them. Apart from

@@ -1,7 +1,7 @@
 #include "scan/finder.h"
 
 /* Carves the arrays out of `memory`, and returns their size; with NULL it only measures. */
-static size_t lay_out(hr_finder *finder, uint8_t *memory)
+static size_t lay_out(hr_finder *finder, uint32_t *const *shared_lists, uint8_t *memory)
 {
     size_t list_size =
         (finder->capacity + HR_MOST_REACH + (size_t)2 * HR_OVERWRITE) * sizeof(uint32_t);
@@ -16,7 +16,7 @@ static size_t lay_out(hr_finder *finder, uint8_t *memory)
     finder->hits.starts = hr_carve(memory, &used, list_size);
     finder->hits.terminals = hr_carve(memory, &used, list_size);
     for (size_t i = 0; i < HR_COUNT_OF(finder->lists); i++)
-        finder->lists[i] = hr_carve(memory, &used, list_size);
+        finder->lists[i] = shared_lists ? shared_lists[i] : hr_carve(memory, &used, list_size);
     finder->run.ring = hr_carve(memory, &used, (finder->run.ring_mask + 1) * sizeof(uint32_t));
     return used;
 }
@@ -48,9 +48,9 @@ bool hr_finder_init(hr_finder *finder, hr_tables tables, hayrake_method method, 
         if (!hr_build_filter(finder->own_filter.at, automaton, HR_THOROUGH, tables.allocator))
             return false;
     }
-    if (!HR_NEW(tables.allocator, &finder->memory, lay_out(finder, NULL)))
+    if (!HR_NEW(tables.allocator, &finder->memory, lay_out(finder, tables.shared_lists, NULL)))
         return false;
-    lay_out(finder, finder->memory.at);
+    lay_out(finder, tables.shared_lists, finder->memory.at);
     return true;
 }
 

@@ -58,6 +58,8 @@ typedef struct {
     const hr_filter *filter;
     const hr_kernels *kernels;
     const hayrake_allocator *allocator;
+    /* NULL, or the `lists` of a finder of this thread with no less capacity, to use as its own. */
+    uint32_t *const *shared_lists;
 } hr_tables;
 
 typedef struct {
@@ -66,8 +68,8 @@ typedef struct {
     const uint8_t *keys;
     const hr_kernels *best_kernels, *kernels; /* the matcher's, and this block's */
     size_t capacity;                          /* starts in a block */
-    hr_hits hits; /* the answer, in order of start; it lasts until the next block */
-    uint32_t *lists[5];
+    hr_hits hits;          /* the answer, in order of start; it lasts until the next block */
+    uint32_t *lists[5];    /* hold nothing between blocks */
     uint32_t *terminal_at; /* by start; all zero between blocks, as is the next */
     uint64_t *has_terminal;
     uint8_t *padded; /* a copy of the text's end, with the margin that the text lacks */

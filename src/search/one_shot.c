@@ -6,7 +6,7 @@
 
 enum {
     /* With the rest of a call's frames, well within the 128 KiB that hayrake.h allows. */
-    STACK_BYTES = 84 << 10,
+    STACK_BYTES = 88 << 10,
     /* For a message: the cost of each block and callback against that memory. */
     SHORT_BLOCK_SIZE = 256,
     SHORT_BATCH_SIZE = 128,
@@ -76,8 +76,10 @@ static bool provide_for_long_text(hr_position *at, size_t length, size_t block_s
 static hayrake_status search_with(hr_position *at, const request *call, hr_message *message)
 {
     bool is_message = call->length <= HR_LONGEST_MESSAGE;
+    /* Beside the map of a folded message, two finders fit the stack only with shorter blocks. */
+    size_t short_block = SHORT_BLOCK_SIZE / (at->work->moves_offsets ? at->work->layer_count : 1);
     size_t block_size =
-        HR_MIN(call->length + SPARE_STARTS, is_message ? SHORT_BLOCK_SIZE : call->block_size);
+        HR_MIN(call->length + SPARE_STARTS, is_message ? short_block : call->block_size);
     if (!(message && message->in_place) &&
         !(is_message ? provide_for_message(at, call->length)
                      : provide_for_long_text(at, call->length, block_size)))

@@ -97,6 +97,8 @@ bool hr_provide_finders(hr_workspace *work, hayrake_method method, size_t block_
     for (hr_layer *layer = work->layers; layer < work->layers + work->layer_count; layer++) {
         hr_tables tables = hr_tables_of(layer->tables);
         tables.allocator = work->allocator;
+        tables.shared_lists =
+            layer == work->layers ? NULL : work->layers[HR_BASE_LAYER].finder->lists;
         layer->finder = hr_allocate(work->allocator, sizeof *layer->finder);
         if (!layer->finder ||
             !hr_finder_init(layer->finder, tables, method, block_size, longest_text))

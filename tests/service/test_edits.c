@@ -324,6 +324,35 @@ TEST(an_allocation_that_fails_leaves_nothing_changed_or_allocated)
     }
 }
 
+TEST(a_message_needs_no_allocation_after_an_edit_of_a_dense_list_with_text_options)
+{
+    enum { WORDS = 20000, LONGEST = 8, LETTERS = 6 };
+    static char words[WORDS][LONGEST + 1];
+    static const char *items[WORDS];
+    test_rng rng = {1};
+    for (size_t id = 0; id < WORDS; id++) {
+        rng_fill(&rng, words[id], rng_between(&rng, 5, LONGEST), LETTERS);
+        items[id] = words[id];
+    }
+    test_heap heap = {0};
+    hayrake_options options = {.size = sizeof options,
+                               .allocator = test_heap_allocator(&heap),
+                               .flags = HAYRAKE_IGNORE_CASE | HAYRAKE_IGNORE_NOISE};
+    hayrake_matcher *matcher;
+    assert_ok(hayrake_compile(items, NULL, WORDS, &options, &matcher, NULL));
+    edit_in_place(&matcher, &(hayrake_changes){.size = sizeof(hayrake_changes),
+                                               .added = {(const char *[]){"zebra"}, NULL, 1}});
+    char text[1024];
+    rng_fill(&rng, text, sizeof text, LETTERS);
+    memcpy(text, "Z-EBRA", sizeof "Z-EBRA");
+    size_t calls = heap.calls;
+    hayrake_match match;
+    assert_ok(hayrake_find_one(matcher, text, sizeof text, HAYRAKE_LONGEST, &match));
+    assert_int_equal(match.pattern, WORDS);
+    assert_int_equal(heap.calls, calls);
+    hayrake_free(matcher);
+}
+
 TEST(after_a_million_additions_and_removals_memory_follows_the_living)
 {
     enum { LIVING = 5000, AT_ONCE = 2500, NAME = 16 };
@@ -401,6 +430,8 @@ int main(int count, char **arguments)
         cmocka_unit_test(an_edited_matcher_outlives_the_image_that_it_came_from),
         cmocka_unit_test(a_failed_edit_names_its_cause),
         cmocka_unit_test(an_allocation_that_fails_leaves_nothing_changed_or_allocated),
+        cmocka_unit_test(
+            a_message_needs_no_allocation_after_an_edit_of_a_dense_list_with_text_options),
         cmocka_unit_test(after_a_million_additions_and_removals_memory_follows_the_living),
         cmocka_unit_test(removed_keys_do_not_make_a_search_slower_than_linear),
     };
