@@ -35,6 +35,10 @@ void cli_share_one_heap(void);
  * libarchive gives the names of members in that encoding, and none that it cannot hold. */
 void cli_use_utf8_locale(bool utf8);
 
+/* Makes UTC the local time; call it before any thread starts. libarchive converts the time of every
+ * member of a zip, and without a zone in the environment glibc examines a file for each. */
+void cli_ignore_time_zone(void);
+
 void cli_sleep(unsigned milliseconds);
 
 /* Runs a program from the PATH, without a shell, from one open file to another, and waits for it.

@@ -9,6 +9,7 @@ import os
 import random
 import re
 import resource
+import stat
 import struct
 import subprocess
 import tarfile
@@ -183,6 +184,14 @@ def test_a_zip_is_found_behind_other_bytes(hayrake, prefix):
     assert scan(hayrake, make_tar({"t": content}), status=1).stdout == b"a!t!x: M FOUND\n"
 
 
+@pytest.mark.parametrize("method", [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED])
+def test_the_target_of_a_link_in_a_zip_is_searched(hayrake, method):
+    link = zipfile.ZipInfo("link")
+    link.create_system, link.external_attr, link.compress_type = 3, stat.S_IFLNK << 16, method
+    assert scan(hayrake, make_zip({link: MARKED}), status=1).stdout == b"a!link: M FOUND\n"
+    assert scan(hayrake, make_zip({link: b"../x"}), status=0).stdout == b"a: OK\n"
+
+
 def test_a_tar_goes_on_after_its_end(hayrake):
     content = make_tar({"x": b"."}) + make_tar({"y": gzip.compress(MARKED)})
     assert scan(hayrake, content, status=1).stdout == b"a!y: M FOUND\n"
@@ -319,6 +328,22 @@ def make_bomb(bottom, depth):
 def test_a_bomb_of_bytes_stops_at_the_limit(hayrake):
     bomb = make_bomb(bytes(1 << 20), 8)  # 4 PiB
     assert_incomplete(scan(hayrake, bomb, "--max-size=200M", status=2, preexec_fn=cap), "max-size")
+
+
+@pytest.mark.skipif("HAYRAKE_SANITIZED" in os.environ, reason="it would take a minute")
+@pytest.mark.parametrize(("padding", "limit"), [(0, 1 << 30), (300_000, 4 << 30)])
+def test_the_default_limit_on_bytes_is_lower_for_a_tiny_file(hayrake, padding, limit):
+    def zstd(content):
+        return subprocess.run(["zstd"], input=content, capture_output=True, check=True).stdout
+
+    bomb = zstd(NOISE[:padding]) + zstd(bytes(1 << 24)) * 300
+    assert_incomplete(scan(hayrake, bomb, status=2, preexec_fn=cap), f"more than {limit} bytes")
+
+
+@pytest.mark.skipif("HAYRAKE_SANITIZED" in os.environ, reason="it would take a minute")
+def test_the_default_limit_on_members_is_a_million(hayrake):
+    done = scan(hayrake, make_bomb(b".", 8), status=2, preexec_fn=cap)
+    assert_incomplete(done, "more than 1000000 members")
 
 
 def test_a_bomb_of_members_stops_at_the_limit(hayrake):

@@ -196,6 +196,12 @@ const char *scan_archive_next(scan_archive *archive)
     archive->given = archive->block_start = 0;
     archive->block.length = 0;
     archive->member_ended = false;
+    /* libarchive gives a zip's member that is marked as a link only as the link's target. */
+    const char *target = archive_entry_symlink(archive->entry);
+    if (target && archive->format->reader == SCAN_ZIP) {
+        archive->block = (hl_chunk){target, strlen(target)};
+        archive->member_ended = true;
+    }
     const char *name = archive_entry_pathname(archive->entry);
     name = name ? name : archive_entry_pathname_utf8(archive->entry);
     return name && *name ? name : "(no name)";

@@ -68,6 +68,7 @@ static int execute(cli_texts operands)
 {
     if (job.limits.depth > SCAN_DEEPEST)
         cli_fatal("--max-depth can be at most %d", SCAN_DEEPEST);
+    cli_ignore_time_zone();
     if (load_signatures()) {
         scan_search_inputs(&job, operands);
         print_summary();
@@ -125,7 +126,7 @@ static const cli_option_group limit_options = {
          .value = "SIZE",
          .call = set_most_unpacked,
          .help = "unpacked bytes, with K, M, G or T (default: 4G, or 200 times the file if that "
-                 "is more)"},
+                 "is more; 1G for a file under 256K)"},
         {0},
     },
 };

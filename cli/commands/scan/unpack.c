@@ -21,9 +21,9 @@
 #include <stdlib.h>
 
 /* The default limit on unpacked bytes. It lets through a large file that is packed as well as logs
- * are, and stops a small bomb within some 15 seconds. */
+ * are. Most bombs are tiny files, and a lower limit for those stops them within a few seconds. */
 #define LEAST_UNPACKED_LIMIT (UINT64_C(4) << 30)
-enum { UNPACKED_PER_FILE_BYTE = 200 };
+enum { UNPACKED_PER_FILE_BYTE = 200, TINY_FILE = 256 << 10, TINY_FILE_LIMIT = 1 << 30 };
 
 /* For the contents of all layers together. More spares temporary files. */
 enum { MEMORY_FOR_CONTENTS = 64 << 20 };
@@ -95,7 +95,10 @@ static uint64_t most_unpacked(const scan_unpacker *unpacker)
 {
     if (unpacker->limits.bytes != SCAN_BY_FILE_SIZE)
         return unpacker->limits.bytes;
-    uint64_t most = scan_content_size(&unpacker->layers[0]->content) * UNPACKED_PER_FILE_BYTE;
+    uint64_t size = scan_content_size(&unpacker->layers[0]->content);
+    if (size < TINY_FILE)
+        return TINY_FILE_LIMIT;
+    uint64_t most = size * UNPACKED_PER_FILE_BYTE;
     return most > LEAST_UNPACKED_LIMIT ? most : LEAST_UNPACKED_LIMIT;
 }
 

@@ -7,6 +7,7 @@
 #include <sched.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -98,6 +99,11 @@ void cli_use_utf8_locale(bool utf8)
     sought = true;
     hr_mutex_unlock(&lock);
     uselocale(utf8 && locale ? locale : LC_GLOBAL_LOCALE);
+}
+
+void cli_ignore_time_zone(void)
+{
+    (void)setenv("TZ", "UTC0", 1);
 }
 
 void cli_sleep(unsigned milliseconds)

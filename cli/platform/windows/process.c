@@ -87,6 +87,11 @@ void cli_use_utf8_locale(bool utf8)
     (void)utf8;
 }
 
+/* Here the C library looks the zone up only once. */
+void cli_ignore_time_zone(void)
+{
+}
+
 void cli_sleep(unsigned milliseconds)
 {
     Sleep(milliseconds);
