@@ -4,6 +4,7 @@
 #include "wildcard/motif_index.h"
 #include "wildcard/motif_plan.h"
 #include "wildcard/signature.h"
+#include "wildcard/signature_parts.h"
 #include "wildcard/signature_pieces.h"
 
 static hayrake_status check_options(const hayrake_wildcard_options *options, hayrake_error *error)

@@ -3,9 +3,8 @@
  * Wherever a span of the text is within k edits of a motif, so are most of its neighbours. A span
  * is therefore reported only if it is a *local best*: no span with the same start or the same end
  * has fewer edits, or has as few and is longer. The rule reads the same from either end, so both
- * strands get the same sites. It keeps every exact site, and two sites never share an cell of the
- * table.
- */
+ * strands get the same sites. It keeps every exact site, and two sites never share a cell of the
+ * table. */
 #ifndef HR_WILDCARD_MOTIF_EDITS_H
 #define HR_WILDCARD_MOTIF_EDITS_H
 

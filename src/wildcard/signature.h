@@ -1,4 +1,4 @@
-/* Parses the syntax of signatures. */
+/* Parses a signature's body and modifiers. */
 #ifndef HR_WILDCARD_SIGNATURE_H
 #define HR_WILDCARD_SIGNATURE_H
 
@@ -7,8 +7,5 @@
 /* Adds a pattern's parts. HAYRAKE_ERROR_MEMORY is left for the caller to describe. */
 hayrake_status hr_parse_signature(hayrake_wildcards *wildcards, uint32_t pattern, const char *text,
                                   size_t length, hayrake_error *error);
-
-/* After the last pattern: pads the values and masks, and sets `widest` and `slack`. */
-hayrake_status hr_end_signatures(hayrake_wildcards *wildcards, hayrake_error *error);
 
 #endif

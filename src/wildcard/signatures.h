@@ -10,7 +10,10 @@
  * Each part has one row of pieces, so each costs one check for each time that it may occur. The
  * price is memory for the partial sites at bounded gaps. The syntax is that of ClamAV's manual.
  *
- *   signature.c           text -> steps and parts
+ *   signature.c           text -> steps and parts, by way of:
+ *   signature_offset.c    the offset before the body
+ *   signature_parts.c     steps and gaps -> parts
+ *   signature_tokens.c    numbers, ranges and messages
  *   signature_pieces.c    a part -> its pieces
  *   signature_search.c    a piece in the text -> sites, by way of:
  *   signature_steps.c     where its part starts and ends
