@@ -36,6 +36,14 @@ size_t hl_column_named(const hl_chunk *names, size_t count, const char *name)
     return HL_NO_COLUMN;
 }
 
+size_t hl_column_given(const hl_chunk *names, size_t count, const char *value)
+{
+    if (!value)
+        return HL_NO_COLUMN;
+    size_t column = hl_column_number(value);
+    return column != HL_NO_COLUMN ? column : hl_column_named(names, count, value);
+}
+
 size_t hl_usual_column(hl_column_kind kind, const hl_chunk *names, size_t count, size_t except)
 {
     static const char *const *const usual_names[] = {[HL_PATTERNS] = pattern_names,

@@ -16,6 +16,10 @@ bool hl_column_is_open(const char *value);
 /* The one of `names` that equals `name`, whatever the case, or HL_NO_COLUMN. */
 size_t hl_column_named(const hl_chunk *names, size_t count, const char *name);
 
+/* The column that the value of an option numbers or names; HL_NO_COLUMN if none, or if it is NULL.
+ */
+size_t hl_column_given(const hl_chunk *names, size_t count, const char *value);
+
 typedef enum { HL_PATTERNS, HL_LABELS, HL_RULES, HL_ROW_NUMBERS } hl_column_kind;
 
 /* The one of `names`, other than `except`, that usually heads such a column; or HL_NO_COLUMN. */

@@ -4,8 +4,6 @@
 #include "lines.h"
 #include "utf8.h"
 
-enum { TELLING_ROWS = 3 }; /* fewer rows of one shape may have it by chance */
-
 /* ---- Hosts files ----------------------------------------------------------------------------- */
 
 static bool is_address(hl_chunk field)
@@ -131,7 +129,7 @@ static bool has_counts_first(const hl_sample *self)
             return false;
         previous = count;
     }
-    return self->count > TELLING_ROWS;
+    return self->count > HL_TELLING_ROWS;
 }
 
 bool hl_warn_of_dictionary(const hl_sample *self)

@@ -5,6 +5,7 @@
 #include "rows.h"
 
 enum { HL_SAMPLE_ROWS = 256 }; /* spread over the list; more are slower and hardly surer */
+enum { HL_TELLING_ROWS = 3 };  /* fewer rows of one shape may have it by chance */
 
 typedef struct {
     hl_list *list;

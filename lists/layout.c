@@ -13,9 +13,7 @@ typedef struct {
 
 static bool resolve(hl_file *file, columns all, hl_notice option, const char *value, size_t *column)
 {
-    *column = value ? hl_column_number(value) : HL_NO_COLUMN;
-    if (value && *column == HL_NO_COLUMN)
-        *column = hl_column_named(all.names, all.name_count, value);
+    *column = hl_column_given(all.names, all.name_count, value);
     return !value || *column < all.width ||
            hl_fail(file, HL_COLUMN, all.line,
                    "there is no column \"%.60s\"; give %s a name from the header, or a number from "

@@ -54,8 +54,8 @@ static void put_option(spelled_format *format, const hl_front_end *front_end, hl
     }
 }
 
-__attribute__((format(printf, 3, 0))) static void word(hl_notice *notice, const hl_file *file,
-                                                       const char *format, va_list arguments)
+__attribute__((format(printf, 3, 0))) static void
+write_message(hl_notice *notice, const hl_file *file, const char *format, va_list arguments)
 {
     spelled_format spelled = {0};
     for (hl_chunk rest = hl_chunk_of(format); rest.length > 0;) {
@@ -66,11 +66,11 @@ __attribute__((format(printf, 3, 0))) static void word(hl_notice *notice, const 
     (void)vsnprintf(notice->message, sizeof notice->message, spelled.bytes, arguments);
 }
 
-#define WORD(notice, file, format)                                                                 \
+#define WRITE_MESSAGE(notice, file, format)                                                        \
     do {                                                                                           \
         va_list arguments;                                                                         \
         va_start(arguments, format);                                                               \
-        word(notice, file, format, arguments);                                                     \
+        write_message(notice, file, format, arguments);                                            \
         va_end(arguments);                                                                         \
     } while (0)
 
@@ -78,7 +78,7 @@ bool hl_fail(hl_file *file, hl_code code, size_t line, const char *format, ...)
 {
     if (hl_is_good(file)) {
         file->error = (hl_notice){.code = code, .line = (uint32_t)line};
-        WORD(&file->error, file, format);
+        WRITE_MESSAGE(&file->error, file, format);
     }
     return false;
 }
@@ -98,12 +98,12 @@ void hl_warn(hl_file *file, hl_code code, size_t line, const char *format, ...)
     file->warnings = warnings;
     hl_notice *warning = &warnings[file->warning_count++];
     *warning = (hl_notice){.code = code, .line = (uint32_t)line};
-    WORD(warning, file, format);
+    WRITE_MESSAGE(warning, file, format);
 }
 
 hl_notice hl_phrase(const hl_file *file, const char *format, ...)
 {
     hl_notice phrase = {0};
-    WORD(&phrase, file, format);
+    WRITE_MESSAGE(&phrase, file, format);
     return phrase;
 }

@@ -21,7 +21,7 @@
 HL_PRINTF(4) bool hl_fail(hl_file *file, hl_code code, size_t line, const char *format, ...);
 HL_PRINTF(4) void hl_warn(hl_file *file, hl_code code, size_t line, const char *format, ...);
 
-/* Words part of a message, to be passed to one of those as "%s". */
+/* Writes part of a message, to be passed to one of those as "%s". */
 HL_PRINTF(2) hl_notice hl_phrase(const hl_file *file, const char *format, ...);
 
 bool hl_out_of_memory(hl_file *file);

@@ -2,12 +2,11 @@
 #include "columns.h"
 #include "commas.h"
 #include "formats.h"
+#include "hidden_columns.h"
 #include "lines.h"
 #include "options.h"
 #include "shapes.h"
 #include "utf8.h"
-
-enum { TELLING_ROWS = 3 }; /* fewer rows of one shape may have it by chance */
 
 /* Takes the first field off `rest`, which has no blanks at its ends. A run of TABs is one. */
 static hl_chunk take_field(hl_chunk *rest, bool *trimmed)
@@ -60,7 +59,7 @@ static size_t heading_rows(const hl_list *list)
     for (size_t row = top; top > 0 && row < list->count; row++)
         if (!list->labels.items[row])
             return 0;
-    return list->count - top >= TELLING_ROWS && list->count - top >= top ? top : 0;
+    return list->count - top >= HL_TELLING_ROWS && list->count - top >= top ? top : 0;
 }
 
 /* What parts the words of a list that is all on one line; or NULL. */
@@ -75,7 +74,7 @@ static const char *separator_of_one_line(const hl_list *list)
         commonest = count > most ? separators[i] : commonest;
         most = count > most ? count : most;
     }
-    return total >= TELLING_ROWS - 1 ? commonest : NULL;
+    return total >= HL_TELLING_ROWS - 1 ? commonest : NULL;
 }
 
 static void warn_of_rows(hl_list *list, const hl_options *options)

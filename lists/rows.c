@@ -139,3 +139,13 @@ void hl_free(hl_list *list)
     free(rows.lines);
     hl_file_free(&list->file);
 }
+
+bool hl_fail_with(hl_list *list, const hayrake_error *error)
+{
+    hl_code code = error->status == HAYRAKE_ERROR_MEMORY    ? HL_MEMORY
+                   : error->status == HAYRAKE_ERROR_LIMIT   ? HL_LIMIT
+                   : error->status == HAYRAKE_ERROR_PATTERN ? HL_PATTERN
+                                                            : HL_OPTION;
+    uint32_t line = error->pattern < list->count ? list->lines[error->pattern] : 0;
+    return hl_fail(&list->file, code, line, "%s", error->message);
+}

@@ -33,6 +33,9 @@ size_t hl_drop(hl_list *list, const bool *dropped);
 /* Leaves the list without rows, and returns them in one that has no file. */
 hl_list hl_take_rows(hl_list *list);
 
+/* Makes an error of the library the file's, at the line of the row that it names. Returns false. */
+bool hl_fail_with(hl_list *list, const hayrake_error *error);
+
 /* What makes two rows the same, besides their patterns. */
 enum { HL_BY_LABEL = 1 << 0, HL_BY_RULES = 1 << 1, HL_BY_ALL = HL_BY_LABEL | HL_BY_RULES };
 

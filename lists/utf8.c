@@ -67,6 +67,16 @@ hl_utf8_census hl_utf8_census_of(hl_chunk text)
     return census;
 }
 
+uint32_t hl_code_point(hl_chunk character)
+{
+    uint32_t code = (uint8_t)*character.bytes;
+    if (character.length > 1)
+        code &= 0x7fu >> character.length;
+    for (size_t at = 1; at < character.length; at++)
+        code = code << 6 | ((uint8_t)character.bytes[at] & 0x3fu);
+    return code;
+}
+
 char *hl_put_character(char *to, uint32_t code)
 {
     static const uint8_t leads[] = {0, 0xc0, 0xe0, 0xf0};

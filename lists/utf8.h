@@ -50,6 +50,9 @@ typedef struct {
 
 hl_utf8_census hl_utf8_census_of(hl_chunk text);
 
+/* Of one valid character. */
+uint32_t hl_code_point(hl_chunk character);
+
 /* Writes a code point as one to four bytes, and returns their end. */
 char *hl_put_character(char *to, uint32_t code);
 

@@ -10,12 +10,9 @@
 /* Writes one character that is not ASCII by its code point, and returns its length. */
 static size_t put_code_point(cli_output *out, const char *text)
 {
-    size_t length = hl_character_length(text, strlen(text));
-    unsigned code_point = (uint8_t)text[0] & 0xffu >> (length + 1);
-    for (size_t i = 1; i < length; i++)
-        code_point = code_point << 6 | ((uint8_t)text[i] & 0x3fu);
-    cli_printf(out, "\\[u%04X]", code_point);
-    return length > 0 ? length : 1;
+    hl_chunk character = hl_first_character(hl_chunk_of(text));
+    cli_printf(out, "\\[u%04X]", (unsigned)hl_code_point(character));
+    return character.length;
 }
 
 /* Text that roff shows as it is, so that a command can be copied from the page. */

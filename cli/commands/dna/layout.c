@@ -182,9 +182,7 @@ static size_t find_start(chooser *self)
 static bool resolve(const chooser *self, const char *option, const char *value, size_t *column)
 {
     const dna_layout *layout = self->layout;
-    *column = value ? hl_column_number(value) : HL_NO_COLUMN;
-    if (value && *column == HL_NO_COLUMN)
-        *column = hl_column_named(layout->headings, layout->heading_count, value);
+    *column = hl_column_given(layout->headings, layout->heading_count, value);
     return !value || *column < layout->width ||
            hl_fail(
                self->file, HL_COLUMN, 0,

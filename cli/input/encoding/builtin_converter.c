@@ -35,9 +35,7 @@ static int decode_utf8(unsigned unused, const uint8_t *bytes, size_t length, uin
         size_t needed = bytes[0] < 0xC2 ? 0 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
         return length < needed ? CLI_CUT_SHORT : CLI_NO_CHARACTER;
     }
-    *character = whole == 1 ? bytes[0] : bytes[0] & 0x7FU >> whole;
-    for (size_t i = 1; i < whole; i++)
-        *character = *character << 6 | (bytes[i] & 0x3FU);
+    *character = hl_code_point((hl_chunk){(const char *)bytes, whole});
     return (int)whole;
 }
 
