@@ -1,6 +1,6 @@
 #include "options/command.h"
 #include "input/patterns/patterns.h"
-#include "input/patterns/text_rules.h"
+#include "input/patterns/text_settings.h"
 #include "options/common.h"
 #include "output/escape.h"
 #include "search/scanner.h"
@@ -44,14 +44,14 @@ static figures list_changes(const cli_pattern_source *source)
                       {"folded", "rows skipped that fold to nothing", changes->folded}}};
 }
 
-static figures rule_sizes(const cli_text_rules *rules)
+static figures setting_sizes(const cli_text_settings *settings)
 {
-    bool skips = rules->ignored.count > 0 || (rules->flags & HAYRAKE_IGNORE_NOISE);
-    return (figures){{{"mapped", "characters mapped", rules->map.count},
-                      {"ignored", "characters ignored", rules->ignored.count},
-                      {"max_ignored", "most ignored in a row", skips ? rules->max_ignored : 0},
-                      {"word_chars", "more word characters", rules->word_characters.count},
-                      {"allowed", "phrases allowed", rules->allowed.count}}};
+    bool skips = settings->ignored.count > 0 || (settings->flags & HAYRAKE_IGNORE_NOISE);
+    return (figures){{{"mapped", "characters mapped", settings->map.count},
+                      {"ignored", "characters ignored", settings->ignored.count},
+                      {"max_ignored", "most ignored in a row", skips ? settings->max_ignored : 0},
+                      {"word_chars", "more word characters", settings->word_characters.count},
+                      {"allowed", "phrases allowed", settings->allowed.count}}};
 }
 
 /* Of the patterns with some ids. */
@@ -85,7 +85,7 @@ typedef struct {
     hayrake_info info;
     census all;
     size_t memory;
-    figures parts, rules;
+    figures parts, settings;
 } report;
 
 static const char *method_name(hayrake_method method)
@@ -146,10 +146,10 @@ static void put_for_people(cli_output *out, const report *about)
         if (info->flags & flag)
             cli_printf(out, " %s", cli_flag_option(flag));
     uint64_t sizes = 0;
-    for (const figure *item = about->rules.items; item->key; item++)
+    for (const figure *item = about->settings.items; item->key; item++)
         sizes |= item->value;
     cli_put_text(out, info->flags || sizes ? "\n" : " none\n");
-    put_nonzero(out, about->rules);
+    put_nonzero(out, about->settings);
 
     cli_put_text(out, "memory: ");
     put_size(out, about->memory);
@@ -208,7 +208,7 @@ static void put_json(cli_output *out, const report *about)
             cli_printf(out, "%s\"%s\"", info->flags & (flag - 1) ? "," : "", cli_flag_option(flag));
     cli_put_char(out, ']');
     put_members(out, special_patterns(about->all));
-    put_members(out, about->rules);
+    put_members(out, about->settings);
     cli_printf(out, ",\"memory\":{\"total\":%zu", about->memory);
     put_members(out, about->parts);
     cli_printf(out, "},\"read_seconds\":%.6f,\"build_seconds\":%.6f", patterns->read_seconds,
@@ -237,10 +237,10 @@ static int execute(cli_texts operands)
                     .memory = hayrake_memory(matcher)};
     cli_check(hayrake_describe(matcher, &about.info));
     about.parts = memory_parts(&about.info, about.memory);
-    cli_text_rules rules;
-    cli_text_rules_of(&rules, matcher);
-    about.rules = rule_sizes(&rules);
-    cli_text_rules_free(&rules);
+    cli_text_settings settings;
+    cli_text_settings_of(&settings, matcher);
+    about.settings = setting_sizes(&settings);
+    cli_text_settings_free(&settings);
 
     if (cli_json())
         put_json(cli_stdout, &about);

@@ -4,7 +4,7 @@
 #ifndef CLI_HAS_ICONV
 #include "base/memory.h"
 #include "lists/utf8.h"
-#include "platform/codec.h"
+#include "platform/character_codec.h"
 
 #include <stdlib.h>
 
@@ -19,7 +19,7 @@ const char cli_converter_advice[] =
 enum { LITTLE_END_FIRST, BIG_END_FIRST };
 
 struct cli_converter {
-    cli_codec from, to;
+    cli_character_codec from, to;
 };
 
 static bool is_character(uint32_t value)
@@ -96,11 +96,11 @@ static int encode_utf32(unsigned order, uint32_t character, uint8_t bytes[CLI_MO
     return write_unit(order, character, bytes, 4);
 }
 
-static bool find_codec(const char *name, cli_codec *codec)
+static bool find_codec(const char *name, cli_character_codec *codec)
 {
     static const struct {
         const char *name;
-        cli_codec codec;
+        cli_character_codec codec;
     } unicode[] = {{"UTF-8", {decode_utf8, encode_utf8, 0}},
                    {"UTF-16LE", {decode_utf16, encode_utf16, LITTLE_END_FIRST}},
                    {"UTF-16BE", {decode_utf16, encode_utf16, BIG_END_FIRST}},
@@ -135,7 +135,7 @@ void cli_converter_free(cli_converter *converter)
 
 cli_conversion cli_convert(cli_converter *converter, hl_chunk *source, char **to, char *end)
 {
-    const cli_codec *reader = &converter->from, *writer = &converter->to;
+    const cli_character_codec *reader = &converter->from, *writer = &converter->to;
     while (source->length > 0) {
         uint32_t character;
         int taken = reader->decode(reader->variant, (const uint8_t *)source->bytes, source->length,

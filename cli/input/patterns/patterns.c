@@ -6,7 +6,7 @@
 #include "input/patterns/join.h"
 #include "input/patterns/labels.h"
 #include "input/patterns/removal.h"
-#include "input/patterns/text_rules.h"
+#include "input/patterns/text_settings.h"
 #include "output/escape.h"
 #include "platform/platform.h"
 
@@ -43,8 +43,8 @@ static void load_sources(cli_patterns *patterns, const cli_pattern_request *requ
     }
 }
 
-/* The options of compiled matchers become the rules; they must agree with all that is given. */
-static void adopt_saved_rules(const cli_patterns *patterns, cli_text_rules *rules)
+/* The options of compiled matchers become the settings; they must agree with all that is given. */
+static void adopt_saved_settings(const cli_patterns *patterns, cli_text_settings *settings)
 {
     const char *adopted = NULL;
     for (size_t i = 0; i < patterns->sources.count; i++) {
@@ -52,18 +52,18 @@ static void adopt_saved_rules(const cli_patterns *patterns, cli_text_rules *rule
         if (!source->compiled)
             continue;
         const char *path = source->list.file.path;
-        cli_text_rules saved;
-        cli_text_rules_of(&saved, source->saved);
-        const char *option = cli_text_rules_conflict(rules, &saved);
+        cli_text_settings saved;
+        cli_text_settings_of(&saved, source->saved);
+        const char *option = cli_text_settings_conflict(settings, &saved);
         if (option && !adopted)
             cli_fatal("%s: %s contradicts the options that it was compiled with (`hayrake info` "
                       "shows them); leave that out, or compile again",
                       path, option);
-        if (adopted && (option || (option = cli_text_rules_conflict(&saved, rules))))
+        if (adopted && (option || (option = cli_text_settings_conflict(&saved, settings))))
             cli_fatal("%s and %s were compiled with different options (%s); compile them alike",
                       adopted, path, option);
-        cli_text_rules_free(rules);
-        *rules = saved;
+        cli_text_settings_free(settings);
+        *settings = saved;
         adopted = path;
     }
 }
@@ -100,10 +100,10 @@ cli_patterns *cli_patterns_load(unsigned flags)
     cli_progress_stage("reading patterns", 0);
     cli_patterns *patterns = cli_allocate(1, sizeof *patterns);
     load_sources(patterns, &request, &options, flags & CLI_PATTERNS_FOR_GREP);
-    cli_text_rules rules;
-    cli_text_rules_read(&rules, &request);
-    adopt_saved_rules(patterns, &rules);
-    hayrake_options building = cli_text_rules_options(&rules);
+    cli_text_settings settings;
+    cli_text_settings_read(&settings, &request);
+    adopt_saved_settings(patterns, &settings);
+    hayrake_options building = cli_text_settings_options(&settings);
 
     patterns->loaded = patterns->sources.count == 1 && patterns->sources.items[0].compiled;
     patterns->read_seconds = now() - started;
@@ -118,7 +118,7 @@ cli_patterns *cli_patterns_load(unsigned flags)
         cli_check_replacements(patterns->matcher, patterns->sources, &options);
     if (options.hex)
         keep_hex_spellings(patterns);
-    cli_text_rules_free(&rules);
+    cli_text_settings_free(&settings);
     for (size_t i = 0; i < patterns->sources.count; i++) {
         cli_pattern_source *source = &patterns->sources.items[i];
         hayrake_free(source->saved);

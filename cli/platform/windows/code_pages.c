@@ -1,5 +1,5 @@
 /* Legacy encodings, by the tables of Windows. */
-#include "platform/codec.h"
+#include "platform/character_codec.h"
 
 #ifdef HR_WINDOWS
 #include "../../../src/platform/windows/win32.h"
@@ -87,7 +87,7 @@ static unsigned page_named(const char *name)
     return 0;
 }
 
-bool cli_find_code_page(const char *name, cli_codec *codec)
+bool cli_find_code_page(const char *name, cli_character_codec *codec)
 {
     unsigned page = page_named(name);
     if (page == GB18030 && !IsValidCodePage(page)) /* Wine has only its two-byte part */
@@ -97,7 +97,7 @@ bool cli_find_code_page(const char *name, cli_codec *codec)
     if (page <= CP_THREAD_ACP || !IsValidCodePage(page) || !GetCPInfo(page, &about) ||
         (about.MaxCharSize > 2 && page != GB18030))
         return false;
-    *codec = (cli_codec){decode, encode, page};
+    *codec = (cli_character_codec){decode, encode, page};
     return true;
 }
 #endif

@@ -1,6 +1,6 @@
 /* The options for human text with their files read, or as a compiled matcher saved them. */
-#ifndef CLI_TEXT_RULES_H
-#define CLI_TEXT_RULES_H
+#ifndef CLI_TEXT_SETTINGS_H
+#define CLI_TEXT_SETTINGS_H
 
 #include "input/list/list.h"
 #include "input/patterns/options.h"
@@ -14,20 +14,21 @@ typedef struct {
     hl_list allowed;
     hl_list *files; /* that hold the bytes of those rows */
     size_t file_count;
-} cli_text_rules;
+} cli_text_settings;
 
 /* An error in a file ends the process. */
-void cli_text_rules_read(cli_text_rules *rules, const cli_pattern_request *request);
+void cli_text_settings_read(cli_text_settings *settings, const cli_pattern_request *request);
 
-/* The matcher must outlive the rules. */
-void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher);
-void cli_text_rules_free(cli_text_rules *rules);
+/* The matcher must outlive the settings. */
+void cli_text_settings_of(cli_text_settings *settings, const hayrake_matcher *matcher);
+void cli_text_settings_free(cli_text_settings *settings);
 
 /* The first option that `given` has and `saved` lacks or has with another value; NULL if none. */
-const char *cli_text_rules_conflict(const cli_text_rules *given, const cli_text_rules *saved);
+const char *cli_text_settings_conflict(const cli_text_settings *given,
+                                       const cli_text_settings *saved);
 
-/* The result points into the rules. */
-hayrake_options cli_text_rules_options(const cli_text_rules *rules);
+/* The result points into the settings. */
+hayrake_options cli_text_settings_options(const cli_text_settings *settings);
 
 /* The option that sets one flag of hayrake_options; NULL past the last. */
 const char *cli_flag_option(uint32_t flag);

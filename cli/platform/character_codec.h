@@ -1,6 +1,6 @@
 /* One character of one encoding at a time: for a system without iconv. */
-#ifndef CLI_PLATFORM_CODEC_H
-#define CLI_PLATFORM_CODEC_H
+#ifndef CLI_PLATFORM_CHARACTER_CODEC_H
+#define CLI_PLATFORM_CHARACTER_CODEC_H
 
 #include "platform/platform.h"
 
@@ -13,11 +13,11 @@ typedef struct {
     /* Returns how many bytes it wrote, or CLI_NO_CHARACTER. */
     int (*encode)(unsigned variant, uint32_t character, uint8_t bytes[CLI_MOST_CHARACTER_BYTES]);
     unsigned variant; /* the byte order, or the code page */
-} cli_codec;
+} cli_character_codec;
 
 #ifdef HR_WINDOWS
 /* `name` is iconv's. False if Windows has no such code page. */
-bool cli_find_code_page(const char *name, cli_codec *codec);
+bool cli_find_code_page(const char *name, cli_character_codec *codec);
 #endif
 
 #endif

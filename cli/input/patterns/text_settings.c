@@ -1,4 +1,4 @@
-#include "input/patterns/text_rules.h"
+#include "input/patterns/text_settings.h"
 
 #include "base/status.h"
 #include "lists/utf8.h"
@@ -49,58 +49,58 @@ static void parse_map(hl_list *map)
 }
 
 /* Of several rows for one character, the first counts. */
-static void add_map(cli_text_rules *rules, hl_list *map)
+static void add_map(cli_text_settings *settings, hl_list *map)
 {
-    cli_list_add_all(&rules->map, map);
-    bool *same_row = cli_list_repeats(&rules->map, HL_BY_LABEL);
-    bool *same_character = cli_list_repeats(&rules->map, 0);
-    for (size_t i = 0; i < rules->map.count; i++) {
+    cli_list_add_all(&settings->map, map);
+    bool *same_row = cli_list_repeats(&settings->map, HL_BY_LABEL);
+    bool *same_character = cli_list_repeats(&settings->map, 0);
+    for (size_t i = 0; i < settings->map.count; i++) {
         if (same_character[i] && !same_row[i]) {
-            hl_row row = hl_row_at(&rules->map, i);
+            hl_row row = hl_row_at(&settings->map, i);
             cli_warn("%s:%u: \"%.*s\" is already mapped; the first row for a character counts",
                      map->file.path, row.line, HL_EXCERPT(row.pattern));
             break;
         }
     }
-    hl_drop(&rules->map, same_character);
+    hl_drop(&settings->map, same_character);
     free(same_row);
     free(same_character);
 }
 
-static void read_map(cli_text_rules *rules, const char *path, const char *encoding)
+static void read_map(cli_text_settings *settings, const char *path, const char *encoding)
 {
-    hl_list *map = &rules->files[rules->file_count++];
+    hl_list *map = &settings->files[settings->file_count++];
     if (cli_list_file_read(&map->file, path) && hl_decode(&map->file, encoding))
         parse_map(map);
     cli_list_file_require(&map->file);
-    add_map(rules, map);
+    add_map(settings, map);
 }
 
-static void read_allowed(cli_text_rules *rules, const char *path, hl_options options)
+static void read_allowed(cli_text_settings *settings, const char *path, hl_options options)
 {
     options.stars = false;
-    hl_list *list = &rules->files[rules->file_count++];
-    hayrake_options folding = cli_text_rules_options(rules);
+    hl_list *list = &settings->files[settings->file_count++];
+    hayrake_options folding = cli_text_settings_options(settings);
     cli_list_read_side(list, path, &options);
     hl_drop_folded(list, &folding);
     cli_list_file_require(&list->file);
-    cli_list_add_all(&rules->allowed, list);
+    cli_list_add_all(&settings->allowed, list);
 }
 
-void cli_text_rules_read(cli_text_rules *rules, const cli_pattern_request *request)
+void cli_text_settings_read(cli_text_settings *settings, const cli_pattern_request *request)
 {
     hl_options options = cli_given_list_options();
-    *rules = (cli_text_rules){.flags = request->flags, .max_ignored = request->max_ignored};
-    rules->files =
-        cli_allocate(request->map_paths.count + request->allow_paths.count, sizeof *rules->files);
+    *settings = (cli_text_settings){.flags = request->flags, .max_ignored = request->max_ignored};
+    settings->files = cli_allocate(request->map_paths.count + request->allow_paths.count,
+                                   sizeof *settings->files);
     for (size_t i = 0; i < request->ignore.count; i++)
-        add_characters(&rules->ignored, hl_chunk_of(request->ignore.items[i]));
+        add_characters(&settings->ignored, hl_chunk_of(request->ignore.items[i]));
     for (size_t i = 0; i < request->word_characters.count; i++)
-        add_characters(&rules->word_characters, hl_chunk_of(request->word_characters.items[i]));
+        add_characters(&settings->word_characters, hl_chunk_of(request->word_characters.items[i]));
     for (size_t i = 0; i < request->map_paths.count; i++)
-        read_map(rules, request->map_paths.items[i], options.encoding);
+        read_map(settings, request->map_paths.items[i], options.encoding);
     for (size_t i = 0; i < request->allow_paths.count; i++)
-        read_allowed(rules, request->allow_paths.items[i], options);
+        read_allowed(settings, request->allow_paths.items[i], options);
 }
 
 static bool saved_string(const hayrake_matcher *matcher, hayrake_option_list list, size_t index,
@@ -110,33 +110,33 @@ static bool saved_string(const hayrake_matcher *matcher, hayrake_option_list lis
     return string->bytes != NULL;
 }
 
-void cli_text_rules_of(cli_text_rules *rules, const hayrake_matcher *matcher)
+void cli_text_settings_of(cli_text_settings *settings, const hayrake_matcher *matcher)
 {
     hayrake_info info = {.size = sizeof info};
     cli_check(hayrake_describe(matcher, &info));
-    *rules = (cli_text_rules){.flags = info.flags, .max_ignored = info.max_ignored};
+    *settings = (cli_text_settings){.flags = info.flags, .max_ignored = info.max_ignored};
     hl_row row = {0};
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_IGNORED, i, &row.pattern); i++)
-        add_characters(&rules->ignored, row.pattern);
+        add_characters(&settings->ignored, row.pattern);
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_WORD_CHARACTERS, i, &row.pattern); i++)
-        add_characters(&rules->word_characters, row.pattern);
+        add_characters(&settings->word_characters, row.pattern);
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_ALLOWED, i, &row.pattern); i++)
-        cli_list_add(&rules->allowed, &row);
+        cli_list_add(&settings->allowed, &row);
     for (size_t i = 0; saved_string(matcher, HAYRAKE_LIST_MAP_FROM, i, &row.pattern); i++) {
         saved_string(matcher, HAYRAKE_LIST_MAP_TO, i, &row.label);
-        cli_list_add(&rules->map, &row);
+        cli_list_add(&settings->map, &row);
     }
 }
 
-void cli_text_rules_free(cli_text_rules *rules)
+void cli_text_settings_free(cli_text_settings *settings)
 {
-    hl_free(&rules->ignored);
-    hl_free(&rules->word_characters);
-    hl_free(&rules->map);
-    hl_free(&rules->allowed);
-    for (size_t i = 0; i < rules->file_count; i++)
-        hl_free(&rules->files[i]);
-    free(rules->files);
+    hl_free(&settings->ignored);
+    hl_free(&settings->word_characters);
+    hl_free(&settings->map);
+    hl_free(&settings->allowed);
+    for (size_t i = 0; i < settings->file_count; i++)
+        hl_free(&settings->files[i]);
+    free(settings->files);
 }
 
 static bool includes(const hl_list *whole, const hl_list *part, bool with_labels)
@@ -191,7 +191,8 @@ static uint32_t in_effect(uint32_t flags)
     return flags & HAYRAKE_IGNORE_CASE ? flags & ~(uint32_t)HAYRAKE_IGNORE_ASCII_CASE : flags;
 }
 
-const char *cli_text_rules_conflict(const cli_text_rules *given, const cli_text_rules *saved)
+const char *cli_text_settings_conflict(const cli_text_settings *given,
+                                       const cli_text_settings *saved)
 {
     uint32_t lacking = in_effect(given->flags) & given->flags & ~in_effect(saved->flags);
     if (lacking)
@@ -212,17 +213,17 @@ static hayrake_strings strings_of(hl_column column, size_t count)
     return (hayrake_strings){column.items, column.lengths, count};
 }
 
-hayrake_options cli_text_rules_options(const cli_text_rules *rules)
+hayrake_options cli_text_settings_options(const cli_text_settings *settings)
 {
     return (hayrake_options){
         .size = sizeof(hayrake_options),
-        .flags = rules->flags,
-        .max_ignored = rules->max_ignored,
-        .allowed = strings_of(rules->allowed.patterns, rules->allowed.count),
-        .ignored = strings_of(rules->ignored.patterns, rules->ignored.count),
+        .flags = settings->flags,
+        .max_ignored = settings->max_ignored,
+        .allowed = strings_of(settings->allowed.patterns, settings->allowed.count),
+        .ignored = strings_of(settings->ignored.patterns, settings->ignored.count),
         .word_characters =
-            strings_of(rules->word_characters.patterns, rules->word_characters.count),
-        .map_from = strings_of(rules->map.patterns, rules->map.count),
-        .map_to = strings_of(rules->map.labels, rules->map.count),
+            strings_of(settings->word_characters.patterns, settings->word_characters.count),
+        .map_from = strings_of(settings->map.patterns, settings->map.count),
+        .map_to = strings_of(settings->map.labels, settings->map.count),
     };
 }
