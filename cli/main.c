@@ -104,11 +104,8 @@ static int dispatch(const char **arguments)
 
 static bool is_fgrep(const char *program)
 {
-    hl_chunk name = hl_chunk_of(program);
-    for (const char *at = program; *at; at++)
-        if (cli_is_separator(*at))
-            name = hl_chunk_of(at + 1);
-    return hl_same(name, hl_chunk_of("fgrep")) || hl_same_in_any_case(name, "fgrep.exe");
+    hl_chunk name = hl_chunk_of(cli_last_name(program));
+    return hl_is(name, "fgrep") || hl_same_in_any_case(name, "fgrep.exe");
 }
 
 int main(int count, char **arguments)

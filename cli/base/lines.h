@@ -1,4 +1,4 @@
-/* Moving by lines through bytes in memory. Those named _by take the byte that ends a line. */
+/* Moving by lines through bytes in memory. `ending` is the byte that ends a line. */
 #ifndef CLI_LINES_H
 #define CLI_LINES_H
 
@@ -7,21 +7,21 @@
 #include <stdint.h>
 
 /* The start of the line that holds `at`, but not before `start`. */
-static inline const char *cli_line_start_by(char ending, const char *start, const char *at)
+static inline const char *cli_line_start(char ending, const char *start, const char *at)
 {
     const char *found = cli_memrchr(start, ending, (size_t)(at - start));
     return found ? found + 1 : start;
 }
 
 /* The ending of the line that holds `at`, or `end` if it has none. */
-static inline const char *cli_line_end_by(char ending, const char *at, const char *end)
+static inline const char *cli_line_end(char ending, const char *at, const char *end)
 {
     const char *found = memchr(at, ending, (size_t)(end - at));
     return found ? found : end;
 }
 
 /* Counts in byte-sized sums, which compilers turn into vector code. */
-static inline size_t cli_count_lines_by(char ending, const char *at, const char *end)
+static inline size_t cli_count_lines(char ending, const char *at, const char *end)
 {
     enum { BYTES_A_SUM = 240 }; /* the most whole vectors that cannot overflow it */
     size_t count = 0;
@@ -34,21 +34,6 @@ static inline size_t cli_count_lines_by(char ending, const char *at, const char 
         at += length;
     }
     return count;
-}
-
-static inline const char *cli_line_start(const char *start, const char *at)
-{
-    return cli_line_start_by('\n', start, at);
-}
-
-static inline const char *cli_line_end(const char *at, const char *end)
-{
-    return cli_line_end_by('\n', at, end);
-}
-
-static inline size_t cli_count_lines(const char *at, const char *end)
-{
-    return cli_count_lines_by('\n', at, end);
 }
 
 #endif

@@ -32,3 +32,25 @@ void cli_do_once(cli_once *once, void (*work)(void))
     once->done = true;
     hr_mutex_unlock(&once->lock);
 }
+
+void cli_await_batch(cli_batch_order *order, uint64_t number)
+{
+    hr_mutex_lock(&order->lock);
+    while (order->next != number)
+        hr_condition_wait(&order->moved, &order->lock);
+    hr_mutex_unlock(&order->lock);
+}
+
+void cli_finish_batch(cli_batch_order *order)
+{
+    hr_mutex_lock(&order->lock);
+    order->next++;
+    hr_mutex_unlock(&order->lock);
+    hr_condition_broadcast(&order->moved);
+}
+
+void cli_batch_order_free(cli_batch_order *order)
+{
+    hr_mutex_destroy(&order->lock);
+    hr_condition_destroy(&order->moved);
+}

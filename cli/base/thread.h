@@ -23,4 +23,20 @@ typedef struct {
 /* Does `work` at the first call; any other call waits until it is done. */
 void cli_do_once(cli_once *once, void (*work)(void));
 
+/* Lets threads finish numbered batches in the order of their numbers, from 0. */
+typedef struct {
+    hr_mutex lock;
+    hr_condition moved;
+    uint64_t next;
+} cli_batch_order;
+#define CLI_BATCH_ORDER_INITIALIZER                                                                \
+    {                                                                                              \
+        HR_MUTEX_INITIALIZER, HR_CONDITION_INITIALIZER, 0                                          \
+    }
+
+/* Waits until all earlier batches are finished. The caller is then alone until it finishes. */
+void cli_await_batch(cli_batch_order *order, uint64_t number);
+void cli_finish_batch(cli_batch_order *order);
+void cli_batch_order_free(cli_batch_order *order);
+
 #endif

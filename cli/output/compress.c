@@ -19,20 +19,15 @@
 #include <bzlib.h>
 #endif
 
-/* Writes one file into `room` bytes and gives its length, or 0 if memory runs out. */
-typedef size_t (*compress_part)(hl_chunk bytes, char *to, size_t room);
-
 /* The libraries count in 32 bits. */
 enum { LONGEST_PART = 16 << 20 };
 
-__attribute__((unused)) /* in a build without any of the libraries */
-static void
-compress_in_parts(compress_part compress, hl_chunk bytes, cli_output *out)
+void cli_compress(cli_compressor compressor, hl_chunk bytes, cli_output *out)
 {
     do {
         hl_chunk part = hl_first(bytes, LONGEST_PART);
         size_t room = part.length + part.length / 8 + 1024; /* above the bound of each library */
-        size_t length = compress(part, cli_reserve(out, room), room);
+        size_t length = compressor(part, cli_reserve(out, room), room);
         if (length == 0)
             cli_out_of_memory();
         out->cursor += length;
@@ -41,7 +36,7 @@ compress_in_parts(compress_part compress, hl_chunk bytes, cli_output *out)
 }
 
 #if defined(CLI_HAS_ISAL)
-static size_t gzip_part(hl_chunk bytes, char *to, size_t room)
+static size_t gzip(hl_chunk bytes, char *to, size_t room)
 {
     struct isal_zstream *stream = cli_resize(NULL, 1, sizeof *stream);
     isal_deflate_stateless_init(stream);
@@ -60,7 +55,7 @@ static size_t gzip_part(hl_chunk bytes, char *to, size_t room)
     return length;
 }
 #elif defined(CLI_HAS_ZLIB)
-static size_t gzip_part(hl_chunk bytes, char *to, size_t room)
+static size_t gzip(hl_chunk bytes, char *to, size_t room)
 {
     enum { LEVEL = 2, GZIP_WINDOW = 16 + MAX_WBITS, MEMORY_LEVEL = 8 };
     z_stream stream = {.next_in = (Bytef *)bytes.bytes, .avail_in = (uInt)bytes.length};
@@ -72,19 +67,12 @@ static size_t gzip_part(hl_chunk bytes, char *to, size_t room)
     deflateEnd(&stream);
     return length;
 }
-#endif
-
-#if defined(CLI_HAS_ISAL) || defined(CLI_HAS_ZLIB)
-static void gzip(hl_chunk bytes, cli_output *out)
-{
-    compress_in_parts(gzip_part, bytes, out);
-}
 #else
 #define gzip NULL
 #endif
 
 #ifdef CLI_HAS_ZSTD
-static size_t zstd_part(hl_chunk bytes, char *to, size_t room)
+static size_t zstd(hl_chunk bytes, char *to, size_t room)
 {
     ZSTD_CCtx *context = ZSTD_createCCtx();
     if (!context)
@@ -95,16 +83,12 @@ static size_t zstd_part(hl_chunk bytes, char *to, size_t room)
     return ZSTD_isError(length) ? 0 : length;
 }
 
-static void zstd(hl_chunk bytes, cli_output *out)
-{
-    compress_in_parts(zstd_part, bytes, out);
-}
 #else
 #define zstd NULL
 #endif
 
 #ifdef CLI_HAS_LZMA
-static size_t xz_part(hl_chunk bytes, char *to, size_t room)
+static size_t xz(hl_chunk bytes, char *to, size_t room)
 {
     enum { LEVEL = 1 };
     size_t length = 0;
@@ -114,16 +98,12 @@ static size_t xz_part(hl_chunk bytes, char *to, size_t room)
                : 0;
 }
 
-static void xz(hl_chunk bytes, cli_output *out)
-{
-    compress_in_parts(xz_part, bytes, out);
-}
 #else
 #define xz NULL
 #endif
 
 #ifdef CLI_HAS_BZ2
-static size_t bzip2_part(hl_chunk bytes, char *to, size_t room)
+static size_t bzip2(hl_chunk bytes, char *to, size_t room)
 {
     enum { LEVEL = 9 }; /* only the size of a block; none is much faster */
     unsigned length = (unsigned)room;
@@ -133,20 +113,16 @@ static size_t bzip2_part(hl_chunk bytes, char *to, size_t room)
                : 0;
 }
 
-static void bzip2(hl_chunk bytes, cli_output *out)
-{
-    compress_in_parts(bzip2_part, bytes, out);
-}
 #else
 #define bzip2 NULL
 #endif
 
-cli_compress cli_compression_of(const char *path, const char **refusal)
+cli_compressor cli_compression_of(const char *path, const char **refusal)
 {
     static const char OTHER[] = "only .gz, .zst, .xz and .bz2 can be written";
     static const struct {
         const char *suffix;
-        cli_compress compress;
+        cli_compressor compressor;
         const char *refusal; /* if that is NULL */
     } formats[] = {
         {".gz", gzip, "this build cannot write gzip, since it lacks zlib"},
@@ -164,8 +140,8 @@ cli_compress cli_compression_of(const char *path, const char **refusal)
     *refusal = NULL;
     for (size_t i = 0; suffix && i < sizeof formats / sizeof *formats; i++) {
         if (hl_same_in_any_case(hl_chunk_of(suffix), formats[i].suffix)) {
-            *refusal = formats[i].compress ? NULL : formats[i].refusal;
-            return formats[i].compress;
+            *refusal = formats[i].compressor ? NULL : formats[i].refusal;
+            return formats[i].compressor;
         }
     }
     return NULL;

@@ -5,12 +5,14 @@
 
 #include "output/output.h"
 
-/* Appends to an output in memory. Even empty `bytes` give some, since an empty file is not valid.
- */
-typedef void (*cli_compress)(hl_chunk bytes, cli_output *out);
+/* Writes one file into `room` bytes and gives its length, or 0 if memory runs out. */
+typedef size_t (*cli_compressor)(hl_chunk bytes, char *to, size_t room);
+
+/* Appends to an output in memory. Even empty `bytes` give some: an empty file is not valid. */
+void cli_compress(cli_compressor compressor, hl_chunk bytes, cli_output *out);
 
 /* By the suffix of `path`: NULL if that is not one of a compressed file. If it is one that cannot
  * be written, `*refusal` gets the reason, and otherwise NULL. */
-cli_compress cli_compression_of(const char *path, const char **refusal);
+cli_compressor cli_compression_of(const char *path, const char **refusal);
 
 #endif

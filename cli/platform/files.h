@@ -4,9 +4,6 @@
 
 #include "platform/platform.h"
 
-/* Opens a file for writing, and makes it empty; it is created if need be. */
-hr_errno cli_file_create(const char *path, int *file);
-
 /* An empty file for writing and reading, which is gone once it is closed. */
 hr_errno cli_file_temporary(int *file);
 

@@ -153,7 +153,7 @@ static void search_one_at_a_time(search *self, cli_texts operands, cli_texts out
         cli_fatal("--paired: both files are %s; name an interleaved file only once", paths[0]);
     for (size_t i = 0; i < count; i++)
         dna_refuse_as_output(out_paths, paths[i]);
-    dna_open_outputs(out_paths, self->destination.outputs, self->destination.compress);
+    dna_open_outputs(out_paths, self->destination.outputs, self->destination.compressor);
     self->destination.ends_lines = count > 1 && out_paths.count < 2;
 
     worker *all = start_worker(self, cli_plan_threads(cli_threads()));

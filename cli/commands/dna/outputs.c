@@ -8,7 +8,7 @@
 typedef struct {
     const char *path;
     cli_output *out;
-    cli_compress compress;
+    cli_compressor compressor;
     bool replaces;  /* it is a regular file, and `file` is open */
     bool is_stream; /* it is a pipe or a device, and `file.out` writes to it */
     cli_atomic_file file;
@@ -37,9 +37,7 @@ void dna_refuse_as_output(cli_texts paths, const char *input)
 /* The one spelling of a path whose file need not exist. Free it. */
 static char *full_path(const char *path)
 {
-    const char *name = path + strlen(path);
-    while (name > path && !cli_is_separator(name[-1]))
-        name--;
+    const char *name = cli_last_name(path);
     char *folder = cli_format("%.*s.", (int)(name - path), path);
     char *real = cli_real_path(folder);
     char *full = cli_format("%s/%s", real ? real : folder, name);
@@ -74,7 +72,7 @@ static bool is_standard_output(const char *path)
 static void open_output(output *self, const char *path)
 {
     const char *refusal;
-    *self = (output){path, cli_stdout, .compress = cli_compression_of(path, &refusal)};
+    *self = (output){path, cli_stdout, .compressor = cli_compression_of(path, &refusal)};
     if (refusal)
         cli_fatal("--out %s: %s; choose another suffix", path, refusal);
     if (is_standard_output(path))
@@ -102,13 +100,13 @@ static void discard_replacements(void)
             hr_atomic_file_close(&opened[i].file.replacement);
 }
 
-void dna_open_outputs(cli_texts paths, cli_output *outputs[2], cli_compress compress[2])
+void dna_open_outputs(cli_texts paths, cli_output *outputs[2], cli_compressor compressor[2])
 {
     (void)atexit(discard_replacements);
     for (size_t i = 0; i < paths.count; i++) {
         open_output(&opened[i], paths.items[i]);
         outputs[i] = opened[i].out;
-        compress[i] = opened[i].compress;
+        compressor[i] = opened[i].compressor;
     }
     if (paths.count == 2 && are_one_file(&opened[0], &opened[1]))
         cli_fatal("--out %s and --out %s are the same file; name two, or give --out once to "
@@ -119,9 +117,9 @@ void dna_open_outputs(cli_texts paths, cli_output *outputs[2], cli_compress comp
 static void finish_content(output *self)
 {
     /* An empty part at the end makes a compressed file valid even if it got no record. */
-    if (self->compress && !cli_failed()) {
+    if (self->compressor && !cli_failed()) {
         cli_output empty = {0};
-        self->compress(hl_chunk_of(""), &empty);
+        cli_compress(self->compressor, hl_chunk_of(""), &empty);
         cli_put(self->out, empty.start, cli_output_length(&empty));
         cli_output_free(&empty);
     }

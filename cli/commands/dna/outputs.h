@@ -10,7 +10,7 @@
 void dna_refuse_as_output(cli_texts paths, const char *input);
 
 /* Sets an output and its compression for each of one or two `paths`, or ends the process. */
-void dna_open_outputs(cli_texts paths, cli_output *outputs[2], cli_compress compress[2]);
+void dna_open_outputs(cli_texts paths, cli_output *outputs[2], cli_compressor compressor[2]);
 
 /* Puts the files in place, or discards them if any error has been reported. */
 void dna_close_outputs(void);

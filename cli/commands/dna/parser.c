@@ -1,5 +1,6 @@
 #include "commands/dna/parser.h"
 
+#include "base/lines.h"
 #include "commands/dna/letters.h"
 #include "lists/utf8.h"
 
@@ -99,20 +100,20 @@ static void read_name(dna_parser *parser, const char *at, const char *end)
         fail(parser, cli_format("the record's name is longer than the limit of 1 MiB"));
 }
 
-/* Whether there is a word's worth of bytes and all of them, with the bits of `folding` set, lie in
+/* Whether there are at least eight bytes and all of them, with the bits of `folding` set, lie in
  * the ASCII range [low, high]. */
 static inline bool all_within(const char *at, const char *end, uint8_t folding, uint8_t low,
                               uint8_t high)
 {
     const uint64_t ones = 0x0101010101010101;
-    uint64_t word;
+    uint64_t eight;
     uint64_t outside = 0; /* in the top bit of each byte */
-    if (end - at < (ptrdiff_t)sizeof word)
+    if (end - at < (ptrdiff_t)sizeof eight)
         return false;
     for (ptrdiff_t left = end - at; left > 0; left -= 8) {
-        memcpy(&word, end - (left < 8 ? 8 : left), sizeof word);
-        word |= folding * ones;
-        outside |= word | (word - low * ones) | (word + (0x7fU - high) * ones);
+        memcpy(&eight, end - (left < 8 ? 8 : left), sizeof eight);
+        eight |= folding * ones;
+        outside |= eight | (eight - low * ones) | (eight + (0x7fU - high) * ones);
     }
     return (outside & 0x80 * ones) == 0;
 }
@@ -223,12 +224,6 @@ static void end_line(dna_parser *parser)
 
 /* ---- Lines ----------------------------------------------------------------------------------- */
 
-static const char *find(const char *at, const char *end, char byte)
-{
-    const char *found = memchr(at, byte, (size_t)(end - at));
-    return found ? found : end;
-}
-
 static void copy(dna_parser *parser, const char *start, const char *end)
 {
     if (!parser->copy)
@@ -260,8 +255,8 @@ void dna_give_chunk(dna_parser *parser, hl_chunk chunk)
         return;
     parser->end = chunk.bytes + chunk.length;
     parser->at = skip_mark(parser, chunk.bytes, parser->end);
-    parser->feed = find(parser->at, parser->end, '\n');
-    parser->carriage = find(parser->at, parser->end, '\r');
+    parser->feed = cli_line_end('\n', parser->at, parser->end);
+    parser->carriage = cli_line_end('\r', parser->at, parser->end);
 }
 
 static dna_event end_record(dna_parser *parser)
@@ -299,9 +294,9 @@ dna_event dna_parse(dna_parser *parser)
         parser->after_return = false;
         /* Each is searched for again only once it is passed: most files have just one of them. */
         if (parser->feed < at)
-            parser->feed = find(at, end, '\n');
+            parser->feed = cli_line_end('\n', at, end);
         if (parser->carriage < at)
-            parser->carriage = find(at, end, '\r');
+            parser->carriage = cli_line_end('\r', at, end);
         const char *stop = parser->feed < parser->carriage ? parser->feed : parser->carriage;
         bool ends = stop < end;
         if (!read_part(parser, at, stop))

@@ -27,21 +27,10 @@ struct dna_threads {
     uint64_t batches_read;
     unsigned started;
 
-    hr_mutex writing; /* for the next two */
-    hr_condition turn_moved;
-    uint64_t turn;
+    cli_batch_order writing;
 };
 
 /* ---- Writing --------------------------------------------------------------------------------- */
-
-static void wait_for_turn(const worker *self)
-{
-    dna_threads *all = self->all;
-    hr_mutex_lock(&all->writing);
-    while (all->turn != self->number)
-        hr_condition_wait(&all->turn_moved, &all->writing);
-    hr_mutex_unlock(&all->writing);
-}
 
 static void add_counts(const dna_destination *to, dna_findings *found)
 {
@@ -67,8 +56,8 @@ static void take_findings(void *context)
     add_counts(to, found);
     cli_output *texts[2] = {&found->text[0], &found->text[1]};
     for (size_t mate = 0; mate < 2; mate++) {
-        if (to->compress[mate] && cli_output_length(texts[mate]) > 0) {
-            to->compress[mate](cli_collected(texts[mate]), &self->compressed[mate]);
+        if (to->compressor[mate] && cli_output_length(texts[mate]) > 0) {
+            cli_compress(to->compressor[mate], cli_collected(texts[mate]), &self->compressed[mate]);
             cli_clear(texts[mate]);
             texts[mate] = &self->compressed[mate];
         }
@@ -76,7 +65,7 @@ static void take_findings(void *context)
     for (size_t mate = 0; mate < 2; mate++) {
         if (cli_output_length(texts[mate]) == 0)
             continue;
-        wait_for_turn(self);
+        cli_await_batch(&self->all->writing, self->number);
         cli_put(to->outputs[mate], texts[mate]->start, cli_output_length(texts[mate]));
         cli_clear(texts[mate]);
         if (cli_stdout_is_watched())
@@ -89,12 +78,9 @@ static bool pass_turn(const worker *self)
 {
     dna_threads *all = self->all;
     cli_output *const *outputs = all->destination->outputs;
-    wait_for_turn(self);
-    hr_mutex_lock(&all->writing);
+    cli_await_batch(&all->writing, self->number);
     bool writable = !outputs[0]->error && !(outputs[1] && outputs[1]->error);
-    all->turn++;
-    hr_condition_broadcast(&all->turn_moved);
-    hr_mutex_unlock(&all->writing);
+    cli_finish_batch(&all->writing);
     return writable;
 }
 
@@ -160,7 +146,7 @@ void dna_search_records(dna_threads *self, dna_reader *reader, const dna_destina
 {
     self->reader = reader;
     self->destination = destination;
-    self->batches_read = self->turn = 0;
+    self->batches_read = self->writing.next = 0;
     self->started = 1;
     work(&self->workers[0]);
     hr_mutex_lock(&self->reading);
@@ -173,12 +159,9 @@ void dna_search_records(dna_threads *self, dna_reader *reader, const dna_destina
 dna_threads *dna_threads_new(const dna_job *job, unsigned threads)
 {
     dna_threads *self = cli_allocate(1, sizeof *self);
-    *self = (dna_threads){job,
-                          .workers = cli_allocate(threads, sizeof *self->workers),
-                          .limit = threads,
-                          .reading = HR_MUTEX_INITIALIZER,
-                          .writing = HR_MUTEX_INITIALIZER,
-                          .turn_moved = HR_CONDITION_INITIALIZER};
+    *self = (dna_threads){job, .workers = cli_allocate(threads, sizeof *self->workers),
+                          .limit = threads, .reading = HR_MUTEX_INITIALIZER,
+                          .writing = CLI_BATCH_ORDER_INITIALIZER};
     for (unsigned i = 0; i < threads; i++)
         self->workers[i].all = self;
     return self;
@@ -193,8 +176,7 @@ void dna_threads_free(dna_threads *self)
         cli_output_free(&self->workers[i].compressed[1]);
     }
     hr_mutex_destroy(&self->reading);
-    hr_mutex_destroy(&self->writing);
-    hr_condition_destroy(&self->turn_moved);
+    cli_batch_order_free(&self->writing);
     free(self->workers);
     free(self);
 }

@@ -14,8 +14,8 @@
 /* Where the results of an input go. The pairs are by mate; a NULL second shares the first. */
 typedef struct {
     cli_output *outputs[2];
-    cli_compress compress[2]; /* NULL for none */
-    uint64_t *columns[2];     /* for counts, under the lock of `counts` */
+    cli_compressor compressor[2]; /* NULL for none */
+    uint64_t *columns[2];         /* for counts, under the lock of `counts` */
     dna_counts *counts;
     bool ends_lines; /* as in dna_searcher */
 } dna_destination;

@@ -42,8 +42,8 @@ static void count_up_to(excerpt_writer *self, uint64_t offset)
     if (offset <= self->offset)
         return;
     const char *from = window_at(self, self->offset), *to = window_at(self, offset);
-    const char *line = cli_line_start(from, to);
-    self->line += cli_count_lines(from, line);
+    const char *line = cli_line_start('\n', from, to);
+    self->line += cli_count_lines('\n', from, line);
     uint64_t column = line > from ? 1 : self->column;
     for (; line < to; line++)
         column += !hl_continues_character(*line);
@@ -101,9 +101,9 @@ static void find_surroundings(const excerpt_writer *self, find_span matched, fin
     const char *first = self->window.start, *last = self->window.cursor;
     first = matched.start - first > MARGIN ? matched.start - MARGIN : first;
     last = last - matched.end > MARGIN ? matched.end + MARGIN : last;
-    *before = (find_span){cli_line_start(first, matched.start), matched.start};
-    *after = (find_span){matched.end,
-                         matched.end[-1] == '\n' ? matched.end : cli_line_end(matched.end, last)};
+    *before = (find_span){cli_line_start('\n', first, matched.start), matched.start};
+    *after = (find_span){
+        matched.end, matched.end[-1] == '\n' ? matched.end : cli_line_end('\n', matched.end, last)};
     while (before->start < before->end && (*before->start == ' ' || *before->start == '\t'))
         before->start++;
     if (after->start < after->end && after->end[-1] == '\r')

@@ -30,7 +30,7 @@ static bool nul_ends_lines(const grep_job *job)
 /* The end of the last whole line, or `start` if there is none. */
 static const char *last_cut(const grep_job *job, const char *start, const char *end)
 {
-    const char *cut = cli_line_start_by(job->line_ending, start, end);
+    const char *cut = cli_line_start(job->line_ending, start, end);
     const char *nul = cut == start ? cli_memrchr(start, '\0', (size_t)(end - start)) : NULL;
     return nul && nul_ends_lines(job) ? nul + 1 : cut;
 }

@@ -32,9 +32,9 @@ static int add_lines(const hayrake_match *matches, size_t count, void *context)
     for (size_t i = 0; i < count; i++) {
         const char *start = self->text + matches[i].start, *end = start + matches[i].length;
         if (start >= self->line.end) {
-            self->line = (grep_lines){
-                cli_line_start_by(job->line_ending, self->line.end, start),
-                cli_line_end_by(job->line_ending, start, self->block->text.cursor) + 1};
+            self->line =
+                (grep_lines){cli_line_start(job->line_ending, self->line.end, start),
+                             cli_line_end(job->line_ending, start, self->block->text.cursor) + 1};
             if (!job->whole_lines || (start == self->line.start && end + 1 == self->line.end))
                 add_line(self->block, self->line);
         }
@@ -66,7 +66,7 @@ static void match_line_by_line(line_matcher *self, hayrake_scanner *scanner)
     const grep_job *job = self->job;
     const char *end = self->block->text.cursor;
     for (const char *start = self->block->text.start; start < end;) {
-        grep_lines line = {start, cli_line_end_by(job->line_ending, start, end) + 1};
+        grep_lines line = {start, cli_line_end(job->line_ending, start, end) + 1};
         if (job->patterns->has_empty && empty_pattern_matches(job, line)) {
             add_line(self->block, line);
         } else {

@@ -11,7 +11,7 @@ static uint64_t print_lines(grep_report *report, grep_lines *lines, uint64_t off
     const grep_job *job = report->printer.job;
     uint64_t count = 0;
     for (; count < most && lines->start < lines->end; count++) {
-        const char *end = cli_line_end_by(job->line_ending, lines->start, lines->end);
+        const char *end = cli_line_end(job->line_ending, lines->start, lines->end);
         grep_print_line(&report->printer,
                         (grep_line){lines->start, end, ++report->lines_passed, offset, selected});
         offset += (uint64_t)(end + 1 - lines->start);
@@ -34,7 +34,7 @@ static void trim_history(grep_report *report, uint64_t keep)
         return;
     const char *kept = history->start;
     for (; report->history_lines > keep; report->history_lines--)
-        kept = cli_line_end_by(job->line_ending, kept, history->cursor) + 1;
+        kept = cli_line_end(job->line_ending, kept, history->cursor) + 1;
     cli_drop_front(history, (size_t)(kept - history->start));
 }
 
@@ -47,11 +47,11 @@ static grep_lines pass_gap(grep_report *report, const grep_block *block, grep_li
     report->after_wanted -=
         print_lines(report, &gap, offset_of(block, gap.start), report->after_wanted, false);
     if (job->line_numbers)
-        report->lines_passed += cli_count_lines_by(job->line_ending, gap.start, gap.end);
+        report->lines_passed += cli_count_lines(job->line_ending, gap.start, gap.end);
 
     const char *start = gap.end;
     for (*count = 0; *count < job->before && start > gap.start; ++*count)
-        start = cli_line_start_by(job->line_ending, gap.start, start - 1);
+        start = cli_line_start(job->line_ending, gap.start, start - 1);
     trim_history(report, job->before - *count);
     return (grep_lines){start, gap.end};
 }
@@ -117,7 +117,7 @@ bool grep_report_block(grep_report *report, const grep_block *block)
 
     uint64_t count = block->matching, allowed = job->max_count - report->selected;
     if (job->invert)
-        count = cli_count_lines_by(job->line_ending, block->text.start, block->text.cursor) - count;
+        count = cli_count_lines(job->line_ending, block->text.start, block->text.cursor) - count;
     count = count < allowed ? count : allowed;
     report->selected += count;
     report->binary_matched = job->kind == GREP_LINES && count > 0;

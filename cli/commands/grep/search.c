@@ -14,10 +14,8 @@ typedef struct {
     grep_reader reader;
     uint64_t blocks_read;
 
-    hr_mutex reporting;
-    hr_condition reported;
+    cli_batch_order reporting;
     grep_report report;
-    uint64_t blocks_reported;
 
     atomic_bool settled; /* the rest of the input cannot matter */
 } shared_input;
@@ -50,17 +48,13 @@ static bool read_block(block_thread *self, uint64_t *place)
 static void report_block(block_thread *self, uint64_t place)
 {
     shared_input *shared = self->shared;
-    hr_mutex_lock(&shared->reporting);
-    while (shared->blocks_reported != place)
-        hr_condition_wait(&shared->reported, &shared->reporting);
+    cli_await_batch(&shared->reporting, place);
     shared->report.printer.scanner = self->scanner;
     if (!shared->settled)
         shared->settled = !grep_report_block(&shared->report, &self->block);
     if (cli_stdout_is_watched())
         cli_flush(shared->report.printer.out);
-    shared->blocks_reported++;
-    hr_mutex_unlock(&shared->reporting);
-    hr_condition_broadcast(&shared->reported);
+    cli_finish_batch(&shared->reporting);
 }
 
 static void search_blocks(void *argument)
@@ -98,8 +92,7 @@ static void search(void *worker, cli_input *input, cli_output *out)
     shared_input shared = {
         .reading = HR_MUTEX_INITIALIZER,
         .reader = {.job = job, .input = input},
-        .reporting = HR_MUTEX_INITIALIZER,
-        .reported = HR_CONDITION_INITIALIZER,
+        .reporting = CLI_BATCH_ORDER_INITIALIZER,
         .report.printer = {.job = job, .path = path, .out = out},
     };
     if (self->thread_count > 1)
@@ -125,6 +118,8 @@ static void search(void *worker, cli_input *input, cli_output *out)
     self->selected |= report->selected > 0;
     cli_output_free(&shared.reader.rest);
     cli_output_free(&report->history);
+    hr_mutex_destroy(&shared.reading);
+    cli_batch_order_free(&shared.reporting);
 }
 
 static void *start(void *job, unsigned threads)

@@ -30,43 +30,30 @@ static hl_outcome inflate_part(void *context, hl_chunk source, char *bytes, size
 }
 #endif
 
+/* clang-format off */
+static const char *const option_names[] = {
+    "column",         "--column",
+    "comment_prefix", "--comment-prefix",
+    "comments",       "--comments",
+    "encoding",       "--encoding",
+    "format",         "--list-format",
+    "header",         "--header",
+    "hex",            "--hex",
+    "label_column",   "--label-column",
+    "normalize",      "--normalize",
+    "rule_column",    "--rule-column",
+    "separator",      "--separator",
+    "sheet",          "--sheet",
+    "split",          "--split",
+    "split_label",    "--split-label",
+    "stars",          "--stars",
+    "verbatim",       "--verbatim",
+    NULL,
+};
+/* clang-format on */
+
 static const hl_front_end front_end = {
-    .names =
-        (const char *const[]){
-            "column",
-            "--column", //
-            "comment_prefix",
-            "--comment-prefix", //
-            "comments",
-            "--comments", //
-            "encoding",
-            "--encoding", //
-            "format",
-            "--list-format", //
-            "header",
-            "--header", //
-            "hex",
-            "--hex", //
-            "label_column",
-            "--label-column", //
-            "normalize",
-            "--normalize", //
-            "rule_column",
-            "--rule-column", //
-            "separator",
-            "--separator", //
-            "sheet",
-            "--sheet", //
-            "split",
-            "--split", //
-            "split_label",
-            "--split-label", //
-            "stars",
-            "--stars", //
-            "verbatim",
-            "--verbatim", //
-            NULL,
-        },
+    .names = option_names,
     .assign = " ",
     .quote = "",
     .on = "",

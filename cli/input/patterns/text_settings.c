@@ -20,10 +20,7 @@ static hl_chunk first_value(hl_chunk values)
     hl_chunk bare = hl_trim(values);
     if (bare.length == 0)
         return values.length > 0 && *values.bytes != '\t' ? hl_first_character(values) : bare;
-    size_t length = 0;
-    while (length < bare.length && bare.bytes[length] != ' ' && bare.bytes[length] != '\t')
-        length++;
-    return hl_first(bare, length);
+    return hl_take_blank_parted(&bare);
 }
 
 /* A map is not read as a list, since a blank or # may be one of its characters. */

@@ -13,12 +13,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-hr_errno cli_file_create(const char *path, int *file)
-{
-    *file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOCTTY, 0666);
-    return *file < 0 ? errno : 0;
-}
-
 hr_errno cli_file_temporary(int *file)
 {
     const char *folder = hr_environment("TMPDIR");

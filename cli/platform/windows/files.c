@@ -7,14 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-hr_errno cli_file_create(const char *path, int *file)
-{
-    HANDLE handle;
-    *file = -1;
-    hr_errno failure = hr_open_handle(path, GENERIC_WRITE, CREATE_ALWAYS, 0, &handle);
-    return failure ? failure : hr_descriptor_for(handle, file);
-}
-
 hr_errno cli_file_temporary(int *file)
 {
     wchar_t folder[MAX_PATH + 1], path[MAX_PATH];
