@@ -34,6 +34,15 @@ static bool plain_glob_matches(const char *glob, const char *path, const char *i
     return path_matches(glob + (slash == glob), inner) || path_matches(glob, path);
 }
 
+/* Up to the first comma or closing brace that no backslash precedes. */
+static size_t choice_length(const char *choice)
+{
+    size_t length = 0;
+    while (choice[length] != ',' && choice[length] != '}')
+        length += choice[length] == '\\' ? 2 : 1;
+    return length;
+}
+
 /* Tries each choice of an innermost {a,b} in turn. */
 static bool glob_matches(const char *glob, const char *path, const char *inner, bool folder)
 {
@@ -49,7 +58,7 @@ static bool glob_matches(const char *glob, const char *path, const char *inner, 
 
     bool matches = false;
     for (const char *choice = opening + 1; choice <= closing && !matches;) {
-        size_t length = strcspn(choice, ",}");
+        size_t length = choice_length(choice);
         char *chosen =
             cli_format("%.*s%.*s%s", (int)(opening - glob), glob, (int)length, choice, closing + 1);
         matches = glob_matches(chosen, path, inner, folder);

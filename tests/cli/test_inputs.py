@@ -47,6 +47,12 @@ def test_globs(hayrake, globs, expected):
     assert found == [*(f"top/{name}" for name in expected.split()), "named"]
 
 
+def test_a_backslash_makes_a_sign_plain_inside_braces(hayrake):
+    for name in ["a,b", "b", "c}d", "d"]:
+        hayrake.write(f"top/{name}", "")
+    assert searched(hayrake, r"--glob={a\,b,c\}d}", "top") == ["top/a,b", "top/c}d"]
+
+
 def test_output_keeps_the_order_of_many_inputs(hayrake):
     rng = random.Random(4)
     sizes = [600_000 if number % 700 == 1 else rng.randrange(5) for number in range(1500)]
