@@ -2,7 +2,6 @@
  * if it holds the marker as it is, that is found. */
 #include "commands/scan/lines.h"
 #include "commands/scan/unpack.h"
-#include "platform/bytes.h"
 #include "support/require.h"
 
 static const char *const LINES[] = {
@@ -56,6 +55,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     scan_shortfall shortfall = scan_unpack(the_unpacker(), (scan_supply){pull, &file, .file = -1});
     REQUIRE(file.rest.length == 0);
     REQUIRE(!shortfall.reason == !shortfall.member);
-    REQUIRE(markers > 0 || !cli_memmem((const char *)data, size, "marker", 6));
+    REQUIRE(markers > 0 || !hl_mentions((hl_chunk){(const char *)data, size}, "marker"));
     return 0;
 }

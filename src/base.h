@@ -71,19 +71,19 @@ HR_INLINE void *hr_carve(uint8_t *memory, size_t *used, size_t size)
 
 HR_INLINE uint32_t hr_load32(const void *bytes)
 {
-    uint32_t word;
-    memcpy(&word, bytes, sizeof word);
-    return word;
+    uint32_t number;
+    memcpy(&number, bytes, sizeof number);
+    return number;
 }
 
 HR_INLINE uint64_t hr_load64(const void *bytes)
 {
-    uint64_t word;
-    memcpy(&word, bytes, sizeof word);
-    return word;
+    uint64_t number;
+    memcpy(&number, bytes, sizeof number);
+    return number;
 }
 
-/* A mask for the first `count` bytes of a word, or all eight. `count` is not 0. */
+/* A mask for the first `count` bytes of a 64-bit number, or all eight. `count` is not 0. */
 HR_INLINE uint64_t hr_byte_mask(size_t count)
 {
     return UINT64_MAX >> (64 - 8 * HR_MIN(count, 8));

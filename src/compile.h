@@ -1,3 +1,4 @@
+/* The part of compiling that edits and loading share. */
 #ifndef HR_COMPILE_H
 #define HR_COMPILE_H
 

@@ -211,6 +211,7 @@ static bool can_keep_base(const edit *own)
     uint64_t weight = weight_of(&base->source);
     uint64_t added = weight_of(own->parts[IN_ADDED].source) - own->removed[IN_ADDED].weight +
                      weight_of(own->parts[IN_CHANGES].source);
+    assert(added > 0); /* even no strings have their padding */
     return weight >= LIGHTEST_BASE && removed->weight <= weight / REMOVED_ONE_IN &&
            added <= ADDED_SHARE * weight / added && !may_pass_limits(base, added);
 }

@@ -1,3 +1,4 @@
+/* For the calls that need an edited matcher as one automaton. edit.c explains its layers. */
 #ifndef HR_EDIT_H
 #define HR_EDIT_H
 

@@ -111,15 +111,15 @@ bool hr_mark_allowed_paths(hayrake_matcher *matcher)
         return true;
     const hr_automaton *automaton = &matcher->automaton;
     const hr_strings *keys = &matcher->keys;
-    hr_bytes *marks = &matcher->towards_allowed;
-    if (!HR_NEW_ZEROED(&matcher->allocator, marks, (hr_state_limit(automaton) + 7) / 8))
+    hr_bytes *towards = &matcher->towards_allowed;
+    if (!HR_NEW_ZEROED(&matcher->allocator, towards, (hr_state_limit(automaton) + 7) / 8))
         return false;
     uint32_t patterns = hr_string_count(&matcher->source.patterns);
     for (uint32_t id = patterns; id < hr_string_count(keys); id++) {
         hr_state state = HR_ROOT;
         for (uint32_t at = 0; at < hr_string_length(keys, id); at++) {
             state = hr_state_child(automaton, state, hr_string(keys, id)[at]);
-            marks->at[state / 8] |= (uint8_t)(1 << state % 8);
+            hr_set_bit(towards->at, state);
         }
     }
     return true;

@@ -88,7 +88,7 @@ HR_INLINE hr_tables hr_tables_of(const hayrake_matcher *layer)
 
 /* Every array of a matcher, so that freeing, measuring and saving need not name them. Apart from
  * these it holds only the two shapes, the source's three numbers and what an edit adds. */
-typedef enum { HR_SOURCE, HR_KEYS, HR_TRIE, HR_LINKS, HR_TABLE, HR_FILTER, HR_PARTS } hr_part;
+typedef enum { HR_SOURCE, HR_KEYS, HR_TRIE, HR_LINKS, HR_TABLE, HR_FILTER } hr_part;
 
 typedef struct {
     size_t at; /* the offset of its HR_ARRAY in the matcher */

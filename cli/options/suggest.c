@@ -1,7 +1,5 @@
 #include "options/suggest.h"
 
-#include "platform/bytes.h"
-
 #include <ctype.h>
 #include <stdbool.h>
 #include <string.h>
@@ -40,8 +38,9 @@ void cli_offer_name(cli_suggestion *suggestion, const char *name)
     if (length > LONGEST_NAME || typed_length > LONGEST_NAME)
         return;
     size_t distance = edit_distance(suggestion->typed, typed_length, name, length);
-    bool part_of_name =
-        typed_length >= 3 && cli_memmem(name, length, suggestion->typed, typed_length);
+    bool part_of_name = false;
+    for (size_t at = 0; typed_length >= 3 && at + typed_length <= length; at++)
+        part_of_name |= memcmp(name + at, suggestion->typed, typed_length) == 0;
     if (!part_of_name && distance > (typed_length + 2) / 3)
         return;
     if (!suggestion->nearest || distance < suggestion->distance) {

@@ -14,15 +14,6 @@ const char *cli_memrchr(const char *bytes, char byte, size_t length)
 #endif
 }
 
-/* The parts sought are a few bytes long, so the plain way is linear enough. */
-const char *cli_memmem(const char *bytes, size_t length, const char *part, size_t part_length)
-{
-    for (size_t at = 0; at + part_length <= length; at++)
-        if (part_length == 0 || (bytes[at] == *part && memcmp(bytes + at, part, part_length) == 0))
-            return bytes + at;
-    return NULL;
-}
-
 /* Each system has its own qsort_r, with the arguments in another order, or none. */
 typedef struct {
     int (*compare)(const void *a, const void *b, void *context);

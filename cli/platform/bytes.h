@@ -5,9 +5,8 @@
 #include <stddef.h>
 #include <string.h>
 
-/* As GNU's memrchr, memmem, mempcpy and qsort_r. */
+/* As GNU's memrchr, mempcpy and qsort_r. */
 const char *cli_memrchr(const char *bytes, char byte, size_t length);
-const char *cli_memmem(const char *bytes, size_t length, const char *part, size_t part_length);
 
 static inline char *cli_mempcpy(char *to, const void *from, size_t length)
 {

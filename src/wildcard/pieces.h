@@ -47,7 +47,7 @@ typedef struct {
 
 HR_INLINE bool hr_admits(const hr_column *column, unsigned symbol)
 {
-    return column->set ? hr_set_has(column->set, symbol) : (symbol & column->mask) == column->value;
+    return column->set ? hr_bit(column->set, symbol) : (symbol & column->mask) == column->value;
 }
 
 /* The cheapest window within the columns [start, end). Without any, its cost is infinite. */

@@ -138,11 +138,6 @@ static bool parse_bytes(hr_parser *p)
 
 /* ---- Alternatives and classes ---------------------------------------------------------------- */
 
-static void include(uint8_t *set, unsigned byte)
-{
-    set[byte / 8] |= (uint8_t)(1U << byte % 8);
-}
-
 static bool parse_alternative(hr_parser *p)
 {
     uint32_t first = hr_pool_size(p);
@@ -177,7 +172,7 @@ static bool add_as_set(hr_parser *p, hr_wild_step step)
         uint32_t index = wildcards->alternatives.at[step.first + i].first;
         for (unsigned byte = 0; byte < 256; byte++)
             if ((byte & wildcards->masks.at[index]) == wildcards->values.at[index])
-                include(set, byte);
+                hr_set_bit(set, byte);
     }
     wildcards->alternatives.count = step.first;
     return hr_add_set(p, set, step.kind == HR_STEP_NONE_OF, false);
@@ -231,7 +226,7 @@ static bool add_inner_boundary(hr_parser *p, hr_boundary boundary, bool negated,
     bool either_side = boundary == HR_BEFORE_WORD && !leads;
     for (unsigned byte = 0; byte < 256; byte++)
         if (hr_is_boundary(boundary, byte) || (either_side && hr_is_boundary(HR_AFTER_WORD, byte)))
-            include(set, byte);
+            hr_set_bit(set, byte);
     return hr_add_set(p, set, negated, !negated);
 }
 

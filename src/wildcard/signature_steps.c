@@ -69,7 +69,7 @@ static bool fits(const hayrake_wildcards *wildcards, hr_view view, int64_t start
     case HR_STEP_BYTES:
         return has_bytes(wildcards, view, start, (hr_alternative){step->first, step->max});
     case HR_STEP_SET:
-        return hr_set_has(wildcards->values.at + step->first, view.bytes[start]);
+        return hr_bit(wildcards->values.at + step->first, view.bytes[start]);
     case HR_STEP_ANY_OF:
         return has_alternative(wildcards, view, start, step);
     case HR_STEP_NONE_OF:

@@ -112,9 +112,4 @@ HR_INLINE bool hr_is_boundary(hr_boundary boundary, unsigned byte)
     }
 }
 
-HR_INLINE bool hr_set_has(const uint8_t *set, unsigned byte)
-{
-    return set[byte / 8] >> byte % 8 & 1;
-}
-
 #endif

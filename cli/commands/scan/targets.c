@@ -1,7 +1,5 @@
 #include "commands/scan/targets.h"
 
-#include "platform/bytes.h"
-
 enum { EXAMINED_BYTES = 1024 };
 
 /* clamscan's test is a wide one, so that a stray byte cannot hide a script: a file is text unless,
@@ -52,7 +50,7 @@ scan_target scan_target_of(hl_chunk head)
     if (head.length >= 8 && hl_starts_with(head, "\xca\xfe\xba\xbe"))
         return memcmp(head.bytes + 4, "\0\0\0\x20", 4) < 0 ? SCAN_TARGET_MACH_O : SCAN_TARGET_JAVA;
     /* PDF readers allow anything before the header. */
-    if (cli_memmem(head.bytes, head.length, "%PDF-", 5))
+    if (hl_mentions(head, "%PDF-"))
         return SCAN_TARGET_PDF;
     return is_text(head) ? SCAN_TARGET_TEXT : SCAN_TARGET_ANY;
 }
