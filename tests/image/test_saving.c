@@ -1,10 +1,10 @@
 /* Saving and loading sound matchers, in memory and in files. */
 #include "images.h"
 #include "support/allocator.h"
+#include "support/folder.h"
 #include "support/guard.h"
 #include "support/unit.h"
 
-#include <dirent.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -12,8 +12,6 @@
 
 #define PATH "words.hrk"
 
-/* All tests run in one new folder, and leave it empty. */
-static char folder[] = "/tmp/hayrake-saving-XXXXXX";
 static specimen sample;
 static hayrake_matcher *small, *large;
 
@@ -24,7 +22,7 @@ static int set_up(__attribute__((unused)) void **state)
     small = specimen_compile(&sample, (hayrake_allocator){0});
     large = specimen_compile(&other, (hayrake_allocator){0});
     specimen_free(&other);
-    return !mkdtemp(folder) || chdir(folder) != 0;
+    return enter_test_folder();
 }
 
 static int tear_down(__attribute__((unused)) void **state)
@@ -32,19 +30,7 @@ static int tear_down(__attribute__((unused)) void **state)
     hayrake_free(small);
     hayrake_free(large);
     specimen_free(&sample);
-    return chdir("..") != 0 || rmdir(folder) != 0;
-}
-
-/* Returns how many there were. */
-static size_t remove_files(void)
-{
-    DIR *listing = opendir(".");
-    assert_non_null(listing);
-    size_t count = 0;
-    for (const struct dirent *entry; (entry = readdir(listing));)
-        count += unlink(entry->d_name) == 0;
-    closedir(listing);
-    return count;
+    return leave_test_folder();
 }
 
 TEST(a_loaded_matcher_is_like_the_saved_one)

@@ -1,9 +1,9 @@
 /* Matchers in files: what saving keeps of the old file, and what a failure leaves behind. */
 #include "platform/atomic_file.h"
 #include "support/collect.h"
+#include "support/folder.h"
 #include "support/unit.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,8 +22,6 @@
 
 enum { SMALL = 3, LARGE = 20000 };
 
-/* All tests run in one new folder, and leave it empty. */
-static char folder[] = "/tmp/hayrake-files-XXXXXX";
 static hayrake_matcher *small, *large;
 
 static hayrake_matcher *matcher_of(size_t count)
@@ -42,26 +40,14 @@ static int set_up(__attribute__((unused)) void **state)
 {
     small = matcher_of(SMALL);
     large = matcher_of(LARGE);
-    return !mkdtemp(folder) || chdir(folder) != 0;
+    return enter_test_folder();
 }
 
 static int tear_down(__attribute__((unused)) void **state)
 {
     hayrake_free(small);
     hayrake_free(large);
-    return chdir("..") != 0 || rmdir(folder) != 0;
-}
-
-/* Returns how many there were. */
-static size_t remove_files(void)
-{
-    DIR *listing = opendir(".");
-    assert_non_null(listing);
-    size_t count = 0;
-    for (const struct dirent *entry; (entry = readdir(listing));)
-        count += unlink(entry->d_name) == 0;
-    closedir(listing);
-    return count;
+    return leave_test_folder();
 }
 
 static void assert_is_of_size(const hayrake_matcher *matcher, size_t count)

@@ -425,20 +425,16 @@ static int spell_pattern(uint32_t pattern, void *output)
     return byte_list_collect(&(char){(char)('0' + pattern)}, 1, output);
 }
 
-TEST(the_dictionary_counts_repeats)
+typedef struct {
+    hayrake_relation relation;
+    const char *key, *expected;
+} question;
+
+static void expect_answers(const example *sample, const question *questions, size_t count)
 {
-    const struct {
-        hayrake_relation relation;
-        const char *key, *expected;
-    } questions[] = {
-        {HAYRAKE_EQUAL, "G-OD", "0"},      {HAYRAKE_EQUAL, "good", "1"},
-        {HAYRAKE_EQUAL, "goood", ""},      {HAYRAKE_PREFIXES, "goodness", "31"},
-        {HAYRAKE_EXTENSIONS, "goo", "12"}, {HAYRAKE_EXTENSIONS, "-", "3012"},
-    };
     search run = {0};
-    assert_ok(
-        begin(&run, &(example){.patterns = "god|good|goods|go", .flags = CASE | NOISE | REPEATS}));
-    for (size_t i = 0; i < COUNT_OF(questions); i++) {
+    assert_ok(begin(&run, sample));
+    for (size_t i = 0; i < count; i++) {
         const char *key = questions[i].key;
         assert_ok(hayrake_lookup(run.matcher, key, strlen(key), questions[i].relation,
                                  spell_pattern, &run.output));
@@ -447,29 +443,28 @@ TEST(the_dictionary_counts_repeats)
     end(&run);
 }
 
+TEST(the_dictionary_counts_repeats)
+{
+    const question questions[] = {
+        {HAYRAKE_EQUAL, "G-OD", "0"},      {HAYRAKE_EQUAL, "good", "1"},
+        {HAYRAKE_EQUAL, "goood", ""},      {HAYRAKE_PREFIXES, "goodness", "31"},
+        {HAYRAKE_EXTENSIONS, "goo", "12"}, {HAYRAKE_EXTENSIONS, "-", "3012"},
+    };
+    expect_answers(&(example){.patterns = "god|good|goods|go", .flags = CASE | NOISE | REPEATS},
+                   questions, COUNT_OF(questions));
+}
+
 TEST(the_dictionary_compares_folded_forms_and_holds_no_allowed_phrase)
 {
     const example sample = {.patterns = "Straße|STR|strasse-n|\xff",
                             .flags = CASE | NOISE,
                             .allowed = "stras|strasse|strassenbahn"};
-    const struct {
-        hayrake_relation relation;
-        const char *key, *expected;
-    } questions[] = {
+    const question questions[] = {
         {HAYRAKE_EQUAL, "S.T.R.A.S.S.E", "0"}, {HAYRAKE_EQUAL, "stras", ""},
         {HAYRAKE_EQUAL, "\xff", "3"},          {HAYRAKE_PREFIXES, "STRAẞENBAHN", "102"},
         {HAYRAKE_EXTENSIONS, "STRA", "02"},    {HAYRAKE_EXTENSIONS, "!", "1023"},
     };
-    search run = {0};
-    assert_int_equal(begin(&run, &sample), HAYRAKE_OK);
-    for (size_t i = 0; i < COUNT_OF(questions); i++) {
-        const char *key = questions[i].key;
-        assert_int_equal(hayrake_lookup(run.matcher, key, strlen(key), questions[i].relation,
-                                        spell_pattern, &run.output),
-                         HAYRAKE_OK);
-        expect_output(&run, questions[i].expected, key);
-    }
-    end(&run);
+    expect_answers(&sample, questions, COUNT_OF(questions));
 }
 
 /* Feeds `before`, `count` times `unit` in chunks of `chunk` bytes, and `after`. */
