@@ -3,16 +3,10 @@
 
 hr_state hr_child_in_tail(const hr_automaton *automaton, hr_state state, uint8_t byte)
 {
-    uint32_t place = hr_place_of(automaton, state) + 1;
-    if (hr_is_slot(automaton, state)) {
-        uint32_t first = hr_first_segment(automaton->units.at[state]);
-        if (automaton->segments.at[first].first_nibble != byte % 16)
-            return HR_ROOT;
-        place = first * HR_SEGMENT_PLACES;
-    } else if (hr_tail_key(automaton, place - 1)->last_place < place) {
-        return HR_ROOT;
-    }
-    return *hr_label_at(automaton, place) == byte ? hr_state_at(automaton, place) : HR_ROOT;
+    uint32_t place = hr_place_of(automaton, state);
+    bool goes_on = hr_tail_key(automaton, place)->last_place > place &&
+                   hr_label_at(automaton, place)[1] == byte;
+    return goes_on ? state + 1 : HR_ROOT;
 }
 
 hr_state hr_descend(const hr_automaton *automaton, hr_state state, const uint8_t *bytes,

@@ -146,7 +146,7 @@ HR_INLINE const uint8_t *hr_label_at(const hr_automaton *automaton, uint32_t pla
 #define HR_READS_ONLY
 #endif
 
-/* hr_state_child for a head or a state of a tail, and hr_failure for the latter. */
+/* hr_state_child and hr_failure for a state of a tail. */
 HR_READS_ONLY hr_state hr_child_in_tail(const hr_automaton *automaton, hr_state state,
                                         uint8_t byte);
 HR_READS_ONLY hr_state hr_failure_in_tail(const hr_automaton *automaton, hr_state state);
@@ -164,8 +164,15 @@ HR_INLINE hr_state hr_state_child(const hr_automaton *automaton, hr_state state,
 {
     HR_COUNT_WORK(1);
     const hr_unit *units = automaton->units.at;
-    if (HR_UNLIKELY(!hr_is_slot(automaton, state) || hr_is_head(units[state])))
+    if (HR_UNLIKELY(!hr_is_slot(automaton, state)))
         return hr_child_in_tail(automaton, state, byte);
+    if (HR_UNLIKELY(hr_is_head(units[state]))) {
+        uint32_t first = hr_first_segment(units[state]);
+        uint32_t place = first * HR_SEGMENT_PLACES;
+        bool is_child = automaton->segments.at[first].first_nibble == byte % 16 &&
+                        *hr_label_at(automaton, place) == byte;
+        return is_child ? hr_state_at(automaton, place) : HR_ROOT;
+    }
     hr_state slot = hr_base(units, state) + byte;
     return hr_label(units[slot]) == byte ? slot : HR_ROOT;
 }

@@ -26,8 +26,8 @@ static bool sieve_is_sound(const hr_filter *filter, const hr_tier *tier)
         return between(tier->nibbles.groups, 1, HR_MOST_GROUPS) &&
                between(tier->nibbles.width, 1, HR_MOST_NIBBLES);
     return windows_are_sound(filter, &tier->windows, HR_WIDEST_WINDOW) &&
-           (tier->places.window == 0 ||
-            windows_are_sound(filter, &tier->places, HR_WIDEST_PLACE_WINDOW));
+           windows_are_sound(filter, &tier->places, HR_WIDEST_PLACE_WINDOW) &&
+           tier->alphabet.span <= HR_LONGEST_SPAN;
 }
 
 static bool tier_is_sound(const hr_filter *filter, const hr_tier *tier, size_t terminals)
@@ -67,8 +67,10 @@ static bool anchors_are_sound(const hayrake_matcher *matcher)
         hr_anchor anchor = anchors[i];
         if (HR_UNLIKELY(anchor.terminal == 0 || anchor.terminal >= automaton->terminals.count))
             return false;
-        faults |= anchor.length != automaton->terminals.at[anchor.terminal].length;
-        faults |= (size_t)anchor.key + anchor.length > key_bytes;
+        uint32_t length = automaton->terminals.at[anchor.terminal].length;
+        faults |= length != hr_key_length_of(&anchor, automaton->terminals.at);
+        faults |= (anchor.last >= length) | ((uint64_t)anchor.key + length > key_bytes);
+        faults |= anchor.has_next > 1;
     }
     return !faults;
 }

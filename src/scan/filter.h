@@ -9,6 +9,8 @@
 enum {
     HR_MOST_TIERS = 3,
     HR_LONGEST_STRIDE = 16,
+    /* Fewer places behind a window are looked up at once, with no second sieve. */
+    HR_LEAST_SIFTED_PLACES = 3,
     /* A *pace* is rough cycles for this many bytes of text. */
     HR_PACE_BYTES = 1024
 };
@@ -20,19 +22,28 @@ typedef struct {
     uint32_t reach;          /* the furthest that an anchor begins into its key */
     hr_nibble_sieve nibbles; /* used if it has groups */
     hr_window_sieve windows;
-    /* Used if it has a window: it tells which of the `stride` places behind a window that has
-     * passed may begin an anchor. */
+    hr_alphabet alphabet; /* if it has a span, it replaces `windows` where it passes little */
+    /* After either, it tells which of the places that have passed may begin an anchor. With a
+     * stride of 1 it is the same sieve as `windows`. */
     hr_window_sieve places;
     uint32_t first_bucket, bucket_bits; /* its part of the buckets */
 } hr_tier;
 
+/* It has all that the first comparison needs: finding that by the terminal would cost a tenth. */
 typedef struct {
-    uint32_t key;         /* an offset into the keys' bytes */
-    uint32_t length : 25; /* of the key */
-    uint32_t offset : 7;  /* of the anchor in the key */
-    uint32_t terminal : 31;
-    uint32_t has_next : 1; /* the next anchor is in the same bucket */
+    uint32_t key; /* an offset into the keys' bytes */
+    uint32_t terminal;
+    uint8_t offset;     /* of the anchor in the key */
+    uint8_t last;       /* of the key's last eight bytes, or of the last within the margin */
+    uint8_t spare_bits; /* of those, if the key is shorter */
+    uint8_t has_next;   /* the next anchor is in the same bucket */
 } hr_anchor;
+
+HR_INLINE uint32_t hr_key_length_of(const hr_anchor *anchor, const hr_terminal *terminals)
+{
+    return anchor->last < UINT8_MAX ? anchor->last + 8u - anchor->spare_bits / 8u
+                                    : terminals[anchor->terminal].length;
+}
 
 typedef struct {
     uint32_t tier_count; /* 0: no filter */

@@ -7,6 +7,9 @@ enum { PREFETCH_DISTANCE = 32, QUEUE_LENGTH = 128 };
 /* A filter that is unlikely to win is still built for a small set, in case the text suits it. */
 enum { MOST_KEYS_FOR_SPARE_FILTER = 8192 };
 
+/* Windows that lie further apart cost less than testing every byte does. */
+enum { LONGEST_STRIDE_FOR_ALPHABET = 6 };
+
 typedef struct {
     hr_filter *filter;
     hr_tier *tier;
@@ -18,10 +21,12 @@ typedef struct {
 static hr_anchor anchor_of(const tier_builder *own, uint32_t terminal)
 {
     const hr_terminal *key = &own->automaton->terminals.at[terminal];
+    uint32_t compared = HR_MIN(key->length, 8u);
     return (hr_anchor){.key = own->keys->offsets.at[key->pattern],
-                       .length = key->length & 0x1FFFFFF,
-                       .offset = own->offsets[terminal - own->tier->first] & 0x7Fu,
-                       .terminal = terminal & HR_TERMINAL_MASK};
+                       .terminal = terminal,
+                       .offset = own->offsets[terminal - own->tier->first],
+                       .last = (uint8_t)HR_MIN(key->length - compared, (uint32_t)UINT8_MAX),
+                       .spare_bits = (uint8_t)(8 * (8 - compared))};
 }
 
 /* How many strings of nibbles a bucket would pass with `anchor` in it, less those it passes now. */
@@ -103,10 +108,25 @@ HR_INLINE void add_to_windows(hr_window_sieve sieve, bloom_queue *queue, const u
         empty_queue(queue);
 }
 
+/* Each row of printable ASCII is exact; the controls share one, and so does all beyond ASCII. */
+static void set_alphabet(hr_tier *tier, const bool *is_used)
+{
+    hr_byte_set *set = &tier->alphabet.bytes;
+    for (uint32_t byte = 0; byte < 256; byte++) {
+        set->by_high[byte / 16] = (uint8_t)(1 << (HR_MIN(HR_MAX(byte / 16, 1u), 8u) - 1));
+        set->by_low[byte % 16] |= is_used[byte] ? set->by_high[byte / 16] : 0;
+    }
+    if (tier->windows.window && tier->windows.stride <= LONGEST_STRIDE_FOR_ALPHABET &&
+        !is_used[' '])
+        tier->alphabet.span = HR_MIN(tier->anchor_length, (uint32_t)HR_LONGEST_SPAN);
+}
+
 /* Enters every anchor in the sieve, and lists their hashes. */
 static void fill_sieve(const tier_builder *own, uint64_t *hashes)
 {
     hr_tier *tier = own->tier;
+    bool is_used[256] = {0};
+    uint32_t span = HR_MIN(tier->anchor_length, (uint32_t)HR_LONGEST_SPAN);
     bloom_queue queue = {.bloom = own->filter->bloom.at};
     for (uint32_t terminal = tier->first; terminal < tier->end; terminal++) {
         hr_prefetch_key(own->automaton, own->keys, terminal, 1);
@@ -116,14 +136,18 @@ static void fill_sieve(const tier_builder *own, uint64_t *hashes)
         const uint8_t *bytes = own->keys->bytes.at + anchor.key + anchor.offset;
         tier->reach = HR_MAX(tier->reach, (uint32_t)anchor.offset);
         if (tier->nibbles.is_lone)
-            pick_lone_bytes(&tier->nibbles, bytes, anchor.length);
+            pick_lone_bytes(&tier->nibbles, bytes, own->automaton->terminals.at[terminal].length);
         else if (tier->nibbles.groups)
             add_to_nibbles(&tier->nibbles, bytes);
         add_to_windows(tier->windows, &queue, bytes);
-        add_to_windows(tier->places, &queue, bytes);
+        if (tier->places.first_cell != tier->windows.first_cell)
+            add_to_windows(tier->places, &queue, bytes);
+        for (uint32_t at = 0; at < span; at++)
+            is_used[bytes[at]] = true;
         *hashes++ = hr_hash_anchor(bytes, tier->anchor_length, tier->bucket_bits);
     }
     empty_queue(&queue);
+    set_alphabet(tier, is_used);
 }
 
 /* Sorts the anchors into their buckets by counting. */
@@ -184,7 +208,10 @@ static bool allocate_tables(hr_filter *filter, const hayrake_allocator *allocato
         hr_tier *tier = &filter->shape.tiers[i];
         tier->first_bucket = buckets;
         reserve_cells(&tier->windows, &bloom);
-        reserve_cells(&tier->places, &bloom);
+        if (tier->places.window == tier->windows.window && tier->windows.stride == 1)
+            tier->places = tier->windows;
+        else
+            reserve_cells(&tier->places, &bloom);
         buckets += 1u << tier->bucket_bits;
         anchors += tier->keys;
     }

@@ -26,9 +26,21 @@ enum { CACHED_BUCKET_BITS = 15 };
 /* No more places than this are looked up sooner than they are sifted. */
 enum { FEW_PLACES = 16 };
 
-/* Places in the text, each with an anchor that may lie there. */
+enum {
+    /* The groups of places that show whether a block suits the alphabet: their cost against chance.
+     */
+    TRIED_GROUPS = 128,
+    /* Finding a group and testing its places takes as long as testing so many windows. */
+    PROBES_PER_GROUP = 6
+};
+
+/* A place in the text, and an anchor that may lie there. */
 typedef struct {
-    uint32_t *places, *anchors;
+    uint32_t place, anchor;
+} suspect;
+
+typedef struct {
+    suspect *at;
     size_t count;
 } suspects;
 
@@ -39,6 +51,37 @@ typedef struct {
     uint32_t stride;
 } passes;
 
+/* Whether testing each place of so many groups beats testing the windows of all the places. */
+static bool spans_pay(const hr_tier *tier, size_t groups, size_t places)
+{
+    return groups * PROBES_PER_GROUP * tier->windows.stride < places;
+}
+
+/* The first sieve of a tier of many keys. */
+static passes sift_many(const hr_finder *finder, const hr_tier *tier, const hr_block *block,
+                        uint32_t places)
+{
+    const hr_kernels *kernels = finder->kernels;
+    uint32_t *passed = finder->lists[2];
+    uintptr_t upcoming = finder->upcoming ? finder->upcoming + (uintptr_t)block->offset : 0;
+    if (tier->alphabet.span) {
+        uint32_t groups = (places + HR_GROUP_PLACES - 1) / HR_GROUP_PLACES;
+        uint32_t tried = HR_MIN(groups, (uint32_t)TRIED_GROUPS);
+        size_t count = kernels->sift_spans(&tier->alphabet, block->text, tried, passed, 0);
+        if (spans_pay(tier, count, tried * HR_GROUP_PLACES)) {
+            if (tried < groups)
+                count = kernels->sift_spans(&tier->alphabet, block->text, groups, passed, upcoming);
+            return (passes){passed, count, HR_GROUP_PLACES};
+        }
+    }
+    /* The window at the last of `stride` places lies within an anchor at any of them. */
+    uint32_t stride = tier->windows.stride;
+    size_t count =
+        kernels->sift_windows(&tier->windows, finder->filter->bloom.at, block->text + stride - 1,
+                              (places + stride - 1) / stride, passed, upcoming);
+    return (passes){passed, count, stride};
+}
+
 static passes sift(const hr_finder *finder, const hr_tier *tier, const hr_block *block)
 {
     const hr_kernels *kernels = finder->kernels;
@@ -47,17 +90,12 @@ static passes sift(const hr_finder *finder, const hr_tier *tier, const hr_block 
     if (tier->nibbles.groups)
         return (passes){passed, kernels->sift_nibbles(&tier->nibbles, block->text, places, passed),
                         1};
-    /* The window at the last of `stride` places lies within an anchor at any of them. */
-    uint32_t stride = tier->windows.stride;
-    const uint32_t *bloom = finder->filter->bloom.at;
-    size_t count = kernels->sift_windows(
-        &tier->windows, bloom, block->text + stride - 1, ((uint32_t)places + stride - 1) / stride,
-        passed, finder->upcoming ? finder->upcoming + (uintptr_t)block->offset : 0);
-    if (count * stride <= FEW_PLACES || tier->places.window == 0)
-        return (passes){passed, count, stride};
-    memset(passed + count, 0, HR_MOST_LANES / 4 * sizeof *passed);
-    count = kernels->sift_places(&tier->places, bloom, block->text, passed, count, stride,
-                                 finder->lists[3]);
+    passes first = sift_many(finder, tier, block, (uint32_t)places);
+    if (first.count * first.stride <= FEW_PLACES || first.stride < HR_LEAST_SIFTED_PLACES)
+        return first;
+    memset(passed + first.count, 0, HR_MOST_LANES / 4 * sizeof *passed);
+    size_t count = kernels->sift_places(&tier->places, finder->filter->bloom.at, block->text,
+                                        passed, first.count, first.stride, finder->lists[3]);
     return (passes){finder->lists[3], count, 1};
 }
 
@@ -68,8 +106,7 @@ HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t
     const uint32_t *buckets = filter->buckets.at + tier->first_bucket;
     uint32_t bucket_bits = tier->bucket_bits;
     const uint32_t *tags = filter->shape.tags;
-    uint32_t *places = out->places;
-    uint32_t *anchors = out->anchors;
+    suspect *found = out->at;
     if (bucket_bits > CACHED_BUCKET_BITS)
         for (uint32_t phase = 0; phase < stride; phase++)
             for (size_t i = 0; i < count; i++)
@@ -82,15 +119,14 @@ HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t
             uint32_t place = passed[i] * stride + phase;
             uint64_t hash = hr_hash_anchor(text + place, anchor_length, bucket_bits);
             uint32_t bucket = buckets[hash >> 8];
-            places[kept] = place;
-            anchors[kept] = bucket;
+            found[kept] = (suspect){place, bucket};
             kept += (tags[(uint8_t)hash] & ~bucket) == 0;
         }
     }
     uint32_t tag_bits = filter->shape.tag_bits;
     for (size_t i = 0; i < kept; i++) {
-        anchors[i] >>= tag_bits;
-        __builtin_prefetch(&filter->anchors.at[anchors[i]]);
+        found[i].anchor >>= tag_bits;
+        __builtin_prefetch(&filter->anchors.at[found[i].anchor]);
     }
     out->count = kept;
 }
@@ -111,67 +147,66 @@ static void look_up(const hr_filter *filter, const hr_tier *tier, const uint8_t 
 static void prefetch_keys(const hr_finder *finder, const suspects *waiting)
 {
     for (size_t i = 0; i < waiting->count; i++) {
-        const hr_anchor *anchor = &finder->filter->anchors.at[waiting->anchors[i]];
+        const hr_anchor *anchor = &finder->filter->anchors.at[waiting->at[i].anchor];
         __builtin_prefetch(finder->keys + anchor->key);
-        __builtin_prefetch(finder->keys + anchor->key + anchor->length - 1);
+        __builtin_prefetch(finder->keys + anchor->key + anchor->last + 7);
         __builtin_prefetch((const uint8_t *)(anchor + 2) - 1);
     }
 }
 
-/* Compares the ends of each suspect's key with the text, and lists as `likely` those that agree,
- * by their starts. The suspects move on to the next anchors of their buckets. */
-static void compare_ends(const hr_finder *finder, const hr_block *block, suspects *waiting,
-                         suspects *likely)
+_Static_assert(UINT8_MAX + 8 < HR_BLOCK_MARGIN, "the ends of any anchor's key are in the margin");
+
+/* Compares the ends of each suspect's key with the text, and lists as `likely` those that agree.
+ * The suspects move on to the next anchors of their buckets. It is kept out of line, where it has
+ * the registers to itself. */
+__attribute__((noinline)) static void compare_ends(const hr_finder *finder, const hr_block *block,
+                                                   suspects *waiting, suspects *likely)
 {
     const hr_anchor *anchors = finder->filter->anchors.at;
     const uint8_t *keys = finder->keys;
-    const hr_block own = *block;
+    const uint8_t *text = block->text;
+    uint32_t starts = (uint32_t)block->starts;
     assert(waiting->count <= finder->capacity + HR_MOST_REACH + HR_LONGEST_STRIDE);
-    suspects in = *waiting;
-    suspects out = *likely;
-    size_t kept = 0;
-    size_t found = 0;
-    for (size_t i = 0; i < in.count; i++) {
-        uint32_t place = in.places[i];
-        uint32_t index = in.anchors[i];
-        hr_anchor anchor = anchors[index];
-        in.places[kept] = place;
-        in.anchors[kept] = index + 1;
-        kept += anchor.has_next;
-
-        size_t start = place - anchor.offset; /* huge if it is before the block */
-        size_t length = anchor.length;
-        size_t inside = (start < own.starts) & (start + length <= own.readable);
-        size_t last = HR_MAX(length, 8) - 8;
-        const uint8_t *key = keys + anchor.key;
-        uint64_t differing =
-            (hr_load64(own.text + (start & -inside)) ^ hr_load64(key)) |
-            (hr_load64(own.text + ((start + last) & -inside)) ^ hr_load64(key + last));
-        out.places[found] = (uint32_t)start;
-        out.anchors[found] = index;
-        found += inside & (differing << 8 * (last + 8 - length) == 0);
+    suspect *kept = waiting->at;
+    suspect *found = likely->at;
+    for (const suspect *next = kept, *end = next + waiting->count; next < end; next++) {
+        suspect own = *next;
+        const hr_anchor *anchor = &anchors[own.anchor];
+        uint32_t start = HR_MIN(own.place - anchor->offset, starts); /* also if before the block */
+        const uint8_t *key = keys + anchor->key;
+        const uint8_t *there = text + start;
+        uint64_t differing = (hr_load64(there) ^ hr_load64(key)) |
+                             (hr_load64(there + anchor->last) ^ hr_load64(key + anchor->last));
+        *found = *kept = own;
+        found += differing << anchor->spare_bits % 64 == 0;
+        kept->anchor++;
+        kept += anchor->has_next;
     }
-    waiting->count = kept;
-    likely->count = found;
+    waiting->count = (size_t)(kept - waiting->at);
+    likely->count = (size_t)(found - likely->at);
 }
 
 /* Keeps the longest key at each start; of two terminals there, that is the higher. */
 static uint64_t confirm(hr_finder *finder, const hr_block *block, const suspects *likely,
                         uint64_t budget)
 {
+    const hr_terminal *terminals = finder->automaton->terminals.at;
     uint64_t work = 0;
     for (size_t i = 0; i < likely->count; i++) {
-        uint32_t start = likely->places[i];
-        hr_anchor anchor = finder->filter->anchors.at[likely->anchors[i]];
-        if (anchor.length > ENDS_LENGTH) {
-            work += anchor.length / (uint32_t)BYTES_PER_CYCLE;
+        hr_anchor anchor = finder->filter->anchors.at[likely->at[i].anchor];
+        uint32_t start = likely->at[i].place - anchor.offset;
+        size_t length = hr_key_length_of(&anchor, terminals);
+        if (HR_UNLIKELY(start >= block->starts || length > block->readable - start))
+            continue;
+        if (length > ENDS_LENGTH) {
+            work += length / BYTES_PER_CYCLE;
             if (work > budget)
                 break;
-            if (memcmp(block->text + start, finder->keys + anchor.key, anchor.length) != 0)
+            if (memcmp(block->text + start, finder->keys + anchor.key, length) != 0)
                 continue;
         }
-        __builtin_prefetch(&finder->automaton->terminals.at[anchor.terminal]);
-        finder->terminal_at[start] = HR_MAX(finder->terminal_at[start], (uint32_t)anchor.terminal);
+        __builtin_prefetch(&terminals[anchor.terminal]);
+        finder->terminal_at[start] = HR_MAX(finder->terminal_at[start], anchor.terminal);
         finder->has_terminal[start / 64] |= UINT64_C(1) << start % 64;
     }
     return work;
@@ -214,7 +249,7 @@ static uint64_t filter_lone_key(hr_finder *finder, const hr_block *block, uint64
 {
     hr_anchor anchor = finder->filter->anchors.at[0];
     const uint8_t *key = finder->keys + anchor.key;
-    size_t length = anchor.length;
+    size_t length = hr_key_length_of(&anchor, finder->automaton->terminals.at);
     hr_hits hits = finder->hits;
     finder->hits.count = 0;
     if (block->readable < length)
@@ -257,11 +292,11 @@ uint64_t hr_filter_block(hr_finder *finder, const hr_block *block, uint64_t budg
         passes passed = sift(finder, tier, block);
         if (passed.count == 0)
             continue;
-        suspects waiting = {finder->lists[0], finder->lists[1], 0};
+        suspects waiting = {(suspect *)finder->lists[0], 0};
         look_up(filter, tier, block->text, passed.positions, passed.count, passed.stride, &waiting);
         work += passed.count * passed.stride * LOOKUP_WORK;
         while (waiting.count > 0 && (work += PASS_WORK + waiting.count * CONFIRM_WORK) <= budget) {
-            suspects likely = {finder->hits.starts, finder->hits.terminals, 0};
+            suspects likely = {(suspect *)finder->hits.starts, 0};
             if (tier->bucket_bits > CACHED_BUCKET_BITS)
                 prefetch_keys(finder, &waiting);
             compare_ends(finder, block, &waiting, &likely);

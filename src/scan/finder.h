@@ -68,8 +68,9 @@ typedef struct {
     const uint8_t *keys;
     const hr_kernels *best_kernels, *kernels; /* the matcher's, and this block's */
     size_t capacity;                          /* starts in a block */
-    hr_hits hits;          /* the answer, in order of start; it lasts until the next block */
-    uint32_t *lists[5];    /* hold nothing between blocks */
+    hr_hits hits; /* the answer, in order of start; it lasts until the next block */
+    /* These lie end to end, as do the two lists of the hits: a pair can hold a list of pairs. */
+    uint32_t *lists[5];
     uint32_t *terminal_at; /* by start; all zero between blocks, as is the next */
     uint64_t *has_terminal;
     uint8_t *padded; /* a copy of the text's end, with the margin that the text lacks */

@@ -49,8 +49,6 @@ enum {
     /* Small tables get up to this many cells, which fit the first cache anyway. */
     ROOMY_INDEX_BITS = 11,
     MOST_INDEX_BITS = 26,
-    /* Fewer places behind a window are looked up at once, with no second sieve. */
-    LEAST_SIFTED_PLACES = 3,
     /* Memory is slower than this many shuffles, so fewer save nothing. */
     LEAST_NIBBLES = 4,
     MOST_NIBBLE_KEYS = 32 * 8
@@ -168,7 +166,7 @@ static double window_cycles(const census *seen, const hr_tier *tier)
         (sieve->stride > HR_LONGEST_SHUFFLED_STRIDE ? FAR_HASH_CYCLES : PROBE_PART_CYCLES * parts);
     double cycles = probe / sieve->stride + confirm_cycles(seen, tier);
     double passing = window_passes(seen, tier, sieve);
-    if (tier->places.window) {
+    if (sieve->stride >= HR_LEAST_SIFTED_PLACES) {
         uint32_t fours = (sieve->stride + 3) / 4;
         cycles += passing * fours / sieve->stride *
                   (PLACES_CYCLES + 4 * miss_cycles(tier->places.index_bits + 2));
@@ -233,9 +231,8 @@ static tier_plan plan_tier(const census *seen, uint32_t shortest, uint32_t end)
              window = (window - 1) & ~3u) {
             tier.windows = bloom_for(&tier, window, stride);
             tier.anchor_length = window + stride - 1;
-            if (stride >= LEAST_SIFTED_PLACES)
-                tier.places = bloom_for(
-                    &tier, HR_MIN(tier.anchor_length, (uint32_t)HR_WIDEST_PLACE_WINDOW), 1);
+            tier.places =
+                bloom_for(&tier, HR_MIN(tier.anchor_length, (uint32_t)HR_WIDEST_PLACE_WINDOW), 1);
             keep_better(&best, &tier, window_cycles(seen, &tier));
         }
     }

@@ -73,15 +73,16 @@ static void run_links(const hr_automaton *automaton, hr_run_cursor *run, const u
                       uint64_t end)
 {
     const hr_terminal *terminals = automaton->terminals.at;
-    hr_state state = run->state;
-    for (uint64_t position = run->position; position < end; position++) {
-        run->ring[position & run->ring_mask] = 0;
+    const hr_run_cursor own = *run;
+    hr_state state = own.state;
+    for (uint64_t position = own.position; position < end; position++) {
+        own.ring[position & own.ring_mask] = 0;
         state = hr_step(automaton, state, *text++);
         for (hr_state suffix = state; hr_state_has_output(automaton, suffix);
              suffix = hr_failure(automaton, suffix)) {
             uint32_t output = hr_state_terminal(automaton, suffix);
             if (output != 0)
-                run->ring[(position + 1 - terminals[output].length) & run->ring_mask] = output;
+                own.ring[(position + 1 - terminals[output].length) & own.ring_mask] = output;
         }
     }
     run->state = state;

@@ -9,7 +9,7 @@ enum {
 
 typedef struct {
     const hr_filter *filter;
-    const uint8_t *keys;
+    const hr_automaton *automaton;
     hr_short_text text;
     hr_short_hits *hits;
     uint32_t comparisons;
@@ -55,10 +55,12 @@ __attribute__((noinline)) static bool confirm(short_scan *scan, uint32_t place, 
         if (anchor->offset > place)
             continue;
         uint32_t start = place - anchor->offset;
-        uint32_t length = HR_MIN((uint32_t)anchor->length, scan->text.length - start);
-        if (!are_equal(scan->text.bytes + start, scan->keys + anchor->key, length))
+        uint32_t key_length = hr_key_length_of(anchor, scan->automaton->terminals.at);
+        uint32_t length = HR_MIN(key_length, scan->text.length - start);
+        if (!are_equal(scan->text.bytes + start, scan->automaton->keys.bytes.at + anchor->key,
+                       length))
             continue;
-        if (length < anchor->length)
+        if (length < key_length)
             scan->hits->may_grow = true;
         else if (!add_hit(scan->hits, start, anchor->terminal))
             return false;
@@ -113,8 +115,8 @@ HR_INLINE bool scan_tier(short_scan *scan, const hr_tier *tier, const hr_kernels
     return true;
 }
 
-bool hr_scan_short(const hr_filter *filter, const uint8_t *keys, const hr_kernels *kernels,
-                   hr_short_text text, hr_short_hits *hits)
+bool hr_scan_short(const hr_filter *filter, const hr_automaton *automaton,
+                   const hr_kernels *kernels, hr_short_text text, hr_short_hits *hits)
 {
     assert(text.length <= HR_LONGEST_SHORT_TEXT && text.seen <= text.length);
     HR_COUNT_WORK(text.length);
@@ -122,7 +124,7 @@ bool hr_scan_short(const hr_filter *filter, const uint8_t *keys, const hr_kernel
     const hr_tier *end = tier + filter->shape.tier_count;
     hits->count = 0;
     hits->may_grow = tier->nibbles.is_lone; /* that sieve looks past the anchor */
-    short_scan scan = {filter, keys, text, hits, 0};
+    short_scan scan = {filter, automaton, text, hits, 0};
     for (; tier < end; tier++)
         if (tier->anchor_length <= text.length && !scan_tier(&scan, tier, kernels))
             return false;

@@ -32,7 +32,7 @@ typedef struct {
 
 /* Answers as hr_scan_block does for every start of the text, or gives up and returns false. The
  * filter has a tier. */
-bool hr_scan_short(const hr_filter *filter, const uint8_t *keys, const hr_kernels *kernels,
-                   hr_short_text text, hr_short_hits *hits);
+bool hr_scan_short(const hr_filter *filter, const hr_automaton *automaton,
+                   const hr_kernels *kernels, hr_short_text text, hr_short_hits *hits);
 
 #endif

@@ -32,11 +32,10 @@ HR_INLINE hr_glance hr_scan_layers(const hayrake_matcher *matcher, hr_short_text
     const hayrake_matcher *base = hr_base_layer(matcher);
     hits[HR_ADDED_LAYER].count = 0;
     hits[HR_ADDED_LAYER].may_grow = false;
-    if (!hr_scan_short(&base->filter, base->automaton.keys.bytes.at, matcher->kernels, text,
+    if (!hr_scan_short(&base->filter, &base->automaton, matcher->kernels, text,
                        &hits[HR_BASE_LAYER]) ||
-        (hr_added_layer(matcher) &&
-         !hr_scan_short(&matcher->filter, matcher->automaton.keys.bytes.at, matcher->kernels, text,
-                        &hits[HR_ADDED_LAYER])))
+        (hr_added_layer(matcher) && !hr_scan_short(&matcher->filter, &matcher->automaton,
+                                                   matcher->kernels, text, &hits[HR_ADDED_LAYER])))
         return HR_HITS_UNKNOWN;
     return hits[HR_BASE_LAYER].count | hits[HR_ADDED_LAYER].count ? HR_SOME_HITS : HR_NO_HITS;
 }

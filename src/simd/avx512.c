@@ -74,10 +74,12 @@ HR_INLINE TARGET uint32_t equal_numbers(numbers a, numbers b)
     return _mm512_cmpeq_epi32_mask((__m512i)a, (__m512i)b);
 }
 
-/* In a register, then stored: the form that compresses to memory is microcoded on Zen 4. */
+/* In a register, then stored: the form that compresses to memory is microcoded on Zen 4. The form
+ * that zeroes the other lanes waits there for whatever its register held before. */
 HR_INLINE TARGET void compress(uint32_t *to, numbers vector, uint32_t mask)
 {
-    _mm512_storeu_si512(to, _mm512_maskz_compress_epi32((uint16_t)mask, (__m512i)vector));
+    __m512i own = (__m512i)vector;
+    _mm512_storeu_si512(to, _mm512_mask_compress_epi32(own, (uint16_t)mask, own));
 }
 
 HR_INLINE TARGET bytes spread(const uint8_t *text, size_t stride)

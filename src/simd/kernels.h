@@ -132,6 +132,7 @@ const hr_kernels KERNELS = {
     .sift_bytes = sift_bytes,
     .sift_nibbles = sift_nibbles,
     .sift_windows = sift_windows,
+    .sift_spans = sift_spans,
     .sift_places = sift_places,
     .enter_trie = enter_trie,
     .enter_listed = enter_listed,

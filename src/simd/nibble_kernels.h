@@ -40,6 +40,7 @@ OPERATION bytes test_vector(position_test test, const uint8_t *text)
         return (bytes)(differing == 0);
     }
     bytes any = {0};
+#pragma GCC unroll 4
     for (uint32_t group = 0; group < test.groups; group++) {
         bytes alive = ~(bytes){0};
 #pragma GCC unroll 8
@@ -145,14 +146,17 @@ OPERATION size_t sift_lone(const hr_nibble_sieve *restrict sieve, const uint8_t 
                           passed);
 }
 
+/* Each width and number of groups has a loop of its own, which keeps its tables in registers. */
 OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t width,
                                  const uint8_t *text, size_t count, uint32_t *passed)
 {
-    if (sieve->groups == 1)
-        return sift_from((position_test){NIBBLES, width, 1, .sieve = sieve}, text, 0, count,
-                         passed);
-    return sift_from((position_test){NIBBLES, width, sieve->groups, .sieve = sieve}, text, 0, count,
-                     passed);
+#define WITH_GROUPS(groups)                                                                        \
+    sift_from((position_test){NIBBLES, width, groups, .sieve = sieve}, text, 0, count, passed)
+    return sieve->groups == 1   ? WITH_GROUPS(1)
+           : sieve->groups == 2 ? WITH_GROUPS(2)
+           : sieve->groups == 3 ? WITH_GROUPS(3)
+                                : WITH_GROUPS(HR_MOST_GROUPS);
+#undef WITH_GROUPS
 }
 
 KERNEL size_t sift_nibbles(const hr_nibble_sieve *restrict sieve, const uint8_t *text, size_t count,

@@ -51,7 +51,7 @@ static size_t sift_bytes(const hr_byte_set *set, const uint8_t *text, size_t cou
 {
     bool is_in[256];
     for (size_t byte = 0; byte < 256; byte++)
-        is_in[byte] = set->by_low[byte % 16] & set->by_high[byte / 16];
+        is_in[byte] = hr_is_in_set(set, (uint8_t)byte);
     size_t found = 0;
     for (uint32_t first = 0; first < count; first += 8) {
         bool any = false;
@@ -122,6 +122,28 @@ static size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, 
     for (uint32_t i = 0; i < count; i++, text += own.stride) {
         passed[found] = i;
         found += window_passes(&own, bloom, text);
+    }
+    return found;
+}
+
+static size_t sift_spans(const hr_alphabet *alphabet, const uint8_t *text, size_t count,
+                         uint32_t *passed, uintptr_t upcoming)
+{
+    (void)upcoming;
+    const hr_alphabet own = *alphabet;
+    uint32_t recent = 0; /* a bit for each byte that is not in the set; the last is lowest */
+    uint32_t span_mask = (1u << own.span) - 1;
+    for (uint32_t i = 1; i < own.span; i++, text++)
+        recent = 2 * recent + !hr_is_in_set(&own.bytes, *text);
+    size_t found = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        bool any = false;
+        for (uint32_t place = 0; place < HR_GROUP_PLACES; place++, text++) {
+            recent = 2 * recent + !hr_is_in_set(&own.bytes, *text);
+            any |= (recent & span_mask) == 0;
+        }
+        passed[found] = i;
+        found += any;
     }
     return found;
 }

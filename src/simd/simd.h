@@ -18,12 +18,17 @@ enum {
 
 /* ---- Sieves: they pass every position where an anchor may lie, and few others ---- */
 
-/* For marks. A byte is in the set if the entries for its two nibbles share a bit. */
+/* For marks and alphabets. A byte is in the set if the entries for its two nibbles share a bit. */
 typedef struct {
     uint8_t by_low[16], by_high[16];
     /* The bits in which all its bytes have this value: a quick, rough test. */
     uint8_t shared_bits, shared_value, unused[2];
 } hr_byte_set;
+
+HR_INLINE bool hr_is_in_set(const hr_byte_set *set, uint8_t byte)
+{
+    return set->by_low[byte % 16] & set->by_high[byte / 16];
+}
 
 enum { HR_MOST_NIBBLES = 8, HR_MOST_GROUPS = 4, HR_LONE_BYTES = 3, HR_LONE_REACH = 64 };
 
@@ -43,6 +48,15 @@ enum {
     /* Four consecutive windows of this many bytes lie in one load of 16. */
     HR_WIDEST_PLACE_WINDOW = 13
 };
+
+enum { HR_GROUP_PLACES = 4, HR_LONGEST_SPAN = 16 };
+
+/* For anchors that lack some common bytes, as words lack blanks. A place passes if the `span` bytes
+ * from it on are all in the set. */
+typedef struct {
+    hr_byte_set bytes;
+    uint32_t span;
+} hr_alphabet;
 
 /* For many. Every `stride`-th window of the text is looked up in a Bloom filter that holds `stride`
  * consecutive windows of each anchor, as four bits in one cell of 32. */
@@ -172,6 +186,9 @@ typedef struct hr_kernels {
                            uint32_t *passed);
     size_t (*sift_windows)(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,
                            size_t count, uint32_t *passed, uintptr_t upcoming);
+    /* Here position i is the group of HR_GROUP_PLACES places from i * HR_GROUP_PLACES on. */
+    size_t (*sift_spans)(const hr_alphabet *alphabet, const uint8_t *text, size_t count,
+                         uint32_t *passed, uintptr_t upcoming);
     /* Lists, in no order, those that pass among the `stride` places from each position * stride.
      * It reads HR_MOST_LANES / 4 more positions, which must be 0. */
     size_t (*sift_places)(const hr_window_sieve *sieve, const uint32_t *bloom, const uint8_t *text,

@@ -1,4 +1,5 @@
-/* The filter's sieves for many anchors. Included by kernels.h. */
+/* The filter's sieves for many anchors: by windows, by alphabet and by places. Included by
+ * kernels.h. */
 
 enum {
     /* Windows in a pass: long enough to overlap cache misses, short enough for the stack. */
@@ -140,14 +141,62 @@ KERNEL size_t sift_windows(const hr_window_sieve *sieve, const uint32_t *bloom, 
     return found;
 }
 
+/* A bit for each lane, whose four bits of `places` are not all 0. The lanes begin at `first`. */
+OPERATION uint32_t nonzero_groups(uint64_t places, uint32_t first)
+{
+    typedef uint64_t halves __attribute__((vector_size(WIDTH)));
+    numbers lanes = lane_numbers() + first;
+    numbers pairs = (numbers)shuffle((bytes)((halves){0} + places), (bytes)(lanes / 2));
+    return nonzero_numbers(pairs & 15 << lanes % 2 * 4);
+}
+
+KERNEL size_t sift_spans(const hr_alphabet *alphabet, const uint8_t *text, size_t count,
+                         uint32_t *passed, uintptr_t upcoming)
+{
+    const hr_byte_set set = alphabet->bytes;
+    /* Each shift doubles the span that a bit stands for, until that is long enough. */
+    uint32_t shifts[4];
+    for (uint32_t i = 0, span = 1; i < HR_COUNT_OF(shifts); span += shifts[i++])
+        shifts[i] = HR_MIN(span, alphabet->span - span);
+    uint32_t groups = (65 - alphabet->span) / HR_GROUP_PLACES; /* whose spans lie in 64 bytes */
+    uint64_t whole = UINT64_MAX >> (64 - groups * HR_GROUP_PLACES);
+    size_t found = 0;
+    for (size_t next = 0; next < count;) {
+        uint64_t masks[MASK_BATCH];
+        uint32_t firsts[MASK_BATCH];
+        size_t kept = 0;
+        for (size_t end = HR_MIN(count, next + MASK_BATCH * groups); next < end; next += groups) {
+            prefetch_text(text + next * HR_GROUP_PLACES);
+            if (upcoming)
+                prefetch_range(upcoming + next * HR_GROUP_PLACES, 1);
+            uint64_t places =
+                test_64((position_test){IN_SET, .set = &set}, text + next * HR_GROUP_PLACES);
+#pragma GCC unroll 4
+            for (size_t i = 0; i < HR_COUNT_OF(shifts); i++)
+                places &= places >> shifts[i];
+            masks[kept] = places &= whole;
+            firsts[kept] = (uint32_t)next;
+            kept += places != 0;
+        }
+        for (size_t i = 0; i < kept; i++) {
+#pragma GCC unroll 4
+            for (uint32_t first = 0; first < 64 / HR_GROUP_PLACES; first += LANES) {
+                uint32_t mask = nonzero_groups(masks[i], first);
+                compress(passed + found, lane_numbers() + first + firsts[i], mask);
+                found += count_lanes(mask);
+            }
+        }
+    }
+    return trim_list(passed, found, count);
+}
+
 /* hr_hash_window for the four places from each position * stride. */
-OPERATION void hash_places(const hr_window_sieve *sieve, const uint8_t *text,
+OPERATION void hash_places(const hr_window_sieve *sieve, uint32_t parts, const uint8_t *text,
                            const uint32_t *positions, size_t count, uint32_t stride, probes *batch)
 {
-    enum { PARTS = HR_WIDEST_WINDOW / 4 };
     numbers shift = (numbers){0} + (32 - sieve->index_bits);
-    bytes picks[PARTS];
-    for (uint32_t part = 0; part < PARTS; part++)
+    bytes picks[HR_WIDEST_WINDOW / 4];
+    for (uint32_t part = 0; part < parts; part++)
         picks[part] = window_picks(1, 4 * part, sieve->window - HR_MIN(4 * part, sieve->window));
     for (size_t i = 0; i < count; i += LANES / 4) {
         size_t offsets[LANES / 4];
@@ -157,7 +206,7 @@ OPERATION void hash_places(const hr_window_sieve *sieve, const uint8_t *text,
         bytes windows = gather16(text, offsets);
         numbers hashes = {0};
 #pragma GCC unroll 4
-        for (size_t part = 0; part < PARTS; part++)
+        for (size_t part = 0; part < parts; part++)
             hashes += (numbers)shuffle(windows, picks[part]) * HR_MIXERS[part];
         set_probes(batch, 4 * i, hashes, shift);
     }
@@ -173,7 +222,10 @@ KERNEL size_t sift_places(const hr_window_sieve *sieve, const uint32_t *bloom, c
     for (size_t first = 0; first < count; first += PROBE_BATCH / 4) {
         size_t size = HR_MIN(count - first, (size_t)PROBE_BATCH / 4);
         for (uint32_t phase = 0; phase < stride; phase += 4) {
-            hash_places(sieve, text + phase, positions + first, size, stride, &batch);
+            if (sieve->window <= 8)
+                hash_places(sieve, 2, text + phase, positions + first, size, stride, &batch);
+            else
+                hash_places(sieve, 4, text + phase, positions + first, size, stride, &batch);
             size_t listed = list_passes(sieve, bloom, &batch, 4 * size, 0, passes);
             for (size_t i = 0; i < listed; i++) {
                 uint32_t own = phase + passes[i] % 4;

@@ -223,6 +223,24 @@ static sample slices(size_t round, test_rng *rng)
     return drawn;
 }
 
+/* Words, some with bytes beyond ASCII, between stretches of other bytes: now so long that few spans
+ * are of the words' alphabet, and now so short that most are. */
+static sample words(size_t round, test_rng *rng)
+{
+    set_recipe recipe = any_recipe(any_size(300, 4, rng), 3 + round % 18, rng);
+    recipe.letters = round % 4 ? LETTERS_HEX : (alphabet)rng_below(rng, ALPHABET_COUNT);
+    sample drawn = {.patterns = random_patterns(recipe, rng)};
+    for (size_t length = any_size(BLOCK / 64, 7, rng), widest = 0; drawn.text.length < length;) {
+        if (widest == 0 || rng_one_in(rng, 100))
+            widest = any_size(1, 8, rng);
+        append_repeats(&drawn.text, " -", 2, rng_below(rng, widest));
+        size_t id = rng_below(rng, recipe.count);
+        byte_list_collect(drawn.patterns.items[id], drawn.patterns.lengths[id] - rng_one_in(rng, 4),
+                          &drawn.text);
+    }
+    return drawn;
+}
+
 const sample_family families[FAMILY_COUNT] = {
     {"every kind of overlap among tiny patterns", overlaps, 300},
     {"texts of every length up to a few vectors", short_texts, 200},
@@ -237,6 +255,7 @@ const sample_family families[FAMILY_COUNT] = {
     {"all 256 bytes and many duplicates", wide_states, 10},
     {"patterns that share a byte", marked, 35},
     {"patterns that overlap in their tails", slices, 42},
+    {"words between blanks", words, 36},
 };
 
 bool family_agrees(const sample_family *family, size_t percent)

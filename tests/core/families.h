@@ -10,7 +10,7 @@ typedef struct {
     size_t rounds;
 } sample_family;
 
-enum { FAMILY_COUNT = 13 };
+enum { FAMILY_COUNT = 14 };
 
 extern const sample_family families[FAMILY_COUNT];
 

@@ -217,6 +217,11 @@ static void anchors_without_an_end(hayrake_matcher *matcher)
     matcher->filter.anchors.at[matcher->filter.anchors.count - 1].has_next = 1;
 }
 
+static void anchor_that_ends_past_its_key(hayrake_matcher *matcher)
+{
+    matcher->filter.anchors.at[0].last = UINT8_MAX;
+}
+
 static void pattern_that_ends_before_it_starts(hayrake_matcher *matcher)
 {
     matcher->source.patterns.offsets.at[2] = 1;
@@ -261,6 +266,7 @@ TEST(each_known_harm_is_refused)
                  {understated_states, 0, "automaton"},
                  {table_entry_out_of_the_table, 0, "automaton"},
                  {anchors_without_an_end, 3, "filter"},
+                 {anchor_that_ends_past_its_key, 3, "filter"},
                  {pattern_that_ends_before_it_starts, 0, "patterns or options"},
                  {unknown_option, 0, "needs a newer release: the flags"},
                  {key_that_bridges_ignored_characters, 6, "folded patterns"}};
