@@ -138,7 +138,7 @@ HAYRAKE_API hayrake_status hayrake_compile(const char *const *patterns, const si
 /* Frees a matcher, after its scanners and flows. NULL is allowed. */
 HAYRAKE_API void hayrake_free(hayrake_matcher *matcher);
 
-/* Every byte that the matcher holds, alone or together with others that an edit relates it to. */
+/* Every byte that the matcher holds, those that it shares through an edit included. */
 HAYRAKE_API size_t hayrake_memory(const hayrake_matcher *matcher);
 
 /* How many ids have been given out, those of removed patterns included. */
@@ -151,7 +151,7 @@ HAYRAKE_API const char *hayrake_pattern(const hayrake_matcher *matcher, uint32_t
 HAYRAKE_API const char *hayrake_label(const hayrake_matcher *matcher, uint32_t pattern,
                                       size_t *length);
 
-/* 0 if there is no such pattern. */
+/* A pattern's HAYRAKE_RULE_* flags, or its group: 0 if there is no such pattern. */
 HAYRAKE_API uint32_t hayrake_rules(const hayrake_matcher *matcher, uint32_t pattern);
 HAYRAKE_API uint32_t hayrake_group(const hayrake_matcher *matcher, uint32_t pattern);
 
@@ -163,7 +163,8 @@ typedef enum {
     HAYRAKE_LIST_WORD_CHARACTERS
 } hayrake_option_list;
 
-/* In the same way, a string of the options that the matcher was built with; NULL past the last. */
+/* As hayrake_pattern, a string of the options that the matcher was built with; NULL past the last.
+ */
 HAYRAKE_API const char *hayrake_option_string(const hayrake_matcher *matcher,
                                               hayrake_option_list list, size_t index,
                                               size_t *length);
@@ -222,8 +223,9 @@ typedef int (*hayrake_on_bytes)(const void *bytes, size_t length, void *context)
 typedef int (*hayrake_on_replace)(const hayrake_match *match, const char **replacement,
                                   size_t *length, void *context);
 
-/* These six need no scanner. A text of up to 1 KiB is searched on the stack; for a longer one they
- * allocate their working memory, and for many of those a scanner is faster. */
+/* These six need no scanner. A text of up to 1 KiB is searched on the stack, unless the patterns
+ * are very long or deeply nested. For any other they allocate their working memory, and for many of
+ * those a scanner is faster. */
 HAYRAKE_API hayrake_status hayrake_find(const hayrake_matcher *matcher, const void *text,
                                         size_t length, hayrake_mode mode,
                                         hayrake_on_matches on_matches, void *context);
@@ -264,8 +266,8 @@ HAYRAKE_API hayrake_status hayrake_replace(const hayrake_matcher *matcher, const
 
 /* A scanner is given a job by one of the hayrake_begin_* calls, and then any number of texts. Each
  * text is zero or more hayrake_feed calls and one hayrake_finish. They allocate nothing, unless an
- * unfinished match has more than 64 KiB of ignored characters in it. The result is the same
- * wherever a text is cut. One thread uses a scanner at a time.
+ * unfinished match has more than 64 KiB of ignored characters, marks or repeats in it. The result
+ * is the same wherever a text is cut. One thread uses a scanner at a time.
  *
  * A new job abandons the current text and any counts. Beginning one may allocate, and if it fails
  * the scanner is as it was. */
@@ -503,8 +505,8 @@ typedef enum {
 
 enum {
     HAYRAKE_ONCE = 1 << 0, /* report only the first site of each pattern in a text */
-    HAYRAKE_LINES =
-        1 << 1, /* no site of a motif takes in a line feed: many reads can be one text */
+    /* No site of a motif takes in a line feed, so many reads can be one text. */
+    HAYRAKE_LINES = 1 << 1,
     /* Signatures may count their offsets from an entry point or a section: EP+n, EP-n, Sx+n, SEx
      * and SL+n. They have sites only in a text that hayrake_wildcard_set_program describes. */
     HAYRAKE_PROGRAM_OFFSETS = 1 << 2

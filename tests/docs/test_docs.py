@@ -122,11 +122,27 @@ def test_the_examples_do_what_the_page_shows(page, tmp_path, monkeypatch):
         RUNNERS[block.language](block, names)
 
 
+def leads_somewhere(page, link):
+    name, _, section = link.partition("#")
+    target = page.parent / name if name else page
+    if not section or not target.exists():
+        return target.exists()
+    headings = re.findall(r"^#+ (.*)", FENCE.sub("", target.read_text()), re.MULTILINE)
+    return section in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
+
+
+def test_the_readme_leads_to_every_page():
+    readme = (ROOT / "README.md").read_text()
+    assert [
+        page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name}" not in readme
+    ] == []
+
+
 @for_pages(PAGES)
 def test_links_and_make_targets_lead_somewhere(page):
     text = page.read_text()
-    links = re.findall(r"\]\((?!\w+:)([^)#]+)", FENCE.sub("", text))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    links = re.findall(r"\]\((?!\w+:)([^)]+)", FENCE.sub("", text))
+    assert [link for link in links if not leads_somewhere(page, link)] == []
 
     makefile = (ROOT / "Makefile").read_text()
     targets = re.findall(r"(?:^|`|sudo )make ([a-z-]+)\b(?=`|$| +[A-Z#&])", text, re.MULTILINE)
