@@ -58,17 +58,9 @@ static hayrake_status parse_patterns(hayrake_wildcards *wildcards, const char *c
 }
 
 static hayrake_status build_motifs(hayrake_wildcards *wildcards, const char *const *patterns,
-                                   const size_t *lengths, hayrake_error *error)
+                                   const size_t *lengths, size_t bytes, hayrake_error *error)
 {
-    uint64_t bytes = 0;
-    for (size_t i = 0; i < wildcards->pattern_count; i++) {
-        size_t length = length_of(patterns, lengths, i);
-        bytes += length <= HAYRAKE_MAX_PATTERN_BYTES ? length : 0; /* or it is refused below */
-    }
-    if (bytes > HAYRAKE_MAX_TOTAL_BYTES)
-        return hr_fail(error, HAYRAKE_ERROR_LIMIT, HAYRAKE_NO_PATTERN,
-                       "the motifs together are longer than the limit of 2 GiB");
-    if (!hr_begin_motifs(wildcards, wildcards->pattern_count, (size_t)bytes))
+    if (!hr_begin_motifs(wildcards, wildcards->pattern_count, bytes))
         return HAYRAKE_ERROR_MEMORY;
     hayrake_status status = parse_patterns(wildcards, patterns, lengths, error);
     return status == HAYRAKE_OK ? hr_plan_motifs(wildcards, error) : status;
@@ -77,8 +69,16 @@ static hayrake_status build_motifs(hayrake_wildcards *wildcards, const char *con
 static hayrake_status build(hayrake_wildcards *wildcards, const char *const *patterns,
                             const size_t *lengths, hayrake_error *error)
 {
+    uint64_t bytes = 0;
+    for (size_t i = 0; i < wildcards->pattern_count; i++) {
+        size_t length = length_of(patterns, lengths, i);
+        bytes += length <= HAYRAKE_MAX_PATTERN_BYTES ? length : 0; /* or parsing refuses it */
+    }
+    if (bytes > HAYRAKE_MAX_TOTAL_BYTES)
+        return hr_fail(error, HAYRAKE_ERROR_LIMIT, HAYRAKE_NO_PATTERN,
+                       "the patterns together are longer than the limit of 2 GiB");
     if (wildcards->options.syntax == HAYRAKE_MOTIFS)
-        return build_motifs(wildcards, patterns, lengths, error);
+        return build_motifs(wildcards, patterns, lengths, (size_t)bytes, error);
     hayrake_status status = parse_patterns(wildcards, patterns, lengths, error);
     if (status == HAYRAKE_OK)
         status = hr_end_signatures(wildcards, error);

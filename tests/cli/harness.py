@@ -2,6 +2,7 @@
 
 import os
 import re
+import resource
 import shlex
 import subprocess
 from pathlib import Path
@@ -19,6 +20,18 @@ CASE_KEYS = {
 
 def as_bytes(content, encoding="utf-8"):
     return content.encode(encoding) if isinstance(content, str) else content
+
+
+def limited(size=2 << 30):
+    """The options of a run under `ulimit -v`, with a minute of the processor."""
+
+    def cap():
+        # Sanitizers need terabytes of address space.
+        if "HAYRAKE_SANITIZED" not in os.environ:
+            resource.setrlimit(resource.RLIMIT_AS, (size, size))
+        resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+
+    return {"preexec_fn": cap}
 
 
 class Command:

@@ -5,6 +5,7 @@ import re
 import shlex
 
 import pytest
+from harness import limited
 
 
 def read(hayrake, name, content, *options):
@@ -18,7 +19,7 @@ def read(hayrake, name, content, *options):
 
 def refusal(hayrake, name, content, *options):
     hayrake.write(name, content)
-    done = hayrake("count", "-f", name, *options, text="a", status=2)
+    done = hayrake("count", "-f", name, *options, text="a", status=2, **limited())
     assert done.stdout == b""
     return done.stderr.decode()
 

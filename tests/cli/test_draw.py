@@ -8,6 +8,7 @@ import xml.etree.ElementTree as ET
 from pathlib import Path
 
 import pytest
+from harness import limited
 
 TEXTBOOK = ["he", "she", "his", "hers"]
 
@@ -114,7 +115,7 @@ def test_without_graphviz_the_old_picture_stays(hayrake):
 
 def test_a_large_set_is_refused_but_can_be_traced(hayrake):
     hayrake.write("list", "\n".join(map(str, range(1000))))
-    done = hayrake("draw", "-f", "list", status=2)
+    done = hayrake("draw", "-f", "list", status=2, **limited())
     assert (done.stdout, b"too many" in done.stderr) == (b"", True)
     assert hayrake("draw", "-f", "list", "--trace", "42").stdout.endswith(b"\t42\t42, 2\n")
 

@@ -1,9 +1,9 @@
 """The worst inputs, in limited memory. A search that is not linear runs into the timeout."""
 
 import os
-import resource
 
 import pytest
+from harness import limited
 
 pytestmark = pytest.mark.skipif(
     "HAYRAKE_SANITIZED" in os.environ, reason="sanitizers need terabytes of address space"
@@ -11,11 +11,6 @@ pytestmark = pytest.mark.skipif(
 
 LENGTH = 50_000_000
 DEPTH = 2000
-
-
-def limited(size=2 << 30):
-    """The options of a run under `ulimit -v`."""
-    return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (size, size))}
 
 
 @pytest.fixture(scope="module")
@@ -95,6 +90,23 @@ def test_a_pattern_past_the_limit_is_refused_with_its_line_and_the_limit(hayrake
     said = hayrake("find", "-f", "list", status=2, **limited()).stderr
     assert b"list:2" in said
     assert b"16 MiB" in said
+
+
+def test_an_endless_name_of_a_read_is_refused(hayrake):
+    done = hayrake("dna", "-e", "GAATTC", text=b">" + b"x" * LENGTH, status=2, **limited(128 << 20))
+    assert b"limit of 1 MiB" in done.stderr
+
+
+def test_a_table_of_motifs_with_too_many_columns_is_refused(hayrake):
+    hayrake.write("list.csv", ",".join(["GAATTC"] * 1_000_000) + "\n")
+    done = hayrake("dna", "-f", "list.csv", status=2, **limited(256 << 20))
+    assert b"1000000 columns, and the limit is 256" in done.stderr
+
+
+def test_too_many_kmers_are_refused_before_they_are_made(hayrake):
+    hayrake.write("genome.fa", ">g\n" + "ACGT" * 13_000_000 + "\n")
+    done = hayrake("dna", "--kmers", "21", "-f", "genome.fa", status=2, **limited(512 << 20))
+    assert b"past the limit of 100 million" in done.stderr
 
 
 @pytest.mark.parametrize("mebibytes", [96, 128, 192, 256])

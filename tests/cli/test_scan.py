@@ -6,7 +6,7 @@ import random
 
 import pytest
 from clamav import assert_hits_of_clamscan, clamscan, hits
-from harness import cases
+from harness import cases, limited
 
 # No letters, and nothing that starts a known type: clamscan also scans text in normalised forms.
 ALPHABET = bytes([0x00, 0x81, 0x82, 0x83, 0x91, 0x92, 0xA1, 0xB4])
@@ -286,6 +286,8 @@ def test_a_folder_gives_the_signatures_that_clamscan_takes_from_it(hayrake):
         ("S;Target:0;0>99999999999;6162", "limit"),
         ("S;Target:0;64" + ";6162" * 65, "at most 64"),
         pytest.param("S;Target:0;" + "(" * 100_000 + "0;6162", "limit of 500", id="deep"),
+        ("S:0:EOF-67108865:6162", "64 MiB"),
+        ("S:0:*:6162{72057594037927937}63", "too large"),
         ("S;Target:0;0&1;6162;636", "subsignature 1: a byte needs two"),
         ("S;Target:0;0;6162::x", "i, w, a and f"),
         ("ClamAV-VDB:01 Jan:1:1", "sigtool"),
@@ -293,7 +295,7 @@ def test_a_folder_gives_the_signatures_that_clamscan_takes_from_it(hayrake):
 )
 def test_a_malformed_line_is_named(hayrake, line, says):
     hayrake.write("rules.ndb", f"Good:0:*:6162\n\n{line}\n")
-    done = hayrake("scan", "-f", "rules.ndb", text="ab", status=2)
+    done = hayrake("scan", "-f", "rules.ndb", text="ab", status=2, **limited())
     assert done.stdout == b""
     assert "rules.ndb:3: " in done.stderr.decode()
     assert says in done.stderr.decode()

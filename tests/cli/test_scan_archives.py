@@ -8,7 +8,6 @@ import lzma
 import os
 import random
 import re
-import resource
 import stat
 import struct
 import subprocess
@@ -18,6 +17,7 @@ import zlib
 
 import pytest
 from clamav import assert_hits_of_clamscan
+from harness import limited
 from terminal import PLAIN, open_terminal, read_some
 
 MARKER = b"harmless-marker"
@@ -313,10 +313,7 @@ def test_limits_start_anew_for_each_file(hayrake):
 # ---- Bombs, with 512 MiB and a minute of the processor ----
 
 
-def cap():
-    if "HAYRAKE_SANITIZED" not in os.environ:  # sanitizers need terabytes of address space
-        resource.setrlimit(resource.RLIMIT_AS, (512 << 20, 512 << 20))
-    resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+CAPPED = limited(512 << 20)
 
 
 def make_bomb(bottom, depth):
@@ -327,7 +324,7 @@ def make_bomb(bottom, depth):
 
 def test_a_bomb_of_bytes_stops_at_the_limit(hayrake):
     bomb = make_bomb(bytes(1 << 20), 8)  # 4 PiB
-    assert_incomplete(scan(hayrake, bomb, "--max-size=200M", status=2, preexec_fn=cap), "max-size")
+    assert_incomplete(scan(hayrake, bomb, "--max-size=200M", status=2, **CAPPED), "max-size")
 
 
 @pytest.mark.skipif("HAYRAKE_SANITIZED" in os.environ, reason="it would take a minute")
@@ -337,17 +334,17 @@ def test_the_default_limit_on_bytes_is_lower_for_a_tiny_file(hayrake, padding, l
         return subprocess.run(["zstd"], input=content, capture_output=True, check=True).stdout
 
     bomb = zstd(NOISE[:padding]) + zstd(bytes(1 << 24)) * 300
-    assert_incomplete(scan(hayrake, bomb, status=2, preexec_fn=cap), f"more than {limit} bytes")
+    assert_incomplete(scan(hayrake, bomb, status=2, **CAPPED), f"more than {limit} bytes")
 
 
 @pytest.mark.skipif("HAYRAKE_SANITIZED" in os.environ, reason="it would take a minute")
 def test_the_default_limit_on_members_is_a_million(hayrake):
-    done = scan(hayrake, make_bomb(b".", 8), status=2, preexec_fn=cap)
+    done = scan(hayrake, make_bomb(b".", 8), status=2, **CAPPED)
     assert_incomplete(done, "more than 1000000 members")
 
 
 def test_a_bomb_of_members_stops_at_the_limit(hayrake):
-    done = scan(hayrake, make_bomb(b".", 8), "--max-members=20000", status=2, preexec_fn=cap)
+    done = scan(hayrake, make_bomb(b".", 8), "--max-members=20000", status=2, **CAPPED)
     assert_incomplete(done, "max-members")
 
 
@@ -392,7 +389,7 @@ def make_self_containing_gzip():
 def test_an_archive_that_contains_itself_stops_at_the_depth(hayrake, options):
     content = make_self_containing_gzip()
     assert gzip.decompress(content) == content
-    assert_incomplete(scan(hayrake, content, *options, status=2, preexec_fn=cap), "max-depth")
+    assert_incomplete(scan(hayrake, content, *options, status=2, **CAPPED), "max-depth")
 
 
 def test_the_deepest_limit_fits_the_stack_of_a_thread(hayrake):
@@ -400,7 +397,7 @@ def test_the_deepest_limit_fits_the_stack_of_a_thread(hayrake):
     for _ in range(100):
         content = make_tar({"t": content}, tarfile.USTAR_FORMAT)
     hayrake.write("b", content)
-    done = scan(hayrake, content, "-j2", "--max-depth=100", "b", status=1, preexec_fn=cap)
+    done = scan(hayrake, content, "-j2", "--max-depth=100", "b", status=1, **CAPPED)
     assert done.stdout == b"b%s: M FOUND\na%s: M FOUND\n" % (b"!t" * 100, b"!t" * 100)
 
 

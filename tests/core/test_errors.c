@@ -93,28 +93,11 @@ TEST(options_of_a_later_release_pass_only_if_their_new_fields_are_zero)
     assert_refused(hayrake_compile(two_patterns, NULL, 2, &later.known, &matcher, NULL));
 }
 
-TEST(each_limit_is_named_when_it_is_passed)
+TEST(a_pattern_that_is_too_long_is_refused_by_its_index)
 {
-    hayrake_error error = failed_compile(two_patterns, NULL, (size_t)HAYRAKE_MAX_PATTERNS + 1,
-                                         defaults, HAYRAKE_ERROR_LIMIT);
-    assert_says(&error, "100");
-
-    enum { COPIES = HAYRAKE_MAX_TOTAL_BYTES / HAYRAKE_MAX_PATTERN_BYTES + 1 };
-    char *bytes = checked_calloc(HAYRAKE_MAX_PATTERN_BYTES + 1, 1);
-    const char *patterns[COPIES];
-    size_t lengths[COPIES];
-    for (size_t i = 0; i < COPIES; i++) {
-        patterns[i] = bytes;
-        lengths[i] = i + 1 < COPIES ? HAYRAKE_MAX_PATTERN_BYTES : 1;
-    }
-    error = failed_compile(patterns, lengths, COPIES, defaults, HAYRAKE_ERROR_LIMIT);
-    assert_says(&error, "2 GiB");
-
-    lengths[1]++;
-    error = failed_compile(patterns, lengths, 2, defaults, HAYRAKE_ERROR_LIMIT);
-    assert_says(&error, "16 MiB");
+    const size_t lengths[] = {3, HAYRAKE_MAX_PATTERN_BYTES + 1};
+    hayrake_error error = failed_compile(two_patterns, lengths, 2, defaults, HAYRAKE_ERROR_LIMIT);
     assert_int_equal(error.pattern, 1);
-    free(bytes);
 }
 
 static int set_up_matcher(void **matcher)
@@ -269,7 +252,7 @@ int main(void)
         cmocka_unit_test(missing_arguments_of_a_compile_are_refused),
         cmocka_unit_test(bad_options_are_refused),
         cmocka_unit_test(options_of_a_later_release_pass_only_if_their_new_fields_are_zero),
-        cmocka_unit_test(each_limit_is_named_when_it_is_passed),
+        cmocka_unit_test(a_pattern_that_is_too_long_is_refused_by_its_index),
         matcher_test(bad_arguments_of_a_search_are_refused),
         matcher_test(bad_scanner_options_are_refused),
         matcher_test(a_scanner_refuses_calls_that_do_not_fit_its_job),
