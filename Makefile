@@ -11,6 +11,7 @@ npm_bin := node_modules/.bin
 js_files := js playground tests/js tests/playground bench/engines/javascript eslint.config.js
 ctest := ctest -j $(JOBS) --output-on-failure --no-tests=error --test-dir
 pytest := $(bin)/pytest -q --tb=short -n $(JOBS) -o cache_dir=build/pytest
+say = @printf '\n== %s: %s\n' $@ "$(1)"
 command = HAYRAKE=$(CURDIR)/build/$(1)/hayrake
 build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
         cmake --build build/$(1) -j $(JOBS) $(addprefix --target ,$(2))
@@ -19,13 +20,16 @@ build = cmake --preset $(1) --log-level=WARNING >/dev/null && \
 export ASAN_OPTIONS ?= exitcode=99
 export UBSAN_OPTIONS ?= exitcode=99:print_stacktrace=1
 
-suites := test-c test-cli test-asan test-tsan test-kernels test-fuzz test-python test-docs \
-          test-package test-compatibility
+suites := test-c test-cli test-python test-docs test-compatibility
+slow_suites := test-asan test-tsan test-kernels test-fuzz test-spark test-package
+spark_tests := tests/python/test_spark.py
+install_tests := tests/python/test_install.py
 
 .NOTPARALLEL:
-.PHONY: all demo install package wheel test test-wheel $(suites) test-ports test-large fuzz coverage lint format bench \
-        bench-quick clean gcc-build python-build needs-build needs-test needs-lint needs-bench \
-        js playground test-js lint-js needs-js
+.PHONY: all demo install package wheel js playground test test-plan $(suites) test-slow \
+        $(slow_suites) test-wheel test-js test-ports test-large fuzz coverage lint lint-js format \
+        bench bench-quick clean gcc-build python-build needs-build needs-test needs-test-slow \
+        needs-lint needs-js needs-bench
 
 all: needs-build
 	$(call build,release)
@@ -52,46 +56,68 @@ js: needs-js
 playground: js
 	node playground/build.js
 
-test: $(suites)
+test: test-plan $(suites)
+	$(call say,all passed; CONTRIBUTING.md lists the slower suites)
+
+test-plan:
+	@echo "This installs what the tests lack, builds in build/, and runs $(words $(suites)) suites:"
+	@echo "$(suites). It takes about six minutes on two cores."
 
 test-c: gcc-build
+	$(call say,the library)
 	$(ctest) build/gcc
 
 test-cli: gcc-build
+	$(call say,the command)
 	$(call command,gcc) $(pytest) tests/cli
 
-test-asan: needs-test
+test-python: gcc-build python-build
+	$(call say,the Python package)
+	$(call command,gcc) $(pytest) --dist loadfile tests/python \
+	    --ignore $(spark_tests) --ignore $(install_tests)
+
+test-docs: gcc-build python-build
+	$(call say,the examples and links of the manual)
+	$(call command,gcc) $(pytest) tests/docs -k 'not spark.md'
+
+test-compatibility: gcc-build python-build
+	$(call say,programs and saved matchers of release 1.0)
+	$(call command,gcc) $(pytest) --dist loadfile tests/compatibility
+
+test-slow: $(slow_suites)
+
+test-asan: needs-test-slow
+	$(call say,the library and the command under ASan and UBSan)
 	$(call build,asan)
 	$(ctest) build/asan
 	$(call command,asan) HAYRAKE_SANITIZED=1 $(pytest) tests/cli
 
-test-tsan: needs-test
+test-tsan: needs-test-slow
+	$(call say,threads under TSan)
 	$(call build,tsan,threads_tests)
 	$(ctest) build/tsan -L threads
 
-test-kernels: needs-test
+test-kernels: needs-test-slow
+	$(call say,NEON and AVX-512 under emulation)
 	$(call build,neon) && $(ctest) build/neon
 	$(call build,avx512) && $(ctest) build/avx512
 	cmp build/neon/tests/kernel/samples.hrk build/avx512/tests/kernel/samples.hrk
 
-test-fuzz: needs-test
+test-fuzz: needs-test-slow
+	$(call say,each fuzz target for a few seconds)
 	$(call build,fuzz,fuzzers)
 	$(ctest) build/fuzz -L fuzz
 
-test-python: gcc-build python-build
-	$(call command,gcc) $(pytest) --dist loadfile tests/python
+test-spark: needs-test-slow gcc-build python-build
+	$(call say,hayrake.spark and its page of the manual)
+	$(call command,gcc) $(pytest) --dist loadfile $(spark_tests) tests/docs -k 'test_spark.py or spark.md'
 
-test-docs: gcc-build python-build
-	$(call command,gcc) $(pytest) tests/docs
-
-test-package: gcc-build
-	$(call command,gcc) $(pytest) --dist loadfile tests/package
-
-test-compatibility: gcc-build python-build
-	$(call command,gcc) $(pytest) --dist loadfile tests/compatibility
+test-package: needs-test-slow gcc-build python-build
+	$(call say,each way to install and the exported symbols)
+	$(call command,gcc) $(pytest) --dist loadfile tests/package $(install_tests)
 
 # The wheel, with the oldest pandas, pyarrow and PySpark that it claims.
-test-wheel: needs-test wheel
+test-wheel: needs-test-slow wheel
 	scripts/test-old-packages.sh
 
 # Results are compared with the command's, and the playground's programs are run in each language.
@@ -101,7 +127,7 @@ test-js: gcc-build python-build playground
 	    tests/js/*.test.js tests/playground/*.test.js
 
 # Windows, 32-bit x86, musl, macOS and clang-cl; ARGS names some of them.
-test-ports: needs-test
+test-ports: needs-test-slow
 	@$(call install_lists,ports ports.pip)
 	JOBS=$(JOBS) scripts/test-ports.sh $(ARGS)
 
@@ -111,7 +137,7 @@ test-large: gcc-build
 	build/gcc/tests/large_test
 	$(call command,gcc) $(bin)/pytest -q -o cache_dir=build/pytest tests/large
 
-fuzz: needs-test
+fuzz: needs-test-slow
 	$(call build,fuzz,fuzzers)
 	scripts/fuzz.sh $(FUZZ_SECONDS) $(ARGS)
 
@@ -160,9 +186,11 @@ clean:
 	rm -rf build dist js/dist node_modules
 
 gcc-build: needs-test
+	$(call say,building the library and the command with their tests)
 	$(call build,gcc)
 
 python-build: needs-test
+	$(call say,building the Python package into build/venv)
 	PATH="$(CURDIR)/$(bin):$$PATH" pip install -q --disable-pip-version-check \
 	    --no-build-isolation --no-deps --config-settings build-dir=build/python .
 
@@ -170,9 +198,12 @@ needs-build:
 	@$(call install_lists,build cli)
 
 needs-test:
-	@$(call install_lists,build cli package test test.pip)
+	@$(call install_lists,build cli test test.pip)
 
-needs-lint: needs-test
+needs-test-slow: needs-test
+	@$(call install_lists,package test-slow test-slow.pip)
+
+needs-lint: needs-test-slow
 	@$(call install_lists,lint)
 
 needs-js: node_modules/.package-lock.json
