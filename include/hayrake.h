@@ -163,8 +163,7 @@ typedef enum {
     HAYRAKE_LIST_WORD_CHARACTERS
 } hayrake_option_list;
 
-/* As hayrake_pattern, a string of the options that the matcher was built with; NULL past the last.
- */
+/* As hayrake_pattern, a string of the options that the matcher has; NULL past the last. */
 HAYRAKE_API const char *hayrake_option_string(const hayrake_matcher *matcher,
                                               hayrake_option_list list, size_t index,
                                               size_t *length);

@@ -1,4 +1,4 @@
-/* What ICU says about a character, in the terms of docs/filtering.md. A code below zero is a stray
+/* What ICU says about a character, in the terms of docs/folding.md. A code below zero is a stray
  * byte, which has no property. */
 #ifndef TESTS_TEXT_PROPERTIES_H
 #define TESTS_TEXT_PROPERTIES_H

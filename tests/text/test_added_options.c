@@ -1,5 +1,5 @@
 /* Turning on case, a map, lookalikes, spaces, repeats or noise loses no match. This needs no
- * reference: two matchers are compared. The exceptions are those that docs/filtering.md lists.
+ * reference: two matchers are compared. The exceptions are those that docs/folding.md lists.
  * An argument gives other seeds. */
 #include "properties.h"
 #include "reference.h"
