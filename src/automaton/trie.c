@@ -163,11 +163,12 @@ static hayrake_status add_level(builder *trie, hr_descents *descents, uint32_t d
 
         hr_state parent = keys[first].state;
         uint8_t labels[257];
-        labels[0] = (uint8_t)keys[first].bytes;
+        uint8_t last = labels[0] = (uint8_t)keys[first].bytes;
         size_t children = 1;
         for (end = first + 1; end < total && keys[end].state == parent; end++) {
-            labels[children] = (uint8_t)keys[end].bytes;
-            children += labels[children] != labels[children - 1];
+            uint8_t label = labels[children] = (uint8_t)keys[end].bytes;
+            children += label != last;
+            last = label;
         }
         uint32_t base = children == 1 ? add_children(trie, parent, labels, 1)
                                       : add_children(trie, parent, labels, children);
@@ -175,13 +176,13 @@ static hayrake_status add_level(builder *trie, hr_descents *descents, uint32_t d
             return HAYRAKE_ERROR_LIMIT;
 
         for (size_t i = first; i < end; i++) {
-            hr_descent key = keys[i];
-            key.state = base + (uint8_t)key.bytes;
-            key.bytes >>= 8;
-            if (--key.remaining > 0)
-                keys[kept++] = key;
+            hr_descent *key = memmove(&keys[kept], &keys[i], sizeof *key);
+            key->state = base + (uint8_t)key->bytes;
+            key->bytes >>= 8;
+            if (--key->remaining > 0)
+                kept++;
             else
-                end_descent(trie, key, depth);
+                end_descent(trie, *key, depth);
         }
     }
     descents->count = kept;

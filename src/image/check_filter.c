@@ -20,11 +20,15 @@ static bool windows_are_sound(const hr_filter *filter, const hr_window_sieve *si
            table_fits(&filter->bloom, sieve->first_cell, sieve->index_bits);
 }
 
+static bool nibbles_are_sound(const hr_nibble_sieve *sieve)
+{
+    return between(sieve->groups, 1, HR_MOST_GROUPS) && between(sieve->width, 1, HR_MOST_NIBBLES);
+}
+
 static bool sieve_is_sound(const hr_filter *filter, const hr_tier *tier)
 {
     if (tier->nibbles.groups || tier->nibbles.is_lone)
-        return between(tier->nibbles.groups, 1, HR_MOST_GROUPS) &&
-               between(tier->nibbles.width, 1, HR_MOST_NIBBLES);
+        return nibbles_are_sound(&tier->nibbles);
     return windows_are_sound(filter, &tier->windows, HR_WIDEST_WINDOW) &&
            windows_are_sound(filter, &tier->places, HR_WIDEST_PLACE_WINDOW) &&
            tier->alphabet.span <= HR_LONGEST_SPAN;
@@ -81,7 +85,8 @@ static bool marks_are_sound(const hr_filter_shape *shape)
     if (marks->count > HR_MOST_MARK_SETS || (marks->count > 0 && shape->pace == 0))
         return false;
     for (uint32_t i = 0; i < marks->count; i++)
-        if (!between(marks->sets[i].farthest, marks->sets[i].nearest, HR_MOST_REACH))
+        if (!between(marks->sets[i].farthest, marks->sets[i].nearest, HR_MOST_REACH) ||
+            (marks->sets[i].has_strays && !nibbles_are_sound(&marks->strays)))
             return false;
     return true;
 }

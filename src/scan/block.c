@@ -10,7 +10,6 @@ enum {
     TRIED_STARTS = 4096,
     /* In a small trie the walk's own lists miss the cache most, so its blocks are smaller. In a
      * large one, long lists let more misses overlap. */
-    CACHED_SLOTS = 1 << 17,
     CACHED_WALK_STARTS = 4096,
 
     /* Up to here the widest vectors are mostly empty. */
@@ -74,7 +73,7 @@ HR_INLINE outcome attempt(hr_finder *finder, hayrake_method method, hr_block *bl
         return HARD;
     }
     bool filtering = method == HAYRAKE_METHOD_FILTER;
-    if (!filtering && finder->automaton->units.count <= CACHED_SLOTS)
+    if (!filtering && finder->automaton->units.count <= HR_CACHED_SLOTS)
         block->starts = HR_MIN(block->starts, (size_t)CACHED_WALK_STARTS);
     uint64_t budget = FIXED_BUDGET + block->starts * (filtering ? FILTER_BUDGET : WALK_BUDGET);
     if (finder->contest.forced)

@@ -1,5 +1,6 @@
 /* Fills the sieves and the hash table of anchors. */
 #include "scan/filter.h"
+#include "scan/nibbles.h"
 
 /* Enough to cover a trip to memory. */
 enum { PREFETCH_DISTANCE = 32, QUEUE_LENGTH = 128 };
@@ -27,36 +28,6 @@ static hr_anchor anchor_of(const tier_builder *own, uint32_t terminal)
                        .offset = own->offsets[terminal - own->tier->first],
                        .last = (uint8_t)HR_MIN(key->length - compared, (uint32_t)UINT8_MAX),
                        .spare_bits = (uint8_t)(8 * (8 - compared))};
-}
-
-/* How many strings of nibbles a bucket would pass with `anchor` in it, less those it passes now. */
-static uint64_t cost_of_joining(const hr_nibble_sieve *sieve, uint32_t bucket,
-                                const uint8_t *anchor)
-{
-    uint64_t before = 1;
-    uint64_t after = 1;
-    for (uint32_t at = 0; at < sieve->width; at++) {
-        const uint8_t *row = sieve->buckets[bucket / 8][at];
-        uint32_t nibbles = 0;
-        for (uint32_t nibble = 0; nibble < 16; nibble++)
-            nibbles += row[nibble] >> bucket % 8 & 1u;
-        before *= nibbles;
-        after *= nibbles + !(row[anchor[at] % 16] >> bucket % 8 & 1);
-    }
-    return after - before;
-}
-
-static void add_to_nibbles(hr_nibble_sieve *sieve, const uint8_t *anchor)
-{
-    uint32_t best = 0;
-    uint64_t least = UINT64_MAX;
-    for (uint32_t bucket = 0; bucket < 8 * sieve->groups; bucket++) {
-        uint64_t cost = cost_of_joining(sieve, bucket, anchor);
-        best = cost < least ? bucket : best;
-        least = HR_MIN(least, cost);
-    }
-    for (uint32_t at = 0; at < sieve->width; at++)
-        sieve->buckets[best / 8][at][anchor[at] % 16] |= (uint8_t)(1 << best % 8);
 }
 
 /* Picks the key's rarest bytes. One that equals or adjoins an earlier pick tells less. */
@@ -138,7 +109,7 @@ static void fill_sieve(const tier_builder *own, uint64_t *hashes)
         if (tier->nibbles.is_lone)
             pick_lone_bytes(&tier->nibbles, bytes, own->automaton->terminals.at[terminal].length);
         else if (tier->nibbles.groups)
-            add_to_nibbles(&tier->nibbles, bytes);
+            hr_add_to_nibbles(&tier->nibbles, bytes);
         add_to_windows(tier->windows, &queue, bytes);
         if (tier->places.first_cell != tier->windows.first_cell)
             add_to_windows(tier->places, &queue, bytes);

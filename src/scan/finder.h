@@ -7,6 +7,8 @@
 enum {
     /* Starts in a block: fixed costs against the first cache. */
     HR_BLOCK_SIZE = 16384,
+    /* A trie of no more slots stays in the second cache. */
+    HR_CACHED_SLOTS = 1 << 17,
     /* The filter and the walk may load this far past the last start. */
     HR_BLOCK_MARGIN = HR_MOST_REACH + 1 + HR_OVERREAD,
     /* The most starts that are copied to gain that margin, rather than split off. */

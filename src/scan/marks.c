@@ -2,12 +2,22 @@
  * does. A key that holds no mark yet adds its best byte, and the next set does without those. */
 #include "scan/marks.h"
 
+#include "scan/nibbles.h"
+
 enum {
     SAMPLED_KEYS = 128,
     /* A set of several bytes is dropped once they make up this many in 10,000 of ordinary text: its
      * chance of being rare against a pass over all the keys. */
     MOST_FREQUENCY = 1200,
     FEW_MARKS = 3,
+    /* A key strays if its best byte is this usual, unless all but one in so many keys hold that. */
+    LEAST_STRAY_FREQUENCY = 10,
+    STRAY_ONE_IN = 8,
+    /* Their sieve: how little it passes against its cost. */
+    STRAYS_PER_GROUP = 24,
+    MOST_STRAYS = STRAYS_PER_GROUP * HR_MOST_GROUPS,
+    WIDEST_STRAY_SIEVE = 5,
+    STRAY_SIEVE_FREQUENCY = 100, /* marks this usual cost as much as it does */
     /* Lifts a byte that all keys hold above any other. */
     SHARED_BY_ALL = 1 << 16
 };
@@ -40,8 +50,12 @@ static uint32_t reachable_length(const hr_strings *keys, uint32_t id)
     return HR_MIN(hr_string_length(keys, id), HR_MOST_REACH + 1u);
 }
 
-/* Every score is at least 1. */
-static void score_bytes(const hr_strings *keys, uint32_t *scores)
+typedef struct {
+    uint32_t of[256];      /* at least 1; or 0 for a byte that a set has taken */
+    bool is_wasteful[256]; /* as a mark it would serve some keys, and slow down all */
+} byte_scores;
+
+static void score_bytes(const hr_strings *keys, byte_scores *scores)
 {
     uint32_t holders[256] = {0};
     uint32_t last_holder[256] = {0};
@@ -56,16 +70,19 @@ static void score_bytes(const hr_strings *keys, uint32_t *scores)
     }
     for (size_t byte = 0; byte < 256; byte++) {
         uint32_t weight = holders[byte] == sampled ? SHARED_BY_ALL : holders[byte] + 1;
-        scores[byte] = weight * 2048 / hr_usual_frequency((uint8_t)byte);
+        uint32_t frequency = hr_usual_frequency((uint8_t)byte);
+        scores->of[byte] = weight * 2048 / frequency;
+        scores->is_wasteful[byte] = frequency >= LEAST_STRAY_FREQUENCY &&
+                                    (sampled - holders[byte]) * STRAY_ONE_IN > sampled;
     }
 }
 
 /* A set of marks while it grows. */
 typedef struct {
     hr_mark_set *set;
-    uint32_t *scores; /* 0 for a byte that a set has taken */
+    byte_scores *scores;
     bool is_mark[256];
-    uint32_t count, frequency;
+    uint32_t count;
     uint32_t rows;       /* of the byte set */
     uint8_t free_places; /* as in `neighbours`: where some key has ended, and so allows any byte */
 } cover;
@@ -95,22 +112,27 @@ static void note_shared_bits(hr_byte_set *set, const bool *is_in)
     set->shared_bits = (uint8_t) ~(in_all ^ in_any);
 }
 
-/* Sets `*place` to that of the key's first mark, which it adds if need be. False if it cannot. */
-static bool find_mark(cover *own, const uint8_t *key, uint32_t length, uint32_t *place)
+typedef enum { MARKED, STRAY, UNCOVERED } coverage;
+
+/* Sets `*place` to that of the key's first mark, which it adds if need be. */
+static coverage find_mark(cover *own, const uint8_t *key, uint32_t length, uint32_t *place)
 {
     for (*place = 0; *place < length; ++*place)
         if (own->is_mark[key[*place]])
-            return true;
+            return MARKED;
+    uint32_t *scores = own->scores->of;
     *place = 0;
     for (uint32_t at = 1; at < length; at++)
-        *place = own->scores[key[at]] > own->scores[key[*place]] ? at : *place;
+        *place = scores[key[at]] > scores[key[*place]] ? at : *place;
     uint8_t byte = key[*place];
-    own->frequency += hr_usual_frequency(byte);
-    if (own->scores[byte] == 0 || (++own->count > FEW_MARKS && own->frequency > MOST_FREQUENCY))
-        return false;
-    own->scores[byte] = 0;
+    if (own->set->has_strays && own->scores->is_wasteful[byte])
+        return STRAY;
+    own->set->frequency += hr_usual_frequency(byte);
+    if (scores[byte] == 0 || (++own->count > FEW_MARKS && own->set->frequency > MOST_FREQUENCY))
+        return UNCOVERED;
+    scores[byte] = 0;
     own->is_mark[byte] = true;
-    return add_to_set(&own->set->bytes, &own->rows, byte);
+    return add_to_set(&own->set->bytes, &own->rows, byte) ? MARKED : UNCOVERED;
 }
 
 static void note_mark(cover *own, const uint8_t *key, uint32_t length, uint32_t place)
@@ -124,25 +146,46 @@ static void note_mark(cover *own, const uint8_t *key, uint32_t length, uint32_t 
     }
 }
 
-static bool cover_keys(hr_mark_set *set, const hr_strings *keys, uint32_t *scores)
+typedef struct {
+    uint32_t ids[MOST_STRAYS];
+    uint32_t count;
+} stray_keys;
+
+/* With NULL for `strays`, no key may be one. */
+static bool cover_keys(hr_mark_set *set, const hr_strings *keys, byte_scores *scores,
+                       stray_keys *strays)
 {
-    *set = (hr_mark_set){.nearest = HR_MOST_REACH};
+    *set = (hr_mark_set){.nearest = HR_MOST_REACH, .has_strays = strays != NULL};
     cover own = {.set = set};
     own.scores = scores;
     uint32_t place;
     /* The sample settles most marks, so that nearly every key is then noted by its first. */
     for (uint32_t id = 0; id < hr_string_count(keys); id += sample_step(keys))
-        if (!find_mark(&own, hr_string(keys, id), reachable_length(keys, id), &place))
+        if (find_mark(&own, hr_string(keys, id), reachable_length(keys, id), &place) == UNCOVERED)
             return false;
     for (uint32_t id = 0; id < hr_string_count(keys); id++) {
-        if (!find_mark(&own, hr_string(keys, id), reachable_length(keys, id), &place))
+        coverage found = find_mark(&own, hr_string(keys, id), reachable_length(keys, id), &place);
+        if (found == MARKED)
+            note_mark(&own, hr_string(keys, id), hr_string_length(keys, id), place);
+        else if (found == STRAY && strays && strays->count < MOST_STRAYS)
+            strays->ids[strays->count++] = id;
+        else
             return false;
-        note_mark(&own, hr_string(keys, id), hr_string_length(keys, id), place);
     }
     for (size_t byte = 0; byte < 256; byte++)
         set->neighbours[byte] |= own.free_places;
     note_shared_bits(&set->bytes, own.is_mark);
-    return true;
+    return own.count > 0;
+}
+
+static void sift_strays(hr_nibble_sieve *sieve, const hr_strings *keys, const stray_keys *strays)
+{
+    sieve->groups = (strays->count + STRAYS_PER_GROUP - 1) / STRAYS_PER_GROUP;
+    sieve->width = WIDEST_STRAY_SIEVE;
+    for (uint32_t i = 0; i < strays->count; i++)
+        sieve->width = HR_MIN(sieve->width, hr_string_length(keys, strays->ids[i]));
+    for (uint32_t i = 0; i < strays->count; i++)
+        hr_add_to_nibbles(sieve, hr_string(keys, strays->ids[i]));
 }
 
 /* These serve however common they usually are, as English words do on Russian text. */
@@ -160,14 +203,26 @@ static bool take_first_bytes(hr_mark_set *set, const hr_automaton *automaton)
 
 void hr_choose_marks(hr_marks *marks, const hr_automaton *automaton)
 {
-    uint32_t scores[256];
-    score_bytes(&automaton->keys, scores);
+    const hr_strings *keys = &automaton->keys;
+    byte_scores scores;
+    score_bytes(keys, &scores);
+    byte_scores untaken = scores;
     hr_mark_set set;
     bool has_first_bytes = false;
     *marks = (hr_marks){0};
-    while (marks->count + 1 < HR_MOST_MARK_SETS && cover_keys(&set, &automaton->keys, scores)) {
+    while (marks->count + 2 < HR_MOST_MARK_SETS && cover_keys(&set, keys, &scores, NULL)) {
         marks->sets[marks->count++] = set;
         has_first_bytes |= set.farthest == 0;
+    }
+    stray_keys strays = {0};
+    if (cover_keys(&set, keys, &untaken, &strays) && strays.count > 0) {
+        uint32_t place = marks->count++;
+        for (;
+             place > 0 && marks->sets[place - 1].frequency > set.frequency + STRAY_SIEVE_FREQUENCY;
+             place--)
+            marks->sets[place] = marks->sets[place - 1];
+        marks->sets[place] = set;
+        sift_strays(&marks->strays, keys, &strays);
     }
     if (!has_first_bytes && take_first_bytes(&set, automaton))
         marks->sets[marks->count++] = set;

@@ -11,9 +11,9 @@
  * than its key. The text is taken to be of the keys' own kind; block.c corrects the plan when it is
  * not. The model asks nothing about the CPU, so a saved matcher is the same everywhere. */
 #include "scan/filter.h"
+#include "scan/nibbles.h"
 
 /* Cycles, measured on AVX2. Only their ratios matter. */
-static const double NIBBLE_CYCLES = 0.026;    /* for each byte of width, in each group */
 static const double NIBBLE_PASS_CYCLES = 12;  /* a position that passes the nibbles */
 static const double LONE_CYCLES = 0.05;       /* comparing bytes with those of one anchor */
 static const double PROBE_CYCLES = 1.7;       /* a window, in the first cache */
@@ -142,7 +142,7 @@ static double nibble_cycles(const census *seen, const hr_tier *tier)
     uint32_t sharing = (tier->keys + buckets - 1) / buckets;
     double place_odds = 1 - power(1 - seen->nibble_odds, sharing);
     double passing = at_most_one(RARITY * buckets * power(place_odds, tier->nibbles.width));
-    return NIBBLE_CYCLES * tier->nibbles.width * tier->nibbles.groups +
+    return HR_NIBBLE_CYCLES * tier->nibbles.width * tier->nibbles.groups +
            passing * NIBBLE_PASS_CYCLES + confirm_cycles(seen, tier);
 }
 

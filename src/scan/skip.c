@@ -7,6 +7,7 @@
  * Whether marks are rare is counted, not timed. A set that is too common loses after a short try,
  * and the next try waits until that loss is a negligible part of the search. */
 #include "scan/methods.h"
+#include "scan/nibbles.h"
 
 enum {
     /* Rough cycles: for each block, each mark that is listed, and each start that is walked. */
@@ -57,22 +58,47 @@ static size_t list_starts(const hr_mark_set *set, const uint32_t *places, size_t
     return listed;
 }
 
+/* Adds to the first `count` starts those where a stray may begin, and returns how many there are.
+ */
+static size_t add_strays(hr_finder *finder, const hr_block *block, size_t count)
+{
+    uint32_t *starts = finder->hits.starts;
+    const uint32_t *marked = memcpy(finder->lists[1], starts, count * sizeof *starts);
+    uint32_t *passed = finder->lists[0];
+    size_t passes = finder->kernels->sift_nibbles(&finder->filter->shape.marks.strays, block->text,
+                                                  block->starts, passed);
+    size_t listed = 0;
+    for (size_t one = 0, other = 0; one < count || other < passes; listed++) {
+        uint32_t by_mark = one < count ? marked[one] : UINT32_MAX;
+        uint32_t by_sieve = other < passes ? passed[other] : UINT32_MAX;
+        starts[listed] = HR_MIN(by_mark, by_sieve);
+        one += by_mark <= by_sieve;
+        other += by_sieve <= by_mark;
+    }
+    return listed;
+}
+
 /* As the other methods do, it returns its work, and gives up once that passes the budget. */
 static uint64_t skip_with(hr_finder *finder, const hr_mark_set *set, const hr_block *block,
                           uint64_t budget)
 {
     finder->hits.count = 0;
     size_t end = HR_MIN(block->starts + set->farthest, block->readable);
-    if (end <= set->nearest)
-        return 0;
     const uint8_t *text = block->text + set->nearest;
     uint32_t *places = finder->lists[0];
-    size_t count = finder->kernels->sift_bytes(&set->bytes, text, end - set->nearest, places);
+    size_t count = end > set->nearest
+                       ? finder->kernels->sift_bytes(&set->bytes, text, end - set->nearest, places)
+                       : 0;
     uint64_t work = count * MARK_WORK;
-    if (count == 0 || work > budget)
+    if (work > budget)
         return work;
     count = test_neighbours(set, text, places, count);
     count = list_starts(set, places, count, block->starts, finder->hits.starts);
+    if (set->has_strays) {
+        const hr_nibble_sieve *sieve = &finder->filter->shape.marks.strays;
+        work += (uint64_t)(HR_NIBBLE_CYCLES * sieve->width * sieve->groups * (double)block->starts);
+        count = add_strays(finder, block, count);
+    }
     work += count * START_WORK;
     if (count == 0 || work > budget)
         return work;

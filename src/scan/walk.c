@@ -24,8 +24,7 @@ enum {
     FEW_STARTS = 4,
     /* Down to here a round loads within the margin. */
     DEEPEST_ROUND = HR_BLOCK_MARGIN - 8,
-    /* In a trie of more states, the levels from this depth on are prefetched. */
-    CACHED_STATES = 1 << 15,
+    /* In a trie beyond the second cache, the levels from this depth on are prefetched. */
     COLD_DEPTH = 4,
     /* Up to this many loads overlap with no prefetch. */
     OVERLAPPING_LOADS = 64
@@ -53,7 +52,7 @@ static uint64_t descend_alone(const hr_unit *units, const hr_block *block, hr_st
 
 static bool worth_prefetching(const hr_automaton *automaton, size_t loads)
 {
-    return automaton->units.count > CACHED_STATES && loads > OVERLAPPING_LOADS;
+    return automaton->units.count > HR_CACHED_SLOTS && loads > OVERLAPPING_LOADS;
 }
 
 static void take_step(const hr_finder *finder, const hr_frontier *frontier, size_t depth)

@@ -6,8 +6,8 @@
 
 enum { PATTERNS = 2000, TEXT_LENGTH = 1 << 21, NONE = -1 };
 
-/* Patterns of random letters between `before` and `after`. */
-static hayrake_matcher *compile_between(const char *before, const char *after)
+/* Patterns of random letters between `before` and `after`, and `stray` unless it is NULL. */
+static hayrake_matcher *compile_between(const char *before, const char *after, const char *stray)
 {
     test_rng rng = {4};
     string_list patterns = {0};
@@ -19,6 +19,8 @@ static hayrake_matcher *compile_between(const char *before, const char *after)
         string_list_add(&patterns, pattern.bytes, pattern.length);
         byte_list_free(&pattern);
     }
+    if (stray)
+        string_list_add(&patterns, stray, strlen(stray));
     hayrake_matcher *matcher = string_list_compile(&patterns, NULL);
     string_list_free(&patterns);
     return matcher;
@@ -42,10 +44,8 @@ static int mark_after(hr_finder *finder, const char *unit)
 }
 
 /* One finder meets the texts in turn. */
-static void check_marks(const char *before, const char *after, const char *const *units,
-                        const int *marks)
+static void check_marks(hayrake_matcher *matcher, const char *const *units, const int *marks)
 {
-    hayrake_matcher *matcher = compile_between(before, after);
     hr_finder finder;
     assert_true(hr_finder_init(&finder, hr_tables_of(matcher), HAYRAKE_METHOD_AUTO, HR_BLOCK_SIZE,
                                SIZE_MAX));
@@ -57,24 +57,31 @@ static void check_marks(const char *before, const char *after, const char *const
 
 TEST(a_mark_is_dropped_where_it_is_common_and_taken_up_again)
 {
-    check_marks("#", "",
+    check_marks(compile_between("#", "", NULL),
                 (const char *[]){"0123456789abcdef ", "#0#1#a#b", "0123456789abcdef ", NULL},
                 (int[]){'#', NONE, '#'});
 }
 
 TEST(a_mark_may_lie_at_the_end_of_its_key)
 {
-    check_marks("", "%", (const char *[]){"0123456789abcdef ", NULL}, (int[]){'%'});
+    check_marks(compile_between("", "%", NULL), (const char *[]){"0123456789abcdef ", NULL},
+                (int[]){'%'});
 }
 
 TEST(another_shared_byte_serves_where_the_likeliest_is_common)
 {
-    check_marks("", "@.", (const char *[]){"0@1@a@b@", NULL}, (int[]){'.'});
+    check_marks(compile_between("", "@.", NULL), (const char *[]){"0@1@a@b@", NULL}, (int[]){'.'});
 }
 
 TEST(first_bytes_serve_on_text_of_another_script)
 {
-    check_marks("", "", (const char *[]){"стог сена ", NULL}, (int[]){'0'});
+    check_marks(compile_between("", "", NULL), (const char *[]){"стог сена ", NULL}, (int[]){'0'});
+}
+
+TEST(a_pattern_without_the_mark_does_not_spoil_it)
+{
+    check_marks(compile_between("#", "", "stone"), (const char *[]){"notes on 0123 tones, ", NULL},
+                (int[]){'#'});
 }
 
 int main(void)
@@ -84,6 +91,7 @@ int main(void)
         cmocka_unit_test(a_mark_may_lie_at_the_end_of_its_key),
         cmocka_unit_test(another_shared_byte_serves_where_the_likeliest_is_common),
         cmocka_unit_test(first_bytes_serve_on_text_of_another_script),
+        cmocka_unit_test(a_pattern_without_the_mark_does_not_spoil_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
