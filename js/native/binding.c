@@ -61,7 +61,7 @@ void buffer_free(buffer *self)
     *self = (buffer){0};
 }
 
-void EXPORT(buffer_clear)(buffer *self)
+void buffer_clear(buffer *self)
 {
     self->length = 0;
     if (self->capacity > KEPT_CAPACITY)

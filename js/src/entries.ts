@@ -21,7 +21,7 @@ const collector = new FinalizationRegistry<Handle>((handle) => {
   handle.free();
 });
 
-export interface Traits {
+interface Traits {
   size: number;
   /** Whether strings that are read from the library stay bytes. */
   binary: boolean;

@@ -31,7 +31,7 @@ export class Stepper {
     this.#slider.addEventListener("input", () => {
       goTo(this.#slider.valueAsNumber);
     });
-    find("#walk").addEventListener("keydown", (event) => {
+    find("#trace").addEventListener("keydown", (event) => {
       const targets = {
         ArrowLeft: this.#taken - 1,
         ArrowRight: this.#taken + 1,
@@ -51,7 +51,7 @@ export class Stepper {
   /** A string says why there is no automaton. */
   show(automaton: Automaton | string): void {
     this.#pause();
-    find("#walk").hidden = find(".legend").hidden = typeof automaton === "string";
+    find("#trace").hidden = find(".legend").hidden = typeof automaton === "string";
     find("#no-automaton").textContent = typeof automaton === "string" ? automaton : "";
     if (typeof automaton === "string") {
       this.#shown = null;
@@ -63,7 +63,7 @@ export class Stepper {
     const graph = new Graph(find("#graph"), automaton);
     this.#shown = { automaton, graph, tape: new Tape(find("#tape"), automaton.tape) };
     this.#slider.max = `${this.#last}`;
-    find("#walk-note").textContent = [
+    find("#trace-note").textContent = [
       automaton.links.some((link) => link.isOccasional && link.to > 0)
         ? "There are many failure links, so only the current state's is drawn."
         : "A failure link to the root is drawn only when it is taken.",

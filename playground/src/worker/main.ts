@@ -18,7 +18,7 @@ import {
 import type { Answer, Drawing, Question } from "../protocol.js";
 import { draw } from "./drawing.js";
 import { search } from "./search.js";
-import { walk } from "./walk.js";
+import { trace } from "./trace.js";
 
 /** A picture of more states teaches nothing, and takes seconds to lay out. */
 const MOST_DRAWN_STATES = 120;
@@ -94,7 +94,7 @@ function answer(question: Question): Answer {
     rows,
     isSaved,
     buildMilliseconds: milliseconds,
-    automaton: typeof drawing === "string" ? drawing : { ...drawing, ...walk(matcher, text) },
+    automaton: typeof drawing === "string" ? drawing : { ...drawing, ...trace(matcher, text) },
   };
   return { warnings, error: null, results };
 }

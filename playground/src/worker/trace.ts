@@ -4,10 +4,10 @@ import type { Automaton, Drawing, Step } from "../protocol.js";
 import { startOf } from "../spelling.js";
 
 /** Nobody steps further, and each character is an element of the page. */
-const MOST_WALKED_UNITS = 300;
+const MOST_TRACED_UNITS = 300;
 
-export function walk(matcher: Matcher, text: string): Omit<Automaton, keyof Drawing> {
-  const start = startOf(text, MOST_WALKED_UNITS);
+export function trace(matcher: Matcher, text: string): Omit<Automaton, keyof Drawing> {
+  const start = startOf(text, MOST_TRACED_UNITS);
   const folded = matcher.fold(start);
   const tape = new TextEncoder().encode(folded);
   const states = matcher.states();
