@@ -51,14 +51,15 @@ export function writeFile(file: unknown, bytes: Uint8Array): void {
   if (given === null) throw wrongType("the path", "a string or a URL", file);
   const fs = fileSystem();
   const old = fs.statSync(given, { throwIfNoEntry: false });
-  if (old && !old.isFile()) {
+  // A device or a link to no file has nothing to replace, and must itself stay.
+  if (old ? !old.isFile() : fs.lstatSync(given, { throwIfNoEntry: false })) {
     fs.writeFileSync(given, bytes, { flag: "w", flush: false });
     return;
   }
   const path = old ? fs.realpathSync(given) : given;
   const temporary = `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`;
   try {
-    fs.writeFileSync(temporary, bytes, { flag: "wx", flush: true });
+    fs.writeFileSync(temporary, bytes, { flag: "wx", flush: true, mode: old ? 0o600 : 0o666 });
     if (old) fs.chmodSync(temporary, old.mode);
     fs.renameSync(temporary, path);
   } finally {

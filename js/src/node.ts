@@ -9,11 +9,16 @@ interface Modules {
   buffer: { Buffer: { from(buffer: ArrayBuffer, offset: number, length: number): NodeBuffer } };
   fs: {
     readFileSync(path: string): Uint8Array;
-    writeFileSync(path: string, bytes: Uint8Array, options: { flag: string; flush: boolean }): void;
+    writeFileSync(
+      path: string,
+      bytes: Uint8Array,
+      options: { flag: string; flush: boolean; mode?: number },
+    ): void;
     statSync(
       path: string,
       options: { throwIfNoEntry: false },
     ): { mode: number; isFile(): boolean } | undefined;
+    lstatSync(path: string, options: { throwIfNoEntry: false }): object | undefined;
     realpathSync(path: string): string;
     chmodSync(path: string, mode: number): void;
     renameSync(from: string, to: string): void;

@@ -3,6 +3,7 @@ import {
   chmodSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   statSync,
   symlinkSync,
   writeFileSync,
@@ -91,6 +92,15 @@ test("in Node, saving to a path replaces the file in one step and keeps links an
   assert.notEqual(statSync(path).ino, before.ino);
   assert.throws(() => new Matcher([]).save(own), /EISDIR/);
   assert.deepEqual(readdirSync(own), ["link.hrk", "words.hrk"]);
+});
+
+test("in Node, saving through a link to no file makes that file and keeps the link", () => {
+  const own = scratchFolder();
+  const [path, link] = [join(own, "words.hrk"), join(own, "link.hrk")];
+  symlinkSync(path, link);
+  new Matcher(["new"]).save(link);
+  assert.equal(Matcher.load(path).pattern(0), "new");
+  assert.equal(realpathSync(link), realpathSync(path));
 });
 
 test("a loaded matcher does not depend on the bytes that it came from", () => {
