@@ -1,6 +1,5 @@
 /* The calls for batches. With threads, each takes a share of whole rows at a time. */
-#include "search/rows_apart.h"
-#include "search/rows_joined.h"
+#include "search/row_search.h"
 #include "search/scanner.h"
 
 enum {
@@ -20,18 +19,6 @@ typedef struct {
     hr_position *callers;
     size_t share_bytes;
 } shared_batch;
-
-static hayrake_status search_rows(hr_position *at, const hr_batch_job *job, size_t first,
-                                  size_t end)
-{
-    hr_row_search search; /* its arrays need no clearing */
-    search.job = *job;
-    search.row = first;
-    search.gathered = 0;
-    hayrake_status status =
-        (hr_can_join_rows(at->work) ? hr_search_joined : hr_search_apart)(at, &search, end);
-    return status == HAYRAKE_OK && hr_flush_rows(&search) ? HAYRAKE_STOPPED : status;
-}
 
 /* A share begins with the row that holds its first byte. */
 static size_t first_row_of(const shared_batch *shared, size_t share)
@@ -67,7 +54,7 @@ static int store_matches(const hayrake_match *matches, const uint64_t *rows, siz
 static hayrake_status search_share(const shared_batch *shared, size_t share, hr_position *at,
                                    const hr_batch_job *job)
 {
-    return search_rows(at, job, first_row_of(shared, share), first_row_of(shared, share + 1));
+    return hr_search_rows(at, job, first_row_of(shared, share), first_row_of(shared, share + 1));
 }
 
 static void store_share(const void *batch, size_t share, void *position, hr_result *result)
@@ -142,7 +129,7 @@ static hayrake_status search_batch(hayrake_scanner *scanner, const hayrake_batch
     if (at->work->pool && bytes >= LEAST_SHARED_BYTES)
         status = search_shared(at, &job, bytes);
     else if (bytes > 0)
-        status = search_rows(at, &job, 0, batch->rows);
+        status = hr_search_rows(at, &job, 0, batch->rows);
     at->work->job = (hr_job){.kind = HR_NO_JOB};
     return status;
 }

@@ -38,7 +38,7 @@ HR_INLINE bool hr_is_on(const uint8_t *removed, const uint8_t *groups, uint32_t 
 HR_INLINE hr_verdict hr_judge_ends(const hr_original *text, uint32_t rules, hr_span span,
                                    hr_verdict verdict)
 {
-    if (((rules & HAYRAKE_RULE_START) && span.start > 0) ||
+    if (((rules & HAYRAKE_RULE_START) && span.start > text->first) ||
         ((rules & HAYRAKE_RULE_END) && span.end < text->received && verdict == HR_PASSES))
         return HR_FAILS;
     return (rules & HAYRAKE_RULE_END) && !text->final ? HR_UNDECIDED : verdict;

@@ -5,30 +5,20 @@
 #include "search/select.h"
 #include "text/short_fold.h"
 
-HR_INLINE bool fold_message(hr_message *message, uint32_t at, const hayrake_matcher *matcher,
+/* Takes 1 to HR_LONGEST_MESSAGE bytes. False if they grow too much. */
+HR_INLINE bool fold_message(hr_message *message, const hayrake_matcher *matcher,
                             const uint8_t *text, size_t length)
 {
     const hr_folder *folder = &matcher->folder;
-    uint8_t *out = message->folded + at;
-    if (length > HR_MESSAGE_ROOM - at)
-        return false;
     message->in_place = true;
-    if (folder->folding == HR_FOLD_CHARACTERS) {
-        length = hr_fold_short(folder, matcher->kernels, text, length, out, HR_MESSAGE_ROOM - at,
-                               &message->in_place);
-        if (length == SIZE_MAX)
-            return false;
-    } else {
-        matcher->kernels->copy_padded(out, text, length, folder->folding == HR_FOLD_BYTES);
-    }
-    message->length = at + (uint32_t)length;
-    return true;
-}
-
-bool hr_fold_message(hr_message *message, uint32_t at, const hayrake_matcher *matcher,
-                     const uint8_t *text, size_t length)
-{
-    return fold_message(message, at, matcher, text, length);
+    if (folder->folding == HR_FOLD_CHARACTERS)
+        length = hr_fold_short(folder, matcher->kernels, text, length, message->folded,
+                               HR_MESSAGE_ROOM, &message->in_place);
+    else
+        matcher->kernels->copy_padded(message->folded, text, length,
+                                      folder->folding == HR_FOLD_BYTES);
+    message->length = (uint32_t)length;
+    return length != SIZE_MAX;
 }
 
 HR_INLINE hr_glance scan_folded(hr_message *message, const hayrake_matcher *matcher)
@@ -43,7 +33,7 @@ hr_glance hr_scan_message(hr_message *message, const hayrake_matcher *matcher, c
     if (length == 0)
         return HR_NO_HITS;
     bool folded = length <= HR_LONGEST_MESSAGE && hr_scans_short(matcher) &&
-                  fold_message(message, 0, matcher, text, length);
+                  fold_message(message, matcher, text, length);
     return folded ? scan_folded(message, matcher) : HR_HITS_UNKNOWN;
 }
 
@@ -70,11 +60,6 @@ HR_INLINE bool find_hits(hr_workspace *work, hr_message *message, hr_hits *hits)
     return true;
 }
 
-bool hr_find_message_hits(hr_workspace *work, hr_message *message, hr_hits *hits)
-{
-    return find_hits(work, message, hits);
-}
-
 /* Folds the text once more, this time for its map. */
 static bool map_offsets(hr_position *at)
 {
@@ -84,15 +69,15 @@ static bool map_offsets(hr_position *at)
     return !hr_fold_piece(&at->folding, &at->text, piece->at, piece->count);
 }
 
-bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, size_t folded_length,
-                    bool in_place, const hr_hits *hits, hayrake_status *status)
+bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, bool in_place,
+                    const hr_hits *hits, hayrake_status *status)
 {
     hr_position_reset(at, 0);
     if (at->keeps_original)
-        hr_original_take_whole(&at->text, text, length);
+        hr_original_take_whole(&at->text, text, 0, length);
     if (in_place)
         at->view.folding = NULL;
-    else if (!map_offsets(at) || at->folding.folded != folded_length)
+    else if (!map_offsets(at))
         return false;
     bool rewrites = at->work->job.write != NULL;
     if (rewrites)
@@ -116,12 +101,12 @@ hayrake_status hr_search_whole(hr_position *at, const uint8_t *text, size_t leng
     /* A text that has hits is folded twice if that moves offsets, which pays only if few have. */
     bool suits =
         length - 1 < HR_LONGEST_MESSAGE && (work->scans_short || !work->matcher->folder.ignores);
-    if (suits && fold_message(&message, 0, work->matcher, text, length) &&
+    if (suits && fold_message(&message, work->matcher, text, length) &&
         find_hits(work, &message, hits)) {
         if (hits[HR_BASE_LAYER].count + hits[HR_ADDED_LAYER].count == 0)
             return hr_pass_through(&work->job, text, length);
         hayrake_status status;
-        if (hr_report_hits(at, text, length, message.length, message.in_place, hits, &status))
+        if (hr_report_hits(at, text, length, message.in_place, hits, &status))
             return status;
     }
     hr_position_reset(at, 0);

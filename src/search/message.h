@@ -58,16 +58,8 @@ HR_INLINE void hr_note_hits(hr_workspace *work, size_t length, size_t hits)
         work->had_many_hits = hits >= HR_FINDER_HITS;
 }
 
-/* Folds 1 to HR_LONGEST_MESSAGE bytes behind the first `at` of the message. False if they do not
- * fit. */
-bool hr_fold_message(hr_message *message, uint32_t at, const hayrake_matcher *matcher,
-                     const uint8_t *text, size_t length);
-
-/* Gives each layer's hits in a folded message, by the short scan or else by one block of a finder.
- * False if that is not enough. */
-bool hr_find_message_hits(hr_workspace *work, hr_message *message, hr_hits *hits);
-
-/* The same by the finders alone, for folded text that has room for HR_BLOCK_MARGIN after it. */
+/* Gives each layer's hits in folded text that has room for HR_BLOCK_MARGIN after it. False if one
+ * block of a finder is not enough. */
 bool hr_ask_finders(const hr_workspace *work, uint8_t *text, size_t length, hr_hits *hits);
 
 /* Folds and scans a text of any length, with nothing but the matcher. */
@@ -82,11 +74,10 @@ HR_INLINE hayrake_status hr_pass_through(const hr_job *job, const uint8_t *text,
 }
 
 /* Does the position's job with a text whose hits are known. It needs no finder, and a map and a
- * piece only if the text is not `in_place`. Returns false, having done nothing, if they lack room,
- * or if the hits were found in a folded text that is shorter than it should be: one without its
- * barriers. */
-bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, size_t folded_length,
-                    bool in_place, const hr_hits *hits, hayrake_status *status);
+ * piece only if the text is not `in_place`. Returns false, having done nothing, if they lack room.
+ */
+bool hr_report_hits(hr_position *at, const uint8_t *text, size_t length, bool in_place,
+                    const hr_hits *hits, hayrake_status *status);
 
 /* Does the position's job with a whole text, the short way if it can. */
 hayrake_status hr_search_whole(hr_position *at, const uint8_t *text, size_t length);

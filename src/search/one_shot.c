@@ -88,8 +88,7 @@ static hayrake_status search_with(hr_position *at, const request *call, hr_messa
     if (message) {
         hr_hits hits[HR_MOST_LAYERS];
         hr_list_short_hits(message->hits, hits);
-        if (hr_report_hits(at, call->text, call->length, message->length, message->in_place, hits,
-                           &status))
+        if (hr_report_hits(at, call->text, call->length, message->in_place, hits, &status))
             return status;
     }
     if (!hr_provide_finders(at->work, HAYRAKE_METHOD_AUTO, block_size,

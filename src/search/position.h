@@ -36,8 +36,11 @@ typedef struct {
     size_t held_end;
 } hr_stream;
 
+typedef struct hr_row_cursor hr_row_cursor;
+
 typedef struct {
-    hr_workspace *work; /* lent for each chunk */
+    hr_workspace *work;  /* lent for each chunk */
+    hr_row_cursor *rows; /* while the text is several rows of a batch (rows.h) */
     hr_stream stream;
     hr_selection selection;
     hr_bytes held; /* up to stream.held_end; it ends with the folded text from stream.next on */

@@ -155,3 +155,25 @@ hayrake_status hr_read(hr_position *at, const uint8_t *chunk, size_t length, boo
     hayrake_status status = read_original(at, chunk, length, last);
     return status == HAYRAKE_OK ? hr_pause_output(at) : status;
 }
+
+bool hr_read_in_one_piece(hr_position *at, const uint8_t *text, size_t length,
+                          hayrake_status *status)
+{
+    const hr_workspace *work = at->work;
+    bool folds = work->matcher->folder.folding != HR_FOLD_NOTHING;
+    if (folds && length > work->piece_size)
+        return false;
+    hr_position_reset(at, 0);
+    hr_reset_finders(work);
+    hr_original_take_whole(&at->text, text, 0, length);
+    if (work->moves_offsets &&
+        hr_fold_piece(&at->folding, &at->text, work->folded.at, work->folded.count))
+        return false;
+    if (work->moves_offsets && hr_folded_in_place(&at->folding))
+        at->view.folding = NULL;
+    prefetch_from(at, folds ? text + length : NULL);
+    *status = work->moves_offsets ? feed(at, work->folded.at, (size_t)at->folding.folded, true)
+                                  : feed_bytes(at, text, length, true);
+    prefetch_from(at, NULL);
+    return true;
+}

@@ -10,4 +10,9 @@
  * last chunk, or a status other than HAYRAKE_OK, the position must be reset. */
 hayrake_status hr_read(hr_position *at, const uint8_t *chunk, size_t length, bool last);
 
+/* Does a job that writes nothing with a whole text that no cut divides. Returns false, having done
+ * nothing, if it does not fold into one piece. */
+bool hr_read_in_one_piece(hr_position *at, const uint8_t *text, size_t length,
+                          hayrake_status *status);
+
 #endif

@@ -1,20 +1,12 @@
-/* What the ways to search a batch's rows share: the job, the rows' offsets, and the gathering of
- * matches for the callback. */
+/* The rows of a batch, when several are searched as one text. Each hit is cut back to the end of
+ * its row, and what looks around an occurrence sees only that row. No candidate then depends on
+ * another row, so every mode selects as it would in each alone. With `ab` and `abc` as whole words:
+ *
+ *     rows "x ab" and "c"     the hit `abc` becomes `ab`, which ends a word since its row ends */
 #ifndef HR_ROWS_H
 #define HR_ROWS_H
 
-#include "automaton/automaton.h"
-
-/* A batch, and where its results go: exactly one of the last three is set. */
-typedef struct {
-    hayrake_batch batch;
-    hayrake_mode mode;
-    bool char_offsets;
-    void *context;
-    hayrake_on_row_matches on_matches;
-    uint64_t *counts; /* these two start as zeros */
-    bool *found;
-} hr_batch_job;
+#include "search/position.h"
 
 HR_INLINE uint64_t hr_row_start(const hayrake_batch *batch, size_t row)
 {
@@ -33,35 +25,41 @@ HR_INLINE size_t hr_row_at(const hayrake_batch *batch, size_t from, uint64_t off
     return from;
 }
 
-/* Matches for one call of the callback: its cost against the stack and the first cache. */
-enum { HR_GATHERED_MATCHES = 512 };
+/* A row, and its offsets in the text. */
+struct hr_row_cursor {
+    const hayrake_batch *batch;
+    uint64_t origin; /* of the text in the batch's data */
+    size_t row;
+    uint64_t start, end; /* both 0 before the first move */
+};
 
-typedef struct {
-    hr_batch_job job;
-    size_t row; /* the first to search, and then that of the last match */
-    size_t gathered;
-    hayrake_match matches[HR_GATHERED_MATCHES];
-    uint64_t rows[HR_GATHERED_MATCHES];
-} hr_row_search;
-
-/* Returns whether the callback says to stop. */
-HR_INLINE bool hr_flush_rows(hr_row_search *search)
+/* Moves forwards to the row that holds an offset of the text. Returns whether that is another. */
+HR_INLINE bool hr_move_to_row(hr_row_cursor *rows, uint64_t offset)
 {
-    size_t count = search->gathered;
-    search->gathered = 0;
-    return count > 0 &&
-           search->job.on_matches(search->matches, search->rows, count, search->job.context);
+    if (offset < rows->end)
+        return false;
+    rows->row = hr_row_at(rows->batch, rows->row, rows->origin + offset);
+    rows->start = hr_row_start(rows->batch, rows->row) - rows->origin;
+    rows->end = hr_row_start(rows->batch, rows->row + 1) - rows->origin;
+    return true;
 }
 
-/* For a hit that starts `room` bytes before its row ends: the longest key that fits, or 0. */
-HR_INLINE uint32_t hr_clip(const hr_terminal *terminals, uint32_t terminal, uint64_t room)
+HR_INLINE const uint8_t *hr_rows_text(const hr_row_cursor *rows)
 {
-    while (HR_UNLIKELY(terminals[terminal].length > room))
-        terminal = terminals[terminal].prefix;
-    return terminal;
+    return (const uint8_t *)rows->batch->data + rows->origin;
 }
 
-/* Whether that takes constant time. */
+/* Makes `text` the cursor's row alone. */
+HR_INLINE void hr_show_row(const hr_row_cursor *rows, hr_original *text)
+{
+    hr_original_take_whole(text, hr_rows_text(rows) + rows->start, rows->start, rows->end);
+}
+
+/* Gives each hit of a layer the longest key that ends within its row. Drops those that have none,
+ * and for whole words most of those that have no candidate. The hits count from `offset`. */
+void hr_clip_hits(const hr_position *at, const hr_layer *layer, hr_hits *hits, uint64_t offset);
+
+/* Whether that takes constant time for each. */
 HR_INLINE bool hr_can_clip(const hr_automaton *automaton)
 {
     return automaton->shape.longest_chain < HR_LONG_CHAIN;

@@ -2,6 +2,7 @@
 
 #include "search/listing.h"
 #include "search/output.h"
+#include "search/rows.h"
 
 /* One call's way through the hits. */
 typedef struct {
@@ -148,6 +149,8 @@ HR_INLINE bool enter_start(selector *own, uint64_t start, uint32_t base_terminal
     bool covered = start < at->selection.resume;
     if ((covered && !work->has_allowed) || !hr_move_to(&at->view, &own->place, start))
         return false;
+    if (at->rows && hr_move_to_row(at->rows, own->place.original))
+        hr_show_row(at->rows, &at->text);
     if (work->has_allowed && work->shares_repeats)
         return true; /* phrases are then noted after the candidates are listed */
     if (work->has_allowed && !hr_note_allowed(at, &own->place, base_terminal)) {
@@ -175,6 +178,7 @@ static size_t count_listable(const hr_position *at, hr_hits hits, uint64_t offse
 {
     const hr_workspace *work = at->work;
     if (work->word_rules || work->has_allowed || work->shares_repeats ||
+        (work->rules && at->rows) ||
         (work->job.mode == HAYRAKE_EARLIEST && (work->screens || at->view.folding)) ||
         (work->rules && work->job.mode == HAYRAKE_ALL &&
          hr_automaton_of(work->layers)->shape.longest_chain >= HR_LONG_CHAIN))
@@ -226,8 +230,12 @@ static void select_base(selector *own, size_t end)
 hayrake_status hr_select(hr_position *at, hr_hits base, hr_hits added, uint64_t offset)
 {
     const hr_workspace *work = at->work;
-    if (work->word_rules && !work->has_allowed && base.count > 0)
+    if (at->rows) {
+        hr_clip_hits(at, &work->layers[HR_BASE_LAYER], &base, offset);
+        hr_clip_hits(at, &work->layers[HR_ADDED_LAYER], &added, offset);
+    } else if (work->word_rules && !work->has_allowed && base.count > 0) {
         hr_drop_inside_words(&at->view, work->layers->terminals, &base, offset);
+    }
     selector own = {.at = at,
                     .base = {base, offset, 0},
                     .listable = count_listable(at, base, offset),

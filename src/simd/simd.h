@@ -140,16 +140,18 @@ HR_INLINE uint64_t hr_bits_from(const uint64_t *bitmap, size_t first)
     return hr_load64((const uint8_t *)bitmap + first / 8) >> first % 8;
 }
 
-/* Takes the next `count` of up to 64 bytes, with a bit for each that is kept. False only if no more
- * than `most` in a row are dropped; `*gap` is how many were at the end of those before. */
-HR_INLINE bool hr_may_have_long_gap(uint64_t kept, size_t count, size_t *gap, uint32_t most)
+/* Takes the next `count` of up to 64 bytes, with a bit for each of the `kept_count` that are kept.
+ * False only if no more than `most` in a row are dropped; `*gap` is how many were at the end of
+ * those before. */
+HR_INLINE bool hr_may_have_long_gap(uint64_t kept, size_t kept_count, size_t count, size_t *gap,
+                                    uint32_t most)
 {
     size_t before = *gap;
     if (kept == 0)
         return (*gap += count) > most;
     size_t end = 64 - (size_t)__builtin_clzll(kept);
     *gap = count - end;
-    if (count + before - (size_t)__builtin_popcountll(kept) <= most)
+    if (count + before - kept_count <= most)
         return false;
     uint64_t rows = ~kept & UINT64_MAX >> (64 - count); /* where `width` dropped bytes start */
     for (size_t width = 1; 2 * width <= HR_MIN(most, 63) + 1; width *= 2)

@@ -182,7 +182,7 @@ KERNEL size_t drop_ascii(const uint8_t *set, uint8_t *text, size_t length, uint3
         for (size_t part = 0; part < 64; part += WIDTH)
             dropped |= nonzero_bytes(in_ascii_set(set, load_bytes(text + first + part))) << part;
         uint64_t kept = ~dropped & UINT64_MAX >> (64 - count);
-        if (hr_may_have_long_gap(kept, count, &gap, most))
+        if (hr_may_have_long_gap(kept, (size_t)__builtin_popcountll(kept), count, &gap, most))
             return SIZE_MAX;
         to = copy_kept(to, text + first, kept, 64);
     }

@@ -313,6 +313,25 @@ bool hr_is_dropped_alone(const hr_folder *folder, uint32_t code)
     return hr_fold_alone(folder, code, unused).fate != HR_KEPT;
 }
 
+bool hr_folds_afresh(const hr_folder *folder, const uint8_t *text, size_t length)
+{
+    const uint32_t leaning =
+        HR_MARK | HR_INVISIBLE | HR_NON_STARTER_FIRST | HR_JAMO_VOWEL | HR_JAMO_FINAL;
+    if (*text < 0x80 &&
+        (folder->ascii[*text] != HR_ASCII_OTHER || (folder->ascii_notes[*text] & HR_ASCII_SKIPPED)))
+        return true;
+    uint32_t code = hr_utf8_decode(text, length, false).code;
+    if (!is_code_point(code))
+        return !hr_is_continuation(*text);
+    if (hr_traits(code) & leaning)
+        return false;
+    if (hr_treatment_of(folder, code) != HR_FOLD)
+        return true;
+    uint8_t unused[HR_MAX_FOLDED];
+    hr_folded folded = hr_fold_alone(folder, code, unused);
+    return folded.fate == HR_IGNORED || (folded.fate == HR_KEPT && !folded.starts_with_mark);
+}
+
 /* A mark needs its base, and an allowed phrase may begin with ignored characters. */
 static bool needs_earlier_text(const hr_folder *folder, uint32_t code)
 {

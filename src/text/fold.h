@@ -59,6 +59,10 @@ hr_folded hr_fold_next(const hr_folder *folder, uint32_t flags, const hr_origina
 hr_folded hr_fold_alone(const hr_folder *folder, uint32_t code, uint8_t *out);
 bool hr_is_dropped_alone(const hr_folder *folder, uint32_t code);
 
+/* Whether a text of at least one byte, and any before it, fold together as each does alone, but for
+ * barriers between them. The folder does not collapse. It may say no wrongly. */
+bool hr_folds_afresh(const hr_folder *folder, const uint8_t *text, size_t length);
+
 /* Whether what was not kept counts against `max_ignored`, after so many that did. */
 HR_INLINE bool hr_counts_as_ignored(hr_fate fate, uint64_t ignored)
 {

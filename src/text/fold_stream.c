@@ -153,28 +153,26 @@ static void note_last_copied(hr_fold_stream *stream, const uint8_t *end, uint32_
 HR_INLINE size_t map_windows(cursor *at, const hr_survey *survey, size_t first, size_t end,
                              uint32_t max_ignored)
 {
-    for (;;) {
-        size_t width = HR_MIN(end - first, (size_t)HR_WINDOW_BITS);
-        uint64_t kept = ~hr_bits_from(survey->ignored, first) & ((UINT64_C(1) << width) - 1);
+    uint32_t origin = original_offset(at) - (uint32_t)first;
+    size_t last = first;
+    bool stops = false;
+    /* No window's place depends on the one before, so their work overlaps. */
+    for (size_t window = first, gap = 0; window < end && !stops; window += HR_WINDOW_BITS) {
+        size_t width = HR_MIN(end - window, (size_t)HR_WINDOW_BITS);
+        uint64_t kept = ~hr_bits_from(survey->ignored, window) & ((UINT64_C(1) << width) - 1);
         size_t count = hr_count_bits(kept);
-        if (HR_UNLIKELY(width - count > max_ignored)) {
-            width = (size_t)max_ignored + 1;
-            kept &= (UINT64_C(1) << width) - 1;
-            count = hr_count_bits(kept);
+        stops = kept == 0 || hr_may_have_long_gap(kept, count, width, &gap, max_ignored);
+        if (HR_UNLIKELY(stops)) {
+            kept &= ~(kept + 1);
+            if ((count = hr_count_bits(kept)) == 0)
+                break;
         }
-        mark_place(at);
-        at->next++->kept = kept;
-        size_t used = 64 - (size_t)__builtin_clzll(kept);
-        size_t gap = (size_t)__builtin_ctzll(~hr_bits_from(survey->ignored, first + used) |
-                                             UINT64_C(1) << HR_WINDOW_BITS);
+        *at->next++ = (hr_stretch){folded_offset(at), origin + (uint32_t)window, .kept = kept};
         at->out += count;
-        at->in += used;
-        first += used;
-        if (gap > max_ignored || gap == HR_WINDOW_BITS || first + gap >= end)
-            return first;
-        at->in += gap;
-        first += gap;
+        last = window + 64 - (size_t)__builtin_clzll(kept);
     }
+    at->in += last - first;
+    return last;
 }
 
 /* Copies the text up to text[end] without its ignored characters. No other changes there. */

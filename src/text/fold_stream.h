@@ -52,6 +52,14 @@ void hr_fold_stream_reset(hr_fold_stream *stream, uint64_t offset);
  * bytes or the map are full; once the map is settled, it can go on. */
 bool hr_fold_piece(hr_fold_stream *stream, const hr_original *text, uint8_t *out, size_t room);
 
+/* For a stream that was reset to 0: whether its occurrences can be judged with no map. */
+HR_INLINE bool hr_folded_in_place(const hr_fold_stream *stream)
+{
+    const hr_stretch *only = hr_first_stretch(&stream->map);
+    return stream->map.count == 1 && stream->folded == stream->original &&
+           stream->regular_from == 0 && !only->indivisible && !only->kept;
+}
+
 /* Lets the map drop what lies before a folded offset, and returns the original one. */
 uint64_t hr_fold_stream_settle(hr_fold_stream *stream, uint64_t folded);
 

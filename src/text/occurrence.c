@@ -73,19 +73,16 @@ void hr_drop_inside_words(const hr_view *view, const hr_terminal *terminals, hr_
         (at.stretch->indivisible || at.stretch->kept || at.stretch->surplus ||
          at.stretch + 1 < folding->map.stretches.at + folding->map.count || hr_collapses(folder)))
         return;
-    const uint8_t *text = hr_original_at(view->text, at.original);
-    size_t last = (size_t)(view->text->end - at.original - 1);
-    size_t kept = at.original + hits->starts[0] == view->text->start;
-    for (size_t i = kept; i < hits->count; i++) {
+    const uint8_t *text = view->text->bytes;
+    hr_span known = {0, view->text->end - view->text->start};
+    uint64_t first = at.original - view->text->start;
+    size_t kept = 0;
+    for (size_t i = 0; i < hits->count; i++) {
         uint32_t start = hits->starts[i];
         uint32_t terminal = hits->terminals[i];
         const hr_terminal *key = &terminals[terminal];
-        size_t end = (size_t)start + key->length;
-        const uint8_t *first = text + start;
-        bool fails = hr_ascii_edge_fails(folder, first[0], first[-1], first[0]);
-        fails |= (key->prefix == 0) & (end < last) &
-                 hr_ascii_edge_fails(folder, text[end - 1], text[HR_MIN(end, last)],
-                                     text[HR_MIN(end + 1, last)]);
+        hr_span span = {first + start, first + start + key->length};
+        bool fails = hr_is_inside_word(folder, text, known, span, key->prefix == 0);
         hits->starts[kept] = start;
         hits->terminals[kept] = terminal;
         kept += !fails;

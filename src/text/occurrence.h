@@ -163,8 +163,22 @@ HR_INLINE hr_verdict hr_judge(const hr_view *view, const hr_place *at, const hr_
     return verdict;
 }
 
-/* For whole words: drops many of the hits that have no candidate, with no branch on them, so that
- * the tests above seldom fail. The hits count from `offset`, and there is at least one. */
+/* For whole words: whether the ASCII around a span, as far as it is `known`, shows that no key
+ * there can pass. Its end counts only if the key `is_alone` on its chain. There is no branch. */
+HR_INLINE bool hr_is_inside_word(const hr_folder *folder, const uint8_t *text, hr_span known,
+                                 hr_span span, bool is_alone)
+{
+    const uint8_t *first = text + span.start;
+    bool has_before = span.start > known.start;
+    uint64_t last = known.end - 1;
+    return (has_before & hr_ascii_edge_fails(folder, *first, *(first - has_before), *first)) |
+           (is_alone & (span.end < last) &
+            hr_ascii_edge_fails(folder, text[span.end - 1], text[HR_MIN(span.end, last)],
+                                text[HR_MIN(span.end + 1, last)]));
+}
+
+/* Drops those hits, so that the tests above seldom fail. The hits count from `offset`, and there is
+ * at least one. */
 void hr_drop_inside_words(const hr_view *view, const hr_terminal *terminals, hr_hits *hits,
                           uint64_t offset);
 

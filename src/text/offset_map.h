@@ -102,4 +102,17 @@ HR_INLINE uint64_t hr_original_end(const hr_stretch *stretch, uint64_t folded, u
     return newest - (uint32_t)((uint32_t)newest - stretch->original - ahead);
 }
 
+/* The other way, in a text of less than 2^32 bytes: how many folded bytes come from the characters
+ * before `original`, which lies past the start of `from`. The time is linear in how far. */
+HR_INLINE uint32_t hr_folded_before(const hr_offset_map *map, const hr_stretch *from,
+                                    uint64_t original)
+{
+    while (from + 1 < map->stretches.at + map->count && from[1].original < original)
+        from++;
+    uint32_t ahead = from->indivisible ? UINT32_MAX : (uint32_t)original - from->original;
+    if (from->kept)
+        ahead = hr_count_bits(from->kept & UINT64_MAX >> (64 - HR_MIN(ahead, 64)));
+    return from->folded + HR_MIN(ahead, from[1].folded - from->folded);
+}
+
 #endif

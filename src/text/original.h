@@ -13,6 +13,7 @@ typedef struct {
     uint64_t start;
     uint64_t end;       /* of the last whole character */
     uint64_t received;  /* up to three bytes further, while a character is incomplete */
+    uint64_t first;     /* of the whole text: 0, unless that is a row among others */
     bool final;         /* nothing follows */
     bool in_characters; /* or else every byte counts as whole */
     bool surrogates;
@@ -24,15 +25,18 @@ typedef struct {
 HR_INLINE void hr_original_reset(hr_original *text, uint64_t offset)
 {
     text->bytes = text->buffer.at;
+    text->first = 0;
     text->start = text->end = text->received = offset;
     text->final = false;
 }
 
-/* After a reset: the whole text, which stays where it is. */
-HR_INLINE void hr_original_take_whole(hr_original *text, const uint8_t *bytes, size_t length)
+/* Takes a whole text, which stays where it is, as the offsets [start, end). */
+HR_INLINE void hr_original_take_whole(hr_original *text, const uint8_t *bytes, uint64_t start,
+                                      uint64_t end)
 {
     text->bytes = bytes;
-    text->end = text->received = length;
+    text->first = text->start = start;
+    text->end = text->received = end;
     text->final = true;
 }
 

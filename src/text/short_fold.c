@@ -44,10 +44,9 @@ static size_t fold_ascii(const hr_folder *folder, const uint8_t *text, size_t le
 }
 
 /* Drops the ignored characters from the copy, and leaves its survey. SIZE_MAX if any other changes,
- * or if it may need a barrier. For rows, `kept_before` gets the folded length before each 64 bytes
- * and at the end, and barriers are left out. */
+ * or if it may need a barrier. */
 HR_INLINE size_t drop_ignored(const hr_folder *folder, const hr_kernels *kernels, uint8_t *copy,
-                              size_t length, hr_survey *survey, uint32_t *kept_before)
+                              size_t length, hr_survey *survey)
 {
     hr_survey_batch(survey, folder, kernels, copy, length);
     if (survey->any_changed || !survey->any_ignored)
@@ -58,9 +57,7 @@ HR_INLINE size_t drop_ignored(const hr_folder *folder, const hr_kernels *kernels
         size_t count = HR_MIN(length - first, 64);
         uint64_t bits = ~survey->ignored[first / 64] & UINT64_MAX >> (64 - count);
         kept += hr_count_bits(bits);
-        if (kept_before)
-            kept_before[first / 64 + 1] = kept;
-        else if (hr_may_have_long_gap(bits, count, &gap, folder->max_ignored))
+        if (hr_may_have_long_gap(bits, hr_count_bits(bits), count, &gap, folder->max_ignored))
             return SIZE_MAX;
     }
     kernels->drop_bytes(copy, copy, survey->ignored, 0, length);
@@ -76,7 +73,7 @@ size_t hr_fold_copy(const hr_folder *folder, const hr_kernels *kernels, const ui
         folded = fold_ascii(folder, text, length, out);
     } else if (folder->ascii_folding != HR_ASCII_LETTERS_CHANGE) {
         hr_survey survey;
-        folded = drop_ignored(folder, kernels, out, length, &survey, NULL);
+        folded = drop_ignored(folder, kernels, out, length, &survey);
         *in_place = folded == length && !survey.any_mark;
     }
     if (folded == SIZE_MAX) {
@@ -86,33 +83,4 @@ size_t hr_fold_copy(const hr_folder *folder, const hr_kernels *kernels, const ui
     if (folded != SIZE_MAX)
         memset(out + folded, 0, HR_SHORT_MARGIN);
     return folded;
-}
-
-bool hr_fold_rows(const hr_folder *folder, const hr_kernels *kernels, const uint8_t *text,
-                  uint32_t *starts, size_t rows, uint8_t *out, bool *in_place)
-{
-    size_t length = starts[rows];
-    bool is_ascii = kernels->copy_padded(out, text, length, hr_folds_ascii_case(folder));
-    memset(in_place, true, rows);
-    if (folder->folding != HR_FOLD_CHARACTERS ||
-        (is_ascii && folder->ascii_folding == HR_ASCII_KEPT))
-        return true;
-    if (folder->ascii_folding == HR_ASCII_LETTERS_CHANGE)
-        return false;
-    for (size_t row = 0; !is_ascii && row < rows; row++)
-        if (hr_is_continuation(out[starts[row]]))
-            return false;
-    hr_survey survey;
-    uint32_t kept_before[HR_LONGEST_SHORT_FOLD / 64 + 1] = {0};
-    size_t folded = drop_ignored(folder, kernels, out, length, &survey, kept_before);
-    if (folded == SIZE_MAX || survey.any_mark)
-        return false;
-    memset(out + folded, 0, HR_SHORT_MARGIN);
-    for (size_t row = 0, dropped = 0; folded < length && row < rows; row++) {
-        uint32_t end = starts[row + 1];
-        starts[row + 1] = kept_before[end / 64] + hr_bits_before(~survey.ignored[end / 64], end);
-        in_place[row] = end - starts[row + 1] == dropped;
-        dropped = end - starts[row + 1];
-    }
-    return true;
 }

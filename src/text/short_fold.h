@@ -36,11 +36,4 @@ HR_INLINE size_t hr_fold_short(const hr_folder *folder, const hr_kernels *kernel
     return hr_fold_copy(folder, kernels, text, length, out, room, is_ascii, in_place);
 }
 
-/* Folds messages that lie end to end in one go, as each would be by itself but with no barriers.
- * Row i is from starts[i] to starts[i + 1], before and after; together they are as long as a
- * message may be. False if a row splits a character, or more happens than dropping the ignored
- * ones. */
-bool hr_fold_rows(const hr_folder *folder, const hr_kernels *kernels, const uint8_t *text,
-                  uint32_t *starts, size_t rows, uint8_t *out, bool *in_place);
-
 #endif
