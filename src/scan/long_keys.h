@@ -32,18 +32,11 @@ HR_INLINE uint32_t hr_long_key_bits(uint64_t hash)
     return 1u << (hash & 31) | 1u << (hash >> 5 & 31) | 1u << (hash >> 27 & 31);
 }
 
-/* The text has at least HR_LONG_KEY - 1 bytes. */
-HR_INLINE bool hr_may_end_in_long_key(const hr_numbers *bloom, size_t longest, const uint8_t *text,
-                                      size_t length)
+/* Whether eight bytes may be one of those windows. */
+HR_INLINE bool hr_may_lie_in_long_key(const hr_numbers *bloom, const uint8_t *bytes)
 {
-    /* The window that starts `back` bytes before the end serves keys begun up to seven before it.
-     */
-    bool may = false;
-    for (size_t back = HR_LONG_KEY - 1; back <= HR_MIN(length, longest - 1); back += 8) {
-        uint64_t hash = hr_hash_eight(text + length - back);
-        may |= (hr_long_key_bits(hash) & ~bloom->at[hr_long_key_entry(bloom, hash)]) == 0;
-    }
-    return may;
+    uint64_t hash = hr_hash_eight(bytes);
+    return (hr_long_key_bits(hash) & ~bloom->at[hr_long_key_entry(bloom, hash)]) == 0;
 }
 
 #endif

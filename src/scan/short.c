@@ -3,17 +3,16 @@
 enum {
     /* So few places are looked up sooner than they are sifted. */
     FEW_PLACES = 8,
-    /* After comparing so many anchors it gives up, which keeps its time in bounds. */
-    MOST_COMPARISONS = 4 * HR_MOST_SHORT_HITS
+    /* With more anchors to compare it gives up, which keeps its time in bounds. */
+    MOST_SUSPECTS = 4 * HR_MOST_SHORT_HITS,
+    /* A key no longer than this is confirmed by its first and last eight bytes. */
+    ENDS_LENGTH = 16
 };
 
+/* A place in the text, and an anchor that may lie there. */
 typedef struct {
-    const hr_filter *filter;
-    const hr_automaton *automaton;
-    hr_short_text text;
-    hr_short_hits *hits;
-    uint32_t comparisons;
-} short_scan;
+    uint32_t place, anchor;
+} suspect;
 
 /* Keeps the longest key at each start, in order of start. False if there are too many. */
 static bool add_hit(hr_short_hits *hits, uint32_t start, uint32_t terminal)
@@ -34,85 +33,108 @@ static bool add_hit(hr_short_hits *hits, uint32_t start, uint32_t terminal)
     return ++hits->count <= HR_MOST_SHORT_HITS;
 }
 
-/* Both have at least eight bytes to load. */
-HR_INLINE bool are_equal(const uint8_t *one, const uint8_t *other, size_t length)
+/* Compares the ends of each suspect's key with the text, as far as that goes, and adds the next
+ * anchor of its bucket to the suspects. Those that agree replace the first, with their starts for
+ * places. Returns how many they are, or SIZE_MAX to give up. */
+HR_INLINE size_t compare_ends(const hr_anchor *anchors, const hr_automaton *automaton,
+                              hr_short_text text, suspect *suspects, size_t count)
 {
-    size_t last = HR_MAX(length, 8) - 8;
-    uint64_t differing =
-        (hr_load64(one) ^ hr_load64(other)) | (hr_load64(one + last) ^ hr_load64(other + last));
-    return (differing & hr_byte_mask(length)) == 0 &&
-           (length <= 16 || memcmp(one, other, length) == 0);
+    const uint8_t *keys = automaton->keys.bytes.at;
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        HR_COUNT_WORK(1);
+        if (count > MOST_SUSPECTS)
+            return SIZE_MAX;
+        suspect own = suspects[i];
+        const hr_anchor *anchor = &anchors[own.anchor];
+        suspects[count] = (suspect){own.place, own.anchor + 1};
+        count += anchor->has_next;
+
+        uint32_t inside = anchor->offset <= own.place;
+        uint32_t start = (own.place - anchor->offset) & -inside;
+        size_t length =
+            HR_MIN(hr_key_length_of(anchor, automaton->terminals.at), text.length - start);
+        size_t last = HR_MAX(length, 8) - 8;
+        const uint8_t *key = keys + anchor->key;
+        uint64_t differing = (hr_load64(text.bytes + start) ^ hr_load64(key)) |
+                             (hr_load64(text.bytes + start + last) ^ hr_load64(key + last));
+        suspects[found] = (suspect){start, own.anchor};
+        found += inside & (differing << 8 * (last + 8 - length) == 0);
+    }
+    return found;
 }
 
-/* Compares the keys of a bucket's anchors with the text. False to give up. */
-__attribute__((noinline)) static bool confirm(short_scan *scan, uint32_t place, uint32_t bucket)
+/* False to give up. */
+__attribute__((noinline)) static bool confirm(const hr_anchor *anchors,
+                                              const hr_automaton *automaton, hr_short_text text,
+                                              suspect *suspects, size_t count, hr_short_hits *hits)
 {
-    const hr_anchor *anchor = &scan->filter->anchors.at[bucket >> scan->filter->shape.tag_bits];
-    do {
-        HR_COUNT_WORK(1);
-        if (++scan->comparisons > MOST_COMPARISONS)
-            return false;
-        if (anchor->offset > place)
-            continue;
-        uint32_t start = place - anchor->offset;
-        uint32_t key_length = hr_key_length_of(anchor, scan->automaton->terminals.at);
-        uint32_t length = HR_MIN(key_length, scan->text.length - start);
-        if (!are_equal(scan->text.bytes + start, scan->automaton->keys.bytes.at + anchor->key,
-                       length))
+    count = compare_ends(anchors, automaton, text, suspects, count);
+    if (count == SIZE_MAX)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        const hr_anchor *anchor = &anchors[suspects[i].anchor];
+        __builtin_prefetch(&automaton->terminals.at[anchor->terminal]);
+        uint32_t start = suspects[i].place;
+        uint32_t key_length = hr_key_length_of(anchor, automaton->terminals.at);
+        uint32_t length = HR_MIN(key_length, text.length - start);
+        if (length > ENDS_LENGTH &&
+            memcmp(text.bytes + start, automaton->keys.bytes.at + anchor->key, length) != 0)
             continue;
         if (length < key_length)
-            scan->hits->may_grow = true;
-        else if (!add_hit(scan->hits, start, anchor->terminal))
-            return false;
-    } while (anchor++->has_next);
-    return true;
-}
-
-/* Looks up the places [first, end). */
-HR_INLINE bool look_up(short_scan *scan, const hr_tier *tier, uint32_t first, uint32_t end)
-{
-    const hr_filter *filter = scan->filter;
-    const uint32_t *buckets = filter->buckets.at + tier->first_bucket;
-    const uint8_t *text = scan->text.bytes;
-    uint32_t anchor_length = tier->anchor_length;
-    uint32_t bucket_bits = tier->bucket_bits;
-    for (uint32_t place = first; place < end; place++) {
-        uint64_t hash = hr_hash_anchor(text + place, anchor_length, bucket_bits);
-        uint32_t bucket = buckets[hash >> 8];
-        if (HR_UNLIKELY((filter->shape.tags[(uint8_t)hash] & ~bucket) == 0) &&
-            place + anchor_length <= scan->text.length && !confirm(scan, place, bucket))
+            hits->may_grow = true;
+        else if (!add_hit(hits, start, anchor->terminal))
             return false;
     }
     return true;
 }
 
-HR_INLINE bool scan_tier(short_scan *scan, const hr_tier *tier, const hr_kernels *kernels)
+/* Places where an anchor may lie: the `stride` from first + position * stride on, below `end`. */
+typedef struct {
+    const uint32_t *positions;
+    size_t count;
+    uint32_t first, stride, end;
+} passes;
+
+/* Adds to `count` suspects, and returns how many they then are. It stops past the most. */
+HR_INLINE size_t look_up(const hr_filter *filter, const hr_tier *tier, uint32_t anchor_length,
+                         const uint8_t *text, passes passed, suspect *suspects, size_t count)
 {
-    hr_short_text text = scan->text;
+    const uint32_t *buckets = filter->buckets.at + tier->first_bucket;
+    uint32_t bucket_bits = tier->bucket_bits;
+    for (size_t i = 0; i < passed.count && count <= MOST_SUSPECTS; i++) {
+        uint32_t place = passed.first + passed.positions[i] * passed.stride;
+        for (uint32_t end = place + passed.stride; place < end; place++) {
+            uint64_t hash = hr_hash_anchor(text + place, anchor_length, bucket_bits);
+            uint32_t bucket = buckets[hash >> 8];
+            if (HR_UNLIKELY((filter->shape.tags[(uint8_t)hash] & ~bucket) == 0) &&
+                place < passed.end)
+                suspects[count++] = (suspect){place, bucket >> filter->shape.tag_bits};
+        }
+    }
+    return count;
+}
+
+HR_INLINE passes sift(const hr_filter *filter, const hr_tier *tier, const hr_kernels *kernels,
+                      hr_short_text text, uint32_t *passed)
+{
     uint32_t end = text.length - tier->anchor_length + 1;
     uint32_t first = HR_MAX(text.seen + 1, tier->anchor_length) - tier->anchor_length;
     uint32_t places = end - first;
-    if (places <= FEW_PLACES)
-        return look_up(scan, tier, first, end);
-
-    uint32_t passed[HR_LONGEST_SHORT_TEXT + HR_OVERWRITE];
-    uint32_t stride = 1;
-    size_t count;
-    if (tier->nibbles.groups) {
-        count = kernels->sift_nibbles(&tier->nibbles, text.bytes + first, places, passed);
-    } else {
-        /* The window at the last of `stride` places lies within an anchor at any of them. */
-        stride = tier->windows.stride;
-        count = kernels->sift_windows(&tier->windows, scan->filter->bloom.at,
-                                      text.bytes + first + stride - 1,
-                                      (places + stride - 1) / stride, passed, 0);
+    if (places <= FEW_PLACES) {
+        passed[0] = 0;
+        return (passes){passed, 1, first, places, end};
     }
-    for (size_t i = 0; i < count; i++) {
-        uint32_t place = first + passed[i] * stride;
-        if (!look_up(scan, tier, place, place + stride))
-            return false;
-    }
-    return true;
+    if (tier->nibbles.groups)
+        return (passes){passed,
+                        kernels->sift_nibbles(&tier->nibbles, text.bytes + first, places, passed),
+                        first, 1, end};
+    /* The window at the last of `stride` places lies within an anchor at any of them. */
+    uint32_t stride = tier->windows.stride;
+    size_t count =
+        kernels->sift_windows(&tier->windows, filter->bloom.at, text.bytes + first + stride - 1,
+                              (places + stride - 1) / stride, passed, 0);
+    return (passes){passed, count, first, stride, end};
 }
 
 bool hr_scan_short(const hr_filter *filter, const hr_automaton *automaton,
@@ -124,9 +146,20 @@ bool hr_scan_short(const hr_filter *filter, const hr_automaton *automaton,
     const hr_tier *end = tier + filter->shape.tier_count;
     hits->count = 0;
     hits->may_grow = tier->nibbles.is_lone; /* that sieve looks past the anchor */
-    short_scan scan = {filter, automaton, text, hits, 0};
-    for (; tier < end; tier++)
-        if (tier->anchor_length <= text.length && !scan_tier(&scan, tier, kernels))
-            return false;
-    return true;
+    suspect suspects[MOST_SUSPECTS + HR_LONGEST_STRIDE + 1];
+    uint32_t positions[HR_LONGEST_SHORT_TEXT + HR_OVERWRITE];
+    size_t count = 0;
+    for (; tier < end; tier++) {
+        uint32_t length = tier->anchor_length;
+        if (length > text.length)
+            continue;
+        passes passed = sift(filter, tier, kernels, text, positions);
+        /* The calls compile to loops of their own, and the first does not test the length. */
+        if (length <= 8)
+            count = look_up(filter, tier, length, text.bytes, passed, suspects,
+                            count); // NOLINT(*-clone)
+        else
+            count = look_up(filter, tier, length, text.bytes, passed, suspects, count);
+    }
+    return count == 0 || confirm(filter->anchors.at, automaton, text, suspects, count, hits);
 }

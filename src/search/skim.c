@@ -4,6 +4,11 @@
 #include "search/select.h"
 #include "search/stream.h"
 
+/* A start is taken for open after so many steps, which keeps the time linear. */
+enum { MOST_STEPS = 32 };
+
+_Static_assert(HR_CARRY_ROOM % 8 == 0, "the windows of long keys end where the carry begins");
+
 bool hr_can_skim(const hr_workspace *work)
 {
     for (size_t i = 0; i < work->layer_count; i++) {
@@ -14,20 +19,45 @@ bool hr_can_skim(const hr_workspace *work)
     return work->scans_short && !work->keeps_original && !work->has_allowed;
 }
 
-HR_INLINE bool may_be_in_long_key(const hayrake_matcher *layer, const uint8_t *text, size_t length)
+/* Of the starts that lie `least` to `most` bytes before `end`, how far the first open one does, or
+ * 0. It may be wrong that one is open. */
+__attribute__((noinline)) static size_t
+first_open_among(const hr_automaton *automaton, const uint8_t *end, size_t least, size_t most)
 {
-    return layer->long_keys.count > 0 &&
-           hr_may_end_in_long_key(&layer->long_keys, layer->automaton.shape.longest, text, length);
+    for (size_t back = most; back >= least; back--) {
+        size_t steps = HR_MIN(back, (size_t)MOST_STEPS);
+        hr_state state = hr_descend(automaton, HR_ROOT, end - back, steps);
+        if (state != HR_ROOT && !hr_state_is_leaf(automaton, state))
+            return back;
+    }
+    return 0;
+}
+
+/* The same among the starts that a carry is too short for. */
+HR_INLINE size_t first_long_open(const hayrake_matcher *layer, const uint8_t *end, size_t length)
+{
+    const hr_numbers bloom = layer->long_keys;
+    size_t most = bloom.count ? HR_MIN(length, (size_t)layer->automaton.shape.longest - 1) : 0;
+    /* Each window serves the keys begun up to seven bytes before it. */
+    for (size_t back = most - most % 8; back >= HR_CARRY_ROOM; back -= 8) {
+        if (HR_UNLIKELY(hr_may_lie_in_long_key(&bloom, end - back))) {
+            size_t open = first_open_among(&layer->automaton, end, back, HR_MIN(back + 7, most));
+            if (open > 0)
+                return open;
+        }
+    }
+    return 0;
 }
 
 /* How many of the last bytes may hold an open start. */
 HR_INLINE size_t bytes_to_keep(const hayrake_matcher *matcher, const uint8_t *text, size_t length)
 {
     size_t kept = HR_MIN(length, (size_t)hr_longest_key(matcher) - 1);
-    if (kept < HR_CARRY_ROOM || may_be_in_long_key(matcher, text, length) ||
-        (matcher->base && may_be_in_long_key(matcher->base, text, length)))
+    if (kept < HR_CARRY_ROOM)
         return kept;
-    return HR_CARRY_ROOM - 1;
+    kept = first_long_open(matcher, text + length, length);
+    size_t in_base = matcher->base ? first_long_open(matcher->base, text + length, length) : 0;
+    return HR_MAX(HR_MAX(kept, in_base), HR_CARRY_ROOM - 1);
 }
 
 HR_INLINE void take_carry(const hr_skim *skim, hr_carry *carry)
@@ -59,8 +89,26 @@ bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_carry *carry, con
     return true;
 }
 
-/* Selects among the starts before `closed`. Returns whether a later one may have a hit. */
-static bool select_closed(hr_skim *skim, hr_position *at, size_t closed, hayrake_status *status)
+/* Keeps fewer bytes if a hit starts within the carry, and the starts up to it turn out closed. */
+static void keep_fewer(hr_skim *skim, const hr_workspace *work, const hr_hits *hits)
+{
+    size_t nearest = SIZE_MAX;
+    for (size_t i = 0; i < work->layer_count; i++)
+        if (hits[i].count > 0)
+            nearest = HR_MIN(nearest, skim->length - hits[i].starts[hits[i].count - 1]);
+    if (nearest > skim->kept || skim->kept >= HR_CARRY_ROOM)
+        return;
+    size_t kept = nearest - 1;
+    for (size_t i = 0; i < work->layer_count; i++) {
+        size_t open = first_open_among(hr_automaton_of(&work->layers[i]), skim->text + skim->length,
+                                       kept + 1, skim->kept);
+        kept = HR_MAX(kept, open);
+    }
+    skim->kept = kept;
+}
+
+/* Selects among the starts before the kept bytes. Returns whether a later one may have a hit. */
+static bool select_closed(hr_skim *skim, hr_position *at, hayrake_status *status)
 {
     uint64_t offset = at->stream.next;
     hr_hits hits[HR_MOST_LAYERS];
@@ -68,11 +116,13 @@ static bool select_closed(hr_skim *skim, hr_position *at, size_t closed, hayrake
         hr_list_short_hits(skim->hits, hits);
     } else if (!hr_ask_finders(at->work, skim->text, skim->length, hits)) {
         hr_reset_finders(at->work);
-        *status =
-            hr_select_until(at, &(hr_window){skim->text, skim->length, offset}, offset + closed);
+        *status = hr_select_until(at, &(hr_window){skim->text, skim->length, offset},
+                                  offset + skim->length - skim->kept);
         return skim->kept > 0;
     }
     hr_note_hits(at->work, skim->length, hits[HR_BASE_LAYER].count);
+    keep_fewer(skim, at->work, hits);
+    size_t closed = skim->length - skim->kept;
     bool hits_remain = false;
     for (size_t i = 0; i < HR_MOST_LAYERS; i++)
         for (; hits[i].count > 0 && hits[i].starts[hits[i].count - 1] >= closed; hits[i].count--)
@@ -85,7 +135,7 @@ hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_carry *carry
 {
     hayrake_status status;
     hr_position_reset(at, offset);
-    bool hits_remain = select_closed(skim, at, skim->length - skim->kept, &status);
+    bool hits_remain = select_closed(skim, at, &status);
     bool is_done = !hits_remain && skim->kept < HR_CARRY_ROOM;
     if (status == HAYRAKE_OK && is_done)
         status = hr_select_pending(at);

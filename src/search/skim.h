@@ -8,9 +8,9 @@
  *                                 chunk "ers be"   scan "ushers be": deliver `hers`; keep " be"
  *
  * Invariant: no start before the carry is open. That is plain while keys are at most one byte
- * longer than the carry; for longer keys scan/long_keys.h tells. When it may not hold, or a hit
- * starts within the carry, the stream takes over from there, and so nothing is ever delivered
- * later. */
+ * longer than the carry; for longer keys scan/long_keys.h tells. If a hit starts within the carry,
+ * the trie is asked about the starts up to it. Only where one of those is open, or an earlier one,
+ * does the stream take over, and so nothing is ever delivered later. */
 #ifndef HR_SKIM_H
 #define HR_SKIM_H
 
