@@ -171,10 +171,10 @@ HR_INLINE bool hr_is_inside_word(const hr_folder *folder, const uint8_t *text, h
     const uint8_t *first = text + span.start;
     bool has_before = span.start > known.start;
     uint64_t last = known.end - 1;
-    return (has_before & hr_ascii_edge_fails(folder, *first, *(first - has_before), *first)) |
-           (is_alone & (span.end < last) &
-            hr_ascii_edge_fails(folder, text[span.end - 1], text[HR_MIN(span.end, last)],
-                                text[HR_MIN(span.end + 1, last)]));
+    bool start_fails = hr_ascii_edge_fails(folder, *first, *(first - has_before), *first);
+    bool end_fails = hr_ascii_edge_fails(folder, text[span.end - 1], text[HR_MIN(span.end, last)],
+                                         text[HR_MIN(span.end + 1, last)]);
+    return (has_before & start_fails) | (is_alone & (span.end < last) & end_fails);
 }
 
 /* Drops those hits, so that the tests above seldom fail. The hits count from `offset`, and there is
