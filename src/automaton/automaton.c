@@ -9,6 +9,20 @@ hr_state hr_child_in_tail(const hr_automaton *automaton, hr_state state, uint8_t
     return goes_on ? state + 1 : HR_ROOT;
 }
 
+bool hr_has_lower_id_below(const hr_automaton *automaton, hr_state state)
+{
+    if (automaton->lower_id_below.count == 0)
+        return false;
+    if (hr_is_slot(automaton, state))
+        return hr_bit(automaton->lower_id_below.at, state);
+    const hr_terminal *terminals = automaton->terminals.at;
+    const hr_terminal *key = hr_tail_key(automaton, hr_place_of(automaton, state));
+    const hr_terminal *first =
+        &terminals[hr_choose(automaton, HAYRAKE_FIRST, (uint32_t)(key - terminals))];
+    return first->length == key->length && first->prefix != 0 &&
+           !hr_state_is_leaf(automaton, state);
+}
+
 hr_state hr_descend(const hr_automaton *automaton, hr_state state, const uint8_t *bytes,
                     size_t length)
 {

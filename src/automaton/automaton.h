@@ -73,7 +73,7 @@ typedef struct {
     hr_numbers failure; /* by slot; only if there are too many states for the units to name */
     HR_ARRAY(hr_choice) choices;  /* by terminal; only if a chain of prefixes is long */
     HR_ARRAY(hr_nesting) nesting; /* by state; only if a list of outputs is long */
-    hr_bytes lower_id_below;      /* a bit a state, if any has one: see hr_has_lower_id_below */
+    hr_bytes lower_id_below;      /* a bit a slot, if any has one: see hr_has_lower_id_below */
     /* Only if it is small. After its rows comes, for each terminal, the next shorter output. */
     hr_numbers table;
 } hr_automaton;
@@ -236,10 +236,7 @@ HR_INLINE bool hr_state_is_leaf(const hr_automaton *automaton, hr_state state)
 
 /* Whether a key below the state has a lower id than all above it, so that more text could change
  * what mode `first` takes at the start that the state stands for. */
-HR_INLINE bool hr_has_lower_id_below(const hr_automaton *automaton, hr_state state)
-{
-    return automaton->lower_id_below.count && hr_bit(automaton->lower_id_below.at, state);
-}
+bool hr_has_lower_id_below(const hr_automaton *automaton, hr_state state);
 
 /* The state that the bytes lead to from `state`, or HR_ROOT if they leave the trie. */
 hr_state hr_descend(const hr_automaton *automaton, hr_state state, const uint8_t *bytes,

@@ -69,11 +69,12 @@ bool hr_add_lower_ids(hr_automaton *automaton, const hayrake_allocator *allocato
             automaton->terminals.at[terminal->prefix].pattern < terminal->pattern ||
             hr_choose(automaton, HAYRAKE_FIRST, own) != own)
             continue;
-        if (!bits->count && !HR_NEW_ZEROED(allocator, bits, hr_state_limit(automaton) / 8 + 1))
+        if (!bits->count && !HR_NEW_ZEROED(allocator, bits, automaton->units.count / 8 + 1))
             return false;
         const uint8_t *key = hr_string(&automaton->keys, terminal->pattern);
         hr_state state = HR_ROOT;
-        for (uint32_t depth = 1; depth < terminal->length; depth++) {
+        for (uint32_t depth = 1;
+             depth < terminal->length && !hr_is_head(automaton->units.at[state]); depth++) {
             state = hr_state_child(automaton, state, *key++);
             hr_set_bit(bits->at, state);
         }

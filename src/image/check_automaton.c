@@ -19,7 +19,8 @@ static bool sizes_are_sound(const hr_automaton *automaton, uint32_t keys)
         slots != (size_t)levels[automaton->levels.count - 1] + BYTE_VALUES ||
         automaton->tail_outputs.count != automaton->segments.count ||
         (automaton->failure.count != 0 && automaton->failure.count != slots) ||
-        (automaton->lower_id_below.count != 0 && automaton->lower_id_below.count != states / 8 + 1))
+        (automaton->lower_id_below.count != 0 &&
+         automaton->lower_id_below.count != automaton->units.count / 8 + 1))
         return false;
     for (uint32_t depth = 1; depth <= hr_deepest_slot(automaton); depth++)
         if (levels[depth] >= levels[depth + 1])
