@@ -32,6 +32,7 @@ KERNEL void enter_trie(const uint8_t *first_bytes, uint32_t root_base, const uin
     numbers starts = lane_numbers();
     size_t kept = 0;
     for (size_t at = 0; at < count; at += WIDTH) {
+        prefetch_text(text + at);
         bytes first = load_bytes(text + at);
         bytes column = first & 0x8F;
         bytes rows = shuffle(low_rows, column) | shuffle(high_rows, column ^ 0x80);

@@ -137,6 +137,29 @@ static void check_settled(stream *flow)
     finish_and_compare(flow, input->text.length);
 }
 
+TEST(mode_first_waits_in_a_tail_only_for_a_lower_id)
+{
+    const char *longer = "abcdefghijklmnopqrstuvwxyz";
+    for (uint32_t id_of_longer = 0; id_of_longer < 2; id_of_longer++) {
+        string_list patterns = {0};
+        for (uint32_t id = 0; id < 3; id++)
+            string_list_add(&patterns, longer, id == !id_of_longer ? 20 : strlen(longer));
+        hayrake_matcher *matcher = string_list_compile(&patterns, NULL);
+        hayrake_scanner *scanner = scanner_with_method(matcher, HAYRAKE_METHOD_AUTO);
+        match_list found = {0};
+        assert_ok(hayrake_begin_find(scanner, HAYRAKE_FIRST, match_list_collect, &found));
+        size_t fed = 0;
+        while (found.count == 0 && longer[fed])
+            assert_ok(hayrake_feed(scanner, longer + fed++, 1));
+        assert_int_equal(found.count, 1);
+        assert_int_equal(fed, patterns.lengths[0]);
+        match_list_free(&found);
+        hayrake_scanner_free(scanner);
+        hayrake_free(matcher);
+        string_list_free(&patterns);
+    }
+}
+
 TEST(settled_keeps_up_and_never_passes_a_match_to_come)
 {
     for_tiny_streams(300, check_settled);
@@ -253,6 +276,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_text_may_be_cut_anywhere),
         cmocka_unit_test(a_match_comes_as_soon_as_no_later_byte_can_change_or_precede_it),
+        cmocka_unit_test(mode_first_waits_in_a_tail_only_for_a_lower_id),
         cmocka_unit_test(settled_keeps_up_and_never_passes_a_match_to_come),
         cmocka_unit_test(reset_forgets_the_text_and_keeps_the_job),
         cmocka_unit_test(a_new_job_forgets_an_unfinished_text),
