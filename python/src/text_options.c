@@ -99,47 +99,72 @@ bool read_text_options(build_input *input, PyObject *keywords, const char *name,
     return true;
 }
 
-static bool same_or_none(hayrake_strings given, const hayrake_matcher *saved,
-                         hayrake_option_list list)
+/* Clears `*list` if that fails. */
+static void append_bytes(PyObject **list, const char *bytes, size_t length)
 {
-    for (size_t i = 0; i < given.count; i++) {
-        size_t length;
-        const char *bytes = hayrake_option_string(saved, list, i, &length);
-        if (!bytes || length != given.lengths[i] || memcmp(bytes, given.items[i], length) != 0)
-            return false;
-    }
-    return given.count == 0 || !hayrake_option_string(saved, list, given.count, NULL);
+    PyObject *item = PyBytes_FromStringAndSize(bytes, (Py_ssize_t)length);
+    if (!item || PyList_Append(*list, item) < 0)
+        Py_CLEAR(*list);
+    Py_XDECREF(item);
 }
 
-/* NULL if there is none. */
-static const char *contradicting_keyword(const hayrake_options *given, const hayrake_matcher *saved)
+_Static_assert(WORD_CHARACTERS - ALLOWED == HAYRAKE_LIST_WORD_CHARACTERS, "both have one order");
+
+static PyObject *given_strings(build_input *input, hayrake_option_list list)
+{
+    hayrake_strings given = string_list_view(&input->lists[ALLOWED + list]);
+    PyObject *strings = PyList_New(0);
+    for (size_t i = 0; strings && i < given.count; i++)
+        append_bytes(&strings, given.items[i], given.lengths[i]);
+    return strings;
+}
+
+static PyObject *saved_strings(const hayrake_matcher *saved, hayrake_option_list list)
+{
+    PyObject *strings = PyList_New(0);
+    size_t length;
+    const char *bytes;
+    for (size_t i = 0; strings && (bytes = hayrake_option_string(saved, list, i, &length)); i++)
+        append_bytes(&strings, bytes, length);
+    return strings;
+}
+
+/* The keyword, or None. */
+static PyObject *contradicting_list(build_input *input, const hayrake_matcher *saved)
+{
+    PyObject *pairs = PyList_New(HAYRAKE_LIST_WORD_CHARACTERS + 1);
+    for (hayrake_option_list list = 0; pairs && list <= HAYRAKE_LIST_WORD_CHARACTERS; list++) {
+        PyObject *given = given_strings(input, list);
+        PyObject *pair = given ? Py_BuildValue("NN", given, saved_strings(saved, list)) : NULL;
+        if (!pair || PyList_SetItem(pairs, list, pair) < 0)
+            Py_CLEAR(pairs);
+    }
+    return pairs ? call_helper("hayrake._options", "contradicting_list", "(N)", pairs) : NULL;
+}
+
+/* The keyword, or None. */
+static PyObject *contradicting_option(build_input *input, const hayrake_matcher *saved)
 {
     hayrake_info info = {.size = sizeof info};
     (void)hayrake_describe(saved, &info); /* it fails only for an edited matcher */
+    uint32_t flags = info.flags | (info.flags & HAYRAKE_IGNORE_ACCENTS ? HAYRAKE_NORMALIZE : 0);
     for (size_t i = 0; i < Py_ARRAY_LENGTH(switches); i++)
-        if (given->flags & ~info.flags & switches[i].flag)
-            return switches[i].keyword;
-    if (given->max_ignored && given->max_ignored != info.max_ignored)
-        return "max_ignored";
-    if (!same_or_none(given->allowed, saved, HAYRAKE_LIST_ALLOWED))
-        return "allow";
-    if (!same_or_none(given->ignored, saved, HAYRAKE_LIST_IGNORED))
-        return "ignore";
-    if (!same_or_none(given->word_characters, saved, HAYRAKE_LIST_WORD_CHARACTERS))
-        return "word_chars";
-    bool same_map = same_or_none(given->map_from, saved, HAYRAKE_LIST_MAP_FROM) &&
-                    same_or_none(given->map_to, saved, HAYRAKE_LIST_MAP_TO);
-    return same_map ? NULL : "char_map";
+        if (input->flags & ~flags & switches[i].flag)
+            return PyUnicode_FromString(switches[i].keyword);
+    if (input->max_ignored && input->max_ignored != info.max_ignored)
+        return PyUnicode_FromString("max_ignored");
+    return contradicting_list(input, saved);
 }
 
 bool check_same_options(build_input *input, const hayrake_matcher *saved, PyObject *path)
 {
-    hayrake_options given = build_options(input);
-    const char *keyword = contradicting_keyword(&given, saved);
-    if (keyword)
+    PyObject *keyword = contradicting_option(input, saved);
+    bool same = keyword == Py_None;
+    if (keyword && !same)
         PyErr_Format(PyExc_ValueError,
-                     "%S: %s contradicts the options that this matcher was compiled with; leave it "
+                     "%S: %U contradicts the options that this matcher was compiled with; leave it "
                      "out, or read the list that it was made from",
                      path, keyword);
-    return !keyword;
+    Py_XDECREF(keyword);
+    return same;
 }

@@ -170,6 +170,28 @@ def test_a_compiled_matcher_is_read_unless_an_option_contradicts_it(write):
             Matcher.from_file(path, **options)
 
 
+@pytest.mark.parametrize(
+    ("saved", "same", "other"),
+    [
+        ({"ignore": "-é"}, {"ignore": "é--"}, {"ignore": "-"}),
+        ({"word_chars": "#@"}, {"word_chars": "@#"}, {"word_chars": "#@$"}),
+        ({"allow": ["cats", "scat"]}, {"allow": ["scat", "cats"]}, {"allow": ["catsscat"]}),
+        (
+            {"char_map": {"4": "a", "_": ""}},
+            {"char_map": {"_": "", "4": "a"}},
+            {"char_map": {"4": "", "_": "a"}},
+        ),
+        ({"ignore_accents": True}, {"normalize": True}, {"max_ignored": 3}),
+    ],
+)
+def test_a_compiled_matchers_options_may_be_repeated_in_another_form(write, saved, same, other):
+    path = write("", "words.hrk")
+    Matcher(["cat"], **saved).save(path)
+    assert Matcher.from_file(path, **same).mask("a cat") == "a ***"
+    with pytest.raises(ValueError, match=f"{next(iter(other))} contradicts"):
+        Matcher.from_file(path, **other)
+
+
 @pytest.mark.parametrize("padding", [0, 50_000])
 def test_a_row_that_the_options_reduce_to_nothing_is_skipped_with_a_warning(write, padding):
     path = write("spam\n🖕\neggs\n" + "".join(f"word{number}\n" for number in range(padding)))
