@@ -37,8 +37,10 @@ all: needs-build
 demo: all
 	build/release/hayrake find -f examples/words.txt examples/story.txt
 
+# The loader finds a library under /usr/local only through its cache, which only root may renew.
 install: all
 	cmake --install build/release --prefix $(PREFIX)
+	@if [ -z "$(DESTDIR)" ] && [ -w /etc/ld.so.cache ]; then /sbin/ldconfig; fi
 
 package: all
 	@$(call install_lists,package)
