@@ -86,7 +86,7 @@ static bool marks_are_sound(const hr_filter_shape *shape)
         return false;
     for (uint32_t i = 0; i < marks->count; i++)
         if (!between(marks->sets[i].farthest, marks->sets[i].nearest, HR_MOST_REACH) ||
-            (marks->sets[i].has_strays && !nibbles_are_sound(&marks->strays)))
+            (marks->sets[i].has_unmarked && !nibbles_are_sound(&marks->unmarked)))
             return false;
     return true;
 }

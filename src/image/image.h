@@ -12,7 +12,7 @@
 
 /* The version of all the rest. It is a fingerprint of what this release builds from some fixed
  * inputs, and tests/image/test_format.c says when it must change, and to what. */
-#define HR_TABLES_VERSION 0x2B1F9F97u
+#define HR_TABLES_VERSION 0x5E0934DFu
 
 enum {
     /* Every section begins at a multiple of this, so that a mapped table keeps its cache lines. */

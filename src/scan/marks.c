@@ -10,14 +10,15 @@ enum {
      * chance of being rare against a pass over all the keys. */
     MOST_FREQUENCY = 1200,
     FEW_MARKS = 3,
-    /* A key strays if its best byte is this usual, unless all but one in so many keys hold that. */
-    LEAST_STRAY_FREQUENCY = 10,
-    STRAY_ONE_IN = 8,
+    /* A key stays unmarked if its best byte is this usual, unless all but one in so many keys hold
+     * that. No more than that share may: their sieve would then be the filter, but a worse one. */
+    LEAST_UNMARKED_FREQUENCY = 10,
+    UNMARKED_ONE_IN = 8,
     /* Their sieve: how little it passes against its cost. */
-    STRAYS_PER_GROUP = 24,
-    MOST_STRAYS = STRAYS_PER_GROUP * HR_MOST_GROUPS,
-    WIDEST_STRAY_SIEVE = 5,
-    STRAY_SIEVE_FREQUENCY = 100, /* marks this usual cost as much as it does */
+    UNMARKED_PER_GROUP = 24,
+    MOST_UNMARKED = UNMARKED_PER_GROUP * HR_MOST_GROUPS,
+    WIDEST_UNMARKED_SIEVE = 5,
+    UNMARKED_SIEVE_FREQUENCY = 100, /* marks this usual cost as much as it does */
     /* Lifts a byte that all keys hold above any other. */
     SHARED_BY_ALL = 1 << 16
 };
@@ -72,8 +73,8 @@ static void score_bytes(const hr_strings *keys, byte_scores *scores)
         uint32_t weight = holders[byte] == sampled ? SHARED_BY_ALL : holders[byte] + 1;
         uint32_t frequency = hr_usual_frequency((uint8_t)byte);
         scores->of[byte] = weight * 2048 / frequency;
-        scores->is_wasteful[byte] = frequency >= LEAST_STRAY_FREQUENCY &&
-                                    (sampled - holders[byte]) * STRAY_ONE_IN > sampled;
+        scores->is_wasteful[byte] = frequency >= LEAST_UNMARKED_FREQUENCY &&
+                                    (sampled - holders[byte]) * UNMARKED_ONE_IN > sampled;
     }
 }
 
@@ -112,7 +113,7 @@ static void note_shared_bits(hr_byte_set *set, const bool *is_in)
     set->shared_bits = (uint8_t) ~(in_all ^ in_any);
 }
 
-typedef enum { MARKED, STRAY, UNCOVERED } coverage;
+typedef enum { MARKED, UNMARKED, UNCOVERED } coverage;
 
 /* Sets `*place` to that of the key's first mark, which it adds if need be. */
 static coverage find_mark(cover *own, const uint8_t *key, uint32_t length, uint32_t *place)
@@ -125,8 +126,8 @@ static coverage find_mark(cover *own, const uint8_t *key, uint32_t length, uint3
     for (uint32_t at = 1; at < length; at++)
         *place = scores[key[at]] > scores[key[*place]] ? at : *place;
     uint8_t byte = key[*place];
-    if (own->set->has_strays && own->scores->is_wasteful[byte])
-        return STRAY;
+    if (own->set->has_unmarked && own->scores->is_wasteful[byte])
+        return UNMARKED;
     own->set->frequency += hr_usual_frequency(byte);
     if (scores[byte] == 0 || (++own->count > FEW_MARKS && own->set->frequency > MOST_FREQUENCY))
         return UNCOVERED;
@@ -147,17 +148,19 @@ static void note_mark(cover *own, const uint8_t *key, uint32_t length, uint32_t 
 }
 
 typedef struct {
-    uint32_t ids[MOST_STRAYS];
+    uint32_t ids[MOST_UNMARKED];
     uint32_t count;
-} stray_keys;
+} unmarked_keys;
 
-/* With NULL for `strays`, no key may be one. */
+/* With NULL for `unmarked`, no key may be one. */
 static bool cover_keys(hr_mark_set *set, const hr_strings *keys, byte_scores *scores,
-                       stray_keys *strays)
+                       unmarked_keys *unmarked)
 {
-    *set = (hr_mark_set){.nearest = HR_MOST_REACH, .has_strays = strays != NULL};
+    *set = (hr_mark_set){.nearest = HR_MOST_REACH, .has_unmarked = unmarked != NULL};
     cover own = {.set = set};
     own.scores = scores;
+    uint32_t most_unmarked =
+        HR_MIN(hr_string_count(keys) / UNMARKED_ONE_IN, (uint32_t)MOST_UNMARKED);
     uint32_t place;
     /* The sample settles most marks, so that nearly every key is then noted by its first. */
     for (uint32_t id = 0; id < hr_string_count(keys); id += sample_step(keys))
@@ -167,8 +170,8 @@ static bool cover_keys(hr_mark_set *set, const hr_strings *keys, byte_scores *sc
         coverage found = find_mark(&own, hr_string(keys, id), reachable_length(keys, id), &place);
         if (found == MARKED)
             note_mark(&own, hr_string(keys, id), hr_string_length(keys, id), place);
-        else if (found == STRAY && strays && strays->count < MOST_STRAYS)
-            strays->ids[strays->count++] = id;
+        else if (found == UNMARKED && unmarked && unmarked->count < most_unmarked)
+            unmarked->ids[unmarked->count++] = id;
         else
             return false;
     }
@@ -178,14 +181,15 @@ static bool cover_keys(hr_mark_set *set, const hr_strings *keys, byte_scores *sc
     return own.count > 0;
 }
 
-static void sift_strays(hr_nibble_sieve *sieve, const hr_strings *keys, const stray_keys *strays)
+static void fill_unmarked_sieve(hr_nibble_sieve *sieve, const hr_strings *keys,
+                                const unmarked_keys *unmarked)
 {
-    sieve->groups = (strays->count + STRAYS_PER_GROUP - 1) / STRAYS_PER_GROUP;
-    sieve->width = WIDEST_STRAY_SIEVE;
-    for (uint32_t i = 0; i < strays->count; i++)
-        sieve->width = HR_MIN(sieve->width, hr_string_length(keys, strays->ids[i]));
-    for (uint32_t i = 0; i < strays->count; i++)
-        hr_add_to_nibbles(sieve, hr_string(keys, strays->ids[i]));
+    sieve->groups = (unmarked->count + UNMARKED_PER_GROUP - 1) / UNMARKED_PER_GROUP;
+    sieve->width = WIDEST_UNMARKED_SIEVE;
+    for (uint32_t i = 0; i < unmarked->count; i++)
+        sieve->width = HR_MIN(sieve->width, hr_string_length(keys, unmarked->ids[i]));
+    for (uint32_t i = 0; i < unmarked->count; i++)
+        hr_add_to_nibbles(sieve, hr_string(keys, unmarked->ids[i]));
 }
 
 /* These serve however common they usually are, as English words do on Russian text. */
@@ -214,15 +218,15 @@ void hr_choose_marks(hr_marks *marks, const hr_automaton *automaton)
         marks->sets[marks->count++] = set;
         has_first_bytes |= set.farthest == 0;
     }
-    stray_keys strays = {0};
-    if (cover_keys(&set, keys, &untaken, &strays) && strays.count > 0) {
+    unmarked_keys unmarked = {0};
+    if (cover_keys(&set, keys, &untaken, &unmarked) && unmarked.count > 0) {
         uint32_t place = marks->count++;
-        for (;
-             place > 0 && marks->sets[place - 1].frequency > set.frequency + STRAY_SIEVE_FREQUENCY;
+        for (; place > 0 &&
+               marks->sets[place - 1].frequency > set.frequency + UNMARKED_SIEVE_FREQUENCY;
              place--)
             marks->sets[place] = marks->sets[place - 1];
         marks->sets[place] = set;
-        sift_strays(&marks->strays, keys, &strays);
+        fill_unmarked_sieve(&marks->unmarked, keys, &unmarked);
     }
     if (!has_first_bytes && take_first_bytes(&set, automaton))
         marks->sets[marks->count++] = set;

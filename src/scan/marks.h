@@ -4,7 +4,7 @@
  *
  * The keys tell which bytes can serve, but only the text tells which are rare. So the plan offers
  * several sets, and the search tries them in turn (skip.c). One of them may leave out a few keys,
- * the *strays*, such as the English words of a Chinese list. A nibble sieve finds where those may
+ * such as the English words of a Chinese list; a nibble sieve finds where these *unmarked* ones may
  * start. */
 #ifndef HR_MARKS_H
 #define HR_MARKS_H
@@ -24,7 +24,7 @@ enum {
 typedef struct {
     hr_byte_set bytes;
     uint32_t nearest, farthest; /* every key has a mark at an offset between these */
-    uint32_t has_strays;
+    uint32_t has_unmarked;
     uint32_t frequency; /* the usual one, of all its bytes together */
     /* For each byte, bit i says that a key allows it at i - HR_MARK_NEIGHBOURS from that mark. */
     uint8_t neighbours[256];
@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
     uint32_t count;
     hr_mark_set sets[HR_MOST_MARK_SETS]; /* the likeliest to be rare come first */
-    hr_nibble_sieve strays;
+    hr_nibble_sieve unmarked;
 } hr_marks;
 
 /* A guess at how many in 10,000 bytes of prose, code or logs are this one. */

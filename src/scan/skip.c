@@ -58,15 +58,16 @@ static size_t list_starts(const hr_mark_set *set, const uint32_t *places, size_t
     return listed;
 }
 
-/* Adds to the first `count` starts those where a stray may begin, and returns how many there are.
+/* Adds to the first `count` starts those where an unmarked key may begin, and returns how many
+ * there are.
  */
-static size_t add_strays(hr_finder *finder, const hr_block *block, size_t count)
+static size_t add_unmarked(hr_finder *finder, const hr_block *block, size_t count)
 {
     uint32_t *starts = finder->hits.starts;
     const uint32_t *marked = memcpy(finder->lists[1], starts, count * sizeof *starts);
     uint32_t *passed = finder->lists[0];
-    size_t passes = finder->kernels->sift_nibbles(&finder->filter->shape.marks.strays, block->text,
-                                                  block->starts, passed);
+    size_t passes = finder->kernels->sift_nibbles(&finder->filter->shape.marks.unmarked,
+                                                  block->text, block->starts, passed);
     size_t listed = 0;
     for (size_t one = 0, other = 0; one < count || other < passes; listed++) {
         uint32_t by_mark = one < count ? marked[one] : UINT32_MAX;
@@ -94,10 +95,10 @@ static uint64_t skip_with(hr_finder *finder, const hr_mark_set *set, const hr_bl
         return work;
     count = test_neighbours(set, text, places, count);
     count = list_starts(set, places, count, block->starts, finder->hits.starts);
-    if (set->has_strays) {
-        const hr_nibble_sieve *sieve = &finder->filter->shape.marks.strays;
+    if (set->has_unmarked) {
+        const hr_nibble_sieve *sieve = &finder->filter->shape.marks.unmarked;
         work += (uint64_t)(HR_NIBBLE_CYCLES * sieve->width * sieve->groups * (double)block->starts);
-        count = add_strays(finder, block, count);
+        count = add_unmarked(finder, block, count);
     }
     work += count * START_WORK;
     if (count == 0 || work > budget)

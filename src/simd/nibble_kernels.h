@@ -12,7 +12,7 @@ enum {
     SPARE_BRANCHES = 2
 };
 
-/* A sieve as the loops below take it. All but its tables are constants where they are inlined. */
+/* A sieve as the loops below take it. Its kind and width are constants where they are inlined. */
 typedef struct {
     enum { IN_SET, LIKE_SET, LONE, NIBBLES } kind;
     uint32_t width, groups; /* the width is how many bytes are compared or looked up */
@@ -61,6 +61,41 @@ OPERATION uint64_t test_64(position_test test, const uint8_t *text)
     return mask;
 }
 
+/* The masks that have a bit set. Keeping only those spares a branch that nobody could predict. */
+typedef struct {
+    uint64_t masks[MASK_BATCH];
+    uint32_t firsts[MASK_BATCH];
+} mask_batch;
+
+/* Tests the positions from `at` on, a batch at most, and returns how many masks it has kept. */
+OPERATION size_t keep_masks(position_test test, const uint8_t *text, size_t at, size_t count,
+                            mask_batch *batch)
+{
+    size_t kept = 0;
+#pragma GCC unroll 1
+    for (size_t end = HR_MIN(count, at + MASK_BATCH * (size_t)64); at < end; at += 64) {
+        uint64_t mask = test_64(test, text + at);
+        batch->masks[kept] = mask;
+        batch->firsts[kept] = (uint32_t)at;
+        kept += mask != 0;
+    }
+    return kept;
+}
+
+/* Each number of groups has a loop of its own, which keeps its tables in registers. */
+OPERATION size_t keep_masks_by_groups(position_test test, const uint8_t *text, size_t at,
+                                      size_t count, mask_batch *batch)
+{
+#define WITH_GROUPS(groups)                                                                        \
+    keep_masks((position_test){NIBBLES, test.width, groups, .sieve = test.sieve}, text, at, count, \
+               batch)
+    return test.groups == 1   ? WITH_GROUPS(1)
+           : test.groups == 2 ? WITH_GROUPS(2)
+           : test.groups == 3 ? WITH_GROUPS(3)
+                              : WITH_GROUPS(HR_MOST_GROUPS);
+#undef WITH_GROUPS
+}
+
 /* Sifts the positions from `at` on. */
 OPERATION size_t sift_from(position_test test, const uint8_t *text, size_t at, size_t count,
                            uint32_t *passed)
@@ -70,19 +105,12 @@ OPERATION size_t sift_from(position_test test, const uint8_t *text, size_t at, s
         return list_bits(mask & UINT64_MAX >> (64 - (count - at)), (uint32_t)at, passed);
     }
     size_t found = 0;
-    while (at < count) {
-        /* Keeping only the masks with a bit set spares a branch that nobody could predict. */
-        uint64_t masks[MASK_BATCH];
-        uint32_t firsts[MASK_BATCH];
-        size_t kept = 0;
-        for (size_t end = HR_MIN(count, at + MASK_BATCH * (size_t)64); at < end; at += 64) {
-            uint64_t mask = test_64(test, text + at);
-            masks[kept] = mask;
-            firsts[kept] = (uint32_t)at;
-            kept += mask != 0;
-        }
+    for (; at < count; at += MASK_BATCH * (size_t)64) {
+        mask_batch batch;
+        size_t kept = test.kind == NIBBLES ? keep_masks_by_groups(test, text, at, count, &batch)
+                                           : keep_masks(test, text, at, count, &batch);
         for (size_t i = 0; i < kept; i++)
-            found += list_several_bits(masks[i], 3, firsts[i], passed + found);
+            found += list_several_bits(batch.masks[i], 3, batch.firsts[i], passed + found);
     }
     return trim_list(passed, found, count);
 }
@@ -146,19 +174,6 @@ OPERATION size_t sift_lone(const hr_nibble_sieve *restrict sieve, const uint8_t 
                           passed);
 }
 
-/* Each width and number of groups has a loop of its own, which keeps its tables in registers. */
-OPERATION size_t sift_nibbles_of(const hr_nibble_sieve *restrict sieve, uint32_t width,
-                                 const uint8_t *text, size_t count, uint32_t *passed)
-{
-#define WITH_GROUPS(groups)                                                                        \
-    sift_from((position_test){NIBBLES, width, groups, .sieve = sieve}, text, 0, count, passed)
-    return sieve->groups == 1   ? WITH_GROUPS(1)
-           : sieve->groups == 2 ? WITH_GROUPS(2)
-           : sieve->groups == 3 ? WITH_GROUPS(3)
-                                : WITH_GROUPS(HR_MOST_GROUPS);
-#undef WITH_GROUPS
-}
-
 KERNEL size_t sift_nibbles(const hr_nibble_sieve *restrict sieve, const uint8_t *text, size_t count,
                            uint32_t *passed)
 {
@@ -166,7 +181,8 @@ KERNEL size_t sift_nibbles(const hr_nibble_sieve *restrict sieve, const uint8_t 
         return sift_lone(sieve, text, count, passed);
 #define WITH_WIDTH(width)                                                                          \
     case width:                                                                                    \
-        return sift_nibbles_of(sieve, width, text, count, passed)
+        return sift_from((position_test){NIBBLES, width, sieve->groups, .sieve = sieve}, text, 0,  \
+                         count, passed)
     switch (sieve->width) {
         WITH_WIDTH(1);
         WITH_WIDTH(2);

@@ -162,8 +162,7 @@ KERNEL size_t sift_spans(const hr_alphabet *alphabet, const uint8_t *text, size_
     uint64_t whole = UINT64_MAX >> (64 - groups * HR_GROUP_PLACES);
     size_t found = 0;
     for (size_t next = 0; next < count;) {
-        uint64_t masks[MASK_BATCH];
-        uint32_t firsts[MASK_BATCH];
+        mask_batch batch;
         size_t kept = 0;
         for (size_t end = HR_MIN(count, next + MASK_BATCH * groups); next < end; next += groups) {
             prefetch_text(text + next * HR_GROUP_PLACES);
@@ -174,15 +173,15 @@ KERNEL size_t sift_spans(const hr_alphabet *alphabet, const uint8_t *text, size_
 #pragma GCC unroll 4
             for (size_t i = 0; i < HR_COUNT_OF(shifts); i++)
                 places &= places >> shifts[i];
-            masks[kept] = places &= whole;
-            firsts[kept] = (uint32_t)next;
+            batch.masks[kept] = places &= whole;
+            batch.firsts[kept] = (uint32_t)next;
             kept += places != 0;
         }
         for (size_t i = 0; i < kept; i++) {
 #pragma GCC unroll 4
             for (uint32_t first = 0; first < 64 / HR_GROUP_PLACES; first += LANES) {
-                uint32_t mask = nonzero_groups(masks[i], first);
-                compress(passed + found, lane_numbers() + first + firsts[i], mask);
+                uint32_t mask = nonzero_groups(batch.masks[i], first);
+                compress(passed + found, lane_numbers() + first + batch.firsts[i], mask);
                 found += count_lanes(mask);
             }
         }

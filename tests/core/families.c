@@ -172,7 +172,7 @@ static sample wide_states(size_t round, test_rng *rng)
 
 /* Patterns that each hold one of a few bytes, at any place up to and past the reach of a mark. The
  * text has those bytes now seldom and now all over, and a pattern at both of its ends. Some
- * sets have a few strays. */
+ * sets have a few patterns without. */
 static sample marked(size_t round, test_rng *rng)
 {
     static const char *const mark_sets[] = {"#", "@$", "\xE4\xE5\xD0", " ", "\x01|~%"};
@@ -190,9 +190,9 @@ static sample marked(size_t round, test_rng *rng)
         string_list_add(&drawn.patterns, pattern.bytes, pattern.length);
     } while (more-- > 0);
     byte_list_free(&pattern);
-    static const char *const strays[] = {"stray", "toy", "lost st", "lost", "strays", "n"};
+    static const char *const unmarked[] = {"stray", "toy", "lost st", "lost", "strays", "n"};
     for (size_t i = 0; i < (round % 4 == 3 ? 1 + round / 4 % 6 : 0); i++)
-        string_list_add(&drawn.patterns, strays[i], strlen(strays[i]));
+        string_list_add(&drawn.patterns, unmarked[i], strlen(unmarked[i]));
     for (size_t length = any_size(BLOCK / 32, 8, rng), crowded = 0;;) {
         size_t id = rng_below(rng, drawn.patterns.count);
         byte_list_collect(drawn.patterns.items[id], drawn.patterns.lengths[id], &drawn.text);

@@ -6,8 +6,8 @@
 
 enum { PATTERNS = 2000, TEXT_LENGTH = 1 << 21, NONE = -1 };
 
-/* Patterns of random letters between `before` and `after`, and `stray` unless it is NULL. */
-static hayrake_matcher *compile_between(const char *before, const char *after, const char *stray)
+/* Patterns of random letters between `before` and `after`, and `unmarked` unless it is NULL. */
+static hayrake_matcher *compile_between(const char *before, const char *after, const char *unmarked)
 {
     test_rng rng = {4};
     string_list patterns = {0};
@@ -19,8 +19,8 @@ static hayrake_matcher *compile_between(const char *before, const char *after, c
         string_list_add(&patterns, pattern.bytes, pattern.length);
         byte_list_free(&pattern);
     }
-    if (stray)
-        string_list_add(&patterns, stray, strlen(stray));
+    if (unmarked)
+        string_list_add(&patterns, unmarked, strlen(unmarked));
     hayrake_matcher *matcher = string_list_compile(&patterns, NULL);
     string_list_free(&patterns);
     return matcher;
@@ -84,6 +84,21 @@ TEST(a_pattern_without_the_mark_does_not_spoil_it)
                 (int[]){'#'});
 }
 
+TEST(a_set_of_marks_never_leaves_out_most_patterns)
+{
+    string_list patterns = {0};
+    for (const char *const *word = (const char *[]){"quiz", "stone", "tone", "rose", NULL}; *word;
+         word++)
+        string_list_add(&patterns, *word, strlen(*word));
+    hayrake_matcher *matcher = string_list_compile(&patterns, NULL);
+    const hr_marks *marks = &matcher->filter.shape.marks;
+    assert_true(marks->count > 0);
+    for (uint32_t i = 0; i < marks->count; i++)
+        assert_false(marks->sets[i].has_unmarked);
+    hayrake_free(matcher);
+    string_list_free(&patterns);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -92,6 +107,7 @@ int main(void)
         cmocka_unit_test(another_shared_byte_serves_where_the_likeliest_is_common),
         cmocka_unit_test(first_bytes_serve_on_text_of_another_script),
         cmocka_unit_test(a_pattern_without_the_mark_does_not_spoil_it),
+        cmocka_unit_test(a_set_of_marks_never_leaves_out_most_patterns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
