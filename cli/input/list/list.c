@@ -73,7 +73,9 @@ bool cli_list_file_read(hl_file *file, const char *path)
 {
     cli_input *input = cli_input_open(path, CLI_DECOMPRESS | CLI_AS_LIST);
     *file = cli_list_file_new(strcmp(path, "-") == 0 ? "(standard input)" : path);
-    size_t capacity = 0, expected = (size_t)input->size;
+    size_t capacity = 0, expected = SIZE_MAX - READ_BYTES;
+    if (input->size < expected)
+        expected = (size_t)input->size;
     bool fits = input->size <= HL_MAX_FILE_BYTES;
     for (size_t got = 1; fits && got > 0; fits = file->length <= HL_MAX_FILE_BYTES) {
         size_t needed = file->length < expected ? expected + READ_BYTES : file->length + 4;
