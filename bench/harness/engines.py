@@ -41,7 +41,7 @@ AUTOMATA = tuple(RUST_OPTIONS)
 def _link(program: Path, inputs: list[Path], *flags: str | Path, engines: Path = ENGINES) -> Path:
     """Links the driver with an engine, unless the program is newer than all its inputs."""
     inputs = [engines / "driver.c", *inputs]
-    newest = max(path.stat().st_mtime for path in (*inputs, engines / "engine.h"))
+    newest = max(path.stat().st_mtime for path in (*inputs, *engines.glob("*.h")))
     if not program.exists() or program.stat().st_mtime < newest:
         run(["cc", "-std=c11", "-O2", "-o", program, *inputs, *flags, "-pthread", "-lm"])
     return program
