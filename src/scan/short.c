@@ -3,6 +3,10 @@
 enum {
     /* So few places are looked up sooner than they are sifted. */
     FEW_PLACES = 8,
+    /* The same behind the windows that have passed, for the second sieve ... */
+    FEW_PASSED_PLACES = 32,
+    /* ... whose list follows room for so many of them. */
+    MOST_WINDOWS = HR_LONGEST_SHORT_TEXT / HR_LEAST_SIFTED_PLACES + HR_OVERWRITE,
     /* With more anchors to compare it gives up, which keeps its time in bounds. */
     MOST_SUSPECTS = 4 * HR_MOST_SHORT_HITS,
     /* A key no longer than this is confirmed by its first and last eight bytes. */
@@ -134,7 +138,13 @@ HR_INLINE passes sift(const hr_filter *filter, const hr_tier *tier, const hr_ker
     size_t count =
         kernels->sift_windows(&tier->windows, filter->bloom.at, text.bytes + first + stride - 1,
                               (places + stride - 1) / stride, passed, 0);
-    return (passes){passed, count, first, stride, end};
+    if (count * stride <= FEW_PASSED_PLACES || stride < HR_LEAST_SIFTED_PLACES)
+        return (passes){passed, count, first, stride, end};
+    uint32_t *second = passed + MOST_WINDOWS;
+    memset(passed + count, 0, HR_MOST_LANES / 4 * sizeof *passed);
+    count = kernels->sift_places(&tier->places, filter->bloom.at, text.bytes + first, passed, count,
+                                 stride, second);
+    return (passes){second, count, first, 1, end};
 }
 
 bool hr_scan_short(const hr_filter *filter, const hr_automaton *automaton,
@@ -147,7 +157,7 @@ bool hr_scan_short(const hr_filter *filter, const hr_automaton *automaton,
     hits->count = 0;
     hits->may_grow = tier->nibbles.is_lone; /* that sieve looks past the anchor */
     suspect suspects[MOST_SUSPECTS + HR_LONGEST_STRIDE + 1];
-    uint32_t positions[HR_LONGEST_SHORT_TEXT + HR_OVERWRITE];
+    uint32_t positions[MOST_WINDOWS + HR_LONGEST_SHORT_TEXT + HR_OVERWRITE];
     size_t count = 0;
     for (; tier < end; tier++) {
         uint32_t length = tier->anchor_length;

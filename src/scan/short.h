@@ -1,7 +1,7 @@
 /* The hits of a short text, by the filter's tables and with no finder.
  *
  * A block's passes over lists hide cache misses and spare branches, but each costs a few dozen
- * cycles to start, and a line has nothing to spread them over. So this sifts once, looks up
+ * cycles to start, and a line has nothing to spread them over. So this sifts, looks up
  * the few places that pass, and compares the suspects of all tiers together. It has no fallback: on
  * a text with many hits or near misses it gives up, and the caller takes a finder. */
 #ifndef HR_SHORT_H

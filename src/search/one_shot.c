@@ -94,6 +94,9 @@ static hayrake_status search_with(hr_position *at, const request *call, hr_messa
     if (!hr_provide_finders(at->work, HAYRAKE_METHOD_AUTO, block_size,
                             hr_most_folded(at->work, call->length)))
         return HAYRAKE_ERROR_MEMORY;
+    /* These finders would not last to gain by a try of the marks. */
+    for (size_t i = 0; is_message && i < at->work->layer_count; i++)
+        at->work->layers[i].finder->skipping.next_try = UINT64_MAX;
     hr_position_reset(at, 0);
     return hr_read(at, call->text, call->length, true);
 }
