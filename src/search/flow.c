@@ -205,10 +205,13 @@ static void leave_position(hayrake_flow *flow, hr_lender *lender)
     bool is_own = flow == &lender->own;
     if (!is_own || lender->skims)
         hr_make_record(&record, at);
-    if (lender->skims && record.is_bare && record.held_size < HR_CARRY_ROOM) {
+    hr_carry carry;
+    if (lender->skims && record.is_bare &&
+        hr_make_carry(&carry, &lender->work, record.held + record.context,
+                      record.held_size - record.context)) {
         release(flow);
-        flow->carry.size = (uint8_t)record.held_size;
-        memcpy(flow->carry.room + HR_CARRY_ROOM - record.held_size, record.held, record.held_size);
+        flow->carry = carry;
+        flow->carry.continuations = record.continuations;
     } else if (is_own) {
         release(flow);
         flow->form = RESIDENT;
@@ -255,9 +258,16 @@ static void enter_position(const hayrake_flow *flow, hr_position *at)
         hr_read_record(at, record_of(flow), size_of(flow), flow->received);
         return;
     }
-    hr_position_reset(at, flow->received - flow->carry.size);
-    if (flow->carry.size > 0)
-        hr_stream_hold(at, hr_carry_bytes(&flow->carry), flow->carry.size);
+    const hr_carry *carry = &flow->carry;
+    uint64_t first = flow->received - carry->size;
+    hr_position_reset(at, first);
+    if (at->keeps_original) {
+        at->counter.offset = first;
+        at->counter.characters = first - carry->continuations;
+        hr_original_hold(&at->text, hr_carry_bytes(carry), carry->size, first);
+    } else if (carry->size > 0) {
+        hr_stream_hold(at, hr_carry_bytes(carry), carry->size);
+    }
 }
 
 __attribute__((noinline)) static hayrake_status
@@ -302,7 +312,10 @@ __attribute__((noinline)) static hayrake_status skim(hayrake_flow *flow, hr_lend
 {
     hr_skim own;
     if (!hr_skim_chunk(&own, &lender->work, &flow->carry, chunk, length, last))
-        return feed_skimmed(flow, lender, &own, length, last);
+        return lender->work.job.char_offsets ? feed_any(flow, lender, chunk, length, last)
+                                             : feed_skimmed(flow, lender, &own, length, last);
+    if (last)
+        flow->carry.continuations = 0;
     flow->received = last ? 0 : flow->received + length;
     flow->signature = last ? 0 : lender->signature;
     return HAYRAKE_OK;
@@ -313,7 +326,8 @@ hayrake_status hr_feed_flow(hayrake_flow *flow, hr_lender *lender, const uint8_t
 {
     if (flow->form == CARRY && last && flow->received == 0 && flow == &lender->own)
         return hr_search_whole(&lender->position, chunk, length);
-    if (flow->form == CARRY && lender->skims && length <= HR_LONGEST_SKIMMED)
+    if (flow->form == CARRY && lender->skims &&
+        length <= (lender->work.job.char_offsets ? HR_LONGEST_COUNTED : HR_LONGEST_SKIMMED))
         return skim(flow, lender, chunk, length, last);
     return feed_any(flow, lender, chunk, length, last);
 }

@@ -82,7 +82,10 @@ void hr_make_record(hr_record *record, const hr_position *at)
     }
     memcpy(record->head, &present, sizeof present);
     record->head_size = (size_t)(out - record->head);
-    record->is_bare = present == 0;
+    record->is_bare = (present & ~(1 << CONTEXT | 1 << COUNTED | 1 << CONTINUATIONS)) == 0 &&
+                      numbers[COUNTED] == numbers[CONTEXT];
+    record->context = (size_t)numbers[CONTEXT];
+    record->continuations = numbers[CONTINUATIONS];
     record->held_size = hr_held_size(at);
     record->held = record->held_size == 0 ? record->head
                    : at->keeps_original   ? hr_original_at(&at->text, at->first_needed)

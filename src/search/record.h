@@ -20,7 +20,11 @@ typedef struct {
     size_t head_size;
     const uint8_t *held;
     size_t held_size;
-    bool is_bare; /* every number is 0 */
+    /* Whether these two tell all that the numbers do: how many held bytes are settled and counted,
+     * and how many bytes up to there start no character. */
+    bool is_bare;
+    size_t context;
+    uint64_t continuations;
 } hr_record;
 
 /* It does not use at->work, which may be gone. */

@@ -16,7 +16,7 @@ bool hr_can_skim(const hr_workspace *work)
         if (layer->automaton.shape.longest >= HR_LONG_KEY && layer->long_keys.count == 0)
             return false;
     }
-    return work->scans_short && !work->keeps_original && !work->has_allowed;
+    return work->scans_short && hr_judges_nothing(work) && !work->job.write;
 }
 
 /* Of the starts that lie `least` to `most` bytes before `end`, how far the first open one does, or
@@ -74,8 +74,10 @@ bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_carry *carry, con
     const hayrake_matcher *matcher = work->matcher;
     uint8_t *copy = skim->buffer + 64;
     memcpy(copy - HR_CARRY_ROOM, carry->room, HR_CARRY_ROOM);
-    matcher->kernels->copy_padded(copy, length ? chunk : carry->room, length,
-                                  matcher->folder.folding == HR_FOLD_BYTES);
+    bool is_ascii = matcher->kernels->copy_padded(copy, length ? chunk : carry->room, length,
+                                                  matcher->folder.folding == HR_FOLD_BYTES);
+    if (work->job.char_offsets && !is_ascii)
+        return false;
     hr_short_text text = {copy - carry->size, carry->size + (uint32_t)length,
                           carry->is_quiet ? carry->size : 0};
     skim->text = copy - carry->size;
@@ -87,6 +89,20 @@ bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_carry *carry, con
         return false;
     take_carry(skim, carry);
     return true;
+}
+
+bool hr_make_carry(hr_carry *carry, const hr_workspace *work, const uint8_t *text, size_t length)
+{
+    if (length >= HR_CARRY_ROOM)
+        return false;
+    const hayrake_matcher *matcher = work->matcher;
+    uint8_t copy[2 * HR_CARRY_ROOM + HR_OVERREAD];
+    memset(copy, 0, HR_CARRY_ROOM);
+    bool is_ascii = matcher->kernels->copy_padded(copy + HR_CARRY_ROOM, text, length,
+                                                  matcher->folder.folding == HR_FOLD_BYTES);
+    *carry = (hr_carry){.size = (uint8_t)length};
+    memcpy(carry->room, copy + length, HR_CARRY_ROOM);
+    return is_ascii || !work->job.char_offsets;
 }
 
 /* Keeps fewer bytes if a hit starts within the carry, and the starts up to it turn out closed. */

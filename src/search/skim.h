@@ -10,7 +10,9 @@
  * Invariant: no start before the carry is open. That is plain while keys are at most one byte
  * longer than the carry; for longer keys scan/long_keys.h tells. If a hit starts within the carry,
  * the trie is asked about the starts up to it. Only where one of those is open, or an earlier one,
- * does the stream take over, and so nothing is ever delivered later. */
+ * does the stream take over, and so nothing is ever delivered later.
+ *
+ * With character offsets this serves only ASCII with no hit, which leaves nothing to count. */
 #ifndef HR_SKIM_H
 #define HR_SKIM_H
 
@@ -20,12 +22,16 @@ enum {
     /* A carry is shorter, and lies at the end of so many bytes: rescanning against long keys. */
     HR_CARRY_ROOM = HR_LONG_KEY - 1,
     /* Beside a longer chunk, finding the open starts costs less than copying it. */
-    HR_LONGEST_SKIMMED = HR_LONGEST_SHORT_TEXT - 64
+    HR_LONGEST_SKIMMED = HR_LONGEST_SHORT_TEXT - 64,
+    /* With character offsets a chunk that has a hit is scanned twice, and a longer one often has.
+     */
+    HR_LONGEST_COUNTED = 128
 };
 
 /* Starts as all zeros. */
 typedef struct {
     uint8_t room[HR_CARRY_ROOM]; /* folded text, of which the last `size` bytes are the carry */
+    uint64_t continuations;      /* with character offsets: the earlier bytes that start none */
     uint8_t size;
     bool is_quiet; /* no anchor within it can lead to a hit, so only new ones need a look */
 } hr_carry;
@@ -52,8 +58,11 @@ bool hr_can_skim(const hr_workspace *work);
 bool hr_skim_chunk(hr_skim *skim, const hr_workspace *work, hr_carry *carry, const uint8_t *chunk,
                    size_t length, bool last);
 
-/* Does the rest, for a carry that starts at `offset`. Afterwards the text goes on from the new
- * carry or, if skim->kept is SIZE_MAX, in the position. */
+/* Makes a carry of the text from a position's first open start on. False if it does not suit. */
+bool hr_make_carry(hr_carry *carry, const hr_workspace *work, const uint8_t *text, size_t length);
+
+/* Without character offsets: does the rest, for a carry that starts at `offset`. Afterwards the
+ * text goes on from the new carry or, if skim->kept is SIZE_MAX, in the position. */
 hayrake_status hr_select_skimmed(hr_skim *skim, hr_position *at, hr_carry *carry, uint64_t offset);
 
 /* How many of a carry's last bytes follow its first open start. */

@@ -3,6 +3,7 @@
 import copy
 import itertools
 import os
+import random
 import runpy
 from pathlib import Path
 
@@ -121,3 +122,23 @@ def test_the_example_holds_back_no_more_than_it_must_and_reads_no_further(capsys
     assert list(tokens) == ["unread"]
     runpy.run_path(STOP_EXAMPLE, run_name="__main__")
     assert capsys.readouterr().out == "['It is 4', '2.', '\\nUse it well.']\n"
+
+
+@pytest.mark.parametrize("mode", ["all", "longest", "first", "earliest"])
+def test_short_chunks_of_mostly_ascii_count_characters(mode):
+    """Such chunks take a short way, which the stream leaves for each match and each `é`."""
+    rng = random.Random(7)
+    patterns = ["needle", "needles", "edle", "café au lait", "a needle in a haystack of hay"]
+    matcher = Matcher(patterns)
+    words = [*patterns, "a needle in a", "é", "日本", "\ud800", *["straw and more "] * 12]
+    stream = matcher.find_stream(mode=mode)
+    for longest in (1, 5, 40, 200):
+        text = "".join(rng.choices(words, k=400))
+        found, at = [], 0
+        while at < len(text):
+            size = rng.randint(0, longest)
+            found += stream.feed(text[at : at + size])
+            at += size
+        found += stream.finish()
+        assert len(found) > 50
+        assert found == list(matcher.find(text, mode=mode))
