@@ -471,3 +471,6 @@ class Speller:
     def find(
         self, matcher: Matcher[bytes], values: Values, text: str, spans: bool, /
     ) -> list[Any]: ...
+    def replace(
+        self, matcher: Matcher[bytes], values: Values, text: str, original: str, /
+    ) -> str: ...

@@ -102,89 +102,193 @@ static bool feed_spelled(speller *self, job *work, PyObject *text, Py_ssize_t le
 /* Goes through the text again, to turn offsets in its spelling into places. Offsets never descend.
  */
 typedef struct {
-    PyObject *text;
-    Py_ssize_t length, place, read;
+    const speller *spells;
+    Py_UCS4 *characters;
+    Py_ssize_t length, place;
     uint64_t offset; /* of the spelling of the character at `place` */
-    Py_UCS4 characters[PIECE];
 } locator;
 
-/* The first character whose spelling starts at `offset` or later; -1 on an error. */
-static Py_ssize_t locate(speller *self, locator *in, uint64_t offset)
+static bool locator_open(locator *self, const speller *spells, PyObject *text)
 {
-    while (in->offset < offset && in->place < in->length) {
-        if (in->place == in->read) {
-            Py_ssize_t count = read_piece(in->text, in->place, in->length, in->characters);
-            if (count < 0)
-                return -1;
-            in->read += count;
-        }
-        uint64_t reached = in->offset;
-        Py_ssize_t place = in->place;
-        for (; reached < offset && place < in->read; place++) {
-            Py_UCS4 character = in->characters[(size_t)place % PIECE]; /* known from the search */
-            reached += self->pages[character / PAGE_CHARACTERS][character % PAGE_CHARACTERS].length;
-        }
-        in->offset = reached;
-        in->place = place;
-    }
-    return in->place;
+    *self = (locator){spells, PyUnicode_AsUCS4Copy(text), PyUnicode_GetLength(text),
+                      .offset = sizeof spells->opening};
+    return self->characters != NULL;
 }
 
-static PyObject *with_span(speller *self, locator *in, const hayrake_match *match, PyObject *value)
+/* The search has learnt every spelling. */
+static inline const spelling *spelling_at(const locator *self, Py_ssize_t place)
 {
-    Py_ssize_t start = locate(self, in, match->start + 1);
-    Py_ssize_t end = start < 0 ? -1 : locate(self, in, match->start + match->length - 1);
-    PyObject *first = end < 0 ? NULL : PyLong_FromSsize_t(start);
-    PyObject *second = first ? PyLong_FromSsize_t(end) : NULL;
+    Py_UCS4 character = self->characters[place];
+    return &self->spells->pages[character / PAGE_CHARACTERS][character % PAGE_CHARACTERS];
+}
+
+/* The first character whose spelling starts at `offset` or later. */
+static inline Py_ssize_t locate(locator *self, uint64_t offset)
+{
+    locator own = *self;
+    while (own.offset < offset && own.place < own.length)
+        own.offset += spelling_at(&own, own.place++)->length;
+    *self = own;
+    return own.place;
+}
+
+static PyObject *with_span(locator *in, const hayrake_match *match, PyObject *value)
+{
+    PyObject *first = PyLong_FromSsize_t(locate(in, match->start + 1));
+    PyObject *second =
+        first ? PyLong_FromSsize_t(locate(in, match->start + match->length - 1)) : NULL;
     PyObject *triple = second ? PyTuple_Pack(3, value, first, second) : NULL;
     Py_XDECREF(first);
     Py_XDECREF(second);
     return triple;
 }
 
-/* `text` is NULL for the values alone. */
-static PyObject *list_found(speller *self, const buffer *found, const values_object *values,
-                            PyObject *text)
+/* The matches in a text, and the last argument of the method that has asked for them. */
+typedef struct {
+    const hayrake_match *matches;
+    size_t count;
+    const values_object *values;
+    PyObject *text, *option;
+} finding;
+
+static PyObject *list_found(const speller *self, finding found)
 {
-    const hayrake_match *matches = found->data;
-    Py_ssize_t count = (Py_ssize_t)(found->size / sizeof *matches);
-    locator in;
-    in.text = text;
-    in.length = text ? PyUnicode_GetLength(text) : 0;
-    in.place = in.read = 0;
-    in.offset = sizeof self->opening;
-    PyObject *list = PyList_New(count);
-    for (Py_ssize_t i = 0; list && i < count; i++) {
-        PyObject *value = Py_NewRef(values_next(values, matches + i, (size_t)(count - i)));
-        PyObject *item = text ? with_span(self, &in, &matches[i], value) : Py_NewRef(value);
+    locator in = {0};
+    int spans = PyObject_IsTrue(found.option);
+    if (spans < 0 || (spans && found.count > 0 && !locator_open(&in, self, found.text)))
+        return NULL;
+    PyObject *list = PyList_New((Py_ssize_t)found.count);
+    for (size_t i = 0; list && i < found.count; i++) {
+        PyObject *value = Py_NewRef(values_next(found.values, found.matches + i, found.count - i));
+        PyObject *item = spans ? with_span(&in, &found.matches[i], value) : Py_NewRef(value);
         Py_DECREF(value);
-        if (!item || PyList_SetItem(list, i, item) < 0)
+        if (!item || PyList_SetItem(list, (Py_ssize_t)i, item) < 0)
             Py_CLEAR(list);
     }
+    PyMem_Free(in.characters);
     return list;
+}
+
+/* ---- Replacing ---- */
+
+static bool append_characters(buffer *output, const Py_UCS4 *characters, Py_ssize_t count)
+{
+    static const uint8_t leads[] = {0, 0xC0, 0xE0, 0xF0};
+    uint8_t *to = buffer_extend(output, 4 * (size_t)count);
+    if (!to)
+        return false;
+    for (Py_ssize_t i = 0; i < count; i++) {
+        Py_UCS4 character = characters[i];
+        int more = character < 0x80 ? 0 : 1 + (character >= 0x800) + (character >= 0x10000);
+        *to++ = (uint8_t)(leads[more] | character >> 6 * more);
+        while (more-- > 0)
+            *to++ = (uint8_t)(0x80 | (character >> 6 * more & 0x3F));
+    }
+    output->size = (size_t)(to - (uint8_t *)output->data);
+    return true;
+}
+
+/* Appends the characters [first, end) of the original. One that follows a match is written as it is
+ * spelled, less the opening and closing bytes. */
+static bool append_between(buffer *output, const locator *in, const Py_UCS4 *original,
+                           Py_ssize_t first, Py_ssize_t end, bool follows_match)
+{
+    if (follows_match && first < end) {
+        const spelling *next = spelling_at(in, first++);
+        char *to = buffer_extend(output, next->length);
+        if (!to)
+            return false;
+        for (const char *byte = next->bytes; byte < next->bytes + next->length; byte++) {
+            *to = *byte;
+            to += *byte != in->spells->opening && *byte != in->spells->closing;
+        }
+        output->size = (size_t)(to - (char *)output->data);
+    }
+    return first == end || append_characters(output, original + first, end - first);
+}
+
+static bool append_value(buffer *output, PyObject *value)
+{
+    string_kind kind = KIND_STR;
+    span name;
+    span_clear(&name);
+    Py_INCREF(value);
+    bool appended = check_kind(value, "a clean name", &kind) && span_open(&name, value) &&
+                    (buffer_append(output, name.bytes, name.length) || raise_no_memory());
+    span_close(&name);
+    Py_DECREF(value);
+    return appended;
+}
+
+static bool append_replaced(buffer *output, locator *in, const Py_UCS4 *original, finding found)
+{
+    Py_ssize_t done = 0;
+    for (size_t i = 0; i < found.count; i++) {
+        const hayrake_match *match = &found.matches[i];
+        if (!append_between(output, in, original, done, locate(in, match->start + 1), i > 0))
+            return raise_no_memory();
+        if (!append_value(output, values_next(found.values, match, found.count - i)))
+            return false;
+        done = locate(in, match->start + match->length - 1);
+    }
+    return append_between(output, in, original, done, in->length, true) || raise_no_memory();
+}
+
+static PyObject *replace_found(const speller *self, finding found)
+{
+    PyObject *original = found.option;
+    if (!PyUnicode_Check(original) ||
+        PyUnicode_GetLength(original) != PyUnicode_GetLength(found.text))
+        return PyErr_Format(PyExc_ValueError, "the original must be a str as long as the text");
+    if (found.count == 0)
+        return Py_NewRef(original);
+    locator in;
+    if (!locator_open(&in, self, found.text))
+        return NULL;
+    Py_UCS4 *characters = original == found.text ? in.characters : PyUnicode_AsUCS4Copy(original);
+    buffer output = {0};
+    PyObject *replaced = characters && append_replaced(&output, &in, characters, found)
+                             ? make_string(KIND_STR, output.data, output.size)
+                             : NULL;
+    buffer_free(&output);
+    if (characters != in.characters)
+        PyMem_Free(characters);
+    PyMem_Free(in.characters);
+    return replaced;
+}
+
+/* ---- The type ---- */
+
+static inline PyObject *search(speller *self, PyObject *const *given, Py_ssize_t count,
+                               PyObject *(*answer)(const speller *, finding))
+{
+    enum { MATCHER, VALUES, STRING, OPTION, ARGUMENT_COUNT };
+    if (count != ARGUMENT_COUNT || !Py_IS_TYPE(given[MATCHER], matcher_type) ||
+        !Py_IS_TYPE(given[VALUES], values_type))
+        return PyErr_Format(PyExc_TypeError, "these are not the arguments of a search");
+    PyObject *text = given[STRING];
+    string_kind kind = KIND_STR;
+    if (!check_kind(text, "sentence", &kind))
+        return NULL;
+    job work;
+    PyObject *result = NULL;
+    if (job_open(&work, (matcher_object *)given[MATCHER], &(request){.mode = HAYRAKE_LONGEST},
+                 KIND_BYTES, 0) &&
+        feed_spelled(self, &work, text, PyUnicode_GetLength(text)))
+        result = answer(self, (finding){work.output.data, work.output.size / sizeof(hayrake_match),
+                                        (values_object *)given[VALUES], text, given[OPTION]});
+    job_close(&work);
+    return result;
 }
 
 static PyObject *find(speller *self, PyObject *const *given, Py_ssize_t count)
 {
-    enum { MATCHER, VALUES, STRING, SPANS, ARGUMENT_COUNT };
-    if (count != ARGUMENT_COUNT || !Py_IS_TYPE(given[MATCHER], matcher_type) ||
-        !Py_IS_TYPE(given[VALUES], values_type))
-        return PyErr_Format(PyExc_TypeError, "these are not the arguments of find");
-    PyObject *text = given[STRING];
-    string_kind kind = KIND_STR;
-    int spans = check_kind(text, "sentence", &kind) ? PyObject_IsTrue(given[SPANS]) : -1;
-    if (spans < 0)
-        return NULL;
-    job work;
-    bool searched = job_open(&work, (matcher_object *)given[MATCHER],
-                             &(request){.mode = HAYRAKE_LONGEST}, KIND_BYTES, 0) &&
+    return search(self, given, count, list_found);
+}
 
-                    feed_spelled(self, &work, text, PyUnicode_GetLength(text));
-    PyObject *found = searched ? list_found(self, &work.output, (values_object *)given[VALUES],
-                                            spans ? text : NULL)
-                               : NULL;
-    job_close(&work);
-    return found;
+static PyObject *replace(speller *self, PyObject *const *given, Py_ssize_t count)
+{
+    return search(self, given, count, replace_found);
 }
 
 static PyObject *create(PyTypeObject *type, PyObject *positional, PyObject *Py_UNUSED(keywords))
@@ -223,6 +327,10 @@ static PyMethodDef methods[] = {
     {"find", AS_METHOD(find), METH_FASTCALL,
      "find($self, matcher, values, text, spans, /)\n--\n\n"
      "Return the value of each longest match in the spelled text, or (value, start, end)."},
+    {"replace", AS_METHOD(replace), METH_FASTCALL,
+     "replace($self, matcher, values, text, original, /)\n--\n\n"
+     "Return the original, which is as long as the text, with those values for the matches.\n\n"
+     "The character after each is given as it is spelled."},
     {0},
 };
 

@@ -269,6 +269,14 @@ def test_a_long_sentence_gives_the_spans_of_the_original(length):
     assert ours.replace_keywords(text) == theirs.replace_keywords(text)
 
 
+def test_a_clean_name_that_is_no_str_cannot_replace():
+    ours, _ = processors([])
+    ours.add_keyword("cat", 7)
+    assert ours.replace_keywords("a dog") == "a dog"
+    with pytest.raises(TypeError, match="a clean name must be str, not int"):
+        ours.replace_keywords("a cat")
+
+
 def test_spans_are_right_after_a_letter_whose_lower_case_is_longer():
     ours, _ = processors(["cat", "İzmir"])
     assert ours.extract_keywords("İZMIR CAT", True) == [("İzmir", 0, 5), ("cat", 6, 9)]

@@ -188,22 +188,15 @@ class KeywordProcessor:
 
     def replace_keywords(self, sentence: str) -> str:
         """Return the sentence with each keyword replaced by its clean name."""
-        found = KeywordProcessor.extract_keywords(self, sentence, True)
-        if not found:
+        if not sentence:
             return sentence
-        parts: list[str] = []
-        at = 0
-        for name, start, end in found:
-            parts += sentence[at:start], name
-            at = end
-        parts.append(sentence[at:])
-        # Like the original, give the character after a keyword in lower case, if it can have one.
-        if not self._case_sensitive and (self._shared or not sentence.isascii()):
-            searched = self._as_searched(sentence) if _SIGMA in sentence else sentence
-            for after, (_, _, end) in zip(range(2, len(parts), 2), found, strict=True):
-                if (lowered := searched[end : end + 1].lower()) != parts[after][:1]:
-                    parts[after] = lowered + parts[after][1:]
-        return "".join(parts)
+        plain = type(sentence) is str and _SIGMA not in sentence
+        searched = sentence if plain else self._as_searched(sentence)
+        speller, matcher = self._speller, self._keywords.matcher
+        if speller is None or matcher is None or self._shared:
+            speller, matcher = self._catch_up()
+        # As in the original, the character after a keyword comes out in lower case.
+        return speller.replace(matcher, self._keywords.values, searched, sentence)
 
     def _as_searched(self, sentence: str) -> str:
         """The sentence in lower case, unless that would move its characters."""
