@@ -80,7 +80,7 @@ test-python: gcc-build python-build
 
 test-docs: gcc-build python-build
 	$(call say,the examples and links of the manual)
-	$(call command,gcc) $(pytest) tests/docs -k 'not spark.md'
+	$(call command,gcc) $(pytest) tests/docs
 
 test-compatibility: gcc-build python-build
 	$(call say,programs and saved matchers of release 1.0)
@@ -112,7 +112,7 @@ test-fuzz: needs-test-slow
 
 test-spark: needs-test-slow gcc-build python-build
 	$(call say,hayrake.spark and its page of the manual)
-	$(call command,gcc) $(pytest) --dist loadfile $(spark_tests) tests/docs -k 'test_spark.py or spark.md'
+	$(call command,gcc) $(pytest) --dist loadfile $(spark_tests)
 
 test-package: needs-test-slow gcc-build python-build
 	$(call say,each way to install and the exported symbols)
@@ -150,7 +150,8 @@ coverage: needs-test
 	$(ctest) build/coverage
 	$(call command,coverage) $(pytest) tests/cli
 	mkdir -p build/coverage/report
-	$(bin)/gcovr build/coverage --filter src/ --filter cli/ --merge-mode-functions=separate \
+	$(bin)/gcovr build/coverage --filter src/ --filter cli/ --filter lists/ \
+	    --merge-mode-functions=separate \
 	    --gcov-ignore-parse-errors=suspicious_hits.warn_once_per_file \
 	    --txt --print-summary --html-details build/coverage/report/index.html
 

@@ -3,6 +3,7 @@
 #include "support/allocator.h"
 #include "support/collect.h"
 #include "support/require.h"
+#include "support/rng.h"
 #include "support/unit.h"
 
 #include <stdlib.h>
@@ -160,12 +161,38 @@ TEST(the_last_id_can_be_given_out_and_no_other)
     hayrake_free(full);
 }
 
+/* A short text is counted on the stack, in a hash set that gives up at 1,536 patterns. */
+TEST(distinct_patterns_are_counted_on_both_sides_of_what_the_stack_holds)
+{
+    enum { LENGTH = 1000, WIDTH = 8, FILLERS = 5 };
+    test_rng rng = {1};
+    char text[LENGTH];
+    rng_fill(&rng, text, LENGTH, 26);
+    string_list patterns = {0};
+    size_t occurring = 0;
+    for (size_t width = WIDTH; width < WIDTH + 2; width++) {
+        for (size_t start = 0; start + width <= LENGTH; start++, occurring++) {
+            string_list_add(&patterns, text + start, width);
+            for (size_t left = rng_below(&rng, FILLERS); left > 0; left--) /* so that ids collide */
+                string_list_add(&patterns, "-", 1);
+        }
+        hayrake_matcher *matcher = string_list_compile(&patterns, NULL);
+        hayrake_totals totals;
+        assert_ok(hayrake_count(matcher, text, LENGTH, HAYRAKE_ALL, NULL, &totals));
+        assert_int_equal(totals.patterns, occurring);
+        assert_int_equal(totals.matches, occurring);
+        hayrake_free(matcher);
+    }
+    string_list_free(&patterns);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_list_has_the_limits_on_count_length_and_total),
         cmocka_unit_test(a_part_of_a_signature_spans_at_most_16_mib),
         cmocka_unit_test(the_last_id_can_be_given_out_and_no_other),
+        cmocka_unit_test(distinct_patterns_are_counted_on_both_sides_of_what_the_stack_holds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
