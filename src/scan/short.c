@@ -165,9 +165,8 @@ bool hr_scan_short(const hr_filter *filter, const hr_automaton *automaton,
             continue;
         passes passed = sift(filter, tier, kernels, text, positions);
         /* The calls compile to loops of their own, and the first does not test the length. */
-        if (length <= 8)
-            count = look_up(filter, tier, length, text.bytes, passed, suspects,
-                            count); // NOLINT(*-clone)
+        if (length <= 8) // NOLINT(*-clone)
+            count = look_up(filter, tier, length, text.bytes, passed, suspects, count);
         else
             count = look_up(filter, tier, length, text.bytes, passed, suspects, count);
     }
