@@ -11,6 +11,8 @@ enum {
     HR_LONGEST_STRIDE = 16,
     /* Fewer places behind a window are looked up at once, with no second sieve. */
     HR_LEAST_SIFTED_PLACES = 3,
+    /* A key no longer than this is confirmed by its first and last eight bytes. */
+    HR_ENDS_LENGTH = 16,
     /* A *pace* is rough cycles for this many bytes of text. */
     HR_PACE_BYTES = 1024
 };
@@ -38,6 +40,11 @@ typedef struct {
     uint8_t spare_bits; /* of those, if the key is shorter */
     uint8_t has_next;   /* the next anchor is in the same bucket */
 } hr_anchor;
+
+/* A place in the text, and an anchor that may lie there. */
+typedef struct {
+    uint32_t place, anchor;
+} hr_suspect;
 
 HR_INLINE uint32_t hr_key_length_of(const hr_anchor *anchor, const hr_terminal *terminals)
 {

@@ -17,9 +17,6 @@
 /* Rough cycles, for the budget. */
 enum { LOOKUP_WORK = 5, CONFIRM_WORK = 12, PASS_WORK = 24, BYTES_PER_CYCLE = 8 };
 
-/* A key no longer than this is confirmed by its first and last eight bytes. */
-enum { ENDS_LENGTH = 16 };
-
 /* A tier with more buckets is beyond the second cache, so its loads are prefetched in passes. */
 enum { CACHED_BUCKET_BITS = 15 };
 
@@ -34,13 +31,8 @@ enum {
     PROBES_PER_GROUP = 6
 };
 
-/* A place in the text, and an anchor that may lie there. */
 typedef struct {
-    uint32_t place, anchor;
-} suspect;
-
-typedef struct {
-    suspect *at;
+    hr_suspect *at;
     size_t count;
 } suspects;
 
@@ -106,7 +98,7 @@ HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t
     const uint32_t *buckets = filter->buckets.at + tier->first_bucket;
     uint32_t bucket_bits = tier->bucket_bits;
     const uint32_t *tags = filter->shape.tags;
-    suspect *found = out->at;
+    hr_suspect *found = out->at;
     if (bucket_bits > CACHED_BUCKET_BITS)
         for (uint32_t phase = 0; phase < stride; phase++)
             for (size_t i = 0; i < count; i++)
@@ -119,7 +111,7 @@ HR_INLINE void look_up_as(const hr_filter *filter, const hr_tier *tier, uint32_t
             uint32_t place = passed[i] * stride + phase;
             uint64_t hash = hr_hash_anchor(text + place, anchor_length, bucket_bits);
             uint32_t bucket = buckets[hash >> 8];
-            found[kept] = (suspect){place, bucket};
+            found[kept] = (hr_suspect){place, bucket};
             kept += (tags[(uint8_t)hash] & ~bucket) == 0;
         }
     }
@@ -167,10 +159,10 @@ __attribute__((noinline)) static void compare_ends(const hr_finder *finder, cons
     const uint8_t *text = block->text;
     uint32_t starts = (uint32_t)block->starts;
     assert(waiting->count <= finder->capacity + HR_MOST_REACH + HR_LONGEST_STRIDE);
-    suspect *kept = waiting->at;
-    suspect *found = likely->at;
-    for (const suspect *next = kept, *end = next + waiting->count; next < end; next++) {
-        suspect own = *next;
+    hr_suspect *kept = waiting->at;
+    hr_suspect *found = likely->at;
+    for (const hr_suspect *next = kept, *end = next + waiting->count; next < end; next++) {
+        hr_suspect own = *next;
         const hr_anchor *anchor = &anchors[own.anchor];
         uint32_t start = HR_MIN(own.place - anchor->offset, starts); /* also if before the block */
         const uint8_t *key = keys + anchor->key;
@@ -198,7 +190,7 @@ static uint64_t confirm(hr_finder *finder, const hr_block *block, const suspects
         size_t length = hr_key_length_of(&anchor, terminals);
         if (HR_UNLIKELY(start >= block->starts || length > block->readable - start))
             continue;
-        if (length > ENDS_LENGTH) {
+        if (length > HR_ENDS_LENGTH) {
             work += length / BYTES_PER_CYCLE;
             if (work > budget)
                 break;
@@ -292,11 +284,11 @@ uint64_t hr_filter_block(hr_finder *finder, const hr_block *block, uint64_t budg
         passes passed = sift(finder, tier, block);
         if (passed.count == 0)
             continue;
-        suspects waiting = {(suspect *)finder->lists[0], 0};
+        suspects waiting = {(hr_suspect *)finder->lists[0], 0};
         look_up(filter, tier, block->text, passed.positions, passed.count, passed.stride, &waiting);
         work += passed.count * passed.stride * LOOKUP_WORK;
         while (waiting.count > 0 && (work += PASS_WORK + waiting.count * CONFIRM_WORK) <= budget) {
-            suspects likely = {(suspect *)finder->hits.starts, 0};
+            suspects likely = {(hr_suspect *)finder->hits.starts, 0};
             if (tier->bucket_bits > CACHED_BUCKET_BITS)
                 prefetch_keys(finder, &waiting);
             compare_ends(finder, block, &waiting, &likely);

@@ -8,15 +8,8 @@ enum {
     /* ... whose list follows room for so many of them. */
     MOST_WINDOWS = HR_LONGEST_SHORT_TEXT / HR_LEAST_SIFTED_PLACES + HR_OVERWRITE,
     /* With more anchors to compare it gives up, which keeps its time in bounds. */
-    MOST_SUSPECTS = 4 * HR_MOST_SHORT_HITS,
-    /* A key no longer than this is confirmed by its first and last eight bytes. */
-    ENDS_LENGTH = 16
+    MOST_SUSPECTS = 4 * HR_MOST_SHORT_HITS
 };
-
-/* A place in the text, and an anchor that may lie there. */
-typedef struct {
-    uint32_t place, anchor;
-} suspect;
 
 /* Keeps the longest key at each start, in order of start. False if there are too many. */
 static bool add_hit(hr_short_hits *hits, uint32_t start, uint32_t terminal)
@@ -41,7 +34,7 @@ static bool add_hit(hr_short_hits *hits, uint32_t start, uint32_t terminal)
  * anchor of its bucket to the suspects. Those that agree replace the first, with their starts for
  * places. Returns how many they are, or SIZE_MAX to give up. */
 HR_INLINE size_t compare_ends(const hr_anchor *anchors, const hr_automaton *automaton,
-                              hr_short_text text, suspect *suspects, size_t count)
+                              hr_short_text text, hr_suspect *suspects, size_t count)
 {
     const uint8_t *keys = automaton->keys.bytes.at;
     size_t found = 0;
@@ -49,9 +42,9 @@ HR_INLINE size_t compare_ends(const hr_anchor *anchors, const hr_automaton *auto
         HR_COUNT_WORK(1);
         if (count > MOST_SUSPECTS)
             return SIZE_MAX;
-        suspect own = suspects[i];
+        hr_suspect own = suspects[i];
         const hr_anchor *anchor = &anchors[own.anchor];
-        suspects[count] = (suspect){own.place, own.anchor + 1};
+        suspects[count] = (hr_suspect){own.place, own.anchor + 1};
         count += anchor->has_next;
 
         uint32_t inside = anchor->offset <= own.place;
@@ -62,7 +55,7 @@ HR_INLINE size_t compare_ends(const hr_anchor *anchors, const hr_automaton *auto
         const uint8_t *key = keys + anchor->key;
         uint64_t differing = (hr_load64(text.bytes + start) ^ hr_load64(key)) |
                              (hr_load64(text.bytes + start + last) ^ hr_load64(key + last));
-        suspects[found] = (suspect){start, own.anchor};
+        suspects[found] = (hr_suspect){start, own.anchor};
         found += inside & (differing << 8 * (last + 8 - length) == 0);
     }
     return found;
@@ -71,7 +64,8 @@ HR_INLINE size_t compare_ends(const hr_anchor *anchors, const hr_automaton *auto
 /* False to give up. */
 __attribute__((noinline)) static bool confirm(const hr_anchor *anchors,
                                               const hr_automaton *automaton, hr_short_text text,
-                                              suspect *suspects, size_t count, hr_short_hits *hits)
+                                              hr_suspect *suspects, size_t count,
+                                              hr_short_hits *hits)
 {
     count = compare_ends(anchors, automaton, text, suspects, count);
     if (count == SIZE_MAX)
@@ -82,7 +76,7 @@ __attribute__((noinline)) static bool confirm(const hr_anchor *anchors,
         uint32_t start = suspects[i].place;
         uint32_t key_length = hr_key_length_of(anchor, automaton->terminals.at);
         uint32_t length = HR_MIN(key_length, text.length - start);
-        if (length > ENDS_LENGTH &&
+        if (length > HR_ENDS_LENGTH &&
             memcmp(text.bytes + start, automaton->keys.bytes.at + anchor->key, length) != 0)
             continue;
         if (length < key_length)
@@ -102,7 +96,7 @@ typedef struct {
 
 /* Adds to `count` suspects, and returns how many they then are. It stops past the most. */
 HR_INLINE size_t look_up(const hr_filter *filter, const hr_tier *tier, uint32_t anchor_length,
-                         const uint8_t *text, passes passed, suspect *suspects, size_t count)
+                         const uint8_t *text, passes passed, hr_suspect *suspects, size_t count)
 {
     const uint32_t *buckets = filter->buckets.at + tier->first_bucket;
     uint32_t bucket_bits = tier->bucket_bits;
@@ -113,7 +107,7 @@ HR_INLINE size_t look_up(const hr_filter *filter, const hr_tier *tier, uint32_t 
             uint32_t bucket = buckets[hash >> 8];
             if (HR_UNLIKELY((filter->shape.tags[(uint8_t)hash] & ~bucket) == 0) &&
                 place < passed.end)
-                suspects[count++] = (suspect){place, bucket >> filter->shape.tag_bits};
+                suspects[count++] = (hr_suspect){place, bucket >> filter->shape.tag_bits};
         }
     }
     return count;
@@ -156,7 +150,7 @@ bool hr_scan_short(const hr_filter *filter, const hr_automaton *automaton,
     const hr_tier *end = tier + filter->shape.tier_count;
     hits->count = 0;
     hits->may_grow = tier->nibbles.is_lone; /* that sieve looks past the anchor */
-    suspect suspects[MOST_SUSPECTS + HR_LONGEST_STRIDE + 1];
+    hr_suspect suspects[MOST_SUSPECTS + HR_LONGEST_STRIDE + 1];
     uint32_t positions[MOST_WINDOWS + HR_LONGEST_SHORT_TEXT + HR_OVERWRITE];
     size_t count = 0;
     for (; tier < end; tier++) {
