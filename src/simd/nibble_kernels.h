@@ -1,6 +1,6 @@
 /* The sieves that test every position with a few shuffles or comparisons. Included by kernels.h.
  * Looking up nibbles with byte shuffles is the idea of Hyperscan's Shufti and Teddy.
- * They prefetch nothing: at their pace that only gets in the way of the CPU's own prefetching. */
+ * Only the nibble sieve prefetches: the others are so fast that it would get in the CPU's way. */
 
 enum {
     /* Masks in a pass: long enough to spread its fixed cost, short enough for the stack. */
@@ -74,6 +74,8 @@ OPERATION size_t keep_masks(position_test test, const uint8_t *text, size_t at, 
     size_t kept = 0;
 #pragma GCC unroll 1
     for (size_t end = HR_MIN(count, at + MASK_BATCH * (size_t)64); at < end; at += 64) {
+        if (test.kind == NIBBLES)
+            prefetch_text(text + at);
         uint64_t mask = test_64(test, text + at);
         batch->masks[kept] = mask;
         batch->firsts[kept] = (uint32_t)at;
