@@ -348,6 +348,19 @@ def test_a_bomb_of_members_stops_at_the_limit(hayrake):
     assert_incomplete(done, "max-members")
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        b"070701" + b"0" * 88 + b"%08X" % (96 << 20) + b"0" * 8,
+        b"!<arch>\n" + b"//".ljust(48) + b"%-10d`\n" % (96 << 20),
+    ],
+    ids=["cpio", "ar"],
+)
+def test_a_name_of_many_megabytes_is_not_held(hayrake, header):
+    bomb = gzip.compress(header) + gzip.compress(b"a" * (1 << 20)) * 100
+    assert_incomplete(scan(hayrake, bomb, status=2, **CAPPED), "header has more than 64 MiB")
+
+
 def make_self_containing_gzip():
     """The construction is from Russ Cox's "Zip Files All The Way Down". It has two instructions of
     five bytes each: one prints the n bytes that follow it, and one prints the last n again."""

@@ -7,12 +7,16 @@
 /* Of an archive that is read at any offset: more saves calls, less suits small members. */
 enum { READ_BYTES = 32 << 10 };
 
+/* libarchive holds a name of cpio or ar in memory, however long its header says that it is. */
+enum { MOST_HEADER_BYTES = 64 << 20 };
+
 struct scan_archive {
     const scan_format *format;
     scan_content *content;
     char *fault;
     struct archive *reader; /* NULL after the last member */
     uint64_t offset;        /* in the content, if the format seeks */
+    uint64_t header_limit;  /* the offset by which such a header must end, or 0 */
     char *buffer;
     uint32_t members_due; /* that the archive has said are still to come */
 
@@ -84,6 +88,10 @@ static la_ssize_t read_content(struct archive *reader, void *context, const void
 {
     (void)reader;
     scan_archive *self = context;
+    if (self->header_limit && self->offset > self->header_limit) {
+        fail_as_damaged(self, "a member's header has more than 64 MiB");
+        return ARCHIVE_FATAL;
+    }
     hl_chunk chunk = {self->buffer, 0};
     if (self->format->seeks)
         chunk.length = scan_content_read_at(self->content, self->offset, self->buffer, READ_BYTES);
@@ -182,8 +190,11 @@ const char *scan_archive_next(scan_archive *archive)
 {
     if (!archive->reader)
         return NULL;
+    if (archive->format->reader == SCAN_CPIO || archive->format->reader == SCAN_AR)
+        archive->header_limit = archive->offset + MOST_HEADER_BYTES;
     /* A warning is about a name, a time or the like, and the bytes can still be read. */
     int result = archive_read_next_header(archive->reader, &archive->entry);
+    archive->header_limit = 0;
     if (result != ARCHIVE_OK && result != ARCHIVE_WARN) {
         if (result != ARCHIVE_EOF)
             fail_as_the_reader_says(archive);
