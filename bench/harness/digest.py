@@ -24,8 +24,8 @@ SHORT_TEXTS: list[Column] = [
     ("of 1,460", "flows", "{}, 1460 bytes"),
     ("of 64, to 100,000 flows", "flows", "{}, 64 bytes, 100,000 flows"),
 ]
-# Sections with few rows, whose figures matter as they are.
-IN_FULL = ("millions",)
+# Sections with no peer, whose figures stand as they are.
+WITHOUT_RATIOS = ("millions",)
 
 
 def _table(headings: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
@@ -55,6 +55,11 @@ def _grid(title: str, columns: list[Column], tables: list[Table]) -> str:
     return f"### {title}\n\n{_table(headings, lines)}" if lines else ""
 
 
+def _figures(table: Table) -> str:
+    lines = ([row.name, report.figure(row.ours, row.unit)] for row in table.rows)
+    return f"### {table.title}\n\n{_table(['row', 'Hayrake'], lines)}"
+
+
 def _range(table: Table) -> list[str]:
     verdicts = [row.met for row in table.rows if row.met is not None]
     rows = [row for row in table.rows if row.ratio is not None]
@@ -73,13 +78,13 @@ def _misses(table: Table) -> str:
 
 
 def markdown(results: Results, chart: str | None) -> str:
-    tables = results.tables
+    tables = [table for table in results.tables if table.section not in WITHOUT_RATIOS]
     parts = [
         report.provenance(results),
         f"![Hayrake's throughput over the fastest peer's, by workload]({chart})" if chart else "",
         _grid("Long texts", LONG_TEXTS, tables),
         _grid("Messages and flows", SHORT_TEXTS, tables),
-        *(report.markdown_table(table) for table in tables if table.section in IN_FULL),
+        *(_figures(table) for table in results.tables if table.section in WITHOUT_RATIOS),
         "### Every section",
         _table(["section", "lowest", "median", "highest", "targets met"], map(_range, tables)),
         "### Missed targets",

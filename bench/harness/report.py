@@ -26,7 +26,7 @@ def number(value: float) -> str:
     return f"{value:.{2 - exponent}f}"
 
 
-def _figure(value: float | None, unit: str) -> str:
+def figure(value: float | None, unit: str) -> str:
     if value is None:
         return "-"
     if unit == "s" and value < 1:
@@ -37,9 +37,9 @@ def _figure(value: float | None, unit: str) -> str:
 def _cells(row: Row) -> list[str]:
     return [
         row.name,
-        _figure(row.ours, row.unit),
+        figure(row.ours, row.unit),
         row.against,
-        _figure(row.theirs, row.unit),
+        figure(row.theirs, row.unit),
         "-" if row.ratio is None else number(row.ratio),
         "" if row.target is None else f"{'≤' if row.at_most else '≥'} {row.target:g}",
         {True: "met", False: "missed", None: ""}[row.met],
@@ -73,7 +73,7 @@ def hardware() -> str:
     return ", ".join([name, f"{os.cpu_count()} cores", *vectors, f"{memory:.0f} GiB", system])
 
 
-def markdown_table(table: Table) -> str:
+def _markdown_table(table: Table) -> str:
     rule = ["---:" if right else "---" for right in NUMERIC]
     columns = len(HEADINGS) - (not any(row.note for row in table.rows))
     lines = [list(HEADINGS), rule, *map(_cells, table.rows)]
@@ -94,7 +94,7 @@ def markdown(results: Results, chart: str | None) -> str:
     parts = [provenance(results), f"{summary(results.tables)}\n{LEGEND}"]
     if chart:
         parts.append(f"![Hayrake's throughput over the fastest peer's, by workload]({chart})")
-    return "\n\n".join([*parts, *map(markdown_table, results.tables)]) + "\n"
+    return "\n\n".join([*parts, *map(_markdown_table, results.tables)]) + "\n"
 
 
 def splice(page: Path, text: str) -> None:
