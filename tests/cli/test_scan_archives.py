@@ -351,7 +351,7 @@ def test_a_bomb_of_members_stops_at_the_limit(hayrake):
 @pytest.mark.parametrize(
     "header",
     [
-        b"070701" + b"0" * 88 + b"%08X" % (96 << 20) + b"0" * 8,
+        b"070701" + b"0" * 88 + b"%08X" % (96 << 20) + b"0" * 8 + b"\0",
         b"!<arch>\n" + b"//".ljust(48) + b"%-10d`\n" % (96 << 20),
     ],
     ids=["cpio", "ar"],

@@ -55,6 +55,7 @@ static void isolate_arrays(hayrake_matcher *matcher)
             REQUIRE(hr_resize_array(&matcher->allocator, (uint8_t *)matcher + hr_sections[i].at,
                                     array.count, hr_sections[i].item_size));
     }
+    matcher->automaton.keys = *hr_keys(matcher);
 }
 
 /* ---- Using every call ---- */
