@@ -63,7 +63,7 @@ test: test-plan $(suites)
 
 test-plan:
 	@echo "This installs what the tests lack, builds in build/, and runs $(words $(suites)) suites:"
-	@echo "$(suites). It takes about six minutes on two cores."
+	@echo "$(suites). It takes three to six minutes on two cores."
 
 test-c: gcc-build
 	$(call say,the library)
