@@ -111,6 +111,18 @@ HR_INLINE TARGET uint64_t nonzero_bytes(bytes vector)
 }
 
 #ifndef HAYRAKE_EMULATE_AVX512
+/* Every `at` shares the same two loads. One for each would cross a cache line, and on Zen 5 that
+ * costs a third of the speed when the text comes from memory. */
+#define HAS_OWN_NIBBLES
+HR_INLINE TARGET bytes load_nibbles(const uint8_t *text, uint32_t at)
+{
+    __m512i near = _mm512_loadu_si512(text) & _mm512_set1_epi8(15);
+    __m512i far = _mm512_loadu_si512(text + 16) & _mm512_set1_epi8(15);
+#define FROM(place) at == (place) ? _mm512_alignr_epi8(far, near, place)
+    return (bytes)(FROM(1) : FROM(2) : FROM(3) : FROM(4) : FROM(5) : FROM(6) : FROM(7) : near);
+#undef FROM
+}
+
 #define HAS_MASKED_LOADS
 HR_INLINE TARGET bytes load_first(const uint8_t *text, size_t length)
 {

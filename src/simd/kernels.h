@@ -16,6 +16,7 @@
  *   repeat16(table)                    16 bytes, over and over
  *   shuffle(table, indices)            each index, 0 to 15, in its own 16 bytes; 0x80 gives 0
  *   nonzero_bytes(vector)              a mask
+ *   load_nibbles(text, at)             with HAS_OWN_NIBBLES: the low ones from `at`, 0 to 7, on
  *   load_first(text, length)           with HAS_MASKED_LOADS: that many bytes alone, then zeros */
 #include "simd/simd.h"
 

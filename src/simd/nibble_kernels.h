@@ -20,6 +20,13 @@ typedef struct {
     const hr_nibble_sieve *restrict sieve;
 } position_test;
 
+#ifndef HAS_OWN_NIBBLES
+OPERATION bytes load_nibbles(const uint8_t *text, uint32_t at)
+{
+    return load_bytes(text + at) & 15;
+}
+#endif
+
 /* Not zero in the lanes of the positions that pass. */
 OPERATION bytes test_vector(position_test test, const uint8_t *text)
 {
@@ -45,7 +52,7 @@ OPERATION bytes test_vector(position_test test, const uint8_t *text)
         bytes alive = ~(bytes){0};
 #pragma GCC unroll 8
         for (uint32_t at = 0; at < test.width; at++)
-            alive &= shuffle(repeat16(sieve->buckets[group][at]), load_bytes(text + at) & 15);
+            alive &= shuffle(repeat16(sieve->buckets[group][at]), load_nibbles(text, at));
         any |= alive;
     }
     return any;
