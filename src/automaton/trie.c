@@ -176,13 +176,13 @@ static hayrake_status add_level(builder *trie, hr_descents *descents, uint32_t d
             return HAYRAKE_ERROR_LIMIT;
 
         for (size_t i = first; i < end; i++) {
-            hr_descent *key = memmove(&keys[kept], &keys[i], sizeof *key);
-            key->state = base + (uint8_t)key->bytes;
-            key->bytes >>= 8;
-            if (--key->remaining > 0)
-                kept++;
+            hr_descent key = keys[i];
+            key.state = base + (uint8_t)key.bytes;
+            key.bytes >>= 8;
+            if (--key.remaining > 0)
+                keys[kept++] = key;
             else
-                end_descent(trie, *key, depth);
+                end_descent(trie, key, depth);
         }
     }
     descents->count = kept;
