@@ -6,16 +6,20 @@ from collections.abc import Iterable, Sequence
 from . import report
 from .results import Results, Row, Table
 
-# A column is its heading, and the section and name of the row that gives a workload's cell.
+# A column is its heading, and the section and name of the row that gives a workload's cell. That
+# is the row's ratio or, if the heading is the row's unit, Hayrake's own figure.
 Column = tuple[str, str, str]
 LONG_TEXTS: list[Column] = [
+    ("MB/s", "all", "{}"),
     ("all", "all", "{}"),
     ("longest", "longest", "{}"),
     ("all, AVX2 alone", "kernel", "{}, all"),
     ("build", "build", "{}"),
     ("memory", "memory", "{}"),
+    ("MB", "memory", "{}"),
 ]
 SHORT_TEXTS: list[Column] = [
+    ("MB/s", "lines", "{}, a line"),
     ("a line", "lines", "{}, a line"),
     ("with a scanner", "lines", "{}, a line, scanner"),
     ("256 bytes", "lines", "{}, 256 bytes"),
@@ -33,9 +37,11 @@ def _table(headings: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in (headings, rule, *lines))
 
 
-def _ratio(row: Row | None) -> str:
+def _cell(heading: str, row: Row | None) -> str:
     if row is None or row.ratio is None:
         return ""
+    if heading == row.unit:
+        return report.number(row.ours)
     shown = report.number(row.ratio)
     return f"*{shown}*" if row.met is False else shown
 
@@ -44,14 +50,16 @@ def _grid(title: str, columns: list[Column], tables: list[Table]) -> str:
     rows = {(table.section, row.name): row for table in tables for row in table.rows}
     _, section, template = columns[0]
     suffix = template.format("")
-    firsts = {name.removesuffix(suffix): row for (s, name), row in rows.items() if s == section}
+    names = [name.removesuffix(suffix) for own, name in rows if own == section]
     lines = [
-        [name, report.number(first.ours)]
-        + [_ratio(rows.get((own, cell.format(name)))) for _, own, cell in columns]
-        for name, first in firsts.items()
+        [
+            name,
+            *(_cell(heading, rows.get((own, cell.format(name)))) for heading, own, cell in columns),
+        ]
+        for name in names
         if "," not in name
     ]
-    headings = ["workload", "MB/s", *(heading for heading, _, _ in columns)]
+    headings = ["workload", *(heading for heading, _, _ in columns)]
     return f"### {title}\n\n{_table(headings, lines)}" if lines else ""
 
 

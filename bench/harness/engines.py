@@ -87,7 +87,8 @@ def _vectorscan_vbmi(folder: Path) -> Path:
         settings += [f"-DBUILD_{x}=ON" for x in ("AVX2", "AVX512", "AVX512VBMI", "STATIC_LIBS")]
         settings += [f"-DBUILD_{x}=OFF" for x in ("UNIT", "TOOLS", "EXAMPLES", "BENCHMARKS", "DOC")]
         settings += [f"-DCMAKE_INSTALL_PREFIX={root}", "-DCMAKE_INSTALL_LIBDIR=lib"]
-        run(["cmake", "-G", "Ninja", "-S", source, "-B", root / "build", *settings])
+        # Its test of the CPU leaves a file in the current folder.
+        run(["cmake", "-G", "Ninja", "-S", source, "-B", root / "build", *settings], cwd=root)
         run(["cmake", "--build", root / "build", "--target", "install"])
     inputs = [ENGINES / "hyperscan.c", library]
     return _link(root / "engine", inputs, "-I", root / "include", "-lstdc++")
